@@ -1,0 +1,139 @@
+using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace CreditCluster.Numerics;
+
+/// <summary>
+/// Elementary functions, good to a few units in the last place and the same to the bit everywhere, which those of
+/// <see cref="Math"/> are not. Each scalar form is one lane of its vector form.
+/// </summary>
+public static class Elementary
+{
+    private const double Ln2High = 0.6931471805599453;
+    private const double Ln2Low = 2.3190468138462996e-17;
+    private const double TwoTo52 = 4503599627370496;
+    private const double SmallestNormal = 2.2250738585072014e-308;
+
+    /// <summary>Adding this rounds a double to a whole number, which then stands in its low bits.</summary>
+    private const double Rounder = 1.5 * TwoTo52;
+
+    /// <summary>The greater of the two; <paramref name="x"/> if that is NaN.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T AtLeast<T>(T x, T floor)
+        where T : unmanaged, ILanes<T> => T.Select(x < floor, floor, x);
+
+    /// <summary>The lesser of the two; <paramref name="x"/> if that is NaN.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T AtMost<T>(T x, T cap)
+        where T : unmanaged, ILanes<T> => T.Select(x > cap, cap, x);
+
+    [MethodImpl(AggressiveInlining)]
+    public static T Exp<T>(T x)
+        where T : unmanaged, ILanes<T>
+    {
+        // x = k ln 2 + r with |r| ≤ ½ ln 2. 2^k is applied in two halves, so that it overflows and underflows as it should.
+        x = AtMost(AtLeast(x, -746), 710);
+        var k = T.Fma(x, 1 / Ln2High, Rounder) - Rounder;
+        var r = T.Fma(k, -Ln2Low, T.Fma(k, -Ln2High, x));
+        var half = T.Fma(k, 0.5, Rounder) - Rounder;
+        return T.Fma(ExpSlope(r), r, 1) * PowerOfTwo(half) * PowerOfTwo(k - half);
+    }
+
+    /// <summary>The natural logarithm, for positive normal numbers only.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Log<T>(T x)
+        where T : unmanaged, ILanes<T>
+    {
+        const ulong One = 0x3FF0000000000000, RootHalf = 0x3FE6A09E667F3BCD, Fraction = 0x000FFFFFFFFFFFFF;
+
+        // x = 2^k m with √½ ≤ m < √2, and ln m = 2 artanh s.
+        var shifted = T.AddBits(x, T.FromBits(One - RootHalf));
+        var k = ((shifted >>> 52) | TwoTo52) - (TwoTo52 + 1023);
+        var m = T.AddBits(shifted & T.FromBits(Fraction), T.FromBits(RootHalf));
+        var s = (m - 1) / (m + 1);
+        var s2 = s * s;
+        var series = T.Fma(s2, 2.0 / 21, 2.0 / 19);
+        series = T.Fma(series, s2, 2.0 / 17);
+        series = T.Fma(series, s2, 2.0 / 15);
+        series = T.Fma(series, s2, 2.0 / 13);
+        series = T.Fma(series, s2, 2.0 / 11);
+        series = T.Fma(series, s2, 2.0 / 9);
+        series = T.Fma(series, s2, 2.0 / 7);
+        series = T.Fma(series, s2, 2.0 / 5);
+        series = T.Fma(series, s2, 2.0 / 3);
+        series = T.Fma(series, s2, 2);
+        return T.Fma(k, Ln2High, series * s);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public static double Exp(double x) => Exp<Lanes128>(x).First;
+
+    [MethodImpl(AggressiveOptimization)]
+    public static double Log(double x) => x switch
+    {
+        >= SmallestNormal and < double.PositiveInfinity => Log<Lanes128>(x).First,
+        > 0 and < SmallestNormal => Log(x * TwoTo52) - 52 * Ln2High,
+        0 => double.NegativeInfinity,
+        double.PositiveInfinity => x,
+        _ => double.NaN,
+    };
+
+    /// <summary>(1 − e^−x)/x, the mean of e^−s for s from 0 to x. It is 1 at 0 and loses no digits near it.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static double MeanDecay(double x) => Math.Abs(x) <= Ln2High / 2 ? ExpSlope<Lanes128>(-x).First : (1 - Exp(-x)) / x;
+
+    /// <summary>ln(1 + x)/x, the mean of 1/(1 + s) for s from 0 to x. It is 1 at 0 and loses no digits near it.</summary>
+    public static double MeanReciprocal(double x)
+    {
+        // Kahan's device: dividing by the x that was really added cancels the rounding of the sum.
+        var sum = 1 + x;
+        return sum == 1 ? 1 : Log(sum) / (sum - 1);
+    }
+
+    /// <summary>Sine and cosine for |x| ≤ π/4, by Taylor's series.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal static T SinCos<T>(T x, out T cos)
+        where T : unmanaged, ILanes<T>
+    {
+        var x2 = x * x;
+        cos = T.Fma(x2, 1.0 / 20922789888000, -1.0 / 87178291200);
+        cos = T.Fma(cos, x2, 1.0 / 479001600);
+        cos = T.Fma(cos, x2, -1.0 / 3628800);
+        cos = T.Fma(cos, x2, 1.0 / 40320);
+        cos = T.Fma(cos, x2, -1.0 / 720);
+        cos = T.Fma(cos, x2, 1.0 / 24);
+        cos = T.Fma(cos, x2, -1.0 / 2);
+        cos = T.Fma(cos, x2, 1);
+
+        var sin = T.Fma(x2, -1.0 / 1307674368000, 1.0 / 6227020800);
+        sin = T.Fma(sin, x2, -1.0 / 39916800);
+        sin = T.Fma(sin, x2, 1.0 / 362880);
+        sin = T.Fma(sin, x2, -1.0 / 5040);
+        sin = T.Fma(sin, x2, 1.0 / 120);
+        sin = T.Fma(sin, x2, -1.0 / 6);
+        return T.Fma(sin, x2, 1) * x;
+    }
+
+    /// <summary>(e^r − 1)/r for |r| ≤ ½ ln 2, by Taylor's series.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static T ExpSlope<T>(T r)
+        where T : unmanaged, ILanes<T>
+    {
+        var series = T.Fma(r, 1.0 / 6227020800, 1.0 / 479001600);
+        series = T.Fma(series, r, 1.0 / 39916800);
+        series = T.Fma(series, r, 1.0 / 3628800);
+        series = T.Fma(series, r, 1.0 / 362880);
+        series = T.Fma(series, r, 1.0 / 40320);
+        series = T.Fma(series, r, 1.0 / 5040);
+        series = T.Fma(series, r, 1.0 / 720);
+        series = T.Fma(series, r, 1.0 / 120);
+        series = T.Fma(series, r, 1.0 / 24);
+        series = T.Fma(series, r, 1.0 / 6);
+        series = T.Fma(series, r, 1.0 / 2);
+        return T.Fma(series, r, 1);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static T PowerOfTwo<T>(T whole)
+        where T : unmanaged, ILanes<T> => (whole + (Rounder + 1023)) << 52;
+}

@@ -1,0 +1,25 @@
+namespace CreditCluster.Numerics;
+
+/// <summary>Lends rows until it is disposed. Each thread keeps the rows that it has made, so a long run allocates them once.</summary>
+public sealed class RowPool : IDisposable
+{
+    [ThreadStatic]
+    private static Stack<Row>? spare;
+
+    private readonly List<Row> lent = [];
+
+    /// <summary>A row whose contents are left over from its last use.</summary>
+    public Row Rent()
+    {
+        var row = spare is { Count: > 0 } ? spare.Pop() : new Row();
+        lent.Add(row);
+        return row;
+    }
+
+    public void Dispose()
+    {
+        spare ??= [];
+        lent.ForEach(spare.Push);
+        lent.Clear();
+    }
+}

@@ -1,0 +1,52 @@
+namespace CreditCluster.Numerics;
+
+/// <summary>
+/// A number and its sampling error. Arithmetic carries the error along to first order, so a ratio of two means gets the delta
+/// method's error, their covariance included. Estimates combine only with those from the same sample, and with exact numbers.
+/// </summary>
+public readonly struct Estimate
+{
+    /// <summary>The error as loadings on independent standard normals; null for an exact number.</summary>
+    private readonly double[]? loadings;
+
+    internal Estimate(double value, double[]? loadings)
+    {
+        Value = value;
+        this.loadings = loadings;
+    }
+
+    public double Value { get; }
+
+    /// <summary>Null where nothing was sampled.</summary>
+    public double? StdError => loadings is null ? null : Math.Sqrt(loadings.Sum(loading => loading * loading));
+
+    public static implicit operator Estimate(double exact) => new(exact, null);
+
+    public static Estimate operator +(Estimate left, Estimate right) => Combine(left.Value + right.Value, 1, left, 1, right);
+
+    public static Estimate operator -(Estimate left, Estimate right) => Combine(left.Value - right.Value, 1, left, -1, right);
+
+    public static Estimate operator *(Estimate left, Estimate right) =>
+        Combine(left.Value * right.Value, right.Value, left, left.Value, right);
+
+    public static Estimate operator /(Estimate left, Estimate right)
+    {
+        var ratio = left.Value / right.Value;
+        return Combine(ratio, 1 / right.Value, left, -ratio / right.Value, right);
+    }
+
+    /// <summary>A function of this estimate, from that function's value and slope here.</summary>
+    public Estimate Map(double value, double slope) => Combine(value, slope, this, 0, 0);
+
+    private static Estimate Combine(double value, double leftSlope, Estimate left, double rightSlope, Estimate right)
+    {
+        if ((left.loadings ?? right.loadings) is not { Length: var sources })
+            return value;
+
+        var combined = new double[sources];
+        for (var i = 0; i < sources; i++)
+            combined[i] = leftSlope * (left.loadings?[i] ?? 0) + rightSlope * (right.loadings?[i] ?? 0);
+
+        return new Estimate(value, combined);
+    }
+}

@@ -1,0 +1,42 @@
+namespace CreditCluster.Numerics;
+
+/// <summary>
+/// Merges consecutive blocks along the binary tree over their index, as a binary counter carries: a table for each set bit.
+/// A subtree with no right half is its left half.
+/// </summary>
+public sealed class MomentStack
+{
+    private readonly MomentTable[] tables;
+    private int depth;
+    private long pushed;
+
+    /// <param name="sizes">The shape of the tables.</param>
+    /// <param name="blocks">How many blocks will be pushed.</param>
+    public MomentStack(IReadOnlyList<int> sizes, long blocks) =>
+        tables = [.. Enumerable.Range(0, (int)long.Log2(blocks) + 1).Select(_ => new MomentTable(sizes))];
+
+    /// <summary>The table to fill with the next block.</summary>
+    public MomentTable Next => tables[depth];
+
+    /// <summary>Takes in <see cref="Next"/>.</summary>
+    public void Push()
+    {
+        depth++;
+        for (var carry = ++pushed; carry % 2 == 0; carry /= 2)
+            MergeTop();
+    }
+
+    public MomentTable Total()
+    {
+        while (depth > 1)
+            MergeTop();
+
+        return tables[0];
+    }
+
+    private void MergeTop()
+    {
+        depth--;
+        tables[depth - 1].Append(tables[depth]);
+    }
+}

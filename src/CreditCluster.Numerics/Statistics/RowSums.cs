@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace CreditCluster.Numerics;
+
+/// <summary>Sums over a row that add in one order at every vector width: down each logical lane, then across them.</summary>
+internal static class RowSums<T>
+    where T : unmanaged, ILanes<T>
+{
+    private static readonly Row Ones = Constant(1);
+
+    /// <summary>Takes their mean from the first <paramref name="count"/> values, clears the others, and returns the mean.</summary>
+    public static double Centre(Row row, int count)
+    {
+        // Measuring from one of the values keeps the sum small, and leaves a constant row with no variance at all.
+        var origin = row.Values[0];
+        Subtract(row, origin, count);
+        var mean = Dot(row, Ones) / count;
+        Subtract(row, mean, count);
+        return origin + mean;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(Row left, Row right)
+    {
+        Span<double> lanes = stackalloc double[Row.LogicalLanes];
+        var groups = MemoryMarshal.Cast<double, T>(lanes);
+        var xs = left.As<T>();
+        var ys = right.As<T>();
+        for (var group = 0; group < groups.Length; group++)
+        {
+            T sum = 0;
+            for (var i = group; i < xs.Length; i += groups.Length)
+                sum = T.Fma(xs[i], ys[i], sum);
+
+            groups[group] = sum;
+        }
+
+        var total = 0.0;
+        foreach (var lane in lanes)
+            total += lane;
+
+        return total;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Subtract(Row row, double amount, int count)
+    {
+        foreach (ref var value in row.As<T>())
+            value -= amount;
+
+        row.Values[count..].Clear();
+    }
+
+    private static Row Constant(double value)
+    {
+        var row = new Row();
+        row.Values.Fill(value);
+        return row;
+    }
+}
