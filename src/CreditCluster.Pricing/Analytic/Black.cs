@@ -1,0 +1,44 @@
+using CreditCluster.Numerics;
+using CreditCluster.Pricing.Contracts;
+
+namespace CreditCluster.Pricing.Analytic;
+
+/// <summary>Black's formula on a forward spread, for an annuity of 1.</summary>
+internal readonly record struct Black(double Forward, double Strike, double Expiry, OptionRight Right)
+{
+    /// <summary>At this σ√T the price has reached its upper bound to rounding.</summary>
+    private const double HighestDeviation = 20;
+
+    /// <summary>A time value below this share of the intrinsic value is rounding.</summary>
+    private const double Resolution = 1e-11;
+
+    /// <summary>The volatility that gives <paramref name="price"/>, or null where none does.</summary>
+    public Estimate? ImpliedVolatility(Estimate price)
+    {
+        var intrinsic = Math.Max((int)Right * (Forward - Strike), 0);
+        var timeValue = price.Value - intrinsic;
+        if (!(timeValue > Resolution * intrinsic && timeValue < Math.Min(Forward, Strike)))
+            return null;
+
+        // Bisection, because far from the money the price spans hundreds of orders of magnitude and no tolerance on it will do.
+        var (low, high) = (0.0, HighestDeviation);
+        while (high - low > 1e-15 * high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = TimeValue(middle) < timeValue ? (middle, high) : (low, middle);
+        }
+
+        var vega = Forward * Gaussian.Density(D1(high)) * Math.Sqrt(Expiry);
+        return price.Map(high / Math.Sqrt(Expiry), 1 / vega);
+    }
+
+    /// <summary>The price of whichever of payer and receiver is out of the money, which by parity is the time value of both.</summary>
+    private double TimeValue(double deviation)
+    {
+        var sign = Forward < Strike ? 1 : -1;
+        var d1 = D1(deviation);
+        return sign * (Forward * Gaussian.Cdf(sign * d1) - Strike * Gaussian.Cdf(sign * (d1 - deviation)));
+    }
+
+    private double D1(double deviation) => Elementary.Log(Forward / Strike) / deviation + deviation / 2;
+}

@@ -1,0 +1,89 @@
+using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Market;
+using MathNet.Numerics.Integration;
+
+namespace CreditCluster.Pricing.Analytic;
+
+/// <summary>
+/// Writes a leg's value as Σ weight × Q(time). That one form serves a smooth survival curve, a path's weights, and survival
+/// given the state at an option's expiry.
+/// </summary>
+/// <remarks>
+/// By parts, ∫f D (−dQ) = [−f D Q] + ∫(f′ − r f) D Q dt, which needs no density of default. The integral is taken by
+/// Gauss-Legendre between the curves' knots, halving each piece until that makes no difference.
+/// </remarks>
+internal sealed class SurvivalWeights
+{
+    private const double Tolerance = 1e-13;
+    private const double ShortestPiece = 1e-7;
+
+    /// <summary>Where survival falls by more than this factor, all the nodes of a piece might lie beyond the fall.</summary>
+    private const double SteepestFall = 50;
+
+    private static readonly GaussLegendreRule Rule = new(0, 1, 6);
+
+    private readonly List<(double Time, double Weight)> terms = [];
+    private readonly DiscountCurve discount;
+    private readonly SurvivalCurve shape;
+
+    private SurvivalWeights(DiscountCurve discount, SurvivalCurve shape) => (this.discount, this.shape) = (discount, shape);
+
+    /// <param name="shape">Decides where the nodes go. The weights suit any curve that is no rougher.</param>
+    public static List<(double Time, double Weight)> Of(Leg leg, DiscountCurve discount, SurvivalCurve shape)
+    {
+        var weights = new SurvivalWeights(discount, shape);
+        foreach (var payment in leg.Payments)
+            weights.terms.Add((payment.Observed, payment.Amount * discount.Factor(payment.Paid)));
+
+        foreach (var accrual in leg.Accruals)
+            weights.Add(accrual);
+
+        return weights.terms;
+    }
+
+    private void Add(Accrual accrual)
+    {
+        terms.Add((accrual.From, accrual.AtDefault * discount.Factor(accrual.From)));
+        terms.Add((accrual.To, -accrual.DueOnDefault(accrual.To) * discount.Factor(accrual.To)));
+        var negligible = Tolerance * RiskyFactor(accrual.From);
+        for (double from = accrual.From, to; from < accrual.To; from = to)
+        {
+            to = Math.Min(accrual.To, Math.Min(discount.Forwards.KnotAfter(from), shape.KnotAfter(from)));
+            Refine(accrual, from, to, Quadrature(from, to), negligible);
+        }
+    }
+
+    private void Refine(Accrual accrual, double from, double to, double whole, double negligible)
+    {
+        var middle = (from + to) / 2;
+        var left = Quadrature(from, middle);
+        var right = Quadrature(middle, to);
+        var inexact = Math.Abs(left + right - whole) > Math.Max(negligible * (to - from), Tolerance * whole);
+        var steep = RiskyFactor(from) > Math.Max(negligible, SteepestFall * RiskyFactor(to));
+        if ((inexact || steep) && to - from > ShortestPiece)
+        {
+            Refine(accrual, from, middle, left, negligible);
+            Refine(accrual, middle, to, right, negligible);
+            return;
+        }
+
+        var rate = discount.Forwards.After(from);
+        for (var i = 0; i < Rule.Order; i++)
+        {
+            var time = from + (to - from) * Rule.GetAbscissa(i);
+            var density = accrual.Running + accrual.Growth - rate * accrual.DueOnDefault(time);
+            terms.Add((time, (to - from) * Rule.GetWeight(i) * density * discount.Factor(time)));
+        }
+    }
+
+    private double Quadrature(double from, double to)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < Rule.Order; i++)
+            sum += Rule.GetWeight(i) * RiskyFactor(from + (to - from) * Rule.GetAbscissa(i));
+
+        return (to - from) * sum;
+    }
+
+    private double RiskyFactor(double time) => discount.Factor(time) * shape.Probability(time);
+}

@@ -1,0 +1,30 @@
+namespace CreditCluster.Pricing.Contracts;
+
+/// <summary>A random amount whose present value a contract needs. Pricing methods know claims, and no contracts.</summary>
+internal abstract record Claim;
+
+/// <summary>The right to take <paramref name="Underlying"/> at <paramref name="Expiry"/>. An earlier default ends it.</summary>
+internal sealed record Option(double Expiry, Leg Underlying) : Claim;
+
+/// <summary>Cash flows that depend on nothing but the time of default.</summary>
+internal sealed record Leg(Payment[] Payments, Accrual[] Accruals) : Claim
+{
+    public static Leg operator +(Leg left, Leg right) =>
+        new([.. left.Payments, .. right.Payments], [.. left.Accruals, .. right.Accruals]);
+
+    public static Leg operator *(double scale, Leg leg) => new(
+        Array.ConvertAll(leg.Payments, payment => payment with { Amount = scale * payment.Amount }),
+        Array.ConvertAll(leg.Accruals, a => new Accrual(a.From, a.To, scale * a.AtDefault, scale * a.Growth, scale * a.Running)));
+}
+
+/// <summary>An amount due at <paramref name="Paid"/> if the issuer has survived to <paramref name="Observed"/>.</summary>
+internal readonly record struct Payment(double Observed, double Paid, double Amount);
+
+/// <summary>What can fall due at any moment of a period.</summary>
+/// <param name="AtDefault">Paid at the moment of a default at <paramref name="From"/>.</param>
+/// <param name="Growth">What that payment grows by in a year.</param>
+/// <param name="Running">Paid continuously, by the year, until default.</param>
+internal readonly record struct Accrual(double From, double To, double AtDefault = 0, double Growth = 0, double Running = 0)
+{
+    public double DueOnDefault(double time) => AtDefault + Growth * (time - From);
+}

@@ -1,0 +1,47 @@
+namespace CreditCluster.Pricing.Contracts;
+
+/// <summary>How often a swap's premium is paid. The values are payments a year.</summary>
+public enum PremiumFrequency
+{
+    Continuous = 0,
+    Annual = 1,
+    Semiannual = 2,
+    Quarterly = 4,
+}
+
+/// <summary>The dates of a default swap, and so its two legs for a notional of 1.</summary>
+public abstract record SwapTerms(double Start, double Maturity)
+{
+    /// <summary>The times at which survival decides a payment, rising.</summary>
+    internal abstract IEnumerable<double> Dates { get; }
+
+    /// <summary>Pays 1 at the moment of a default between start and maturity.</summary>
+    internal Leg Protection => new([], [new Accrual(Start, Maturity, AtDefault: 1)]);
+
+    /// <summary>Pays a premium of 1 a year until default, with what has accrued by then.</summary>
+    internal abstract Leg Annuity { get; }
+
+    internal Leg BuyersLeg(double loss, double coupon) => loss * Protection + -coupon * Annuity;
+}
+
+/// <summary>Equal periods counted back from maturity, accrual in years, and accrued premium paid at the moment of default.</summary>
+public sealed record TextbookTerms(double Start, double Maturity, PremiumFrequency Premium = PremiumFrequency.Quarterly)
+    : SwapTerms(Start, Maturity)
+{
+    internal override IEnumerable<double> Dates => [Start, .. PeriodEnds];
+
+    internal override Leg Annuity
+    {
+        get
+        {
+            if (Premium == PremiumFrequency.Continuous)
+                return new Leg([], [new Accrual(Start, Maturity, Running: 1)]);
+
+            var ends = PeriodEnds;
+            var periods = ends.Select((end, i) => new Accrual(i == 0 ? Start : ends[i - 1], end, Growth: 1)).ToArray();
+            return new Leg(Array.ConvertAll(periods, period => new Payment(period.To, period.To, period.To - period.From)), periods);
+        }
+    }
+
+    private double[] PeriodEnds => Premium == PremiumFrequency.Continuous ? [Maturity] : Schedule.PeriodEnds(Start, Maturity, (int)Premium);
+}

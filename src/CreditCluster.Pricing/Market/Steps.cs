@@ -1,0 +1,50 @@
+namespace CreditCluster.Pricing.Market;
+
+/// <summary>A function of time that is constant between knots. Each value holds until its end, and the last goes on.</summary>
+public sealed class Steps
+{
+    private readonly (double Until, double Value)[] pieces;
+    private readonly double[] knots;
+
+    /// <summary>The integral from 0 to the start of each piece.</summary>
+    private readonly double[] integrals;
+
+    /// <param name="pieces">At least one, with ends that rise from above 0.</param>
+    public Steps(IEnumerable<(double Until, double Value)> pieces)
+    {
+        this.pieces = [.. pieces];
+        ArgumentOutOfRangeException.ThrowIfZero(this.pieces.Length, nameof(pieces));
+        knots = new double[this.pieces.Length - 1];
+        integrals = new double[this.pieces.Length];
+        for (var i = 0; i < knots.Length; i++)
+        {
+            knots[i] = this.pieces[i].Until;
+            ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(knots[i], StartOf(i), nameof(pieces));
+            integrals[i + 1] = integrals[i] + this.pieces[i].Value * (knots[i] - StartOf(i));
+        }
+    }
+
+    public IReadOnlyList<(double Until, double Value)> Pieces => pieces;
+
+    /// <summary>The times at which the value may change.</summary>
+    internal IReadOnlyList<double> Knots => knots;
+
+    public static implicit operator Steps(double constant) => new([(double.PositiveInfinity, constant)]);
+
+    /// <summary>The value just after <paramref name="time"/>.</summary>
+    internal double After(double time) => pieces[PieceAfter(time)].Value;
+
+    /// <summary>The first knot later than <paramref name="time"/>, or infinity.</summary>
+    internal double KnotAfter(double time) => PieceAfter(time) is var i && i < knots.Length ? knots[i] : double.PositiveInfinity;
+
+    /// <summary>The integral from 0.</summary>
+    internal double Integral(double time)
+    {
+        var i = PieceAfter(time);
+        return integrals[i] + pieces[i].Value * (time - StartOf(i));
+    }
+
+    private double StartOf(int piece) => piece == 0 ? 0 : knots[piece - 1];
+
+    private int PieceAfter(double time) => knots.AsSpan().BinarySearch(time) is var found && found >= 0 ? found + 1 : ~found;
+}

@@ -1,0 +1,33 @@
+using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Simulation;
+
+namespace CreditCluster.Pricing.Models;
+
+/// <summary>What a one-factor model offers the pricing methods, for one issuer.</summary>
+internal abstract class Dynamics
+{
+    /// <summary>Today's survival curve in the model.</summary>
+    public abstract SurvivalCurve Survival { get; }
+
+    /// <summary>The times at which a parameter changes. A simulated step never spans one.</summary>
+    public virtual IEnumerable<double> Knots => [];
+
+    public virtual IEnumerable<Warning> Warnings(double horizon) => [];
+
+    /// <summary>The probability of surviving to <paramref name="to"/>, seen from <paramref name="from"/> with no default so far.</summary>
+    public abstract Affine ConditionalSurvival(double from, double to);
+
+    /// <summary>An option's present value, in models that have it in closed form.</summary>
+    public virtual double Value(Option option, DiscountCurve discount) =>
+        throw new NotSupportedException("This model has no closed form for options.");
+
+    /// <summary>Does once what all blocks of paths share.</summary>
+    public abstract IPathModel PreparePaths(Timeline timeline, Scheme scheme);
+}
+
+/// <summary>The function exp(A − B y) of the state y.</summary>
+internal readonly record struct Affine(double A, double B)
+{
+    public double LogAt(double state) => A - B * state;
+}

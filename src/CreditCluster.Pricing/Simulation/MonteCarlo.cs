@@ -1,0 +1,100 @@
+using System.Diagnostics;
+using CreditCluster.Numerics;
+using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Models;
+
+namespace CreditCluster.Pricing.Simulation;
+
+/// <summary>Values all of one issuer's contracts on shared paths. It is immutable: any thread may simulate any blocks.</summary>
+public sealed class MonteCarlo
+{
+    private readonly SimulationSettings settings;
+    private readonly StreamAddress streams;
+    private readonly Timeline timeline;
+    private readonly IPathModel model;
+
+    /// <summary>For each contract, its claims' payoffs and where their dates are among the observations.</summary>
+    private readonly (IPayoff Payoff, int[] Places)[][] payoffs;
+
+    /// <param name="name">Picks the random streams, so that issuers are independent and each one's paths ignore the others.</param>
+    public MonteCarlo(string name, ModelledIssuer issuer, IReadOnlyList<Contract> contracts, SimulationSettings settings)
+    {
+        this.settings = settings;
+        streams = new StreamAddress(settings.Seed, StreamAddress.SubjectOf(name));
+        var prepared = contracts.Select(contract => PayoffsOf(contract, issuer, settings.StepsPerYear)).ToArray();
+        var dates = prepared.SelectMany(claims => claims).SelectMany(payoff => payoff.Dates);
+        timeline = new Timeline(settings.StepsPerYear, dates.Concat(DatesOf(contracts)).ToHashSet(), issuer.Dynamics.Knots);
+        model = issuer.Dynamics.PreparePaths(timeline, settings.Scheme);
+        payoffs = Array.ConvertAll(prepared, claims => Array.ConvertAll(
+            claims, payoff => (payoff, Array.ConvertAll(payoff.Dates, timeline.ObservationAt))));
+    }
+
+    public static long BlocksFor(long paths) => (paths + Row.Length - 1) / Row.Length;
+
+    /// <summary>The steps in each path, without preparing to simulate them.</summary>
+    public static int StepsFor(ModelledIssuer issuer, IReadOnlyList<Contract> contracts, SimulationSettings settings) =>
+        new Timeline(settings.StepsPerYear, DatesOf(contracts).ToHashSet(), issuer.Dynamics.Knots).Times.Length - 1;
+
+    /// <summary>A contract's measures, from the moments of all paths.</summary>
+    /// <param name="index">The contract's place in the list that was simulated.</param>
+    public static Valuation Report(Contract contract, ModelledIssuer issuer, MomentTable moments, int index) =>
+        contract.Report(issuer.Market, moments.Estimates(index));
+
+    /// <summary>The moments of a run of blocks, merged along the binary tree over their index.</summary>
+    public MomentTable Simulate(long firstBlock, long blocks, LaneWidth width, CancellationToken cancellation = default) =>
+        new Batch(this, firstBlock, blocks, cancellation).Run(width);
+
+    private static IEnumerable<double> DatesOf(IEnumerable<Contract> contracts) => contracts.SelectMany(contract => contract.Dates);
+
+    private static IPayoff[] PayoffsOf(Contract contract, ModelledIssuer issuer, int stepsPerYear)
+    {
+        double[] dates = [.. Timeline.LegDates(stepsPerYear, contract.Dates.Last()).Union(contract.Dates).Order()];
+        return Array.ConvertAll<Claim, IPayoff>(contract.Claims(issuer.Market), claim => claim switch
+        {
+            Leg leg => new LegPayoff(leg, issuer.Market, dates),
+            Option option => new OptionPayoff(option, issuer),
+            _ => throw new UnreachableException(),
+        });
+    }
+
+    private Observation[] RentObservations(RowPool rows)
+    {
+        var needState = payoffs.SelectMany(claims => claims).Where(claim => claim.Payoff.NeedsState).SelectMany(claim => claim.Places);
+        var stateful = needState.ToHashSet();
+        return [.. timeline.Observed.Select((_, place) => new Observation(rows.Rent(), stateful.Contains(place) ? rows.Rent() : null))];
+    }
+
+    private sealed class Batch(MonteCarlo simulation, long firstBlock, long blocks, CancellationToken cancellation) : IKernel<MomentTable>
+    {
+        public MomentTable Run<T>()
+            where T : unmanaged, ILanes<T>
+        {
+            using var rows = new RowPool();
+            var payoffs = simulation.payoffs;
+            var generator = simulation.model.CreateGenerator<T>(rows);
+            var observations = simulation.RentObservations(rows);
+            Row[] values = [.. Enumerable.Range(0, payoffs.Max(claims => claims.Length)).Select(_ => rows.Rent())];
+            var moments = new MomentStack(Array.ConvertAll(payoffs, claims => claims.Length), blocks);
+
+            // Nothing is allocated from here on. The last block is simulated whole, and its spare paths are not counted.
+            for (var block = firstBlock; block < firstBlock + blocks; block++)
+            {
+                generator.Generate(simulation.streams with { Block = block }, observations, cancellation);
+                var paths = (int)Math.Min(Row.Length, simulation.settings.Paths - block * Row.Length);
+                for (var contract = 0; contract < payoffs.Length; contract++)
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    var claims = payoffs[contract];
+                    for (var i = 0; i < claims.Length; i++)
+                        claims[i].Payoff.Evaluate<T>(observations, claims[i].Places, values[i]);
+
+                    moments.Next.Observe<T>(contract, values, paths);
+                }
+
+                moments.Push();
+            }
+
+            return moments.Total();
+        }
+    }
+}
