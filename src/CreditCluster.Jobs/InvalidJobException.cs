@@ -1,0 +1,18 @@
+using CreditCluster.Jobs.Syntax;
+
+namespace CreditCluster.Jobs;
+
+/// <summary>A job that can be seen to be wrong without valuing it.</summary>
+public sealed class InvalidJobException : Exception
+{
+    internal InvalidJobException(IReadOnlyList<string> problems)
+        : base(string.Join('\n', problems)) => Problems = problems;
+
+    internal InvalidJobException(Place place, string cause)
+        : this([$"{place}: {cause}"])
+    {
+    }
+
+    /// <summary>One line for each, with its place and its cause, in the order of the file.</summary>
+    public IReadOnlyList<string> Problems { get; }
+}

@@ -1,0 +1,24 @@
+namespace CreditCluster.Jobs;
+
+/// <summary>What a job may ask for. Each is far above real use; docs/job-file.md lists them.</summary>
+internal static class Limits
+{
+    public const int FileBytes = 128 << 20;
+    public const int Nesting = 32;
+    public const int Values = 12_000_000;
+    public const int IdLength = 200;
+    public const int Issuers = 100_000;
+    public const int Trades = 1_000_000;
+    public const int Quotes = 200;
+    public const int Steps = 1_000;
+    public const int CurvePoints = 40_000;
+    public const int Years = 100;
+    public const int StepsPerYear = 10_000;
+    public const long Paths = 1_000_000_000_000;
+
+    /// <summary>Each costs a row or two on every thread that simulates the issuer.</summary>
+    public const int SimulatedDates = 20_000;
+
+    /// <summary>Further problems are only counted.</summary>
+    public const int ListedProblems = 200;
+}

@@ -1,0 +1,22 @@
+using System.Runtime.CompilerServices;
+using CreditCluster.Jobs.Work;
+using CreditCluster.Numerics;
+
+namespace CreditCluster.Jobs.Planning;
+
+/// <summary>Pricing jobs, as work for the cluster.</summary>
+/// <param name="batchPaths">The paths in a unit; null to choose. It is rounded down to a power of two, of at least one block.</param>
+public sealed class PricingWorkload(long? batchPaths = null) : IWorkload
+{
+    /// <summary>A plan lives as long as someone holds its job's blob.</summary>
+    private readonly ConditionalWeakTable<Blob, Lazy<IPlan>> plans = [];
+
+    public int VectorBits => (int)Kernels.Widest;
+
+    public IPlan Open(Blob job) => plans.GetValue(job, _ => new(() => PlanOf(JobFile.Parse(job.Bytes, "job")))).Value;
+
+    /// <summary>Saves reading a job again that this process has just read.</summary>
+    public void Remember(Job job) => plans.TryAdd(job.Blob, new(() => PlanOf(job)));
+
+    private PricingPlan PlanOf(Job job) => new(job, batchPaths);
+}

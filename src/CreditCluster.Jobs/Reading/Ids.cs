@@ -1,0 +1,28 @@
+using CreditCluster.Jobs.Syntax;
+
+namespace CreditCluster.Jobs.Reading;
+
+/// <summary>The ids of a job's trades, or of its issuers.</summary>
+/// <param name="kind">What they name.</param>
+internal sealed class Ids(string kind)
+{
+    private readonly Dictionary<string, Place> taken = [];
+
+    /// <summary>Reads an object's id, and makes later messages about that object show it.</summary>
+    /// <returns>Null if it is wrong or taken.</returns>
+    public string? Read(Fields fields)
+    {
+        if (fields.Required("id") is not { } value || value.Text() is not { } id)
+            return null;
+
+        if (string.IsNullOrWhiteSpace(id) || id.Length > Limits.IdLength || id.Any(char.IsControl))
+            return value.Refuse<string?>($"a name of 1 to {Limits.IdLength} characters, with no control characters", null);
+
+        fields.Self.Subject = (kind, id);
+        if (taken.TryAdd(id, value.Node.Place))
+            return id;
+
+        value.Report($"another {kind} has this id, on line {taken[id].Line}");
+        return null;
+    }
+}

@@ -1,0 +1,32 @@
+using CreditCluster.Jobs.Syntax;
+
+namespace CreditCluster.Jobs.Reading;
+
+/// <summary>Collects what is wrong with a job, so that all of it can be reported at once.</summary>
+internal sealed class Problems
+{
+    private readonly HashSet<(Place Place, string Text)> listed = [];
+    private int unlisted;
+
+    /// <summary>Rises with every report, so a reader can tell whether a part that it has read is sound.</summary>
+    public int Reports { get; private set; }
+
+    /// <param name="text">Called only if the problem is listed, because finding the nearest name can be slow.</param>
+    public void Add(Place place, Func<string> text)
+    {
+        Reports++;
+        if (listed.Count < Limits.ListedProblems)
+            listed.Add((place, text()));
+        else
+            unlisted++;
+    }
+
+    public void ThrowIfAny()
+    {
+        if (Reports == 0)
+            return;
+
+        var lines = listed.OrderBy(problem => (problem.Place.Line, problem.Place.Column)).Select(p => $"{p.Place}: {p.Text}");
+        throw new InvalidJobException([.. unlisted > 0 ? lines.Append($"and {unlisted:N0} more") : lines]);
+    }
+}

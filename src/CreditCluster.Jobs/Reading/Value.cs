@@ -1,0 +1,104 @@
+using System.Globalization;
+using CreditCluster.Jobs.Syntax;
+
+namespace CreditCluster.Jobs.Reading;
+
+/// <summary>A value in a job, with the path that leads to it.</summary>
+/// <remarks>
+/// Reading never throws. A wrong value is reported and read as NaN or null, which no later comparison objects to, so that one
+/// mistake makes one message and reading goes on.
+/// </remarks>
+internal sealed class Value
+{
+    private readonly Value? parent;
+    private readonly string? key;
+    private readonly int index;
+
+    public Value(Node root, Problems problems) => (Node, Problems) = (root, problems);
+
+    public Value(Node node, Value parent, string? key, int index = 0)
+        : this(node, parent.Problems) => (this.parent, this.key, this.index) = (parent, key, index);
+
+    public Node Node { get; }
+
+    public Problems Problems { get; }
+
+    /// <summary>The trade or issuer that this is, for messages about anything inside it.</summary>
+    public (string Kind, string Id)? Subject { get; set; }
+
+    /// <summary>The value as a message shows it.</summary>
+    public string Shown => Node switch
+    {
+        TextNode text => Spelling.Quote(text.Text),
+        NumberNode number => Spelling.Clip(number.Text),
+        WordNode word => word.Word,
+        ListNode => "a list",
+        _ => "an object",
+    };
+
+    private string Path => parent is null ? "" : key is null ? $"{parent.Path}[{index}]" : $"{parent.Path}.{key}".TrimStart('.');
+
+    private string Owner => Subject is var (kind, id) ? $" ({kind} {Spelling.Quote(id)})" : parent?.Owner ?? "";
+
+    public void Report(string cause) => Report(Node.Place, () => cause);
+
+    public void Report(Place place, Func<string> cause) =>
+        Problems.Add(place, () => parent is null ? cause() : $"{Path}{Owner}: {cause()}");
+
+    public double Number(Bounds bounds)
+    {
+        if (Node is not NumberNode { Text: var text })
+            return Refuse("a number", double.NaN);
+
+        var number = double.Parse(text, CultureInfo.InvariantCulture);
+        return bounds.Contains(number) ? number : Refuse(bounds.Describe(number), double.NaN);
+    }
+
+    /// <summary>In any spelling, <c>1e6</c> too.</summary>
+    public decimal? Whole(decimal least, decimal most) =>
+        Node is NumberNode { Text: var text }
+        && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && decimal.IsInteger(number) && number >= least && number <= most
+            ? number
+            : Refuse<decimal?>($"a whole number from {least:N0} to {most:N0}", null);
+
+    public string? Text() => Node is TextNode { Text: var text } ? text : Refuse<string?>("text in double quotes", null);
+
+    public T? Choice<T>()
+        where T : struct, Enum => TryLookUp(Names.All<T>(), "value", out var choice) ? choice : null;
+
+    /// <param name="noun">What the table's keys are, for the message.</param>
+    public bool TryLookUp<T>(IReadOnlyDictionary<string, T> table, string noun, out T found)
+    {
+        found = default!;
+        if (Text() is not { } name)
+            return false;
+
+        if (table.TryGetValue(name, out found!))
+            return true;
+
+        Report(Node.Place, () => $"unknown {noun} {Shown}{Spelling.Advice(name, table.Keys)}");
+        return false;
+    }
+
+    public Fields? Fields() => Node is ObjectNode node ? new Fields(this, node) : Refuse<Fields?>("an object in braces", null);
+
+    /// <summary>The items of a list that has at least one.</summary>
+    public IEnumerable<Value> Items(int most)
+    {
+        if (Node is not ListNode { Items: var items })
+            return Refuse<Value[]>("a list in square brackets", []);
+
+        if (items.Length > 0 && items.Length <= most)
+            return items.Select((item, i) => new Value(item, this, key: null, i));
+
+        Report(items.Length == 0 ? "the list is empty" : $"{items.Length:N0} entries are more than the limit of {most:N0}");
+        return [];
+    }
+
+    public T Refuse<T>(string wanted, T instead)
+    {
+        Report(Node.Place, () => $"must be {wanted}, not {Shown}");
+        return instead;
+    }
+}

@@ -1,0 +1,43 @@
+namespace CreditCluster.Jobs.Results;
+
+public enum JobStatus
+{
+    Queued,
+    Running,
+    Succeeded,
+
+    /// <summary>Some trades were valued, and something was not.</summary>
+    Partial,
+    Failed,
+    Cancelled,
+}
+
+/// <summary>What a job gives. Issuers and trades are in the job's order, without those that are under errors.</summary>
+/// <param name="Run">Null where the job could not be run to its end.</param>
+public sealed record JobResult(
+    JobStatus Status,
+    IReadOnlyList<IssuerResult> Issuers,
+    IReadOnlyList<TradeResult> Trades,
+    IReadOnlyList<Notice> Warnings,
+    IReadOnlyList<Notice> Errors,
+    RunFacts? Run);
+
+/// <param name="Hazard">The curve that was bootstrapped from its quotes, if it has any.</param>
+public sealed record IssuerResult(string Id, IReadOnlyList<Parameter> Parameters, Parameter? Hazard);
+
+/// <param name="Steps">A constant is one step that lasts until infinity.</param>
+public sealed record Parameter(string Name, IReadOnlyList<(double Until, double Value)> Steps);
+
+public sealed record TradeResult(string Id, IReadOnlyList<MeasureResult> Measures);
+
+/// <param name="StdError">Null unless it was simulated.</param>
+public readonly record struct MeasureResult(string Name, double Value, double? StdError);
+
+/// <summary>A warning or an error, about an issuer, a trade or the whole job.</summary>
+public sealed record Notice(string Code, string Message, string? Issuer = null, string? Trade = null);
+
+/// <summary>The part of a result that may differ between two runs of one job.</summary>
+/// <param name="Paths">For each simulated issuer.</param>
+/// <param name="PathSteps">Over all issuers.</param>
+public sealed record RunFacts(
+    double Seconds, double SimulationSeconds, long Paths, decimal PathSteps, int VectorBits, IReadOnlyDictionary<string, long> Batches);

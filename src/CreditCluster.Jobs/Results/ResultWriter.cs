@@ -1,0 +1,166 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.Security.Cryptography;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Unicode;
+
+namespace CreditCluster.Jobs.Results;
+
+/// <summary>Writes the result format of docs/results.md.</summary>
+internal static class ResultWriter
+{
+    public const int FormatVersion = 1;
+
+    private static readonly JsonWriterOptions Options = new()
+    {
+        Indented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+    };
+
+    public static byte[] ToJson(JobResult result)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(buffer, Options))
+        using (var fingerprint = IncrementalHash.CreateHash(HashAlgorithmName.SHA256))
+        {
+            json.WriteStartObject();
+            json.WriteNumber("formatVersion", FormatVersion);
+            json.WriteString("status", Names.Of(result.Status));
+            var hashed = new HashedNumbers(json, fingerprint);
+            WriteIssuers(json, hashed, result.Issuers);
+            WriteTrades(json, hashed, result.Trades);
+            WriteNotices(json, "warnings", result.Warnings);
+            WriteNotices(json, "errors", result.Errors);
+            json.WriteString("fingerprint", "sha256:" + Convert.ToHexStringLower(fingerprint.GetHashAndReset()));
+            if (result.Run is { } run)
+                WriteRun(json, run);
+
+            json.WriteEndObject();
+        }
+
+        return [.. buffer.WrittenSpan, (byte)'\n'];
+    }
+
+    private static void WriteIssuers(Utf8JsonWriter json, HashedNumbers numbers, IEnumerable<IssuerResult> issuers)
+    {
+        json.WriteStartObject("issuers");
+        foreach (var issuer in issuers)
+        {
+            json.WriteStartObject(issuer.Id);
+            json.WriteStartObject("parameters");
+            foreach (var parameter in issuer.Parameters)
+                WriteSteps(json, numbers, parameter);
+
+            json.WriteEndObject();
+            if (issuer.Hazard is { } hazard)
+                WriteSteps(json, numbers, hazard);
+
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteSteps(Utf8JsonWriter json, HashedNumbers numbers, Parameter parameter)
+    {
+        json.WritePropertyName(parameter.Name);
+        if (parameter.Steps is [(double.PositiveInfinity, var constant)])
+        {
+            numbers.Write(constant);
+            return;
+        }
+
+        json.WriteStartArray();
+        foreach (var (until, value) in parameter.Steps)
+        {
+            json.WriteStartArray();
+            numbers.Write(until);
+            numbers.Write(value);
+            json.WriteEndArray();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WriteTrades(Utf8JsonWriter json, HashedNumbers numbers, IEnumerable<TradeResult> trades)
+    {
+        json.WriteStartObject("trades");
+        foreach (var trade in trades)
+        {
+            json.WriteStartObject(trade.Id);
+            foreach (var measure in trade.Measures)
+            {
+                json.WriteStartObject(measure.Name);
+                json.WritePropertyName("value");
+                numbers.Write(measure.Value);
+                if (measure.StdError is { } error)
+                {
+                    json.WritePropertyName("stdError");
+                    numbers.Write(error);
+                }
+
+                json.WriteEndObject();
+            }
+
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteNotices(Utf8JsonWriter json, string key, IEnumerable<Notice> notices)
+    {
+        json.WriteStartArray(key);
+        foreach (var notice in notices)
+        {
+            json.WriteStartObject();
+            json.WriteString("code", notice.Code);
+            if (notice.Issuer is not null)
+                json.WriteString("issuer", notice.Issuer);
+
+            if (notice.Trade is not null)
+                json.WriteString("trade", notice.Trade);
+
+            json.WriteString("message", notice.Message);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WriteRun(Utf8JsonWriter json, RunFacts run)
+    {
+        json.WriteStartObject("run");
+        json.WriteNumber("seconds", Math.Round(run.Seconds, 6));
+        json.WriteNumber("simulationSeconds", Math.Round(run.SimulationSeconds, 6));
+        json.WriteNumber("paths", run.Paths);
+        json.WriteNumber("pathSteps", run.PathSteps);
+        json.WriteNumber("vectorBits", run.VectorBits);
+        json.WriteStartObject("nodes");
+        foreach (var (node, batches) in run.Batches.OrderBy(node => node.Key, StringComparer.Ordinal))
+        {
+            json.WriteStartObject(node);
+            json.WriteNumber("batches", batches);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+        json.WriteEndObject();
+    }
+
+    /// <summary>Writes a number and adds its bits to the fingerprint, so that none can be shown and not hashed.</summary>
+    private readonly struct HashedNumbers(Utf8JsonWriter json, IncrementalHash fingerprint)
+    {
+        public void Write(double number)
+        {
+            // Adding zero turns −0 into 0.
+            number += 0.0;
+            Span<byte> bits = stackalloc byte[sizeof(double)];
+            BinaryPrimitives.WriteDoubleLittleEndian(bits, number);
+            fingerprint.AppendData(bits);
+            json.WriteNumberValue(number);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using System.Buffers;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace CreditCluster.Jobs.Syntax;
+
+/// <summary>Writes nodes as plain UTF-8 JSON, so that encoding, layout and comments make no difference to a job's identity.</summary>
+internal static class CompactJson
+{
+    public static ReadOnlyMemory<byte> Of(Node root)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var writer = new Utf8JsonWriter(buffer, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+            Write(writer, root);
+
+        return buffer.WrittenSpan.ToArray();
+    }
+
+    private static void Write(Utf8JsonWriter writer, Node node)
+    {
+        switch (node)
+        {
+            case ObjectNode { Members: var members }:
+                writer.WriteStartObject();
+                foreach (var member in members.OrderBy(member => member.Key, StringComparer.Ordinal))
+                {
+                    writer.WritePropertyName(member.Key);
+                    Write(writer, member.Value);
+                }
+
+                writer.WriteEndObject();
+                break;
+            case ListNode { Items: var items }:
+                writer.WriteStartArray();
+                Array.ForEach(items, item => Write(writer, item));
+                writer.WriteEndArray();
+                break;
+            case TextNode { Text: var text }:
+                writer.WriteStringValue(text);
+                break;
+            case NumberNode { Text: var number }:
+                writer.WriteRawValue(number, skipInputValidation: true);
+                break;
+            case WordNode { Word: var word }:
+                writer.WriteRawValue(word, skipInputValidation: true);
+                break;
+        }
+    }
+}
