@@ -1,9 +1,9 @@
 using Fastenshtein;
 
-namespace CreditCluster.Jobs.Reading;
+namespace CreditCluster.Jobs;
 
 /// <summary>Puts users' words into messages, and finds what they may have meant.</summary>
-internal static class Spelling
+public static class Spelling
 {
     private const int LongestShown = 60;
     private const int MostListed = 16;
@@ -12,10 +12,10 @@ internal static class Spelling
     public static string Quote(string text) =>
         $"\"{string.Concat(Clip(text).Select(c => char.IsControl(c) ? $"\\u{(int)c:x4}" : c.ToString()))}\"";
 
-    public static string Clip(string text) => text.Length > LongestShown ? text[..LongestShown] + "…" : text;
+    internal static string Clip(string text) => text.Length > LongestShown ? text[..LongestShown] + "…" : text;
 
     /// <summary>The known word that is closest, unless even that one is unlike it.</summary>
-    public static string? Nearest(string word, IEnumerable<string> known)
+    internal static string? Nearest(string word, IEnumerable<string> known)
     {
         var written = Clip(word).ToUpperInvariant();
         var distance = new Levenshtein(written);

@@ -1,0 +1,18 @@
+using System.CommandLine;
+using CreditCluster.Jobs;
+
+namespace CreditCluster.Cli.Commands;
+
+internal sealed class JobArgument : Argument<string>
+{
+    public JobArgument()
+        : base("JOB") => Description = "The job file (JSON), or - for standard input.";
+
+    /// <summary>On another thread, so that Ctrl-C is heard while standard input keeps silent.</summary>
+    public Task<Job> ReadAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var path = parsed.GetRequiredValue(this);
+        var reading = Task.Run(() => path == "-" ? JobFile.Read(Console.OpenStandardInput(), "standard input") : JobFile.Load(path));
+        return reading.WaitAsync(cancellation);
+    }
+}

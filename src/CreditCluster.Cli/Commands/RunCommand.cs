@@ -1,0 +1,52 @@
+using System.CommandLine;
+using CreditCluster.Cli.Output;
+using CreditCluster.Cluster.Hosting;
+using CreditCluster.Jobs.Planning;
+
+namespace CreditCluster.Cli.Commands;
+
+internal sealed class RunCommand : Command
+{
+    private const string Help = """
+        Run a job on this machine.
+
+        Examples:
+          creditcluster run examples/lehman-swaptions.json
+          creditcluster run book.json --out results.csv
+          cat book.json | creditcluster run - --json
+
+        Exit codes: 0 succeeded, 2 invalid job or usage, 3 some or all of the job failed, 130 cancelled.
+        """;
+
+    private readonly JobArgument file = new();
+    private readonly ResultOptions output = new();
+    private readonly Option<long?> threads = Usage.Whole("--threads", 1, 1024, "Compute threads. [default: one for each processor]");
+
+    private readonly Option<long?> batchPaths = Usage.Whole(
+        "--batch-paths", 1, long.MaxValue, "Paths in a work unit, rounded down to a power of two from 512. It never changes the result.");
+
+    public RunCommand()
+        : base("run", Help)
+    {
+        Add(file);
+        output.AddTo(this);
+        Add(threads);
+        Add(batchPaths);
+        SetAction(RunAsync);
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var destination = output.Prepare(parsed, parsed.GetRequiredValue(file));
+        var workload = new PricingWorkload(parsed.GetValue(batchPaths));
+
+        // The node starts while the job is read. It is not stopped: it holds nothing that the end of the process does not free.
+        var starting = Task.Run(() => new LocalCluster(workload, (int)(parsed.GetValue(threads) ?? Environment.ProcessorCount)));
+        var job = await file.ReadAsync(parsed, cancellation);
+        workload.Remember(job);
+        var cluster = await starting;
+        var outcome = await ProgressBar.ShowAsync(progress => cluster.RunAsync(job.Blob, progress, cancellation));
+        destination.Write(outcome.Json);
+        return (int)outcome.Status.ToExitCode();
+    }
+}

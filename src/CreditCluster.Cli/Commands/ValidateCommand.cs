@@ -1,0 +1,23 @@
+using System.CommandLine;
+
+namespace CreditCluster.Cli.Commands;
+
+internal sealed class ValidateCommand : Command
+{
+    private readonly JobArgument file = new();
+
+    public ValidateCommand()
+        : base("validate", "Check a job, and say what it would run. Exit code 2 means that it is invalid.")
+    {
+        Add(file);
+        SetAction(ValidateAsync);
+    }
+
+    private async Task ValidateAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var job = await file.ReadAsync(parsed, cancellation);
+        Console.WriteLine("The job is valid.");
+        foreach (var line in job.Describe())
+            Console.WriteLine($"  {line}");
+    }
+}

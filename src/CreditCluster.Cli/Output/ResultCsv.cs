@@ -1,0 +1,40 @@
+using System.Globalization;
+using System.Text;
+using CreditCluster.Jobs.Results;
+using CsvHelper;
+
+namespace CreditCluster.Cli.Output;
+
+/// <summary>A result as one table for a spreadsheet: a row for each measure, and then for each error and warning.</summary>
+internal static class ResultCsv
+{
+    public static void Write(ResultDocument result, Stream stream)
+    {
+        // Without a byte-order mark Excel misreads letters beyond ASCII. With one, some scripts misread the first header.
+        var isAscii = result.Trades.All(trade => Ascii.IsValid(trade.Id))
+            && result.Errors.Concat(result.Warnings).All(notice => Ascii.IsValid(notice.Trade + notice.Issuer + notice.Message));
+        using var csv = new CsvWriter(new StreamWriter(stream, new UTF8Encoding(!isAscii), leaveOpen: true), CultureInfo.InvariantCulture);
+        void Row(params ReadOnlySpan<string?> fields)
+        {
+            foreach (var field in fields)
+                csv.WriteField(field);
+
+            csv.NextRecord();
+        }
+
+        Row("trade", "measure", "value", "stdError", "issuer", "code", "message");
+        foreach (var trade in result.Trades)
+        {
+            foreach (var measure in trade.Measures)
+                Row(Text(trade.Id), measure.Name, Number(measure.Value), Number(measure.StdError), null, null, null);
+        }
+
+        foreach (var (kind, notice) in result.Errors.Select(e => ("error", e)).Concat(result.Warnings.Select(w => ("warning", w))))
+            Row(Text(notice.Trade), kind, null, null, Text(notice.Issuer), notice.Code, Text(notice.Message));
+    }
+
+    private static string? Number(double? number) => number?.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>An apostrophe keeps a spreadsheet from taking the text for a formula. CsvHelper's own escaping would also hit numbers.</summary>
+    private static string? Text(string? text) => text?.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
+}

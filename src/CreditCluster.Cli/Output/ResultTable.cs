@@ -1,0 +1,72 @@
+using System.Globalization;
+using CreditCluster.Jobs;
+using CreditCluster.Jobs.Results;
+
+namespace CreditCluster.Cli.Output;
+
+/// <summary>A result as aligned text for a person. A simulated value is rounded to two digits of its error.</summary>
+internal static class ResultTable
+{
+    /// <summary>A book that is longer than this and has been saved to a file is not printed as well.</summary>
+    private const int MostSavedTrades = 100;
+
+    private const int ExactDigits = 8;
+
+    public static void Write(ResultDocument result, Stream stream, bool isSaved)
+    {
+        using var output = new StreamWriter(stream, leaveOpen: true);
+        if (result.Trades.Count > 0 && !(isSaved && result.Trades.Count > MostSavedTrades))
+            WriteTrades(result.Trades, output);
+
+        output.WriteLine(Summary(result));
+        output.WriteLine(result.Fingerprint);
+    }
+
+    private static void WriteTrades(IReadOnlyList<TradeResult> trades, TextWriter output)
+    {
+        var isSimulated = trades.Any(trade => trade.Measures.Any(measure => measure.StdError is not null));
+        List<string[]> rows = [["trade", "measure", "value", isSimulated ? "std error" : ""]];
+        foreach (var trade in trades)
+            rows.AddRange(trade.Measures.Select((measure, i) => Cells(i == 0 ? trade.Id : "", measure)));
+
+        int[] widths = [.. Enumerable.Range(0, rows[0].Length).Select(column => rows.Max(row => row[column].Length))];
+        foreach (var row in rows)
+        {
+            var cells = row.Select((cell, column) => column < 2 ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]));
+            output.WriteLine(string.Join("   ", cells).TrimEnd());
+        }
+
+        output.WriteLine();
+    }
+
+    private static string[] Cells(string trade, MeasureResult measure)
+    {
+        var exact = Math.Max(Decimals(measure.Value, ExactDigits), 2);
+        if (measure.StdError is not ( > 0 and var error))
+            return [trade, measure.Name, Format(measure.Value, exact, trim: true), measure.StdError is null ? "" : "0"];
+
+        var decimals = Decimals(error, 2);
+        return [trade, measure.Name, Format(measure.Value, decimals, trim: false), Format(error, decimals, trim: false)];
+    }
+
+    /// <summary>The decimal places that show so many significant digits.</summary>
+    private static int Decimals(double number, int digits)
+    {
+        var scientific = number.ToString("E" + (digits - 1), CultureInfo.InvariantCulture);
+        return Math.Max(digits - 1 - int.Parse(scientific.AsSpan(scientific.IndexOf('E') + 1), CultureInfo.InvariantCulture), 0);
+    }
+
+    private static string Format(double number, int decimals, bool trim) =>
+        number.ToString(decimals > 14 ? "G6" : "#,0." + new string(trim ? '#' : '0', decimals), CultureInfo.InvariantCulture);
+
+    private static string Summary(ResultDocument result)
+    {
+        var summary = $"{Names.Of(result.Status)}: {result.Trades.Count:N0} {(result.Trades.Count == 1 ? "trade" : "trades")} valued";
+        return result.Run switch
+        {
+            null => summary,
+            { Paths: 0 } run => $"{summary} in {run.Seconds:0.00} s",
+            var run => $"{summary} in {run.Seconds:0.00} s, on {run.Paths:N0} paths with {run.VectorBits}-bit vectors",
+        };
+    }
+}

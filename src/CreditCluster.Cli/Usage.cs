@@ -1,0 +1,42 @@
+using System.CommandLine;
+using System.Globalization;
+using CreditCluster.Jobs;
+
+namespace CreditCluster.Cli;
+
+/// <summary>What the commands' arguments share, and how mistakes in them are reported.</summary>
+internal static class Usage
+{
+    public static int Report(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+        var known = command.Options.Select(option => option.Name).Concat(command.Subcommands.Select(sub => sub.Name)).ToList();
+        var strays = parsed.Tokens.Select(token => token.Value).Where(word => word.StartsWith("--", StringComparison.Ordinal));
+        var unknown = (command is RootCommand ? parsed.UnmatchedTokens.Take(1) : strays.Except(known)).ToList();
+        var messages = unknown.Count > 0
+            ? unknown.Select(word => $"unknown {(word.StartsWith('-') ? "option" : "command")} {Spelling.Quote(word)}{Spelling.Advice(word, known)}")
+            : parsed.Errors.Select(error => error.Message);
+        foreach (var message in messages)
+            Console.Error.WriteLine($"error: {message}");
+
+        Console.Error.WriteLine($"See: creditcluster {(command is RootCommand ? "" : command.Name + " ")}--help");
+        return (int)ExitCode.Invalid;
+    }
+
+    /// <summary>An option that takes a whole number in any spelling, <c>1e6</c> too.</summary>
+    public static Option<long?> Whole(string name, long least, long most, string description) => new(name)
+    {
+        Description = description,
+        HelpName = "N",
+        CustomParser = result =>
+        {
+            var text = result.Tokens[0].Value;
+            var isNumber = decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+            if (isNumber && decimal.IsInteger(number) && number >= least && number <= most)
+                return (long)number;
+
+            result.AddError($"{name} must be a whole number from {least:N0} to {most:N0}, not {Spelling.Quote(text)}");
+            return null;
+        },
+    };
+}

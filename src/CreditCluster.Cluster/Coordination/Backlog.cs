@@ -1,0 +1,87 @@
+using CreditCluster.Cluster.Aggregation;
+using CreditCluster.Jobs.Work;
+
+namespace CreditCluster.Cluster.Coordination;
+
+/// <summary>The units of one job's current stage that are not yet done.</summary>
+internal sealed class Backlog
+{
+    private const int MostCopies = 3;
+
+    /// <summary>A straggler has been out this many times as long as the stage's units usually are.</summary>
+    private const int Overdue = 3;
+
+    private readonly IEnumerator<Unit> fresh;
+
+    /// <summary>Units to hand out again, before any fresh one.</summary>
+    private readonly List<Flight> again = [];
+
+    private bool hasFresh;
+    private TimeSpan turnaround;
+    private long landed;
+
+    public Backlog(StageReady stage, int priority)
+    {
+        Stage = stage;
+        Priority = priority;
+        fresh = stage.Units.GetEnumerator();
+        hasFresh = fresh.MoveNext();
+    }
+
+    public StageReady Stage { get; }
+
+    public int Priority { get; }
+
+    public HashSet<Flight> Flights { get; } = [];
+
+    /// <summary>Rises whenever a job is given a worker, so that equals take turns.</summary>
+    public long LastTurn { get; set; }
+
+    public bool HasWork => hasFresh || again.Count > 0;
+
+    public int InFlight => Flights.Count - again.Count;
+
+    public bool HasWorkFor(Seat seat) => hasFresh || again.Exists(flight => Suits(flight, seat));
+
+    public Flight TakeFor(Seat seat)
+    {
+        if (again.Find(flight => Suits(flight, seat)) is { } repeated)
+        {
+            again.Remove(repeated);
+            return repeated;
+        }
+
+        var flight = new Flight(this, fresh.Current);
+        Flights.Add(flight);
+        hasFresh = fresh.MoveNext();
+        return flight;
+    }
+
+    public void Repeat(Flight flight)
+    {
+        if (!again.Contains(flight))
+            again.Add(flight);
+    }
+
+    public void Land(Flight flight, TimeSpan took)
+    {
+        Flights.Remove(flight);
+        again.Remove(flight);
+        turnaround += took;
+        landed++;
+    }
+
+    /// <summary>Once every unit has been handed out, offers those that are overdue to other nodes as well.</summary>
+    public void RepeatStragglers(TimeSpan now, TimeSpan patience)
+    {
+        if (hasFresh)
+            return;
+
+        var limit = patience + Overdue * turnaround / Math.Max(landed, 1);
+        foreach (var flight in Flights.Where(flight => flight.Tickets is { Count: > 0 and < MostCopies } all && now - all[^1].Issued > limit))
+            Repeat(flight);
+    }
+
+    /// <summary>A second attempt on the same node would be no faster than the first.</summary>
+    private static bool Suits(Flight flight, Seat seat) => !flight.Tickets.Exists(ticket => ticket.Seat.Node == seat.Node);
+}

@@ -1,0 +1,149 @@
+using CreditCluster.Cluster.Aggregation;
+
+namespace CreditCluster.Cluster.Coordination;
+
+/// <summary>Decides which worker runs which unit. It sends nothing and reads no clock: the coordinator does both.</summary>
+/// <param name="lastTicket">Tickets count on from here. An earlier coordinator's must not be taken for this one's.</param>
+internal sealed class Dispatch(Timing timing, ulong lastTicket)
+{
+    /// <summary>One unit to run, and one to start on while the first one's value travels.</summary>
+    private const int UnitsPerWorker = 2;
+
+    private readonly Dictionary<string, Seat> seats = [];
+    private readonly Dictionary<string, Backlog> backlogs = [];
+    private readonly Dictionary<ulong, Ticket> tickets = [];
+
+    /// <summary>The workers that answer and have room, by how many units they hold.</summary>
+    private readonly HashSet<Seat>[] free = [.. Enumerable.Range(0, UnitsPerWorker).Select(_ => new HashSet<Seat>())];
+
+    private long turns;
+
+    public IEnumerable<Seat> Seats => seats.Values;
+
+    public IEnumerable<Backlog> Backlogs => backlogs.Values;
+
+    /// <returns>Whether the worker is new.</returns>
+    public bool Offer(Seat seat, TimeSpan now)
+    {
+        var isNew = seats.TryAdd(seat.Id, seat);
+        seats[seat.Id].Offered = now;
+        return isNew;
+    }
+
+    /// <returns>Those of its tickets that are no longer wanted.</returns>
+    public List<ulong> Hear(string worker, IEnumerable<ulong> held, TimeSpan now)
+    {
+        if (seats.GetValueOrDefault(worker) is { } seat)
+        {
+            seat.Heard = now;
+            File(seat);
+        }
+
+        return [.. held.Where(number => Renew(number, now) is null)];
+    }
+
+    /// <returns>Null if the ticket has ended.</returns>
+    public Ticket? Renew(ulong number, TimeSpan now)
+    {
+        var ticket = tickets.GetValueOrDefault(number);
+        ticket?.Renewed = now;
+        return ticket;
+    }
+
+    public void Begin(StageReady stage, int priority) => backlogs[stage.Job] = new Backlog(stage, priority);
+
+    /// <returns>The attempts that were still running.</returns>
+    public List<Ticket> End(string job) =>
+        backlogs.Remove(job, out var backlog) ? Close(backlog.Flights.SelectMany(flight => flight.Tickets)) : [];
+
+    /// <returns>The other attempts at the same unit.</returns>
+    public List<Ticket> Complete(Ticket ticket, TimeSpan now)
+    {
+        ticket.Flight.Backlog.Land(ticket.Flight, now - ticket.Issued);
+        Close(ticket);
+        return Close(ticket.Flight.Tickets);
+    }
+
+    /// <summary>Ends an attempt without a value. The unit is handed out again, unless another attempt is running.</summary>
+    public void Retry(Ticket ticket)
+    {
+        Close(ticket);
+        if (ticket.Flight.Tickets.Count == 0)
+            ticket.Flight.Backlog.Repeat(ticket.Flight);
+    }
+
+    /// <summary>Acts on the passing of time.</summary>
+    /// <returns>The attempts whose lease ran out.</returns>
+    public List<Ticket> Expire(TimeSpan now)
+    {
+        foreach (var seat in seats.Values.Where(seat => now - (seat.Heard ?? seat.Offered) > timing.Lease))
+        {
+            seat.Heard = null;
+            File(seat);
+            if (now - seat.Offered > timing.Lease)
+                seats.Remove(seat.Id);
+        }
+
+        List<Ticket> lapsed = [.. tickets.Values.Where(ticket => now - ticket.Renewed > timing.Lease)];
+        lapsed.ForEach(Retry);
+        foreach (var backlog in backlogs.Values)
+            backlog.RepeatStragglers(now, timing.Patience);
+
+        return lapsed;
+    }
+
+    /// <summary>Hands out all that can be: to idle workers first, then a second unit to each.</summary>
+    public IEnumerable<Ticket> Deal(TimeSpan now)
+    {
+        foreach (var candidates in free)
+        {
+            // A set may lose members while it is enumerated. Those dealt to move on to the next set.
+            foreach (var seat in candidates)
+            {
+                if (Choose(seat) is { } backlog)
+                    yield return Issue(backlog, seat, now);
+                else if (!backlogs.Values.Any(other => other.HasWork))
+                    yield break;
+            }
+        }
+    }
+
+    /// <summary>The highest priority; among equals, the job with the fewest workers; among those, the one that has waited longest.</summary>
+    private Backlog? Choose(Seat seat) =>
+        backlogs.Values.Where(backlog => backlog.HasWorkFor(seat)).MinBy(b => (-(long)b.Priority, b.InFlight, b.LastTurn));
+
+    private Ticket Issue(Backlog backlog, Seat seat, TimeSpan now)
+    {
+        var ticket = new Ticket(++lastTicket, backlog.TakeFor(seat), seat, now);
+        backlog.LastTurn = ++turns;
+        tickets.Add(ticket.Number, ticket);
+        ticket.Flight.Tickets.Add(ticket);
+        seat.Tickets.Add(ticket);
+        File(seat);
+        return ticket;
+    }
+
+    private List<Ticket> Close(IEnumerable<Ticket> open)
+    {
+        List<Ticket> closed = [.. open];
+        closed.ForEach(Close);
+        return closed;
+    }
+
+    private void Close(Ticket ticket)
+    {
+        tickets.Remove(ticket.Number);
+        ticket.Flight.Tickets.Remove(ticket);
+        ticket.Seat.Tickets.Remove(ticket);
+        File(ticket.Seat);
+    }
+
+    private void File(Seat seat)
+    {
+        foreach (var candidates in free)
+            candidates.Remove(seat);
+
+        if (seat.Heard is not null && seat.Tickets.Count < UnitsPerWorker)
+            free[seat.Tickets.Count].Add(seat);
+    }
+}

@@ -1,0 +1,59 @@
+using Akka.Actor;
+using CreditCluster.Cluster.Coordination;
+using CreditCluster.Cluster.Workers;
+using CreditCluster.Jobs.Work;
+
+namespace CreditCluster.Cluster.Hosting;
+
+/// <summary>A cluster of one node in this process: the same actors and the same sharding, with nothing stored.</summary>
+public sealed class LocalCluster : IAsyncDisposable
+{
+    private readonly ActorSystem system;
+    private readonly IActorRef coordinator;
+
+    public LocalCluster(IWorkload workload, int threads)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(threads);
+        system = ActorSystem.Create(NodeConfig.SystemName, NodeConfig.Local);
+        var cluster = Akka.Cluster.Cluster.Get(system);
+        cluster.Join(cluster.SelfAddress);
+
+        var workers = WorkerSharding.Start(system, workload, Timing.Default);
+        coordinator = system.ActorOf(Coordinator.Props(workers, workload, Timing.Default), NodeConfig.CoordinatorName);
+        system.ActorOf(Props.Create<WorkerAgent>(threads, workload.VectorBits, Timing.Default), "agent");
+    }
+
+    /// <param name="progress">Is told the share that is done, several times a second.</param>
+    public async Task<Outcome> RunAsync(Blob job, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        var start = new StartJob(Guid.NewGuid().ToString("N"), job);
+        var outcome = new TaskCompletionSource<Outcome>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var owner = system.ActorOf(Props.Create(() => new Owner(progress, outcome)));
+        coordinator.Tell(start, owner);
+        try
+        {
+            return await outcome.Task.WaitAsync(cancellation).ConfigureAwait(false);
+        }
+        finally
+        {
+            coordinator.Tell(new StopJob(start.Id));
+            system.Stop(owner);
+        }
+    }
+
+    public async ValueTask DisposeAsync() => await system.Terminate().ConfigureAwait(false);
+
+    private sealed class Owner : ReceiveActor
+    {
+        private readonly TaskCompletionSource<Outcome> outcome;
+
+        public Owner(IProgress<double>? progress, TaskCompletionSource<Outcome> outcome)
+        {
+            this.outcome = outcome;
+            Receive<JobProgress>(report => progress?.Report(report.Done));
+            Receive<JobFinished>(finished => outcome.TrySetResult(finished.Outcome));
+        }
+
+        protected override void PostStop() => outcome.TrySetCanceled();
+    }
+}

@@ -1,0 +1,40 @@
+using Google.Protobuf;
+
+namespace CreditCluster.Cluster.Wire;
+
+/// <summary>Cuts bytes into pieces that fit Akka's frames of 128,000 bytes, and joins them again in any order.</summary>
+internal sealed class Pieces
+{
+    public const int Size = 100_000;
+
+    private readonly SortedList<int, ByteString> received = [];
+
+    /// <summary>How many there are in all; null until one has come.</summary>
+    public int? Count { get; private set; }
+
+    public static IEnumerable<Piece> Cut(ReadOnlyMemory<byte> bytes) => Enumerable.Range(0, CountFor(bytes)).Select(i => Cut(bytes, i));
+
+    public static Piece Cut(ReadOnlyMemory<byte> bytes, int index)
+    {
+        var rest = bytes[(index * Size)..];
+        return new Piece { Index = index, Count = CountFor(bytes), Bytes = UnsafeByteOperations.UnsafeWrap(rest[..Math.Min(Size, rest.Length)]) };
+    }
+
+    public bool Has(int index) => received.ContainsKey(index);
+
+    /// <returns>The whole, once this piece completes it.</returns>
+    public byte[]? Add(Piece piece)
+    {
+        Count = piece.Count;
+        if (!received.TryAdd(piece.Index, piece.Bytes) || received.Count < Count)
+            return null;
+
+        var whole = new byte[received.Values.Sum(bytes => bytes.Length)];
+        foreach (var (index, bytes) in received)
+            bytes.CopyTo(whole, index * Size);
+
+        return whole;
+    }
+
+    private static int CountFor(ReadOnlyMemory<byte> bytes) => Math.Max(1, (bytes.Length + Size - 1) / Size);
+}
