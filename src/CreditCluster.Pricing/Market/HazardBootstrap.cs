@@ -14,8 +14,10 @@ public static class HazardBootstrap
     /// <summary>Default within the hour. A quote that needs more cannot be met.</summary>
     private const double HighestHazard = 1e4;
 
-    /// <summary>A swap worth less than this, for a notional of 1, is at par to rounding.</summary>
-    private const double Negligible = 1e-15;
+    private const double Accuracy = 1e-14;
+
+    /// <summary>What the inaccuracy of the earlier hazards can add to a swap's value. A quote missed by less has been met.</summary>
+    private const double Negligible = 100 * Accuracy;
 
     /// <param name="quotes">In any order, with different maturities.</param>
     /// <exception cref="PricingException">No hazard from zero up reprices a quote.</exception>
@@ -37,7 +39,7 @@ public static class HazardBootstrap
     private static double Solve(Func<double, double> buyersValue, CdsQuote quote, double guess)
     {
         var atZero = buyersValue(0);
-        if (Math.Abs(atZero) <= Negligible)
+        if (atZero is >= 0 and <= Negligible)
             return 0;
 
         if (atZero > 0)
@@ -50,8 +52,11 @@ public static class HazardBootstrap
         while (buyersValue(high) < 0 && high < HighestHazard)
             high *= 4;
 
-        return Brent.TryFindRoot(buyersValue, 0, high, accuracy: 1e-14, maxIterations: 200, out var hazard)
-            ? hazard
+        if (Brent.TryFindRoot(buyersValue, 0, high, Accuracy, maxIterations: 200, out var hazard))
+            return hazard;
+
+        return Math.Abs(buyersValue(high)) <= Negligible
+            ? high
             : throw new PricingException("noHazard", $"{Describe(quote)} is too high after the shorter quotes: no hazard rate reaches it");
     }
 
