@@ -9,15 +9,17 @@ internal readonly record struct Black(double Forward, double Strike, double Expi
     /// <summary>At this σ√T the price has reached its upper bound to rounding.</summary>
     private const double HighestDeviation = 20;
 
-    /// <summary>A time value below this share of the intrinsic value is rounding.</summary>
+    /// <summary>At or in the money the price is a difference of two legs, and a time value below this share of them is rounding.</summary>
     private const double Resolution = 1e-11;
 
     /// <summary>The volatility that gives <paramref name="price"/>, or null where none does.</summary>
     public Estimate? ImpliedVolatility(Estimate price)
     {
-        var intrinsic = Math.Max((int)Right * (Forward - Strike), 0);
-        var timeValue = price.Value - intrinsic;
-        if (!(timeValue > Resolution * intrinsic && timeValue < Math.Min(Forward, Strike)))
+        var exerciseValue = (int)Right * (Forward - Strike);
+        var timeValue = price.Value - Math.Max(exerciseValue, 0);
+        var rounding = Resolution * Math.Max(Forward, Strike);
+        var least = exerciseValue > -rounding ? rounding : 0;
+        if (!(timeValue > least && timeValue < Math.Min(Forward, Strike)))
             return null;
 
         // Bisection, because far from the money the price spans hundreds of orders of magnitude and no tolerance on it will do.
