@@ -22,6 +22,8 @@ public sealed class Steps
             ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(knots[i], StartOf(i), nameof(pieces));
             integrals[i + 1] = integrals[i] + this.pieces[i].Value * (knots[i] - StartOf(i));
         }
+
+        ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(this.pieces[^1].Until, StartOf(knots.Length), nameof(pieces));
     }
 
     public IReadOnlyList<(double Until, double Value)> Pieces => pieces;
