@@ -1,0 +1,58 @@
+using MathNet.Numerics;
+
+namespace CreditCluster.Pricing.Tests;
+
+/// <summary>Values legs from their definitions, by quadrature over the time of default. It shares no code with the pricers.</summary>
+internal sealed class QuadratureMarket((double Until, double Value)[] forwards, (double Until, double Value)[] hazard, double recovery)
+{
+    public double ParSpread(TextbookTerms swap) => Protection(swap) / Annuity(swap);
+
+    public double Protection(TextbookTerms swap) => (1 - recovery) * AtDefault(swap.Start, swap.Maturity, _ => 1);
+
+    public double Annuity(TextbookTerms swap)
+    {
+        if (swap.Premium == PremiumFrequency.Continuous)
+            return Integral(RiskyFactor, swap.Start, swap.Maturity);
+
+        var (period, value) = (1.0 / (int)swap.Premium, 0.0);
+        for (var end = swap.Maturity; end > swap.Start; end -= period)
+        {
+            var start = Math.Max(end - period, swap.Start);
+            value += (end - start) * RiskyFactor(end) + AtDefault(start, end, time => time - start);
+        }
+
+        return value;
+    }
+
+    public double Value(Bond bond)
+    {
+        var value = RiskyFactor(bond.Redemption);
+        for (var date = bond.Redemption; date > 1e-9; date -= 1.0 / bond.CouponsPerYear)
+            value += bond.Coupon / bond.CouponsPerYear * RiskyFactor(date);
+
+        return bond.Notional * (value + AtDefault(0, bond.Redemption, _ => bond.RecoveryOf == RecoveryBasis.Par ? recovery : 0));
+    }
+
+    private static double Accumulated((double Until, double Value)[] steps, double time)
+    {
+        var (sum, from) = (0.0, 0.0);
+        for (var i = 0; i < steps.Length - 1 && steps[i].Until < time; i++)
+            (sum, from) = (sum + steps[i].Value * (steps[i].Until - from), steps[i].Until);
+
+        return sum + ValueAt(steps, time) * (time - from);
+    }
+
+    private static double ValueAt((double Until, double Value)[] steps, double time) =>
+        steps.FirstOrDefault(step => time <= step.Until, steps[^1]).Value;
+
+    private double RiskyFactor(double time) => Math.Exp(-Accumulated(forwards, time) - Accumulated(hazard, time));
+
+    private double AtDefault(double from, double to, Func<double, double> amount) =>
+        Integral(time => amount(time) * ValueAt(hazard, time) * RiskyFactor(time), from, to);
+
+    private double Integral(Func<double, double> integrand, double from, double to)
+    {
+        double[] cuts = [from, .. forwards.Concat(hazard).Select(step => step.Until).Where(knot => knot > from && knot < to).Order(), to];
+        return cuts.Zip(cuts.Skip(1), (left, right) => Integrate.GaussLegendre(integrand, left, right, 20)).Sum();
+    }
+}
