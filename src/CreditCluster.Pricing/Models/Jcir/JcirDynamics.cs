@@ -41,9 +41,9 @@ internal sealed class JcirDynamics : Dynamics
         if (model.FellerFailsFrom(horizon) is { } time)
         {
             var diffusion = model.DiffusionAfter(time);
-            var since = time > 0 ? Invariant($" from year {time:G4}") : "";
+            var from = time > 0 ? Invariant($" from year {time:G4}") : "";
             yield return new Warning("feller", Invariant(
-                $"2κμ = {2 * diffusion.Inflow:G4} is below ν² = {diffusion.Variance:G4}{since}, so the square-root process can reach zero"));
+                $"2κμ = {2 * diffusion.Inflow:G4} is below ν² = {diffusion.Variance:G4}{from}, so the square-root process can reach zero"));
         }
 
         if (target is not null && LowestShift(horizon) is { Shift: < -1e-9 } lowest)
