@@ -13,10 +13,10 @@ internal static class Usage
         var known = command.Options.Select(option => option.Name).Concat(command.Subcommands.Select(sub => sub.Name)).ToList();
         var strays = parsed.Tokens.Select(token => token.Value).Where(word => word.StartsWith("--", StringComparison.Ordinal));
         var unknown = (command is RootCommand ? parsed.UnmatchedTokens.Take(1) : strays.Except(known)).ToList();
-        var messages = unknown.Count > 0
-            ? unknown.Select(word => $"unknown {(word.StartsWith('-') ? "option" : "command")} {Spelling.Quote(word)}{Spelling.Advice(word, known)}")
-            : parsed.Errors.Select(error => error.Message);
-        foreach (var message in messages)
+        string Unknown(string word) =>
+            $"unknown {(word.StartsWith('-') ? "option" : "command")} {Spelling.Quote(word)}{Spelling.Advice(word, known)}";
+
+        foreach (var message in unknown.Count > 0 ? unknown.Select(Unknown) : parsed.Errors.Select(error => error.Message))
             Console.Error.WriteLine($"error: {message}");
 
         Console.Error.WriteLine($"See: creditcluster {(command is RootCommand ? "" : command.Name + " ")}--help");

@@ -24,7 +24,7 @@ public static class Spelling
             candidate = Clip(candidate).ToUpperInvariant();
             var share = (double)distance.DistanceFrom(candidate) / Math.Max(written.Length, candidate.Length);
             var abbreviates = written.Length >= 3 && candidate.Contains(written, StringComparison.Ordinal);
-            return abbreviates ? share / 2 : share;
+            return abbreviates || written.Order().SequenceEqual(candidate.Order()) ? share / 2 : share;
         }
 
         return known.MinBy(Unlikeness) is { } best && Unlikeness(best) <= 0.5 ? best : null;

@@ -35,6 +35,6 @@ internal static class ResultCsv
 
     private static string? Number(double? number) => number?.ToString(CultureInfo.InvariantCulture);
 
-    /// <summary>An apostrophe keeps a spreadsheet from taking the text for a formula. CsvHelper's own escaping would also hit numbers.</summary>
+    /// <summary>An apostrophe keeps a spreadsheet from taking text for a formula. CsvHelper's escaping would also hit numbers.</summary>
     private static string? Text(string? text) => text?.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
 }

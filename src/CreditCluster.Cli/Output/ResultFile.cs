@@ -45,8 +45,9 @@ internal sealed class ResultFile
         File.Move(draft, target, overwrite: true);
     });
 
-    private static string Resolve(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
+    private static string Resolve(string path) => new FileInfo(path) is { LinkTarget: not null } link
+        ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
+        : Path.GetFullPath(path);
 
     private string? WithDraft(Action<string> use)
     {
@@ -58,8 +59,8 @@ internal sealed class ResultFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            var cause = error is DirectoryNotFoundException ? "its folder does not exist" : error.Message.Replace(draft, target).TrimEnd('.');
-            return $"--out {name}: {cause}";
+            var cause = error is DirectoryNotFoundException ? "its folder does not exist" : error.Message.Replace(draft, target);
+            return $"--out {name}: {cause.TrimEnd('.')}";
         }
         finally
         {

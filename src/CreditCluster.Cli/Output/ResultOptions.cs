@@ -54,7 +54,7 @@ internal sealed class ResultDestination(bool asJson, ResultFile? file)
     {
         foreach (var notice in notices.Take(MostNotices))
         {
-            var subject = notice.Trade is not null ? $"trade {notice.Trade}: " : notice.Issuer is not null ? $"issuer {notice.Issuer}: " : "";
+            var subject = notice.Trade is { } trade ? $"trade {trade}: " : notice.Issuer is { } issuer ? $"issuer {issuer}: " : "";
             Console.Error.WriteLine($"{kind}: {subject}{notice.Message} [{notice.Code}]");
         }
 

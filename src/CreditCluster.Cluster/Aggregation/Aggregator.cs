@@ -49,8 +49,9 @@ internal sealed class Aggregator : ReceiveActor, IWithTimers
         }));
     }
 
-    private void Announce(JobRun run) => Context.Parent.Tell(
-        run.Stage is { } stage ? new StageReady(job.Id, [job.Job, .. run.Finished], stage, run.Units()) : new JobFinished(job.Id, run.Assemble()));
+    private void Announce(JobRun run) => Context.Parent.Tell(run.Stage is { } stage
+        ? new StageReady(job.Id, [job.Job, .. run.Finished], stage, run.Units())
+        : new JobFinished(job.Id, run.Assemble()));
 
     /// <summary>The plan is pure, so what it threw once it would throw again. Its job fails, and no other.</summary>
     private void Guarded(Action step)

@@ -78,7 +78,7 @@ internal sealed class Backlog
             return;
 
         var limit = patience + Overdue * turnaround / Math.Max(landed, 1);
-        foreach (var flight in Flights.Where(flight => flight.Tickets is { Count: > 0 and < MostCopies } all && now - all[^1].Issued > limit))
+        foreach (var flight in Flights.Where(f => f.Tickets.Count is > 0 and < MostCopies && now - f.Tickets[^1].Issued > limit))
             Repeat(flight);
     }
 

@@ -95,8 +95,8 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
             workers.Tell(new Call { Worker = seat.Id });
 
         var lapsed = dispatch.Expire(Now);
-        foreach (var group in lapsed.CountBy(ticket => (ticket.Flight.Backlog.Stage.Job, ticket.Seat.Node)))
-            log.Warning("{Units} units of job {JobId} are overdue from {Node}, and go to others", group.Value, group.Key.Job, group.Key.Node);
+        foreach (var ((job, node), units) in lapsed.CountBy(ticket => (ticket.Flight.Backlog.Stage.Job, ticket.Seat.Node)))
+            log.Warning("{Units} units of job {JobId} are overdue from {Node}, and go to others", units, job, node);
 
         Deal();
     }
@@ -137,9 +137,11 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
 
     private void Serve(Fetch fetch)
     {
+        if (dispatch.Backlogs.SelectMany(backlog => backlog.Stage.Inputs).FirstOrDefault(input => input.Id == fetch.Blob) is not { } blob)
+            return;
+
         // This node's own workers share the very object, and so the plan that was made from it.
-        if (dispatch.Backlogs.SelectMany(backlog => backlog.Stage.Inputs).FirstOrDefault(input => input.Id == fetch.Blob) is { } blob)
-            Sender.Tell(Sender.Path.Address.HasLocalScope ? blob : new Chunk { Blob = blob.Id, Piece = Pieces.Cut(blob.Bytes, fetch.Index) });
+        Sender.Tell(Sender.Path.Address.HasLocalScope ? blob : new Chunk { Blob = blob.Id, Piece = Pieces.Cut(blob.Bytes, fetch.Index) });
     }
 
     /// <summary>Tells workers to give up these attempts, and fills their places.</summary>

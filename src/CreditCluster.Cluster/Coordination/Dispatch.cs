@@ -108,7 +108,7 @@ internal sealed class Dispatch(Timing timing, ulong lastTicket)
         }
     }
 
-    /// <summary>The highest priority; among equals, the job with the fewest workers; among those, the one that has waited longest.</summary>
+    /// <summary>The highest priority; then the job with the fewest workers; then the one that has waited longest.</summary>
     private Backlog? Choose(Seat seat) =>
         backlogs.Values.Where(backlog => backlog.HasWorkFor(seat)).MinBy(b => (-(long)b.Priority, b.InFlight, b.LastTurn));
 

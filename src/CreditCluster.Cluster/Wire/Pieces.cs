@@ -17,7 +17,8 @@ internal sealed class Pieces
     public static Piece Cut(ReadOnlyMemory<byte> bytes, int index)
     {
         var rest = bytes[(index * Size)..];
-        return new Piece { Index = index, Count = CountFor(bytes), Bytes = UnsafeByteOperations.UnsafeWrap(rest[..Math.Min(Size, rest.Length)]) };
+        var piece = UnsafeByteOperations.UnsafeWrap(rest[..Math.Min(Size, rest.Length)]);
+        return new Piece { Index = index, Count = CountFor(bytes), Bytes = piece };
     }
 
     public bool Has(int index) => received.ContainsKey(index);

@@ -51,7 +51,8 @@ internal sealed class Worker : ReceiveActor, IDisposable
             AskForInputs(attempt);
     }
 
-    private void AskForInputs(Attempt attempt) => inputs.Tell(new NeedInputs(attempt.Order.Ticket, attempt.Order.Inputs, attempt.Coordinator));
+    private void AskForInputs(Attempt attempt) =>
+        inputs.Tell(new NeedInputs(attempt.Order.Ticket, attempt.Order.Inputs, attempt.Coordinator));
 
     private void Start(InputsReady ready)
     {

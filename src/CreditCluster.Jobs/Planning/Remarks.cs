@@ -34,6 +34,6 @@ internal static class Remarks
             ? valued
             : throw new PricingException(
                 "notFinite",
-                $"its {measure.Name} is not a finite number: default before it starts is all but certain, or the scheme is unstable at this step");
+                $"its {measure.Name} is not finite: default before it starts is all but certain, or the scheme needs shorter steps");
     }
 }

@@ -112,7 +112,7 @@ internal sealed class JsonParser
         return (int)Math.Min(text.Length, offset + (error.BytePositionInLine ?? 0));
     }
 
-    /// <summary>The reader's message, without the position that it counts from 0, and without the rest of the file that it may quote.</summary>
+    /// <summary>The reader's message, without its position, which counts from 0, or the rest of the file, which it may quote.</summary>
     private static string CauseOf(JsonException error) => error.Message switch
     {
         var message when message.Contains("invalid JSON literal", StringComparison.Ordinal) => "text needs double quotes around it",

@@ -17,9 +17,9 @@ internal sealed class QuadraticExponential<T>(RowPool rows) : Stepper<T>
     {
         Stream.FillNormal(normals);
 
-        // Under Feller's condition s²/m² never passes 1, so the second branch is kept out of the main loop.
+        // s²/m² is greatest at zero, where it is ν²/(2κμ). So most models never need the second branch.
         Quadratic(step, from.As<T>(), normals.As<T>(), to.As<T>());
-        if (step.Diffusion.Variance > 2 * step.Diffusion.Inflow)
+        if (step.Diffusion.Variance > 3 * step.Diffusion.Inflow)
             Exponential(step, from.As<T>(), normals.As<T>(), to.As<T>());
     }
 

@@ -1,0 +1,69 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace CreditCluster.Benchmarks;
+
+/// <summary>Five-year survival under a square-root intensity, in weekly steps.</summary>
+internal static partial class KernelBenchmark
+{
+    private const long Paths = 8_000_000;
+
+    public static string Job(long paths, string scheme = "qe", double volatility = 0.1595) => $$"""
+        {
+          "discount": { "rate": 0 },
+          "issuers": [ { "id": "X" } ],
+          "model": { "type": "jcir", "initial": 0.005, "meanReversion": 0.1956, "longRunMean": 0.065, "volatility": {{volatility}} },
+          "trades": [ { "id": "q", "type": "survival", "maturity": 5 } ],
+          "method": { "type": "monteCarlo", "paths": {{paths}}, "seed": 42, "scheme": "{{scheme}}", "varianceReduction": "none" }
+        }
+        """;
+
+    public static async Task BesidePeersAsync(Product product, string native, string quantLib)
+    {
+        var rates = await Sampling.MediansAsync(
+            async () => (await product.RunAsync(Job(Paths), threads: 1)).StepsPerSecond,
+            () => PeerAsync(native),
+            async () => (await product.RunAsync(Job(Paths), threads: 2)).StepsPerSecond,
+            async () => (await Task.WhenAll(PeerAsync(native), PeerAsync(native))).Sum(),
+            () => PeerAsync(quantLib));
+
+        Print("one thread", rates[0], "native peer", rates[1]);
+        Print("two threads", rates[2], "two native peers", rates[3]);
+        if (quantLib is not null)
+            Print("one thread", rates[0], "QuantLib", rates[4]);
+    }
+
+    public static async Task SchemesAsync(Product product)
+    {
+        async Task MeasureAsync(string scheme, long paths, string disabled)
+        {
+            // The implicit scheme needs Feller's condition, which the usual volatility misses by a hair.
+            var run = await product.RunAsync(Job(paths, scheme, volatility: 0.159), threads: 1, disabled);
+            Console.WriteLine($"{scheme,-16} {run.Json["run"]["vectorBits"]} bits {run.StepsPerSecond / 1e6,7:0.0} million steps/s");
+        }
+
+        foreach (var scheme in "qe implicit fullTruncation euler milstein deelstraDelbaen diop exact".Split(' '))
+            await MeasureAsync(scheme, scheme == "exact" ? Paths / 16 : Paths / 2, null);
+
+        await MeasureAsync("qe", Paths / 2, "AVX512");
+        await MeasureAsync("qe", Paths / 64, "AVX2");
+    }
+
+    private static void Print(string ours, double rate, string peer, double peerRate) => Console.WriteLine(
+        $"{ours}: {rate / 1e6:0} million steps/s" + (peerRate > 0 ? $"; {peer}: {peerRate / 1e6:0.#}; ratio {rate / peerRate:0.00}" : ""));
+
+    /// <returns>The rate on its line that names QE, or else on its last; 0 without a peer.</returns>
+    private static async Task<double> PeerAsync(string peer)
+    {
+        if (peer is null)
+            return 0;
+
+        var lines = Rate().Matches((await Product.MeasureAsync(new ProcessStartInfo(peer))).Output);
+        var line = lines.FirstOrDefault(match => match.Value.Contains(" qe ", StringComparison.Ordinal)) ?? lines[^1];
+        return double.Parse(line.Groups[1].Value, CultureInfo.InvariantCulture);
+    }
+
+    [GeneratedRegex(@".*steps_per_second=(\S+)")]
+    private static partial Regex Rate();
+}

@@ -1,0 +1,59 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+
+namespace CreditCluster.Benchmarks;
+
+internal sealed record Measured(string Output, double Seconds, double PeakMegabytes)
+{
+    public JsonNode Json => JsonNode.Parse(Output);
+
+    public double StepsPerSecond => (double)Json["run"]["pathSteps"] / (double)Json["run"]["simulationSeconds"];
+}
+
+/// <summary>The program that is measured.</summary>
+internal sealed class Product(string path)
+{
+    public static async Task<Measured> MeasureAsync(ProcessStartInfo start, string input = "")
+    {
+        start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
+        var clock = Stopwatch.StartNew();
+        using var process = Process.Start(start);
+        var output = process.StandardOutput.ReadToEndAsync();
+        var error = process.StandardError.ReadToEndAsync();
+        await process.StandardInput.WriteAsync(input);
+        process.StandardInput.Close();
+
+        var peak = 0L;
+        var exit = process.WaitForExitAsync();
+        while (await Task.WhenAny(exit, Task.Delay(50)) != exit)
+            peak = Math.Max(peak, PeakBytes(process));
+
+        return process.ExitCode == 0
+            ? new Measured(await output, clock.Elapsed.TotalSeconds, peak / 1e6)
+            : throw new InvalidOperationException($"{start.FileName} exited with {process.ExitCode}: {await error}");
+    }
+
+    /// <param name="disabled">An instruction set to switch off, such as AVX2.</param>
+    public Task<Measured> RunAsync(string job, int threads, string disabled = null)
+    {
+        var start = new ProcessStartInfo(path, ["run", "-", "--json", "--threads", $"{threads}"]);
+        if (disabled is not null)
+            start.Environment[$"DOTNET_Enable{disabled}"] = "0";
+
+        return MeasureAsync(start, job);
+    }
+
+    private static long PeakBytes(Process process)
+    {
+        try
+        {
+            process.Refresh();
+            return process.PeakWorkingSet64;
+        }
+        catch (InvalidOperationException)
+        {
+            // It has just ended.
+            return 0;
+        }
+    }
+}

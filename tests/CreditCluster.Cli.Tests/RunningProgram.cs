@@ -1,0 +1,92 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text;
+using System.Text.Json.Nodes;
+
+namespace CreditCluster.Cli.Tests;
+
+internal sealed record Ended(int ExitCode, string Output, string Error)
+{
+    public JsonNode Json => ExitCode is 0 or 3 ? JsonNode.Parse(Output) : throw new InvalidOperationException($"Exit {ExitCode}: {Error}");
+
+    public string Fingerprint => (string)Json["fingerprint"];
+}
+
+/// <summary>The built program as a real process. Disposing kills it.</summary>
+internal sealed class RunningProgram : IDisposable
+{
+    /// <summary>Only a failing test waits this long.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+
+    private readonly Process process;
+    private readonly Task<string> output;
+    private readonly StringBuilder error = new();
+
+    /// <param name="environment">Each as NAME=value.</param>
+    public RunningProgram(IEnumerable<string> arguments, IEnumerable<string> environment = null, string folder = null)
+    {
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "creditcluster.dll"), .. arguments])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder ?? AppContext.BaseDirectory,
+        };
+        foreach (var setting in (environment ?? []).Select(setting => setting.Split('=', 2)))
+            start.Environment[setting[0]] = setting[1];
+
+        process = Process.Start(start);
+        output = process.StandardOutput.ReadToEndAsync();
+        process.ErrorDataReceived += (_, line) =>
+        {
+            lock (error)
+                error.AppendLine(line.Data);
+        };
+        process.BeginErrorReadLine();
+    }
+
+    public StreamWriter Input => process.StandardInput;
+
+    /// <summary>Standard error so far.</summary>
+    public string Error
+    {
+        get
+        {
+            lock (error)
+                return error.ToString().Trim();
+        }
+    }
+
+    public static async Task<Ended> RunAsync(IEnumerable<string> arguments, string input = "", IEnumerable<string> environment = null)
+    {
+        using var program = new RunningProgram(arguments, environment);
+        await program.Input.WriteAsync(input);
+        program.Input.Close();
+        return await program.EndAsync();
+    }
+
+    public async Task<Ended> EndAsync()
+    {
+        await process.WaitForExitAsync().WaitAsync(Patience);
+        return new Ended(process.ExitCode, await output, Error);
+    }
+
+    /// <param name="name">Such as INT or STOP.</param>
+    public void Signal(string name)
+    {
+        using var kill = Process.Start("sh", ["-c", $"kill -{name} {process.Id.ToString(CultureInfo.InvariantCulture)}"]);
+        kill.WaitForExit();
+    }
+
+    public void Kill()
+    {
+        process.Kill();
+        process.WaitForExit();
+    }
+
+    public void Dispose()
+    {
+        Kill();
+        process.Dispose();
+    }
+}

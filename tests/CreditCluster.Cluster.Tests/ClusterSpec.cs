@@ -1,0 +1,35 @@
+using Akka.Actor;
+using Akka.TestKit;
+using Akka.TestKit.Xunit2;
+using CreditCluster.Cluster.Coordination;
+using CreditCluster.Cluster.Hosting;
+using CreditCluster.Jobs.Work;
+
+namespace CreditCluster.Cluster.Tests;
+
+/// <summary>The real coordinator, aggregators and workers in one actor system, at a fast beat.</summary>
+public abstract class ClusterSpec() : TestKit(Quiet.WithFallback(NodeConfig.Common))
+{
+    /// <summary>Only a failing test waits this long.</summary>
+    protected static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
+    private protected static readonly Timing Fast = new(TimeSpan.FromMilliseconds(20));
+
+    private static readonly Akka.Configuration.Config Quiet = "akka { actor.provider = local, loglevel = OFF, stdout-loglevel = OFF }";
+
+    private protected static async Task<Outcome> OutcomeAt(TestKitBase owner) =>
+        (await owner.FishForMessageAsync<JobFinished>(_ => true, Patience)).Outcome;
+
+    private protected IActorRef StartNetwork(IWorkload workload, int nodes, Faults faults = null) =>
+        Sys.ActorOf(Props.Create<FaultyNetwork>(nodes, faults ?? new Faults(), workload, Fast));
+
+    private protected IActorRef StartCoordinator(IWorkload workload, IActorRef network)
+    {
+        var coordinator = Sys.ActorOf(Coordinator.Props(network, workload, Fast));
+        network.Tell(coordinator);
+        return coordinator;
+    }
+
+    private protected IActorRef StartCluster(IWorkload workload, int nodes, Faults faults = null) =>
+        StartCoordinator(workload, StartNetwork(workload, nodes, faults));
+}

@@ -1,0 +1,128 @@
+using System.Text;
+using Akka.Actor;
+using CreditCluster.Cluster.Hosting;
+using CreditCluster.Jobs;
+using CreditCluster.Jobs.Planning;
+using CreditCluster.Jobs.Results;
+
+namespace CreditCluster.Cluster.Tests;
+
+public class FaultTests : ClusterSpec
+{
+    private static readonly Job Swaptions = JobFile.Parse(
+        """
+        {
+          "discount": { "rate": 0.03 },
+          "issuers": [ { "id": "A", "quotes": [ { "maturity": 5, "spreadBp": 277 } ] }, { "id": "B", "hazard": 0.05 } ],
+          "model": { "type": "jcir", "initial": 0.01, "meanReversion": 0.4, "longRunMean": 0.012, "volatility": 0.09,
+                     "jumpRate": 0.5, "jumpMean": 0.008 },
+          "trades": [
+            { "id": "a", "issuer": "A", "type": "cdsOption", "expiry": 1, "maturity": 5, "strikeBp": 280 },
+            { "id": "b", "issuer": "B", "type": "cdsOption", "expiry": 1, "maturity": 5, "strikeBp": 300 },
+            { "id": "c", "issuer": "B", "type": "cds", "maturity": 5 }
+          ],
+          "method": { "paths": 10001, "stepsPerYear": 4 }
+        }
+        """u8.ToArray(),
+        "job");
+
+    private static readonly Lazy<Task<string>> Undisturbed = new(async () =>
+    {
+        await using var cluster = new LocalCluster(new PricingWorkload(), threads: 1);
+        return ResultDocument.Parse((await cluster.RunAsync(Swaptions.Blob).WaitAsync(Patience)).Json).Fingerprint;
+    });
+
+    [Theory]
+    [InlineData(0.2, 0, 0, 0)]
+    [InlineData(0, 0.5, 0, 0)]
+    [InlineData(0, 0, 0.4, 0)]
+    [InlineData(0.1, 0.2, 0.2, 0.03)]
+    public async Task Units_that_are_lost_repeated_or_reordered_change_no_bit(double lose, double repeat, double delay, double kill)
+    {
+        var coordinator = StartCluster(new PricingWorkload(batchPaths: 512), nodes: 3, new Faults(Seed: 1, lose, repeat, delay, kill));
+
+        coordinator.Tell(new StartJob("job", Swaptions.Blob), TestActor);
+
+        var result = ResultDocument.Parse((await OutcomeAt(this)).Json);
+        Assert.Equal(await Undisturbed.Value, result.Fingerprint);
+        Assert.Equal(1 + 1 + 2 * 20, result.Run.Batches.Values.Sum());
+    }
+
+    [Fact]
+    public async Task A_unit_that_always_throws_fails_its_own_job_with_the_cause()
+    {
+        var tries = 0;
+        var workload = new HashWorkload((job, unit, _) =>
+        {
+            if (job == "9" && unit.First == 4)
+                throw new InvalidOperationException($"poisoned, try {Interlocked.Increment(ref tries)}");
+        });
+        var coordinator = StartCluster(workload, nodes: 2);
+        var other = CreateTestProbe();
+
+        coordinator.Tell(new StartJob("bad", HashWorkload.Job("9")), TestActor);
+        coordinator.Tell(new StartJob("good", HashWorkload.Job("50;50")), other);
+
+        var failure = await OutcomeAt(this);
+        Assert.Equal(JobStatus.Failed, failure.Status);
+        Assert.Contains("poisoned", Encoding.UTF8.GetString(failure.Json));
+        Assert.InRange(tries, 3, 30);
+        Assert.Equal(HashWorkload.Expected("50;50"), (await OutcomeAt(other)).Json);
+    }
+
+    [Fact]
+    public async Task A_unit_that_throws_once_is_tried_again()
+    {
+        var runs = 0;
+        var workload = new HashWorkload((_, _, _) => ArgumentOutOfRangeException.ThrowIfEqual(Interlocked.Increment(ref runs), 3));
+
+        StartCluster(workload, nodes: 1).Tell(new StartJob("job", HashWorkload.Job("6")), TestActor);
+
+        Assert.Equal(HashWorkload.Expected("6"), (await OutcomeAt(this)).Json);
+    }
+
+    [Fact]
+    public async Task A_job_that_cannot_be_planned_fails()
+    {
+        StartCluster(new HashWorkload(), nodes: 1).Tell(new StartJob("job", HashWorkload.Job("no number")), TestActor);
+
+        Assert.Contains("planFailed", Encoding.UTF8.GetString((await OutcomeAt(this)).Json));
+    }
+
+    [Fact]
+    public async Task A_unit_that_hangs_on_a_live_worker_is_done_by_another()
+    {
+        var hung = 0;
+        var workload = new HashWorkload((_, unit, cancellation) =>
+        {
+            if (unit.First == 2 && Interlocked.Exchange(ref hung, 1) == 0)
+                cancellation.WaitHandle.WaitOne();
+        });
+
+        StartCluster(workload, nodes: 2).Tell(new StartJob("job", HashWorkload.Job("12")), TestActor);
+
+        Assert.Equal(HashWorkload.Expected("12"), (await OutcomeAt(this)).Json);
+    }
+
+    [Fact]
+    public async Task Stopping_a_job_frees_a_worker_in_the_middle_of_its_unit()
+    {
+        var started = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var workload = new HashWorkload((job, _, cancellation) =>
+        {
+            if (job == "1000000000000")
+            {
+                started.TrySetResult();
+                cancellation.WaitHandle.WaitOne();
+            }
+        });
+        var coordinator = StartCluster(workload, nodes: 1);
+        coordinator.Tell(new StartJob("endless", HashWorkload.Job("1000000000000")), CreateTestProbe());
+        await started.Task.WaitAsync(Patience);
+
+        coordinator.Tell(new StopJob("endless"));
+        coordinator.Tell(new StartJob("next", HashWorkload.Job("3")), TestActor);
+
+        Assert.Equal(HashWorkload.Expected("3"), (await OutcomeAt(this)).Json);
+    }
+}

@@ -1,0 +1,75 @@
+using Akka.Actor;
+using CreditCluster.Cluster.Wire;
+using CreditCluster.Cluster.Workers;
+using CreditCluster.Jobs.Work;
+
+namespace CreditCluster.Cluster.Tests;
+
+/// <summary>The chance of each fault: for a message, that it is lost, repeated or delayed; for a node, that it dies at a beat.</summary>
+internal sealed record Faults(int Seed = 0, double Lose = 0, double Repeat = 0, double Delay = 0, double Kill = 0);
+
+/// <summary>
+/// Stands in for sharding and the network, with real workers behind it, each on a node of its own. Send it the coordinator's
+/// reference, and it offers them there.
+/// </summary>
+internal sealed class FaultyNetwork : ReceiveActor, IWithTimers
+{
+    private readonly Dictionary<string, IActorRef> workers = [];
+    private readonly Faults faults;
+    private readonly IWorkload workload;
+    private readonly Timing timing;
+    private readonly Random random;
+    private readonly Offer[] nodes;
+    private IActorRef coordinator = ActorRefs.Nobody;
+
+    public FaultyNetwork(int nodeCount, Faults faults, IWorkload workload, Timing timing)
+    {
+        (this.faults, this.workload, this.timing, random) = (faults, workload, timing, new Random(faults.Seed));
+        nodes = [.. Enumerable.Range(1, nodeCount).Select(i => new Offer { Address = $"akka.tcp://test@node:{i}", Threads = 1 })];
+        Array.ForEach(nodes, Boot);
+
+        Receive<IActorRef>(reference =>
+        {
+            coordinator = reference;
+            Timers.StartPeriodicTimer("beat", "beat", TimeSpan.Zero, timing.Beat);
+        });
+        Receive<string>(_ => Array.ForEach(nodes, Beat));
+        Receive<IForWorker>(message => Carry(message, workers.GetValueOrDefault(message.Worker, ActorRefs.Nobody), Self));
+        ReceiveAny(message => Carry(message, coordinator, Sender));
+    }
+
+    public ITimerScheduler Timers { get; set; }
+
+    private static string WorkerOn(Offer node) => WorkerId.Of(node.Address, node.Incarnation, 0);
+
+    private void Boot(Offer node)
+    {
+        var inputs = Context.ActorOf(Props.Create<InputCache>(timing));
+        workers[WorkerOn(node)] = Context.ActorOf(Worker.Props(WorkerOn(node), workload, inputs));
+    }
+
+    private void Beat(Offer node)
+    {
+        if (Happens(faults.Kill) && workers.Remove(WorkerOn(node), out var worker))
+        {
+            Context.Stop(worker);
+            node.Incarnation++;
+            Boot(node);
+        }
+
+        Carry(node.Clone(), coordinator, Self);
+    }
+
+    private void Carry(object message, IActorRef to, IActorRef from)
+    {
+        for (var copies = Happens(faults.Lose) ? 0 : Happens(faults.Repeat) ? 2 : 1; copies > 0; copies--)
+        {
+            if (Happens(faults.Delay))
+                Context.System.Scheduler.ScheduleTellOnce(timing.Lease * 1.5 * random.NextDouble(), to, message, from);
+            else
+                to.Tell(message, from);
+        }
+    }
+
+    private bool Happens(double chance) => random.NextDouble() < chance;
+}

@@ -1,0 +1,63 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using CreditCluster.Jobs.Planning;
+using CreditCluster.Jobs.Work;
+
+namespace CreditCluster.Jobs.Tests;
+
+/// <summary>A small job, and ways to change, read and value it.</summary>
+internal static class Sample
+{
+    public const string Text = """
+        {
+          "discount": { "rate": 0.03 },
+          "issuers": [
+            { "id": "Société", "quotes": [ { "maturity": 1, "spreadBp": 170 }, { "maturity": 5, "spreadBp": 290 } ] }
+          ],
+          "model": { "type": "jcir", "initial": 0.005, "meanReversion": 0.3, "longRunMean": 0.0134, "volatility": 0.07 },
+          "trades": [
+            { "id": "payer", "type": "cdsOption", "expiry": 1, "maturity": 5, "strikeBp": 300 },
+            { "id": "swap", "type": "cds", "maturity": 5 }
+          ],
+          "method": { "paths": 3000, "seed": 42 }
+        }
+        """;
+
+    public static string With(string old, string replacement, string text = Text)
+    {
+        Assert.Contains(old, text);
+        return text.Replace(old, replacement);
+    }
+
+    public static Job Parse(string text) => JobFile.Parse(Encoding.UTF8.GetBytes(text), "job.json");
+
+    public static IReadOnlyList<string> Problems(string text) => Assert.Throws<InvalidJobException>(() => Parse(text)).Problems;
+
+    public static JsonNode Value(string text, long? batchPaths = null) => JsonNode.Parse(Run(Parse(text), batchPaths).Json);
+
+    public static double Measure(this JsonNode result, string trade, string measure) => (double)result["trades"][trade][measure]["value"];
+
+    /// <summary>Follows the plan on this thread, from the job's blob as a worker would.</summary>
+    public static Outcome Run(Job job, long? batchPaths = null)
+    {
+        var plan = new PricingWorkload(batchPaths).Open(job.Blob);
+        List<Blob> finished = [];
+        while (plan.NextStage(finished) is { } stage)
+        {
+            byte[] Node(int index, long first, int level)
+            {
+                var series = stage.Series[index];
+                if (level == series.Level)
+                    return plan.Run(new Unit(finished.Count, index, first, level), finished, CancellationToken.None);
+
+                var left = Node(index, first, level - 1);
+                var middle = first + (1L << (level - 1));
+                return middle < series.Leaves ? plan.Merge(finished.Count, index, left, Node(index, middle, level - 1)) : left;
+            }
+
+            finished.Add(StageOutput.Pack([.. stage.Series.Select((series, index) => series.Leaves == 0 ? [] : Node(index, 0, 60))]));
+        }
+
+        return plan.Assemble(finished, new RunReport(1, [.. finished.Select(_ => 0.5)], new Dictionary<string, long>(), 128));
+    }
+}
