@@ -42,7 +42,7 @@ internal static class ResultTable
     private static string[] Cells(string trade, MeasureResult measure)
     {
         var exact = Math.Max(Decimals(measure.Value, ExactDigits), 2);
-        if (measure.StdError is not ( > 0 and var error))
+        if (measure.StdError is not { } error || error == 0)
             return [trade, measure.Name, Format(measure.Value, exact, trim: true), measure.StdError is null ? "" : "0"];
 
         var decimals = Decimals(error, 2);
