@@ -8,9 +8,10 @@ public static class Spelling
     private const int LongestShown = 60;
     private const int MostListed = 16;
 
-    /// <summary>In quotes, cut short, and without the control characters that would act on a terminal.</summary>
-    public static string Quote(string text) =>
-        $"\"{string.Concat(Clip(text).Select(c => char.IsControl(c) ? $"\\u{(int)c:x4}" : c.ToString()))}\"";
+    public static string Quote(string text) => $"\"{Plain(text)}\"";
+
+    /// <summary>Cut short, and without the control characters that would act on a terminal.</summary>
+    public static string Plain(string text) => string.Concat(Clip(text).Select(c => char.IsControl(c) ? $"\\u{(int)c:x4}" : c.ToString()));
 
     internal static string Clip(string text) => text.Length > LongestShown ? text[..LongestShown] + "…" : text;
 
@@ -31,8 +32,10 @@ public static class Spelling
     }
 
     /// <summary>Ends a message about an unknown word: with the nearest known one, or else with all of them if they are few.</summary>
-    public static string Advice(string word, IEnumerable<string> known) =>
-        Nearest(word, known) is { } nearest ? $"; did you mean {Quote(nearest)}?"
+    public static string Advice(string word, IEnumerable<string> known) => Suggest(Nearest(word, known), known);
+
+    internal static string Suggest(string? nearest, IEnumerable<string> known) =>
+        nearest is not null ? $"; did you mean {Quote(nearest)}?"
         : known.Take(MostListed + 1).Count() is > 0 and <= MostListed ? $"; the choices are {string.Join(", ", known.Select(Quote))}"
         : "";
 }

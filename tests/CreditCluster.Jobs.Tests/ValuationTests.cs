@@ -78,6 +78,33 @@ public class ValuationTests
     }
 
     [Fact]
+    public void Noise_in_the_intrinsic_value_is_not_reported_as_a_volatility()
+    {
+        var deepInTheMoney = Sample.With("\"strikeBp\": 300", "\"strikeBp\": 20");
+
+        Assert.All(Enumerable.Range(0, 10), seed =>
+            Assert.Null(Sample.Value(Sample.With("42", $"{seed}", deepInTheMoney))["trades"]["payer"]["impliedVol"]));
+    }
+
+    [Fact]
+    public void A_long_step_is_warned_of()
+    {
+        Assert.DoesNotContain("coarseStep", Sample.Value(Sample.Text).ToJsonString());
+        Assert.Contains("coarseStep", Sample.Value(Sample.With("\"meanReversion\": 0.3", "\"meanReversion\": 30")).ToJsonString());
+    }
+
+    [Fact]
+    public async Task The_largest_parameters_do_not_make_the_quadrature_chase_its_own_rounding()
+    {
+        var job = Sample.With("0.07", "0.07, \"jumpRate\": 1000, \"jumpMean\": 100", Sample.With("3000", "2"));
+        job = Sample.With("\"maturity\": 5, \"strikeBp\"", "\"maturity\": 100, \"strikeBp\"", job);
+
+        var result = await Task.Run(() => Sample.Value(job)).WaitAsync(TimeSpan.FromMinutes(1));
+
+        Assert.Equal(290, result.Measure("swap", "parSpreadBp"), 1e-8);
+    }
+
+    [Fact]
     public void The_fingerprint_ignores_the_batch_size_and_follows_the_seed()
     {
         static string Fingerprint(string text, long? batch) => (string)Sample.Value(text, batch)["fingerprint"];

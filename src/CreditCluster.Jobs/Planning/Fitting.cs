@@ -2,6 +2,7 @@ using CreditCluster.Jobs.Work;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Models;
+using CreditCluster.Pricing.Simulation;
 using Google.Protobuf;
 
 namespace CreditCluster.Jobs.Planning;
@@ -47,14 +48,20 @@ internal sealed class Fitting(Job job)
                 fit.Curve = new FittedCurve { Until = { pieces.Select(p => p.Until) }, Hazard = { pieces.Select(p => p.Value) } };
             }
 
-            var horizon = job.TradesByIssuer[index].Select(trade => trade.Contract.Maturity).DefaultIfEmpty().Max();
-            fit.Warnings.AddRange(Apply(issuer, fit).Warnings(horizon).Select(Remarks.Of));
+            fit.Warnings.AddRange(Warnings(Apply(issuer, fit), job.TradesByIssuer[index]).Select(Remarks.Of));
             return fit;
         }
         catch (PricingException error)
         {
             return new FittedIssuer { Error = Remarks.Of(error) };
         }
+    }
+
+    private IEnumerable<Warning> Warnings(ModelledIssuer issuer, IEnumerable<Trade> trades)
+    {
+        var horizon = trades.Select(trade => trade.Contract.Maturity).DefaultIfEmpty().Max();
+        var isSimulated = trades.Any(trade => trade.Method == PricingMethod.MonteCarlo);
+        return issuer.Warnings(horizon).Concat(isSimulated ? MonteCarlo.Warnings(issuer, job.Simulation) : []);
     }
 
     private ModelledIssuer Apply(Issuer issuer, FittedIssuer fit)

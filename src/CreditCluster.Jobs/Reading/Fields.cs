@@ -58,16 +58,28 @@ internal sealed class Fields(Value self, ObjectNode node)
                 seen[index] = true;
         }
 
-        Abandon();
+        ReportMissing();
     }
 
     /// <summary>Ends the reading of an object whose other keys cannot be judged, because its type is not known.</summary>
-    public void Abandon() => missing.ForEach(absent => self.Report(absent.Message));
+    public void Abandon()
+    {
+        foreach (var (key, place, _) in node.Members.TakeWhile(_ => missing.Count > 0).Where(member => !known.Contains(member.Key)))
+        {
+            if (Spelling.Nearest(key, missing.Select(absent => absent.Key)) is not null)
+                self.Report(place, () => Unknown(key));
+        }
+
+        ReportMissing();
+    }
+
+    private void ReportMissing() => missing.ForEach(absent => self.Report(absent.Message));
 
     private string Unknown(string key)
     {
-        var meant = Spelling.Nearest(key, known);
+        var absentKeys = known.Except(node.Members.Select(member => member.Key)).ToList();
+        var meant = Spelling.Nearest(key, absentKeys);
         missing.RemoveAll(absent => absent.Key == meant);
-        return $"unknown key {Spelling.Quote(key)}{Spelling.Advice(key, known)}";
+        return $"unknown key {Spelling.Quote(key)}{Spelling.Suggest(meant, known)}";
     }
 }

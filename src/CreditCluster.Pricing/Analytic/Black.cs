@@ -12,6 +12,9 @@ internal readonly record struct Black(double Forward, double Strike, double Expi
     /// <summary>At or in the money the price is a difference of two legs, and a time value below this share of them is rounding.</summary>
     private const double Resolution = 1e-11;
 
+    /// <summary>In the money, a time value within this many standard errors of nothing may be noise in the intrinsic value.</summary>
+    private const double Significance = 3;
+
     /// <summary>The volatility that gives <paramref name="price"/>, or null where none does.</summary>
     public Estimate? ImpliedVolatility(Estimate price)
     {
@@ -20,6 +23,9 @@ internal readonly record struct Black(double Forward, double Strike, double Expi
         var rounding = Resolution * Math.Max(Forward, Strike);
         var least = exerciseValue > -rounding ? rounding : 0;
         if (!(timeValue > least && timeValue < Math.Min(Forward, Strike)))
+            return null;
+
+        if (exerciseValue > 0 && timeValue < Significance * price.StdError)
             return null;
 
         // Bisection, because far from the money the price spans hundreds of orders of magnitude and no tolerance on it will do.

@@ -15,6 +15,10 @@ namespace CreditCluster.Pricing.Analytic;
 internal sealed class SurvivalWeights
 {
     private const double Tolerance = 1e-13;
+
+    /// <summary>A relative difference below this that halving does not shrink is the curve's own rounding.</summary>
+    private const double Rounding = 1e-7;
+
     private const double ShortestPiece = 1e-7;
 
     /// <summary>Where survival falls by more than this factor, all the nodes of a piece might lie beyond the fall.</summary>
@@ -49,21 +53,23 @@ internal sealed class SurvivalWeights
         for (double from = accrual.From, to; from < accrual.To; from = to)
         {
             to = Math.Min(accrual.To, Math.Min(discount.Forwards.KnotAfter(from), shape.KnotAfter(from)));
-            Refine(accrual, from, to, Quadrature(from, to), negligible);
+            Refine(accrual, from, to, Quadrature(from, to), negligible, double.PositiveInfinity);
         }
     }
 
-    private void Refine(Accrual accrual, double from, double to, double whole, double negligible)
+    private void Refine(Accrual accrual, double from, double to, double whole, double negligible, double lastDifference)
     {
         var middle = (from + to) / 2;
         var left = Quadrature(from, middle);
         var right = Quadrature(middle, to);
-        var inexact = Math.Abs(left + right - whole) > Math.Max(negligible * (to - from), Tolerance * whole);
+        var difference = Math.Abs(left + right - whole);
+        var tolerance = difference < lastDifference / 16 ? Tolerance : Rounding;
+        var inexact = difference > Math.Max(negligible * (to - from), tolerance * whole);
         var steep = RiskyFactor(from) > Math.Max(negligible, SteepestFall * RiskyFactor(to));
         if ((inexact || steep) && to - from > ShortestPiece)
         {
-            Refine(accrual, from, middle, left, negligible);
-            Refine(accrual, middle, to, right, negligible);
+            Refine(accrual, from, middle, left, negligible, difference);
+            Refine(accrual, middle, to, right, negligible, difference);
             return;
         }
 

@@ -15,6 +15,9 @@ internal abstract class Dynamics
 
     public virtual IEnumerable<Warning> Warnings(double horizon) => [];
 
+    /// <summary>What is doubtful about simulating it in steps of this length.</summary>
+    public virtual IEnumerable<Warning> StepWarnings(double step) => [];
+
     /// <summary>The probability of surviving to <paramref name="to"/>, seen from <paramref name="from"/> with no default so far.</summary>
     public abstract Affine ConditionalSurvival(double from, double to);
 

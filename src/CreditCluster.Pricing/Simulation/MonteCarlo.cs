@@ -35,6 +35,9 @@ public sealed class MonteCarlo
     public static int StepsFor(ModelledIssuer issuer, IReadOnlyList<Contract> contracts, SimulationSettings settings) =>
         new Timeline(settings.StepsPerYear, DatesOf(contracts).ToHashSet(), issuer.Dynamics.Knots).Times.Length - 1;
 
+    public static IEnumerable<Warning> Warnings(ModelledIssuer issuer, SimulationSettings settings) =>
+        issuer.Dynamics.StepWarnings(1.0 / settings.StepsPerYear);
+
     /// <summary>A contract's measures, from the moments of all paths.</summary>
     /// <param name="index">The contract's place in the list that was simulated.</param>
     public static Valuation Report(Contract contract, ModelledIssuer issuer, MomentTable moments, int index) =>

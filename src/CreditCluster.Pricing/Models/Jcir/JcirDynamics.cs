@@ -53,6 +53,18 @@ internal sealed class JcirDynamics : Dynamics
         }
     }
 
+    public override IEnumerable<Warning> StepWarnings(double step)
+    {
+        // The trapezoid rule overstates the integral of a decaying level by (κh)²/12 of it, which is 0.05% here.
+        const double Coarse = 0.08;
+        var decay = model.MeanReversion.Pieces.Max(piece => piece.Value) * step;
+        if (decay > Coarse)
+        {
+            yield return new Warning("coarseStep", Invariant(
+                $"meanReversion / stepsPerYear is {decay:G3}, so the bias of the time step may exceed the standard error"));
+        }
+    }
+
     private double ShiftIntegral(double time) => target is null ? 0 : unshifted.LogProbability(time) - target.LogProbability(time);
 
     /// <summary>Looks at each month, and on both sides of each of the curve's knots, where the shift jumps.</summary>
