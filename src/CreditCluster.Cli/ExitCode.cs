@@ -7,6 +7,8 @@ internal enum ExitCode
     Succeeded = 0,
     Invalid = 2,
     Failed = 3,
+    Unreachable = 4,
+    StillRunning = 5,
     Cancelled = 130,
 }
 
@@ -15,6 +17,7 @@ internal static class ExitCodes
     public static ExitCode ToExitCode(this JobStatus status) => status switch
     {
         JobStatus.Succeeded => ExitCode.Succeeded,
+        JobStatus.Queued or JobStatus.Running => ExitCode.StillRunning,
         JobStatus.Cancelled => ExitCode.Cancelled,
         _ => ExitCode.Failed,
     };

@@ -1,10 +1,15 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace CreditCluster.Cli;
 
-/// <summary>Turns the first Ctrl-C or SIGTERM into a cancellation. A second one ends the process at once.</summary>
+/// <summary>Turns the first Ctrl-C or SIGTERM into a cancellation. A later one ends the process at once.</summary>
 internal sealed class Interruption : IDisposable
 {
+    /// <summary>A supervisor such as timeout(1) signals both the process and its group, so one request can arrive twice.</summary>
+    private static readonly TimeSpan Echo = TimeSpan.FromSeconds(1);
+
+    private readonly Stopwatch sinceFirst = new();
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration[] registrations;
 
@@ -21,7 +26,8 @@ internal sealed class Interruption : IDisposable
 
     private void Cancel(PosixSignalContext signal)
     {
-        signal.Cancel = !source.IsCancellationRequested;
+        sinceFirst.Start();
+        signal.Cancel = sinceFirst.Elapsed < Echo;
         _ = source.CancelAsync();
     }
 }

@@ -7,6 +7,15 @@ RootCommand root = new("Values credit derivatives under stochastic credit models
 {
     new RunCommand(),
     new ValidateCommand(),
+    new NodeCommand(),
+    new SubmitCommand(),
+    JobCommand.Status(),
+    new ResultCommand(),
+    JobCommand.Cancel(),
+    JobCommand.Delete(),
+    new JobsCommand(),
+    new NodesCommand(),
+    new CertificatesCommand(),
 };
 
 var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -21,18 +30,26 @@ try
 }
 catch (InvalidJobException invalid)
 {
-    foreach (var problem in invalid.Problems)
-        Console.Error.WriteLine($"error: {problem}");
-
-    return (int)ExitCode.Invalid;
+    return Fail(ExitCode.Invalid, invalid.Message);
 }
 catch (CommandException failure)
 {
-    Console.Error.WriteLine($"error: {failure.Message}");
-    return (int)failure.ExitCode;
+    return Fail(failure.ExitCode, failure.Message);
+}
+catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+{
+    return Fail(ExitCode.Failed, error.Message);
 }
 catch (OperationCanceledException)
 {
     Console.Error.WriteLine("cancelled");
     return (int)ExitCode.Cancelled;
+}
+
+static int Fail(ExitCode code, string message)
+{
+    foreach (var line in message.Split('\n'))
+        Console.Error.WriteLine($"error: {line}");
+
+    return (int)code;
 }

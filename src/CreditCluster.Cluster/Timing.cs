@@ -12,6 +12,12 @@ internal sealed record Timing(TimeSpan Beat)
     /// <summary>The least time for which a unit runs before it counts as a straggler.</summary>
     public TimeSpan Patience => 2 * Beat;
 
+    /// <summary>How often a job's progress is saved.</summary>
+    public TimeSpan Checkpoint => 4 * Beat;
+
+    /// <summary>A standby takes over from a coordinator that has not written to the store in this time.</summary>
+    public TimeSpan Term => 20 * Beat;
+
     /// <summary>How long a node keeps an input that no unit has asked for.</summary>
     public TimeSpan InputLifetime => 120 * Beat;
 }

@@ -23,9 +23,9 @@ public abstract class ClusterSpec() : TestKit(Quiet.WithFallback(NodeConfig.Comm
     private protected IActorRef StartNetwork(IWorkload workload, int nodes, Faults faults = null) =>
         Sys.ActorOf(Props.Create<FaultyNetwork>(nodes, faults ?? new Faults(), workload, Fast));
 
-    private protected IActorRef StartCoordinator(IWorkload workload, IActorRef network)
+    private protected IActorRef StartCoordinator(IWorkload workload, IActorRef network, string build = "test")
     {
-        var coordinator = Sys.ActorOf(Coordinator.Props(network, workload, Fast));
+        var coordinator = Sys.ActorOf(Coordinator.Props(network, workload, Fast, build));
         network.Tell(coordinator);
         return coordinator;
     }

@@ -117,10 +117,11 @@ public class FaultTests : ClusterSpec
             }
         });
         var coordinator = StartCluster(workload, nodes: 1);
-        coordinator.Tell(new StartJob("endless", HashWorkload.Job("1000000000000")), CreateTestProbe());
+        var owner = CreateTestProbe();
+        coordinator.Tell(new StartJob("endless", HashWorkload.Job("1000000000000")), owner);
         await started.Task.WaitAsync(Patience);
 
-        coordinator.Tell(new StopJob("endless"));
+        coordinator.Tell(new StopJob("endless"), owner);
         coordinator.Tell(new StartJob("next", HashWorkload.Job("3")), TestActor);
 
         Assert.Equal(HashWorkload.Expected("3"), (await OutcomeAt(this)).Json);

@@ -45,7 +45,7 @@ internal sealed class FaultyNetwork : ReceiveActor, IWithTimers
     private void Boot(Offer node)
     {
         var inputs = Context.ActorOf(Props.Create<InputCache>(timing));
-        workers[WorkerOn(node)] = Context.ActorOf(Worker.Props(WorkerOn(node), workload, inputs));
+        workers[WorkerOn(node)] = Context.ActorOf(Worker.Props(WorkerOn(node), workload, inputs, timing));
     }
 
     private void Beat(Offer node)

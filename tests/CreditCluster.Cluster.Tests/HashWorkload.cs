@@ -14,6 +14,8 @@ internal sealed class HashWorkload(Action<string, Unit, CancellationToken> onRun
 {
     public int VectorBits => 128;
 
+    public Blob Probe => Job("3");
+
     public static Blob Job(string shape) => new(Encoding.UTF8.GetBytes(shape));
 
     /// <summary>The result by plain recursion, with no actor and no <c>MergeTree</c>.</summary>

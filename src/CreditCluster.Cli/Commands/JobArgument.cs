@@ -6,7 +6,11 @@ namespace CreditCluster.Cli.Commands;
 internal sealed class JobArgument : Argument<string>
 {
     public JobArgument()
-        : base("JOB") => Description = "The job file (JSON), or - for standard input.";
+        : base("JOB")
+    {
+        Description = "The job file (JSON), or - for standard input.";
+        Validators.Add(Usage.RefuseOption);
+    }
 
     /// <summary>On another thread, so that Ctrl-C is heard while standard input keeps silent.</summary>
     public Task<Job> ReadAsync(ParseResult parsed, CancellationToken cancellation)

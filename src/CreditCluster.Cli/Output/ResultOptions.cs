@@ -20,6 +20,10 @@ internal sealed class ResultOptions
         command.Add(file);
     }
 
+    public bool IsJson(ParseResult parsed) => parsed.GetValue(json);
+
+    public bool HasFile(ParseResult parsed) => parsed.GetValue(file) is not null;
+
     /// <summary>Call before the work, so that a file that cannot be written is refused before hours are spent.</summary>
     /// <param name="input">The job's file, which must not be overwritten.</param>
     public ResultDestination Prepare(ParseResult parsed, string? input) =>

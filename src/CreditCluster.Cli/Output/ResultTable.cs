@@ -29,13 +29,7 @@ internal static class ResultTable
         foreach (var trade in trades)
             rows.AddRange(trade.Measures.Select((measure, i) => Cells(i == 0 ? trade.Id : "", measure)));
 
-        int[] widths = [.. Enumerable.Range(0, rows[0].Length).Select(column => rows.Max(row => row[column].Length))];
-        foreach (var row in rows)
-        {
-            var cells = row.Select((cell, column) => column < 2 ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]));
-            output.WriteLine(string.Join("   ", cells).TrimEnd());
-        }
-
+        TextTable.Write(output, rows, 2, 3);
         output.WriteLine();
     }
 

@@ -1,6 +1,8 @@
 using Akka.Actor;
 using Akka.Event;
+using CreditCluster.Cluster.Storage;
 using CreditCluster.Jobs.Work;
+using Google.Protobuf;
 
 namespace CreditCluster.Cluster.Aggregation;
 
@@ -17,23 +19,33 @@ internal sealed class Aggregator : ReceiveActor, IWithTimers
     private readonly StartJob job;
     private readonly IWorkload workload;
     private readonly Timing timing;
+    private readonly string build;
+    private double reported;
+    private bool isSaved = true;
 
-    public Aggregator(StartJob job, IWorkload workload, Timing timing)
+    public Aggregator(StartJob job, IWorkload workload, Timing timing, string build)
     {
-        (this.job, this.workload, this.timing) = (job, workload, timing);
+        (this.job, this.workload, this.timing, this.build) = (job, workload, timing, build);
         Receive<Open>(_ => Guarded(Start));
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    public static Props Props(StartJob job, IWorkload workload, Timing timing) =>
-        Akka.Actor.Props.Create<Aggregator>(job, workload, timing).WithDispatcher(Dispatcher);
+    public static Props Props(StartJob job, IWorkload workload, Timing timing, string build) =>
+        Akka.Actor.Props.Create<Aggregator>(job, workload, timing, build).WithDispatcher(Dispatcher);
 
     protected override void PreStart() => Self.Tell(new Open());
 
     private void Start()
     {
-        var run = new JobRun(workload.Open(job.Job));
+        var saved = job.Checkpoint is null ? null : Checkpoint.Parser.ParseFrom(job.Checkpoint);
+        var run = new JobRun(workload.Open(job.Job), saved?.Build == build ? saved : new Checkpoint());
+        if (saved?.Build == build)
+            Context.GetLogger().Info("Job {JobId} resumes at {Percent}%", job.Id, Math.Floor(100 * run.Progress));
+        else if (saved is not null)
+            Context.GetLogger().Info("Job {JobId} starts again, because another release saved its progress", job.Id);
+
+        ReportProgress(run);
         Become(() => Running(run));
         Timers.StartPeriodicTimer(nameof(Report), new Report(), timing.Beat / 4);
         Announce(run);
@@ -41,12 +53,24 @@ internal sealed class Aggregator : ReceiveActor, IWithTimers
 
     private void Running(JobRun run)
     {
-        Receive<Report>(_ => Context.Parent.Tell(new JobProgress(job.Id, run.Progress)));
+        Receive<Report>(_ => ReportProgress(run));
+        Receive<TakeCheckpoint>(_ =>
+        {
+            Sender.Tell(new JobCheckpoint(isSaved ? null : new Checkpoint(run.Save()) { Build = build }.ToByteArray()));
+            isSaved = true;
+        });
         Receive<UnitValue>(value => Guarded(() =>
         {
+            isSaved = false;
             if (run.Add(value))
                 Announce(run);
         }));
+    }
+
+    private void ReportProgress(JobRun run)
+    {
+        if (run.Progress != reported)
+            Context.Parent.Tell(new JobProgress(job.Id, reported = run.Progress));
     }
 
     private void Announce(JobRun run) => Context.Parent.Tell(run.Stage is { } stage

@@ -1,5 +1,7 @@
 using System.Diagnostics;
+using CreditCluster.Cluster.Storage;
 using CreditCluster.Jobs.Work;
+using Google.Protobuf;
 
 namespace CreditCluster.Cluster.Aggregation;
 
@@ -12,19 +14,33 @@ internal sealed class JobRun
     private readonly IPlan plan;
     private readonly List<Blob> finished = [];
     private readonly List<double> stageSeconds = [];
-    private readonly Dictionary<string, long> unitsByNode = [];
+    private readonly Dictionary<string, long> unitsByNode;
     private readonly Stopwatch stageClock = new();
     private MergeTree[] trees = [];
     private int incomplete;
     private double stageCost;
     private double costDone;
     private double doneBefore;
+    private double secondsBefore;
     private int vectorBits;
 
-    public JobRun(IPlan plan)
+    /// <param name="saved">From <see cref="Save"/> on the same job and build; empty to start at the beginning.</param>
+    public JobRun(IPlan plan, Checkpoint saved)
     {
         this.plan = plan;
+        foreach (var output in saved.FinishedStages)
+        {
+            doneBefore = plan.NextStage(finished)!.DoneAfter;
+            stageSeconds.Add(saved.StageSeconds[finished.Count]);
+            finished.Add(new Blob(output.Memory));
+        }
+
+        unitsByNode = saved.UnitsByNode.ToDictionary();
+        vectorBits = saved.VectorBits;
         Begin();
+        secondsBefore = saved.StageSeconds.LastOrDefault();
+        foreach (var node in saved.Nodes)
+            Merge(new Unit(finished.Count, node.Series, node.First, node.Level), node.Value.ToByteArray());
     }
 
     /// <summary>Null once the result can be assembled.</summary>
@@ -35,22 +51,22 @@ internal sealed class JobRun
     /// <summary>From 0 to 1.</summary>
     public double Progress => Stage is null ? 1 : double.Lerp(doneBefore, Stage.DoneAfter, Math.Min(costDone / stageCost, 1));
 
-    /// <summary>The current stage's units. They are made as they are asked for, on any one thread, because there may be billions.</summary>
-    public IEnumerable<Unit> Units() => UnitsOf(finished.Count, Stage!);
+    private double StageSeconds => secondsBefore + stageClock.Elapsed.TotalSeconds;
+
+    /// <summary>The units still to do in this stage. There may be billions, so they are made on demand, on any one thread.</summary>
+    public IEnumerable<Unit> Units() =>
+        UnitsOf(finished.Count, Stage!, Array.ConvertAll(trees, tree => tree.Nodes.ToDictionary(node => node.First, node => node.Level)));
 
     /// <summary>Takes in a value, unless it is a duplicate or belongs to an earlier stage.</summary>
     /// <returns>Whether it finished the stage.</returns>
     public bool Add(UnitValue done)
     {
-        var (stage, index, first, level) = done.Unit;
-        if (Stage is null || stage != finished.Count || !trees[index].Add(first, level, done.Value))
+        if (Stage is null || done.Unit.Stage != finished.Count || !Merge(done.Unit, done.Value))
             return false;
 
-        var series = Stage.Series[index];
-        costDone += series.LeavesUnder(first, level) * series.LeafCost;
         unitsByNode[done.Node] = unitsByNode.GetValueOrDefault(done.Node) + 1;
         vectorBits = Math.Max(vectorBits, done.VectorBits);
-        if (!trees[index].IsComplete || --incomplete > 0)
+        if (incomplete > 0)
             return false;
 
         End();
@@ -59,18 +75,53 @@ internal sealed class JobRun
 
     public Outcome Assemble() => plan.Assemble(finished, new RunReport(stageSeconds.Sum(), stageSeconds, unitsByNode, vectorBits));
 
-    private static IEnumerable<Unit> UnitsOf(int number, Stage stage)
+    public Checkpoint Save() => new()
+    {
+        FinishedStages = { finished.Select(output => UnsafeByteOperations.UnsafeWrap(output.Bytes)) },
+        StageSeconds = { stageSeconds, StageSeconds },
+        UnitsByNode = { unitsByNode },
+        VectorBits = vectorBits,
+        Nodes =
+        {
+            trees.SelectMany((tree, series) => tree.Nodes.Select(node => new SavedNode
+            {
+                Series = series,
+                First = node.First,
+                Level = node.Level,
+                Value = UnsafeByteOperations.UnsafeWrap(node.Value),
+            })),
+        },
+    };
+
+    /// <param name="done">For each series, the level of each node that is done, by its first leaf.</param>
+    private static IEnumerable<Unit> UnitsOf(int number, Stage stage, Dictionary<long, int>[] done)
     {
         foreach (var (index, series) in stage.Series.Index())
         {
-            for (long first = 0; first < series.Leaves; first += 1L << series.Level)
-                yield return new Unit(number, index, first, series.Level);
+            for (long first = 0; first < series.Leaves; first += 1L << done[index].GetValueOrDefault(first, series.Level))
+            {
+                if (!done[index].ContainsKey(first))
+                    yield return new Unit(number, index, first, series.Level);
+            }
         }
+    }
+
+    private bool Merge(Unit unit, byte[] value)
+    {
+        var (tree, series) = (trees[unit.Series], Stage!.Series[unit.Series]);
+        if (!tree.Add(unit.First, unit.Level, value))
+            return false;
+
+        costDone += series.LeavesUnder(unit.First, unit.Level) * series.LeafCost;
+        incomplete -= tree.IsComplete ? 1 : 0;
+        return true;
     }
 
     private void Begin()
     {
         stageClock.Restart();
+        secondsBefore = 0;
+        trees = [];
         Stage = plan.NextStage(finished);
         if (Stage is null)
             return;
@@ -87,7 +138,7 @@ internal sealed class JobRun
     private void End()
     {
         finished.Add(StageOutput.Pack(trees.Select(tree => tree.Root)));
-        stageSeconds.Add(stageClock.Elapsed.TotalSeconds);
+        stageSeconds.Add(StageSeconds);
         doneBefore = Stage!.DoneAfter;
         Begin();
     }

@@ -18,6 +18,10 @@ internal sealed class MergeTree(Series series, Func<byte[], byte[], byte[]> merg
     /// <summary>The value of all leaves, once <see cref="IsComplete"/>.</summary>
     public byte[] Root => series.Leaves == 0 ? [] : waiting[(rootLevel, 0)];
 
+    /// <summary>All that has been added, in the order of its leaves. Adding these to a new tree restores this one.</summary>
+    public IEnumerable<(long First, int Level, byte[] Value)> Nodes =>
+        waiting.Select(node => (First: node.Key.Index << node.Key.Level, node.Key.Level, node.Value)).OrderBy(node => node.First);
+
     /// <returns>False for a duplicate, which changes nothing.</returns>
     public bool Add(long first, int level, byte[] value)
     {

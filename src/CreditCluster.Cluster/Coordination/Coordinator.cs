@@ -14,21 +14,26 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
 
     private readonly ILoggingAdapter log = Context.GetLogger();
     private readonly Dictionary<string, RunningJob> jobs = [];
+    private readonly Tally tally = new();
     private readonly IActorRef workers;
     private readonly IWorkload workload;
     private readonly Timing timing;
+    private readonly string build;
     private readonly Dispatch dispatch;
 
     /// <param name="workers">Routes each <see cref="IForWorker"/>.</param>
-    public Coordinator(IActorRef workers, IWorkload workload, Timing timing)
+    /// <param name="build">Progress that another build saved is not used.</param>
+    public Coordinator(IActorRef workers, IWorkload workload, Timing timing, string build)
     {
-        (this.workers, this.workload, this.timing) = (workers, workload, timing);
+        (this.workers, this.workload, this.timing, this.build) = (workers, workload, timing, build);
         dispatch = new Dispatch(timing, (ulong)Random.Shared.NextInt64());
 
         Receive<StartJob>(Start);
-        Receive<StopJob>(stop => Stop(stop.Id));
+        Receive<StopJob>(stop => Sender.Equals(jobs.GetValueOrDefault(stop.Id)?.Owner), stop => Stop(stop.Id));
+        Receive<TakeCheckpoint>(take => jobs.GetValueOrDefault(take.Id)?.Aggregator.Forward(take));
+        Receive<GetWorkload>(_ => Sender.Tell(Measure()));
         Receive<StageReady>(stage => IsFromAggregator(stage.Job), Begin);
-        Receive<JobProgress>(progress => IsFromAggregator(progress.Id), progress => jobs[progress.Id].Owner.Tell(progress));
+        Receive<JobProgress>(progress => IsFromAggregator(progress.Id), Advance);
         Receive<JobFinished>(finished => IsFromAggregator(finished.Id), Finish);
 
         Receive<Offer>(Enrol);
@@ -43,8 +48,8 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
 
     private static TimeSpan Now => Context.System.Scheduler.MonotonicClock;
 
-    public static Props Props(IActorRef workers, IWorkload workload, Timing timing) =>
-        Akka.Actor.Props.Create<Coordinator>(workers, workload, timing);
+    public static Props Props(IActorRef workers, IWorkload workload, Timing timing, string build) =>
+        Akka.Actor.Props.Create<Coordinator>(workers, workload, timing, build);
 
     protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Beat), new Beat(), timing.Beat);
 
@@ -53,8 +58,35 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
 
     private void Start(StartJob job)
     {
-        if (!jobs.ContainsKey(job.Id))
-            jobs.Add(job.Id, new RunningJob(Sender, Context.ActorOf(Aggregator.Props(job, workload, timing)), job.Priority));
+        Stop(job.Id);
+        jobs.Add(job.Id, new RunningJob(job, Sender, Context.ActorOf(Aggregator.Props(job, workload, timing, build))));
+    }
+
+    private void Advance(JobProgress progress)
+    {
+        var job = jobs[progress.Id];
+        job.Report(job.Progress with { Done = progress.Done, HasStarted = true });
+    }
+
+    /// <summary>Tells each owner whether its job has started, and why it waits.</summary>
+    private void Explain()
+    {
+        var hasWorkers = dispatch.Workers > 0;
+        var highest = dispatch.Backlogs.Where(backlog => backlog.HasWork).Max(backlog => (int?)backlog.Priority);
+        foreach (var (id, job) in jobs)
+        {
+            var isServed = dispatch.BacklogOf(id) is { InFlight: > 0 };
+            var reason = !hasWorkers ? "waiting for workers: none is connected"
+                : !isServed && job.Priority < highest ? "waiting for jobs of higher priority"
+                : null;
+            job.Report(job.Progress with { HasStarted = job.Progress.HasStarted || isServed, Reason = reason });
+        }
+    }
+
+    private Workload Measure()
+    {
+        var running = jobs.Values.Count(job => job.Progress.HasStarted);
+        return new Workload(IsActive: true, jobs.Count - running, running, dispatch.Workers, dispatch.UnitsInFlight, tally.Retries, tally.Nodes);
     }
 
     private void Begin(StageReady stage)
@@ -87,6 +119,12 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
             if (dispatch.Offer(seat, Now))
                 workers.Tell(new Call { Worker = seat.Id });
         }
+
+        for (var thread = offer.Threads; dispatch.Withdraw(WorkerId.Of(offer.Address, offer.Incarnation, thread)) is { } held; thread++)
+        {
+            tally.CountRetries(RetryCause.Lost, held.Count);
+            Deal();
+        }
     }
 
     private void CallTheRoll()
@@ -98,7 +136,10 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
         foreach (var ((job, node), units) in lapsed.CountBy(ticket => (ticket.Flight.Backlog.Stage.Job, ticket.Seat.Node)))
             log.Warning("{Units} units of job {JobId} are overdue from {Node}, and go to others", units, job, node);
 
+        tally.CountRetries(RetryCause.Lost, lapsed.Count);
+        tally.Sample(dispatch.Seats.Select(seat => seat.Node), Now);
         Deal();
+        Explain();
     }
 
     private void Hear(Holding holding)
@@ -114,8 +155,10 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
         if (dispatch.Renew(done.Ticket, Now) is not { } ticket || ticket.Value.Add(done.Piece) is not { } value)
             return;
 
-        var job = jobs[ticket.Flight.Backlog.Stage.Job];
-        job.Aggregator.Tell(new UnitValue(ticket.Flight.Unit, value, ticket.Seat.Node, ticket.Seat.VectorBits));
+        var (unit, stage) = (ticket.Flight.Unit, ticket.Flight.Backlog.Stage);
+        var series = stage.Stage.Series[unit.Series];
+        tally.CountUnit(ticket.Seat.Node, series.LeavesUnder(unit.First, unit.Level) * series.LeafPaths);
+        jobs[stage.Job].Aggregator.Tell(new UnitValue(unit, value, ticket.Seat.Node, ticket.Seat.VectorBits));
         Recall(dispatch.Complete(ticket, Now));
     }
 
@@ -127,6 +170,7 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
         dispatch.Retry(ticket);
         if (++ticket.Flight.Failures < MostFailures)
         {
+            tally.CountRetries(RetryCause.Failed);
             Deal();
             return;
         }
@@ -157,6 +201,9 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
     {
         foreach (var ticket in dispatch.Deal(Now))
         {
+            if (ticket.Flight.Tickets.Count > 1)
+                tally.CountRetries(RetryCause.Straggler);
+
             var (unit, stage) = (ticket.Flight.Unit, ticket.Flight.Backlog.Stage);
             workers.Tell(new Assign
             {
@@ -170,8 +217,6 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
             });
         }
     }
-
-    private sealed record RunningJob(IActorRef Owner, IActorRef Aggregator, int Priority);
 
     private sealed record Beat;
 }

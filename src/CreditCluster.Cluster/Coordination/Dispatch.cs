@@ -22,12 +22,33 @@ internal sealed class Dispatch(Timing timing, ulong lastTicket)
 
     public IEnumerable<Backlog> Backlogs => backlogs.Values;
 
+    public int UnitsInFlight => tickets.Count;
+
+    /// <summary>The workers that answer.</summary>
+    public int Workers => seats.Values.Count(seat => seat.Heard is not null);
+
+    public Backlog? BacklogOf(string job) => backlogs.GetValueOrDefault(job);
+
     /// <returns>Whether the worker is new.</returns>
     public bool Offer(Seat seat, TimeSpan now)
     {
         var isNew = seats.TryAdd(seat.Id, seat);
         seats[seat.Id].Offered = now;
         return isNew;
+    }
+
+    /// <summary>Forgets a worker whose node is stopping.</summary>
+    /// <returns>The attempts that it held, which go to others; null if it is not known.</returns>
+    public List<Ticket>? Withdraw(string worker)
+    {
+        if (!seats.Remove(worker, out var seat))
+            return null;
+
+        seat.Heard = null;
+        File(seat);
+        List<Ticket> held = [.. seat.Tickets];
+        held.ForEach(Retry);
+        return held;
     }
 
     /// <returns>Those of its tickets that are no longer wanted.</returns>

@@ -18,9 +18,11 @@ public sealed class LocalCluster : IAsyncDisposable
         var cluster = Akka.Cluster.Cluster.Get(system);
         cluster.Join(cluster.SelfAddress);
 
+        // The only node needs no vetting, so its offers go straight to the coordinator.
+        var build = new Build(Build.ThisRelease, Probe: "");
         var workers = WorkerSharding.Start(system, workload, Timing.Default);
-        coordinator = system.ActorOf(Coordinator.Props(workers, workload, Timing.Default), NodeConfig.CoordinatorName);
-        system.ActorOf(Props.Create<WorkerAgent>(threads, workload.VectorBits, Timing.Default), "agent");
+        coordinator = system.ActorOf(Coordinator.Props(workers, workload, Timing.Default, build.ToString()), NodeConfig.ReceptionName);
+        system.ActorOf(Props.Create<WorkerAgent>(threads, workload.VectorBits, build, Timing.Default), "agent");
     }
 
     /// <param name="progress">Is told the share that is done, several times a second.</param>
@@ -36,7 +38,7 @@ public sealed class LocalCluster : IAsyncDisposable
         }
         finally
         {
-            coordinator.Tell(new StopJob(start.Id));
+            coordinator.Tell(new StopJob(start.Id), owner);
             system.Stop(owner);
         }
     }

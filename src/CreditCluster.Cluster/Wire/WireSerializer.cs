@@ -1,16 +1,20 @@
 using System.Runtime.Serialization;
 using Akka.Actor;
 using Akka.Serialization;
+using CreditCluster.Cluster.Storage;
 using Google.Protobuf;
 
 namespace CreditCluster.Cluster.Wire;
 
-/// <summary>Sends the messages of wire.proto under their protobuf names, and reads no others.</summary>
+/// <summary>Sends and stores this project's messages under their protobuf names, which hold their version. It reads no others.</summary>
 internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
-    private static readonly Lazy<Dictionary<string, MessageParser>> Parsers =
-        new(() => WireReflection.Descriptor.MessageTypes.ToDictionary(type => type.FullName, type => type.Parser));
+    private static readonly Lazy<Dictionary<string, MessageParser>> Parsers = new(() =>
+        new[] { WireReflection.Descriptor, DeskReflection.Descriptor, StoreReflection.Descriptor }
+            .SelectMany(file => file.MessageTypes)
+            .ToDictionary(type => type.FullName, type => type.Parser));
 
+    /// <summary>It is in every stored row.</summary>
     public override int Identifier => 4053;
 
     public override string Manifest(object o) => ((IMessage)o).Descriptor.FullName;
@@ -18,5 +22,6 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
     public override byte[] ToBinary(object obj) => ((IMessage)obj).ToByteArray();
 
     public override object FromBinary(byte[] bytes, string manifest) =>
-        Parsers.Value.GetValueOrDefault(manifest)?.ParseFrom(bytes) ?? throw new SerializationException($"Unknown message {manifest}.");
+        Parsers.Value.GetValueOrDefault(manifest)?.ParseFrom(bytes)
+        ?? throw new SerializationException($"{manifest} is unknown here: a newer release wrote it.");
 }

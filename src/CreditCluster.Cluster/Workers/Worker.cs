@@ -15,11 +15,12 @@ internal sealed class Worker : ReceiveActor, IDisposable
     private readonly string id;
     private readonly IWorkload workload;
     private readonly IActorRef inputs;
+    private readonly Timing timing;
 
     /// <param name="inputs">This node's <see cref="InputCache"/>.</param>
-    public Worker(string id, IWorkload workload, IActorRef inputs)
+    public Worker(string id, IWorkload workload, IActorRef inputs, Timing timing)
     {
-        (this.id, this.workload, this.inputs) = (id, workload, inputs);
+        (this.id, this.workload, this.inputs, this.timing) = (id, workload, inputs, timing);
         Receive<Call>(_ => Answer());
         Receive<Assign>(Accept);
         Receive<InputsReady>(Start);
@@ -27,7 +28,10 @@ internal sealed class Worker : ReceiveActor, IDisposable
         Receive<Drop>(drop => Abandon(drop.Tickets));
     }
 
-    public static Props Props(string id, IWorkload workload, IActorRef inputs) => Akka.Actor.Props.Create<Worker>(id, workload, inputs);
+    private static TimeSpan Now => Context.System.Scheduler.MonotonicClock;
+
+    public static Props Props(string id, IWorkload workload, IActorRef inputs, Timing timing) =>
+        Akka.Actor.Props.Create<Worker>(id, workload, inputs, timing);
 
     public void Dispose()
     {
@@ -39,9 +43,17 @@ internal sealed class Worker : ReceiveActor, IDisposable
 
     private void Answer()
     {
-        Sender.Tell(new Holding { Worker = id, Tickets = { attempts.Keys } });
-        foreach (var attempt in attempts.Values.Where(attempt => !attempt.IsStarted))
-            AskForInputs(attempt);
+        var theirs = attempts.Values.Where(attempt => attempt.Coordinator.Equals(Sender)).ToList();
+        Sender.Tell(new Holding { Worker = id, Tickets = { theirs.Select(attempt => attempt.Order.Ticket) } });
+        foreach (var attempt in theirs)
+        {
+            attempt.Wanted = Now;
+            if (!attempt.IsStarted)
+                AskForInputs(attempt);
+        }
+
+        // What a former coordinator asked for would only hold up this one's work.
+        Abandon([.. attempts.Where(pair => Now - pair.Value.Wanted > timing.Lease).Select(pair => pair.Key)]);
     }
 
     private void Accept(Assign order)
@@ -114,6 +126,9 @@ internal sealed class Worker : ReceiveActor, IDisposable
         public CancellationTokenSource Cancellation { get; } = new();
 
         public bool IsStarted { get; set; }
+
+        /// <summary>When its coordinator was last heard from.</summary>
+        public TimeSpan Wanted { get; set; } = Now;
     }
 
     private sealed record Computed(Attempt Attempt, byte[] Value, Exception? Error);

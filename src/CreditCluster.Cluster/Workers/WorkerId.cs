@@ -1,4 +1,6 @@
+using System.Globalization;
 using Akka.Actor;
+using Akka.Cluster;
 
 namespace CreditCluster.Cluster.Workers;
 
@@ -9,7 +11,11 @@ internal static class WorkerId
 
     public static string Of(string address, int incarnation, int thread) => $"{address}{Separator}{incarnation}{Separator}{thread}";
 
-    public static Address HomeOf(string worker) => Address.Parse(worker[..worker.IndexOf(Separator, StringComparison.Ordinal)]);
+    public static UniqueAddress HomeOf(string worker)
+    {
+        var parts = worker.Split(Separator);
+        return new UniqueAddress(Address.Parse(parts[0]), int.Parse(parts[1], CultureInfo.InvariantCulture));
+    }
 
     /// <summary>How results and logs name a node.</summary>
     public static string NameOf(Address node) => node.Port > 0 ? $"{node.Host}:{node.Port}" : node.Host ?? node.System;

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Akka.Actor;
+using Akka.Cluster;
 using Akka.Cluster.Sharding;
 using CreditCluster.Cluster.Wire;
 using CreditCluster.Jobs.Work;
@@ -18,13 +19,14 @@ internal static class WorkerSharding
     /// <returns>The region, through which any node reaches any worker.</returns>
     public static IActorRef Start(ActorSystem system, IWorkload workload, Timing timing)
     {
+        var cluster = Akka.Cluster.Cluster.Get(system);
         var inputs = system.ActorOf(Props.Create<InputCache>(timing), "inputs");
         return ClusterSharding.Get(system).Start(
             TypeName,
-            id => Worker.Props(id, workload, inputs),
+            id => WorkerId.HomeOf(id) == cluster.SelfUniqueAddress ? Worker.Props(id, workload, inputs, timing) : Props.Create(() => new Stray()),
             ClusterShardingSettings.Create(system),
             new Routing(),
-            new HomeAllocation(Akka.Cluster.Cluster.Get(system)),
+            new HomeAllocation(cluster),
             PoisonPill.Instance);
     }
 
@@ -44,22 +46,29 @@ internal static class WorkerSharding
         public Task<IActorRef> AllocateShard(IActorRef requester, string shardId, Shards currentShardAllocations)
         {
             var home = WorkerId.HomeOf(shardId);
-            if (currentShardAllocations.Keys.FirstOrDefault(region => AddressOf(region) == home) is { } region)
-                return Task.FromResult(region);
+            var region = IsMember(home) ? currentShardAllocations.Keys.FirstOrDefault(region => AddressOf(region) == home.Address)
+                : currentShardAllocations.ContainsKey(requester) ? requester
+                : null;
 
-            // A member's region will register soon, and a failed allocation is asked for again. Messages for a node that has
-            // gone would be buffered for ever, so its shard is put anywhere to drain them, until the next rebalance stops it.
-            return cluster.State.Members.Any(member => member.Address == home)
-                ? Task.FromException<IActorRef>(new InvalidOperationException($"{home} has no region yet."))
-                : Task.FromResult(currentShardAllocations.Keys.First());
+            // With no answer a region asks again, by which time a new member's own region has registered. Messages for a node
+            // that has gone would wait for ever, so their sender gets the shard, which drains them until a rebalance stops it.
+            return region is null ? new TaskCompletionSource<IActorRef>().Task : Task.FromResult(region);
         }
 
         public Task<IImmutableSet<string>> Rebalance(Shards currentShardAllocations, IImmutableSet<string> rebalanceInProgress)
         {
-            var strays = currentShardAllocations.SelectMany(pair => pair.Value.Where(id => WorkerId.HomeOf(id) != AddressOf(pair.Key)));
+            var strays = currentShardAllocations.SelectMany(pair => pair.Value.Where(id => WorkerId.HomeOf(id).Address != AddressOf(pair.Key)));
             return Task.FromResult<IImmutableSet<string>>(strays.Except(rebalanceInProgress).ToImmutableHashSet());
         }
 
+        private bool IsMember(UniqueAddress node) => cluster.State.Members.Any(member => member.UniqueAddress == node);
+
         private Address AddressOf(IActorRef region) => region.Path.Address.HasLocalScope ? cluster.SelfAddress : region.Path.Address;
+    }
+
+    /// <summary>Stands for a worker whose node has gone.</summary>
+    private sealed class Stray : UntypedActor
+    {
+        protected override void OnReceive(object message) => Context.Stop(Self);
     }
 }

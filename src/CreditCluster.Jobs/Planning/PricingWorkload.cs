@@ -13,6 +13,20 @@ public sealed class PricingWorkload(long? batchPaths = null) : IWorkload
 
     public int VectorBits => (int)Kernels.Widest;
 
+    public Blob Probe { get; } = new("""
+        {
+          "discount": { "zeroRates": [[1, 0.01], [5, 0.03]] },
+          "issuers": [ { "id": "probe", "quotes": [ { "maturity": 1, "spreadBp": 300 }, { "maturity": 5, "spreadBp": 400 } ] } ],
+          "model": { "type": "jcir", "initial": 0.01, "meanReversion": 0.4, "longRunMean": 0.01, "volatility": 0.2,
+                     "jumpRate": 1, "jumpMean": 0.01 },
+          "trades": [
+            { "id": "swap", "type": "cds", "maturity": 4, "couponBp": 100 },
+            { "id": "option", "type": "cdsOption", "expiry": 1, "maturity": 5, "strikeBp": 400 }
+          ],
+          "method": { "paths": 1024, "stepsPerYear": 12 }
+        }
+        """u8.ToArray());
+
     public IPlan Open(Blob job) => plans.GetValue(job, _ => new(() => PlanOf(JobFile.Parse(job.Bytes, "job")))).Value;
 
     /// <summary>Saves reading a job again that this process has just read.</summary>

@@ -1,0 +1,111 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Http.Headers;
+using System.Security.Authentication;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace CreditCluster.Cli.Client;
+
+/// <summary>Calls the HTTP API. Every call that it makes is safe to repeat, so it tries again, and tries each server in turn.</summary>
+internal sealed class ServerClient(HttpClient http, Uri[] servers) : IDisposable
+{
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { Converters = { new JsonStringEnumConverter() } };
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
+
+    /// <summary>A call that moves a job or a result may take long. Any other that does has met a frozen server.</summary>
+    private static readonly TimeSpan ShortCall = TimeSpan.FromSeconds(15), LongCall = TimeSpan.FromMinutes(5);
+
+    private int current;
+
+    /// <summary>How long to keep trying while no server answers, or while they say that they cannot serve yet.</summary>
+    public (TimeSpan Unreachable, TimeSpan Unavailable) Patience { get; set; } = (TimeSpan.Zero, TimeSpan.Zero);
+
+    /// <summary>Is told when a call has failed and will be tried again.</summary>
+    public Action<string>? Retrying { get; set; }
+
+    public static string PathOf(string id, string rest = "") => $"v1/jobs/{Uri.EscapeDataString(id)}{rest}";
+
+    public static T Read<T>(byte[] body)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<T>(body, Json) ?? throw new JsonException();
+        }
+        catch (JsonException)
+        {
+            throw new CommandException(ExitCode.Unreachable, "the answer is not a CreditCluster server's");
+        }
+    }
+
+    public Task<byte[]> GetAsync(string path, CancellationToken cancellation) => SendAsync(HttpMethod.Get, path, cancellation);
+
+    public Task<byte[]> SendAsync(HttpMethod method, string path, CancellationToken cancellation) => SendAsync(method, path, null, cancellation);
+
+    /// <returns>The body of a successful answer.</returns>
+    /// <exception cref="CommandException">The server refused, or none could be reached.</exception>
+    public async Task<byte[]> SendAsync(HttpMethod method, string path, ReadOnlyMemory<byte>? body, CancellationToken cancellation)
+    {
+        var trying = Stopwatch.StartNew();
+        for (var tries = 1; ; tries++, current = (current + 1) % servers.Length)
+        {
+            var (status, content, cause) = await TryAsync(method, path, body, cancellation);
+            if (status is >= HttpStatusCode.OK and < HttpStatusCode.Ambiguous)
+                return content;
+
+            var mayPass = status is null or HttpStatusCode.TooManyRequests or >= HttpStatusCode.BadGateway;
+            if (!mayPass || (tries >= servers.Length && trying.Elapsed >= (status is null ? Patience.Unreachable : Patience.Unavailable)))
+                throw new CommandException(status == HttpStatusCode.BadRequest ? ExitCode.Invalid : ExitCode.Unreachable, cause);
+
+            if (tries == servers.Length)
+                Retrying?.Invoke(cause);
+
+            await Task.Delay(Pause * Math.Min(tries / servers.Length, 8), cancellation);
+        }
+    }
+
+    public void Dispose() => http.Dispose();
+
+    private static string DetailOf(HttpResponseMessage response, byte[] content)
+    {
+        var hint = response.StatusCode == HttpStatusCode.Unauthorized ? "; set CREDITCLUSTER_TOKEN" : "";
+        var isProblem = response.Content.Headers.ContentType?.MediaType == "application/problem+json";
+        return $"{(isProblem ? Read<Problem>(content).Detail : null) ?? response.ReasonPhrase}{hint} (HTTP {(int)response.StatusCode})";
+    }
+
+    private async Task<(HttpStatusCode? Status, byte[] Content, string Cause)> TryAsync(
+        HttpMethod method, string path, ReadOnlyMemory<byte>? body, CancellationToken cancellation)
+    {
+        var server = servers[current];
+        using var request = new HttpRequestMessage(method, new Uri(server, path));
+        if (body is { } bytes)
+        {
+            // The server can then refuse the job before it is sent, and its reason is not lost in a broken connection.
+            request.Headers.ExpectContinue = true;
+            request.Content = new ReadOnlyMemoryContent(bytes) { Headers = { ContentType = new MediaTypeHeaderValue("application/json") } };
+        }
+
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        limit.CancelAfter(body is not null || path.EndsWith("/result", StringComparison.Ordinal) ? LongCall : ShortCall);
+        try
+        {
+            using var response = await http.SendAsync(request, limit.Token);
+            var content = await response.Content.ReadAsByteArrayAsync(limit.Token);
+            return (response.StatusCode, content, response.IsSuccessStatusCode ? "" : DetailOf(response, content));
+        }
+        catch (HttpRequestException error) when (error.InnerException is AuthenticationException distrust)
+        {
+            throw new CommandException(ExitCode.Unreachable, $"{server} is not trusted (see --ca): {distrust.Message}");
+        }
+        catch (Exception error) when (error is HttpRequestException or IOException)
+        {
+            return (null, [], $"cannot reach {server}: {error.GetBaseException().Message}");
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            return (null, [], $"cannot reach {server}: it did not answer in time");
+        }
+    }
+
+    private sealed record Problem(string? Detail);
+}

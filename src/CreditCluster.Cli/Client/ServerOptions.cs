@@ -1,0 +1,69 @@
+using System.CommandLine;
+using System.Net.Http.Headers;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using CreditCluster.Cluster.Hosting;
+using CreditCluster.Server.Settings;
+
+namespace CreditCluster.Cli.Client;
+
+/// <summary>The options that say which server to call.</summary>
+internal sealed class ServerOptions
+{
+    private readonly Option<string> server = new("--server")
+    {
+        Description = $"A coordinator, or several with commas. [default: CREDITCLUSTER_SERVER, or {NodeSettings.DefaultHttp}]",
+        HelpName = "URL",
+    };
+
+    private readonly Option<string> authority = new("--ca")
+    {
+        Description = "The ca.crt to trust for HTTPS. [default: CREDITCLUSTER_CA, or the system's authorities]",
+        HelpName = "FILE",
+    };
+
+    public void AddTo(Command command)
+    {
+        command.Add(server);
+        command.Add(authority);
+    }
+
+    public ServerClient Connect(ParseResult parsed)
+    {
+        Uri[] servers = [.. (parsed.GetValue(server) ?? Variable("SERVER") ?? NodeSettings.DefaultHttp).Split(',').Select(UrlOf)];
+        var handler = new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(5), UseProxy = !servers.All(url => url.IsLoopback) };
+        if ((parsed.GetValue(authority) ?? Variable("CA")) is { } file)
+            handler.SslOptions.CertificateChainPolicy = NodeCertificates.PolicyFor(ReadAuthorities(file));
+
+        var http = new HttpClient(handler) { Timeout = Timeout.InfiniteTimeSpan };
+        if (Variable("TOKEN")?.Trim() is { } token)
+        {
+            http.DefaultRequestHeaders.Authorization = token.Any(c => c is <= ' ' or > '~')
+                ? throw new CommandException(ExitCode.Invalid, "CREDITCLUSTER_TOKEN must be visible ASCII with no spaces")
+                : new AuthenticationHeaderValue("Bearer", token);
+        }
+
+        return new ServerClient(http, servers);
+    }
+
+    private static string? Variable(string name) => Environment.GetEnvironmentVariable($"CREDITCLUSTER_{name}") is { Length: > 0 } v ? v : null;
+
+    private static Uri UrlOf(string text) =>
+        Uri.TryCreate(text.Trim().TrimEnd('/') + "/", UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", UserInfo: "" }
+            ? url
+            : throw new CommandException(ExitCode.Invalid, $"--server must be a URL such as {NodeSettings.DefaultHttp}");
+
+    private static X509Certificate2Collection ReadAuthorities(string file)
+    {
+        try
+        {
+            X509Certificate2Collection authorities = [];
+            authorities.ImportFromPemFile(file);
+            return authorities.Count > 0 ? authorities : throw new IOException("it holds no certificate");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException)
+        {
+            throw new CommandException(ExitCode.Invalid, $"--ca {file}: {error.Message}");
+        }
+    }
+}

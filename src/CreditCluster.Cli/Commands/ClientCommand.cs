@@ -1,0 +1,47 @@
+using System.CommandLine;
+using CreditCluster.Cli.Client;
+using CreditCluster.Server;
+
+namespace CreditCluster.Cli.Commands;
+
+/// <summary>A command that calls a server.</summary>
+internal abstract class ClientCommand : Command
+{
+    private readonly ServerOptions server = new();
+
+    protected ClientCommand(string name, string description)
+        : base(name, description)
+    {
+        server.AddTo(this);
+        SetAction(async (parsed, cancellation) =>
+        {
+            using var client = server.Connect(parsed);
+            return (int)await RunAsync(client, parsed, cancellation);
+        });
+    }
+
+    protected static string CheckedId(string id) =>
+        JobId.Objection(id) is { } objection ? throw new CommandException(ExitCode.Invalid, objection) : id;
+
+    protected static Argument<string> IdArgument() => new("ID") { Description = "The job's id.", Validators = { Usage.RefuseOption } };
+
+    protected static Option<bool> JsonOption() => new("--json") { Description = "Print what the HTTP call returns." };
+
+    /// <summary>Prints the answer as it came, or else for a person.</summary>
+    protected static ExitCode Print<T>(byte[] answer, bool asJson, Action<T> show)
+    {
+        if (asJson)
+        {
+            using var output = Console.OpenStandardOutput();
+            output.Write([.. answer, (byte)'\n']);
+        }
+        else
+        {
+            show(ServerClient.Read<T>(answer));
+        }
+
+        return ExitCode.Succeeded;
+    }
+
+    protected abstract Task<ExitCode> RunAsync(ServerClient client, ParseResult parsed, CancellationToken cancellation);
+}

@@ -1,0 +1,35 @@
+using System.CommandLine;
+using CreditCluster.Cli.Client;
+using CreditCluster.Cli.Output;
+using CreditCluster.Server;
+
+namespace CreditCluster.Cli.Commands;
+
+internal sealed class JobsCommand : ClientCommand
+{
+    private readonly Option<bool> json = JsonOption();
+    private readonly Option<string> status = new("--status") { Description = "Only jobs with this status." };
+    private readonly Option<long?> limit = Usage.Whole("--limit", 1, 1000, "At most so many. [default: 100]");
+    private readonly Option<string> after = new("--after") { Description = "Go on from an earlier page's \"next\".", HelpName = "NEXT" };
+
+    public JobsCommand()
+        : base("jobs", "List the cluster's jobs, newest first.")
+    {
+        Add(json);
+        Add(status);
+        Add(limit);
+        Add(after);
+    }
+
+    protected override async Task<ExitCode> RunAsync(ServerClient client, ParseResult parsed, CancellationToken cancellation)
+    {
+        string Escaped(Option<string> option) => Uri.EscapeDataString(parsed.GetValue(option) ?? "");
+        var answer = await client.GetAsync($"v1/jobs?status={Escaped(status)}&limit={parsed.GetValue(limit)}&after={Escaped(after)}", cancellation);
+        return Print<JobPage>(answer, parsed.GetValue(json), page =>
+        {
+            ClusterTables.Write(page.Jobs);
+            if (page.Next is not null)
+                Console.Error.WriteLine($"There are more: add --after {page.Next}");
+        });
+    }
+}

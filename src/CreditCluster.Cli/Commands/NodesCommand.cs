@@ -1,0 +1,17 @@
+using System.CommandLine;
+using CreditCluster.Cli.Client;
+using CreditCluster.Cli.Output;
+using CreditCluster.Cluster.Hosting;
+
+namespace CreditCluster.Cli.Commands;
+
+internal sealed class NodesCommand : ClientCommand
+{
+    private readonly Option<bool> json = JsonOption();
+
+    public NodesCommand()
+        : base("nodes", "List the cluster's nodes.") => Add(json);
+
+    protected override async Task<ExitCode> RunAsync(ServerClient client, ParseResult parsed, CancellationToken cancellation) =>
+        Print<NodeInfo[]>(await client.GetAsync("v1/nodes", cancellation), parsed.GetValue(json), ClusterTables.Write);
+}

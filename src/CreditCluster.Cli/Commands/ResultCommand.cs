@@ -1,0 +1,41 @@
+using System.CommandLine;
+using CreditCluster.Cli.Client;
+using CreditCluster.Cli.Output;
+using CreditCluster.Jobs;
+using CreditCluster.Jobs.Results;
+using CreditCluster.Server;
+
+namespace CreditCluster.Cli.Commands;
+
+internal sealed class ResultCommand : ClientCommand
+{
+    private readonly Argument<string> id = IdArgument();
+    private readonly ResultOptions output = new();
+
+    public ResultCommand()
+        : base("result", "Print a finished job's result. Exit code 5 means that it is still running.")
+    {
+        Add(id);
+        output.AddTo(this);
+    }
+
+    /// <summary>Fetches and writes the result, or says why there is none.</summary>
+    public static async Task<ExitCode> DeliverAsync(ServerClient client, JobView job, ResultDestination destination, CancellationToken cancellation)
+    {
+        if (job.Status is JobStatus.Queued or JobStatus.Running or JobStatus.Cancelled)
+        {
+            var reason = job.Reason is null ? "" : $", {job.Reason}";
+            throw new CommandException(job.Status.ToExitCode(), $"job {job.Id} has no result: it is {Names.Of(job.Status)}{reason}");
+        }
+
+        destination.Write(await client.GetAsync(ServerClient.PathOf(job.Id, "/result"), cancellation));
+        return job.Status.ToExitCode();
+    }
+
+    protected override async Task<ExitCode> RunAsync(ServerClient client, ParseResult parsed, CancellationToken cancellation)
+    {
+        var destination = output.Prepare(parsed, input: null);
+        var answer = await client.GetAsync(ServerClient.PathOf(CheckedId(parsed.GetRequiredValue(id))), cancellation);
+        return await DeliverAsync(client, ServerClient.Read<JobView>(answer), destination, cancellation);
+    }
+}

@@ -1,0 +1,101 @@
+using System.CommandLine;
+using CreditCluster.Cli.Client;
+using CreditCluster.Cli.Output;
+using CreditCluster.Server;
+
+namespace CreditCluster.Cli.Commands;
+
+internal sealed class SubmitCommand : ClientCommand
+{
+    private const string Help = """
+        Submit a job to a cluster, and print its id; with --wait, its result. Submitting again with the same --id is safe.
+
+        Example:
+          creditcluster submit book.json --server https://risk1:4080 --id book-2026-12-21 --wait --out results.csv
+
+        Exit codes: as for run; also 4 server unreachable or refusing, 5 still running at --timeout.
+        """;
+
+    /// <summary>Long enough for a coordinator to start, or for another to take over.</summary>
+    private static readonly TimeSpan Starting = TimeSpan.FromSeconds(5), TakingOver = TimeSpan.FromSeconds(30);
+
+    /// <summary>Once the job is stored, waiting rides out an outage of this length.</summary>
+    private static readonly TimeSpan Outage = TimeSpan.FromHours(1);
+
+    private static readonly TimeSpan FirstPoll = TimeSpan.FromMilliseconds(50), SlowestPoll = TimeSpan.FromMilliseconds(500);
+
+    private readonly JobArgument file = new();
+    private readonly ResultOptions output = new();
+    private readonly Option<string> id = new("--id") { Description = "The job's id. [default: a new one]", HelpName = "ID" };
+    private readonly Option<long?> priority = Usage.Whole("--priority", int.MinValue, int.MaxValue, "Higher goes first. [default: 0]");
+    private readonly Option<bool> wait = new("--wait") { Description = "Wait for the result, through restarts of the server." };
+    private readonly Option<TimeSpan?> timeout = Usage.Seconds("--timeout", "Stop waiting after so many seconds. The job goes on.");
+
+    public SubmitCommand()
+        : base("submit", Help)
+    {
+        Add(file);
+        Add(id);
+        Add(priority);
+        Add(wait);
+        Add(timeout);
+        output.AddTo(this);
+    }
+
+    protected override async Task<ExitCode> RunAsync(ServerClient client, ParseResult parsed, CancellationToken cancellation)
+    {
+        var waits = parsed.GetValue(wait);
+        if (!waits && (parsed.GetValue(timeout) is not null || output.HasFile(parsed)))
+            throw new CommandException(ExitCode.Invalid, "--timeout and --out need --wait");
+
+        // The id is made here and not by the server, so that a call whose answer was lost can be repeated.
+        var name = CheckedId(parsed.GetValue(id) ?? JobId.New());
+        var destination = output.Prepare(parsed, parsed.GetRequiredValue(file));
+        var job = await file.ReadAsync(parsed, cancellation);
+        client.Patience = waits ? (Starting, TakingOver) : default;
+        client.Retrying = cause => Console.Error.WriteLine($"{cause}; trying again");
+        var path = ServerClient.PathOf(name, $"?priority={parsed.GetValue(priority)}");
+        var answer = await client.SendAsync(HttpMethod.Put, path, job.Blob.Bytes, cancellation);
+        if (!waits)
+            return Print<JobView>(answer, output.IsJson(parsed), stored => Console.WriteLine(stored.Id));
+
+        Console.Error.WriteLine($"job {name} is submitted");
+        client.Patience = (Outage, Outage);
+        var last = await WaitAsync(client, ServerClient.Read<JobView>(answer), parsed.GetValue(timeout), cancellation);
+        return await ResultCommand.DeliverAsync(client, last, destination, cancellation);
+    }
+
+    /// <returns>The job when it has ended, or as it was last seen when the time is up.</returns>
+    private static async Task<JobView> WaitAsync(ServerClient client, JobView job, TimeSpan? timeout, CancellationToken cancellation)
+    {
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        limit.CancelAfter(timeout ?? Timeout.InfiniteTimeSpan);
+        async Task<JobView> PollAsync(IProgress<double> progress)
+        {
+            for (var pause = FirstPoll; job.Ended is null; pause = pause < SlowestPoll ? pause * 1.2 : pause)
+            {
+                await Task.Delay(pause, limit.Token);
+                var before = job;
+                job = ServerClient.Read<JobView>(await client.GetAsync(ServerClient.PathOf(job.Id), limit.Token));
+                progress.Report(job.Progress);
+                if (job.Reason is not null && job.Reason != before.Reason)
+                    Console.Error.WriteLine($"job {job.Id} is {job.Reason}");
+            }
+
+            return job;
+        }
+
+        try
+        {
+            return await ProgressBar.ShowAsync(PollAsync);
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            throw new CommandException(ExitCode.Cancelled, $"no longer waiting; job {job.Id} goes on until `creditcluster cancel {job.Id}`");
+        }
+        catch (OperationCanceledException)
+        {
+            return job;
+        }
+    }
+}

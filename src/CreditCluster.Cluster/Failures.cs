@@ -1,0 +1,21 @@
+namespace CreditCluster.Cluster;
+
+/// <summary>The store or the active coordinator did not answer. It is safe to ask again.</summary>
+public sealed class UnavailableException : Exception
+{
+    internal UnavailableException(Exception cause)
+        : base("the store cannot be reached", cause)
+    {
+    }
+
+    internal UnavailableException()
+        : base("no coordinator is active: the store cannot be reached, or a coordinator is starting or taking over")
+    {
+    }
+}
+
+/// <summary>A node cannot run with its settings.</summary>
+public sealed class NodeStartException(string message) : Exception(message);
+
+/// <summary>The coordinator will not have this node, for the reason in the message.</summary>
+public sealed class NodeRefusedException(string message) : Exception(message);

@@ -1,0 +1,36 @@
+using System.Reflection;
+using CreditCluster.Cluster.Wire;
+using CreditCluster.Jobs.Work;
+
+namespace CreditCluster.Cluster.Hosting;
+
+/// <summary>What decides a node's numbers. Values from two builds are never merged.</summary>
+/// <param name="Probe">The hash of what it computes for a tiny job.</param>
+internal sealed record Build(string Release, string Probe)
+{
+    /// <summary>A unit of this level takes all the leaves of a tiny series.</summary>
+    private const int WholeSeries = 30;
+
+    public static string ThisRelease => typeof(Build).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+
+    public static Build Of(IWorkload workload)
+    {
+        var plan = workload.Open(workload.Probe);
+        List<Blob> finished = [];
+        while (plan.NextStage(finished) is { } stage)
+        {
+            var units = stage.Series.Select((_, series) => new Unit(finished.Count, series, First: 0, WholeSeries));
+            finished.Add(StageOutput.Pack([.. units.Select(unit => plan.Run(unit, finished, CancellationToken.None))]));
+        }
+
+        return new Build(ThisRelease, finished[^1].Id);
+    }
+
+    /// <returns>Why the node cannot work for this one, or null.</returns>
+    public string? Objection(Offer offer) =>
+        offer.Release != Release ? $"it runs release {offer.Release}, and the coordinator runs {Release}"
+        : offer.Probe != Probe ? "it computes other bits than the coordinator for the same job; run the same image on both"
+        : null;
+
+    public override string ToString() => $"{Release} {Probe}";
+}

@@ -1,0 +1,97 @@
+using System.Net;
+using System.Net.Sockets;
+using Akka.Actor;
+using CreditCluster.Cluster.Bookkeeping;
+using CreditCluster.Cluster.Coordination;
+using CreditCluster.Jobs.Work;
+using Microsoft.Extensions.Logging;
+
+namespace CreditCluster.Cluster.Hosting;
+
+/// <summary>A node of a cluster. Whatever happens to the others, it keeps finding its way back until it is stopped.</summary>
+public sealed partial class ClusterNode(NodeOptions options, IWorkload workload, ILoggerFactory loggers)
+{
+    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(2);
+
+    private readonly ILogger log = loggers.CreateLogger<ClusterNode>();
+    private volatile Incarnation? current;
+
+    /// <exception cref="UnavailableException">The node is no coordinator, or is between two actor systems.</exception>
+    public JobDesk Jobs => current?.Desk ?? throw new UnavailableException();
+
+    /// <summary>Runs until <paramref name="stop"/>, and then leaves the cluster.</summary>
+    /// <exception cref="NodeStartException">Its address or its store cannot be used.</exception>
+    /// <exception cref="NodeRefusedException">The coordinator has another build.</exception>
+    public Task RunAsync(CancellationToken stop) => RunAsync(Build.Of(workload), stop);
+
+    /// <summary>Whether it is a full member and, if it is a coordinator, can take jobs.</summary>
+    public async Task<bool> IsReadyAsync() => current is { IsUp: true } up && (up.Desk is null || await up.Desk.IsOpenAsync().ConfigureAwait(false));
+
+    public async Task<IReadOnlyList<NodeInfo>> NodesAsync() =>
+        await AskAsync<List<NodeInfo>>(current?.Reception, new GetNodes()).ConfigureAwait(false) ?? throw new UnavailableException();
+
+    /// <summary>Empty on any node but the active coordinator.</summary>
+    public async Task<Workload> WorkloadAsync() =>
+        await AskAsync<Workload>(current?.Candidate, new GetWorkload()).ConfigureAwait(false) ?? Workload.None;
+
+    internal async Task RunAsync(Build build, CancellationToken stop)
+    {
+        CheckAddress();
+        options.Store?.Prepare();
+        for (var holdsBack = false; !stop.IsCancellationRequested;)
+        {
+            var incarnation = new Incarnation(options, workload, build, loggers, holdsBack);
+            await using (incarnation.ConfigureAwait(false))
+            {
+                current = incarnation;
+                LogStarted(incarnation.Name, build.Release, options.Threads, options.Store?.ToString() ?? "none");
+                await ((Task)incarnation.Departure).WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                current = null;
+                if (stop.IsCancellationRequested)
+                    return;
+
+                var departure = await incarnation.Departure.ConfigureAwait(false);
+                if (departure.IsRefusal)
+                    throw new NodeRefusedException($"the coordinator refused this node: {departure.Reason}");
+
+                LogRejoining(departure.Reason);
+                holdsBack = departure.WasDowned && options.Join.Count > 1;
+            }
+        }
+    }
+
+    private static async Task<T?> AskAsync<T>(IActorRef? actor, object question)
+        where T : class
+    {
+        try
+        {
+            return actor is null ? null : await actor.Ask<T>(question, Timeout).ConfigureAwait(false);
+        }
+        catch (AskTimeoutException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Akka would report the same fault as a page of nested exceptions.</summary>
+    private void CheckAddress()
+    {
+        var host = options.BindHost ?? options.Host;
+        try
+        {
+            var address = IPAddress.TryParse(host, out var literal) ? literal : Dns.GetHostAddresses(host, AddressFamily.InterNetwork).First();
+            using var listener = new TcpListener(address, options.Port);
+            listener.Start();
+        }
+        catch (Exception error) when (error is SocketException or InvalidOperationException)
+        {
+            throw new NodeStartException($"cannot listen on {host}:{options.Port}: {error.Message}");
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "Node {Node} started: release {Release}, {Threads} compute threads, store {Store}")]
+    private partial void LogStarted(string node, string release, int threads, string store);
+
+    [LoggerMessage(LogLevel.Warning, "This node joins afresh, because {Reason}")]
+    private partial void LogRejoining(string reason);
+}

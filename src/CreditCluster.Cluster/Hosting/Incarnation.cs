@@ -1,0 +1,116 @@
+using Akka.Actor;
+using Akka.Actor.Setup;
+using Akka.Cluster;
+using Akka.Event;
+using Akka.Remote.Transport.DotNetty;
+using CreditCluster.Cluster.Bookkeeping;
+using CreditCluster.Cluster.Coordination;
+using CreditCluster.Cluster.Leadership;
+using CreditCluster.Cluster.Storage;
+using CreditCluster.Cluster.Workers;
+using CreditCluster.Jobs.Work;
+using Microsoft.Extensions.Logging;
+
+namespace CreditCluster.Cluster.Hosting;
+
+/// <summary>One actor system of a node. One that has left a cluster can never join another, so the node then makes a new one.</summary>
+internal sealed class Incarnation : IAsyncDisposable
+{
+    /// <summary>The longest that each courtesy may take when the node stops.</summary>
+    private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(2);
+
+    private readonly TaskCompletionSource<Departure> departure = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly ActorSystem system;
+    private readonly Akka.Cluster.Cluster cluster;
+    private readonly IActorRef agent;
+
+    /// <param name="holdsBack">See <see cref="Candidacy.HoldsBack"/>.</param>
+    public Incarnation(NodeOptions options, IWorkload workload, Build build, ILoggerFactory loggers, bool holdsBack)
+    {
+        system = ActorSystem.Create(NodeConfig.SystemName, SetupFor(options, loggers));
+        IgnoreShutdownRequests(system);
+        cluster = Akka.Cluster.Cluster.Get(system);
+        var timing = options.Timing;
+        var workers = WorkerSharding.Start(system, workload, timing);
+        Address[] seeds = [.. options.Join.Select(seed => NodeConfig.AddressOf(seed.Host, seed.Port))];
+        system.ActorOf(Props.Create<Membership>(seeds, timing, departure), "membership");
+        if (options.Store is not null)
+        {
+            var identity = new LeaseHeld
+            {
+                Address = cluster.SelfAddress.ToString(),
+                Incarnation = cluster.SelfUniqueAddress.Uid,
+                Machine = Environment.MachineName,
+            };
+            var blobs = new BlobStore(system);
+            var coordinator = Coordinator.Props(workers, workload, timing, build.ToString());
+            var candidacy = new Candidacy(identity, coordinator, blobs, options.Queue, timing, holdsBack);
+            Candidate = system.ActorOf(Props.Create<Candidate>(candidacy), NodeConfig.CandidateName);
+            Reception = system.ActorOf(Props.Create<Reception>(Candidate, build), NodeConfig.ReceptionName);
+            Desk = new JobDesk(Candidate, blobs);
+        }
+
+        agent = system.ActorOf(Props.Create<WorkerAgent>(options.Threads, workload.VectorBits, build, timing), "agent");
+        system.RegisterOnTermination(() => departure.TrySetResult(new Departure("its actor system stopped")));
+    }
+
+    public IActorRef? Candidate { get; }
+
+    public IActorRef? Reception { get; }
+
+    public JobDesk? Desk { get; }
+
+    public Task<Departure> Departure => departure.Task;
+
+    public bool IsUp => !cluster.IsTerminated && cluster.SelfMember.Status == MemberStatus.Up;
+
+    public string Name => WorkerId.NameOf(cluster.SelfAddress);
+
+    /// <summary>Gives back its units and its lease, and tells the others that it has gone, so that none of them waits for it.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await BrieflyAsync(agent.GracefulStop(Farewell)).ConfigureAwait(false);
+        await BrieflyAsync(Candidate?.GracefulStop(Farewell, new Resign()) ?? Task.CompletedTask).ConfigureAwait(false);
+        if (!cluster.IsTerminated && !cluster.State.Members.IsEmpty)
+        {
+            var removed = new TaskCompletionSource();
+            cluster.RegisterOnMemberRemoved(() => removed.TrySetResult());
+            cluster.Down(cluster.SelfAddress);
+            await BrieflyAsync(removed.Task).ConfigureAwait(false);
+        }
+
+        await system.Terminate().ConfigureAwait(false);
+    }
+
+    private static async Task BrieflyAsync(Task courtesy) =>
+        await courtesy.WaitAsync(Farewell).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+    private static ActorSystemSetup SetupFor(NodeOptions options, ILoggerFactory loggers)
+    {
+        var setup = BootstrapSetup.Create().WithConfig(NodeConfig.For(options)).And(new LoggingSetup(loggers));
+        if (options.Certificates is not { } certificates)
+            return setup;
+
+        return setup.And(new DotNettySslSetup(
+            certificates.Own,
+            suppressValidation: false,
+            requireMutualAuthentication: true,
+            (certificate, _, peer, _, log) =>
+            {
+                var objection = certificates.Objection(certificate);
+                if (objection is not null)
+                    log.Warning("The certificate of {Peer} is not from this cluster's authority: {Objection}", peer, objection);
+
+                return objection is null;
+            }));
+    }
+
+    /// <summary>
+    /// Akka runs its coordinated shutdown when a peer that it dials fails the TLS handshake, so a stranger on a dead member's port
+    /// could stop this node. A first task that fails ends that shutdown before it has done anything.
+    /// </summary>
+    private static void IgnoreShutdownRequests(ActorSystem system) => CoordinatedShutdown.Get(system).AddTask(
+        CoordinatedShutdown.PhaseBeforeServiceUnbind,
+        "stay",
+        () => Task.FromException<Akka.Done>(new InvalidOperationException("This node stops only when its process is told to.")));
+}

@@ -1,0 +1,48 @@
+using Akka.Actor;
+using Akka.Actor.Setup;
+using Akka.Dispatch;
+using Akka.Event;
+using Microsoft.Extensions.Logging;
+using LogLevel = Microsoft.Extensions.Logging.LogLevel;
+
+namespace CreditCluster.Cluster.Hosting;
+
+internal sealed class LoggingSetup(ILoggerFactory loggers) : Setup
+{
+    public ILoggerFactory Loggers => loggers;
+}
+
+/// <summary>Passes Akka's log to the host's, with each message's named values, such as a job's id, as properties.</summary>
+internal sealed class LoggerBridge : ReceiveActor, IRequiresMessageQueue<ILoggerMessageQueueSemantics>
+{
+    private readonly ILoggerFactory loggers = Context.System.Settings.Setup.Get<LoggingSetup>().Value.Loggers;
+
+    public LoggerBridge()
+    {
+        Receive<InitializeLogger>(_ => Sender.Tell(new LoggerInitialized()));
+        Receive<LogEvent>(Write);
+    }
+
+    private void Write(LogEvent entry)
+    {
+        var level = entry switch
+        {
+            Error => LogLevel.Error,
+            Warning => LogLevel.Warning,
+            Info => LogLevel.Information,
+            _ => LogLevel.Debug,
+        };
+
+        var category = entry.LogClass.FullName ?? nameof(Akka);
+        var logger = loggers.CreateLogger(category);
+        if (!logger.IsEnabled(level))
+            return;
+
+        var isOurs = category.StartsWith(nameof(CreditCluster), StringComparison.Ordinal);
+        List<KeyValuePair<string, object>> properties = isOurs && entry.Message is LogMessage message ? [.. message.GetProperties()] : [];
+
+        // Akka's own exceptions say that a peer or the store is away. Their stack traces say nothing more.
+        var cause = isOurs || entry.Cause is null ? "" : $" ({entry.Cause.GetBaseException().Message})";
+        logger.Log(level, default, properties, isOurs ? entry.Cause : null, (_, _) => $"{entry.Message}{cause}");
+    }
+}

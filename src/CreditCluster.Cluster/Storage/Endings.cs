@@ -1,0 +1,23 @@
+using CreditCluster.Jobs.Results;
+
+namespace CreditCluster.Cluster.Storage;
+
+/// <summary>The stored numbers are fixed for ever, so they are not those of <see cref="JobStatus"/>.</summary>
+internal static class Endings
+{
+    public static JobStatus ToStatus(this Ending ending) => ending switch
+    {
+        Ending.Succeeded => JobStatus.Succeeded,
+        Ending.Partial => JobStatus.Partial,
+        Ending.Cancelled => JobStatus.Cancelled,
+        _ => JobStatus.Failed,
+    };
+
+    public static Ending ToEnding(this JobStatus status) => status switch
+    {
+        JobStatus.Succeeded => Ending.Succeeded,
+        JobStatus.Partial => Ending.Partial,
+        JobStatus.Cancelled => Ending.Cancelled,
+        _ => Ending.Failed,
+    };
+}

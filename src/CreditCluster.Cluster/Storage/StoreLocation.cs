@@ -1,0 +1,105 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Akka.Configuration;
+using Akka.Persistence.Sql;
+using CreditCluster.Cluster.Hosting;
+using LinqToDB;
+using Microsoft.Data.Sqlite;
+using Npgsql;
+
+namespace CreditCluster.Cluster.Storage;
+
+/// <summary>Where jobs are stored: an SQLite file, or a PostgreSQL database. Its text never shows a password.</summary>
+public sealed class StoreLocation
+{
+    private readonly string provider;
+    private readonly string connection;
+    private readonly string description;
+
+    private StoreLocation(string provider, string connection, string description) =>
+        (this.provider, this.connection, this.description) = (provider, connection, description);
+
+    public bool IsFile => provider == ProviderName.SQLiteMS;
+
+    internal Config Config
+    {
+        get
+        {
+            var quoted = JsonEncodedText.Encode(connection, JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
+            string Plugin(string name) => $"""
+                akka.persistence.{name}.sql.provider-name = "{provider}"
+                akka.persistence.{name}.sql.connection-string = "{quoted}"
+                """;
+
+            return ConfigurationFactory.ParseString($"{Plugin("journal")}\n{Plugin("snapshot-store")}")
+                .WithFallback(NodeConfig.Resource("store.conf"))
+                .WithFallback(SqlPersistence.DefaultConfiguration);
+        }
+    }
+
+    /// <param name="text">A file's path, a <c>postgresql://</c> URL, or an Npgsql connection string.</param>
+    /// <exception cref="FormatException">The message does not repeat the text.</exception>
+    public static StoreLocation Parse(string text)
+    {
+        if (!text.Contains('=') && !text.Contains("://", StringComparison.Ordinal))
+        {
+            var file = Path.GetFullPath(text);
+            return new StoreLocation(ProviderName.SQLiteMS, new SqliteConnectionStringBuilder { DataSource = file }.ToString(), file);
+        }
+
+        try
+        {
+            var isUrl = Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "postgres" or "postgresql";
+            var parts = isUrl ? FromUrl(url!) : new NpgsqlConnectionStringBuilder(text);
+            ArgumentException.ThrowIfNullOrEmpty(parts.Host);
+            var description = $"PostgreSQL at {parts.Host}:{parts.Port}/{parts.Database}";
+            return new StoreLocation(ProviderName.PostgreSQL15, parts.ToString(), description);
+        }
+        catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
+        {
+            throw new FormatException(
+                "must be a file, postgresql://USER:PASSWORD@HOST/DATABASE, or Host=HOST;Database=DATABASE;Username=USER;Password=PASSWORD");
+        }
+    }
+
+    public override string ToString() => description;
+
+    /// <summary>Makes a file store if there is none, so that a bad path shows at once. A server may still be starting.</summary>
+    internal void Prepare()
+    {
+        if (!IsFile)
+            return;
+
+        try
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(description)!);
+            using var database = new SqliteConnection(connection);
+            database.Open();
+
+            // With a write-ahead log, reading a large result does not hold up the lease's renewal.
+            using var command = new SqliteCommand("PRAGMA journal_mode = WAL", database);
+            command.ExecuteNonQuery();
+        }
+        catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException)
+        {
+            throw new NodeStartException($"the store {description} cannot be opened: {error.Message}");
+        }
+    }
+
+    private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
+    {
+        var user = Array.ConvertAll(url.UserInfo.Split(':', 2), Uri.UnescapeDataString);
+        var parts = new NpgsqlConnectionStringBuilder
+        {
+            Host = url.IdnHost,
+            Port = url.Port > 0 ? url.Port : NpgsqlConnection.DefaultPort,
+            Database = Uri.UnescapeDataString(url.AbsolutePath.TrimStart('/')),
+            Username = user[0],
+            Password = user.ElementAtOrDefault(1),
+        };
+        foreach (var pair in url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=', 2)))
+            parts[pair[0]] = Uri.UnescapeDataString(pair[^1]).Replace("verify-", "verify", StringComparison.Ordinal);
+
+        return parts;
+    }
+}

@@ -1,0 +1,52 @@
+using CreditCluster.Cluster;
+using CreditCluster.Jobs;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.Extensions.Logging;
+
+namespace CreditCluster.Server.Http;
+
+internal static class Problem
+{
+    public static ProblemHttpResult Of(int status, string detail) => TypedResults.Problem(detail, statusCode: status);
+}
+
+/// <summary>Turns exceptions into problem details.</summary>
+internal sealed partial class Failures(ILogger log)
+{
+    /// <summary>Seconds.</summary>
+    public const string RetryAfter = "2";
+
+    public async Task InvokeAsync(HttpContext context, RequestDelegate next)
+    {
+        try
+        {
+            await next(context);
+        }
+        catch (Exception error) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
+        {
+            await Describe(error, context.Response).ExecuteAsync(context);
+        }
+    }
+
+    private ProblemHttpResult Describe(Exception error, HttpResponse response)
+    {
+        switch (error)
+        {
+            case InvalidJobException invalid:
+                var problem = Problem.Of(StatusCodes.Status400BadRequest, invalid.Message);
+                problem.ProblemDetails.Extensions["problems"] = invalid.Problems;
+                return problem;
+            case BadHttpRequestException bad:
+                return Problem.Of(bad.StatusCode, bad.Message);
+            case UnavailableException:
+                response.Headers.RetryAfter = RetryAfter;
+                return Problem.Of(StatusCodes.Status503ServiceUnavailable, error.Message);
+            default:
+                LogUnexpected(error);
+                return Problem.Of(StatusCodes.Status500InternalServerError, "the server's log has the cause");
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "An HTTP call failed")]
+    private partial void LogUnexpected(Exception error);
+}

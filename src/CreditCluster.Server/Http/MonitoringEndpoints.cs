@@ -1,0 +1,57 @@
+using CreditCluster.Cluster.Coordination;
+using CreditCluster.Cluster.Hosting;
+using CreditCluster.Jobs;
+using Prometheus;
+
+namespace CreditCluster.Server.Http;
+
+/// <summary>Health checks and Prometheus metrics.</summary>
+internal static class MonitoringEndpoints
+{
+    public static void Map(IEndpointRouteBuilder routes, ClusterNode node)
+    {
+        routes.MapGet("/health/live", () => "live").WithSummary("The process answers.");
+        routes.MapGet("/health/ready", async Task<IResult> () => await node.IsReadyAsync()
+                ? TypedResults.Text("ready")
+                : Problem.Of(StatusCodes.Status503ServiceUnavailable, "this node has not joined, or no coordinator is active"))
+            .WithSummary("The node is a member and, if it is a coordinator, can take jobs.")
+            .ProducesProblem(StatusCodes.Status503ServiceUnavailable);
+        routes.MapGet("/metrics", async () =>
+        {
+            var registry = Measure(await node.WorkloadAsync());
+            return TypedResults.Stream(body => registry.CollectAndExportAsTextAsync(body), PrometheusConstants.TextContentTypeWithVersionAndEncoding);
+        }).WithSummary("Metrics in Prometheus's text format.");
+    }
+
+    /// <summary>A new registry for each call, so that a node that has gone leaves no series behind.</summary>
+    private static CollectorRegistry Measure(Workload load)
+    {
+        var registry = Metrics.NewCustomRegistry();
+        var metrics = Metrics.WithCustomRegistry(registry);
+        metrics.CreateGauge("creditcluster_active", "1 on the active coordinator, which alone has the other metrics.").Set(load.IsActive ? 1 : 0);
+        if (!load.IsActive)
+            return registry;
+
+        var queue = metrics.CreateGauge("creditcluster_queue_jobs", "Unfinished jobs.", "status");
+        queue.WithLabels("queued").Set(load.Queued);
+        queue.WithLabels("running").Set(load.Running);
+        metrics.CreateGauge("creditcluster_workers", "Compute threads that answer.").Set(load.Workers);
+        metrics.CreateGauge("creditcluster_units_in_flight", "Units that workers hold.").Set(load.UnitsInFlight);
+
+        var retries = metrics.CreateCounter("creditcluster_unit_retries_total", "Units handed out again.", "cause");
+        foreach (var (cause, count) in load.Retries)
+            retries.WithLabels(Names.Of(cause)).IncTo(count);
+
+        var units = metrics.CreateCounter("creditcluster_units_total", "Units done.", "node");
+        var paths = metrics.CreateCounter("creditcluster_paths_total", "Paths simulated, in whole blocks.", "node");
+        var rates = metrics.CreateGauge("creditcluster_paths_per_second", "Paths simulated a second, over the last two.", "node");
+        foreach (var (node, throughput) in load.Nodes)
+        {
+            units.WithLabels(node).IncTo(throughput.Units);
+            paths.WithLabels(node).IncTo(throughput.Paths);
+            rates.WithLabels(node).Set(throughput.PathsPerSecond);
+        }
+
+        return registry;
+    }
+}

@@ -1,0 +1,79 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using CreditCluster.Cluster;
+using CreditCluster.Cluster.Hosting;
+using CreditCluster.Server.Settings;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace CreditCluster.Server.Http;
+
+/// <summary>Puts the HTTP API together. It reads none of ASP.NET Core's own settings, so nothing but ours can open a port.</summary>
+internal static class WebServer
+{
+    public static async Task<WebApplication> StartAsync(NodeSettings settings, ClusterNode node, ILoggerFactory loggers)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Listen(kestrel, settings));
+        builder.Services
+            .AddSingleton(loggers)
+            .AddRoutingCore()
+            .AddProblemDetails()
+            .AddOpenApi(ApiDescription.Configure)
+            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2))
+            .ConfigureHttpJsonOptions(json =>
+            {
+                json.SerializerOptions.DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull;
+                json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
+                json.SerializerOptions.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase));
+            });
+
+        var app = builder.Build();
+        app.UseStatusCodePages();
+        app.Use(new Failures(loggers.CreateLogger<Failures>()).InvokeAsync);
+        app.Use(new Gate(settings.Token, settings.Http!.IsLoopback).InvokeAsync);
+        MonitoringEndpoints.Map(app, node);
+        if (settings.Node.Store is not null)
+        {
+            new JobEndpoints(node, settings.MostJobBytes).Map(app.MapGroup("/v1"));
+            app.MapOpenApi();
+        }
+
+        try
+        {
+            await app.StartAsync();
+            return app;
+        }
+        catch (Exception error) when (error is IOException or SocketException)
+        {
+            await app.DisposeAsync();
+            throw new NodeStartException($"cannot serve {settings.Http}: {error.GetBaseException().Message}");
+        }
+    }
+
+    private static void Listen(KestrelServerOptions kestrel, NodeSettings settings)
+    {
+        var url = settings.Http!;
+        void Secure(ListenOptions listener)
+        {
+            if (url.Scheme == Uri.UriSchemeHttps)
+                listener.UseHttps(settings.Node.Certificates!.Own);
+        }
+
+        kestrel.AddServerHeader = false;
+        kestrel.Limits.MaxRequestBodySize = settings.MostJobBytes;
+        if (url is { IsLoopback: true, HostNameType: UriHostNameType.Dns })
+        {
+            kestrel.ListenLocalhost(url.Port, Secure);
+            return;
+        }
+
+        foreach (var address in IPAddress.TryParse(url.IdnHost, out var literal) ? [literal] : Dns.GetHostAddresses(url.IdnHost))
+            kestrel.Listen(address, url.Port, Secure);
+    }
+}

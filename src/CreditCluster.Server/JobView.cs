@@ -1,0 +1,26 @@
+using System.Text.Json.Serialization;
+using CreditCluster.Cluster.Bookkeeping;
+using CreditCluster.Jobs.Results;
+
+namespace CreditCluster.Server;
+
+/// <summary>A job's state.</summary>
+/// <param name="Progress">From 0 to 1.</param>
+/// <param name="Reason">Why it is waiting, if it is.</param>
+public sealed record JobView(
+    string Id,
+    JobStatus Status,
+    double Progress,
+    int Priority,
+    DateTime Submitted,
+    DateTime? Ended = null,
+    string? Name = null,
+    string? Reason = null)
+{
+    internal static JobView Of(JobInfo job) =>
+        new(job.Id, job.Status, job.Progress, job.Priority, job.Submitted.UtcDateTime, job.Ended?.UtcDateTime, job.Name, job.Reason);
+}
+
+/// <summary>Jobs, newest first.</summary>
+/// <param name="Next">Give it as <c>after</c> for the next page. Null on the last.</param>
+public sealed record JobPage(IReadOnlyList<JobView> Jobs, [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] string? Next);

@@ -1,0 +1,154 @@
+using System.Net;
+using CreditCluster.Cluster;
+using CreditCluster.Cluster.Hosting;
+using CreditCluster.Cluster.Storage;
+using CreditCluster.Jobs;
+using Microsoft.Extensions.Logging;
+
+namespace CreditCluster.Server.Settings;
+
+internal enum Role
+{
+    Coordinator,
+    Worker,
+}
+
+internal enum LogFormat
+{
+    Json,
+    Text,
+}
+
+/// <summary>A node's settings, checked. config/node.json describes each.</summary>
+public sealed class NodeSettings
+{
+    public const string DefaultHttp = "http://127.0.0.1:4080";
+
+    private const int DefaultPort = 4053;
+    private const int Megabyte = 1 << 20;
+
+    internal NodeSettings(SettingSources sources)
+    {
+        DnsEndPoint[] join = [.. sources.List("join").Select(seed => ReadSeed(sources, seed)).OfType<DnsEndPoint>()];
+        var roles = ReadRoles(sources);
+        var isCoordinator = roles.Contains(Role.Coordinator);
+        var host = sources.Parse("host", Addresses.Host, "a host name or an IPv4 address") ?? Addresses.Loopback;
+        var port = sources.Whole("port", 0, IPEndPoint.MaxPort) ?? (isCoordinator ? DefaultPort : 0);
+        var threads = sources.Whole("threads", 1, 1024) ?? Environment.ProcessorCount;
+        var store = isCoordinator ? ReadStore(sources) : null;
+        Node = new NodeOptions(Addresses.Advertised(host), port, join, roles.Contains(Role.Worker) ? threads : 0, store)
+        {
+            BindHost = host,
+            Certificates = ReadCertificates(sources),
+            Queue = ReadQueue(sources),
+        };
+        Http = sources.Parse("http", Addresses.Http, $"a URL such as {DefaultHttp}") ?? (isCoordinator ? new Uri(DefaultHttp) : null);
+        Token = sources.Text("token");
+        MostJobBytes = (sources.Whole("maxJobMegabytes", 1, JobFile.MostBytes / Megabyte) ?? 1) * Megabyte;
+        LogFormat = sources.Choice<LogFormat>("logFormat", sources.Text("logFormat"))
+            ?? (Console.IsErrorRedirected ? LogFormat.Json : LogFormat.Text);
+        LogLevel = sources.Choice<LogLevel>("logLevel", sources.Text("logLevel")) ?? LogLevel.Information;
+
+        CheckCluster(sources, isCoordinator);
+        CheckSecurity(sources, host);
+        sources.ThrowIfWrong();
+    }
+
+    internal NodeOptions Node { get; }
+
+    internal Uri? Http { get; }
+
+    internal string? Token { get; }
+
+    internal int MostJobBytes { get; }
+
+    internal LogFormat LogFormat { get; }
+
+    internal LogLevel LogLevel { get; }
+
+    /// <param name="file">A file of settings, over those in config/.</param>
+    /// <param name="flags">By their settings' keys. Lists have commas.</param>
+    /// <exception cref="NodeStartException">With a line for each problem.</exception>
+    public static NodeSettings Load(string? file, IReadOnlyDictionary<string, string> flags)
+    {
+        string[] folders = [AppContext.BaseDirectory, ""];
+        var usual = folders.Select(folder => Path.Combine(folder, "config", "node.json")).Where(File.Exists);
+        return new NodeSettings(new SettingSources(file is null ? usual : usual.Append(file), Environment.GetEnvironmentVariable, flags));
+    }
+
+    private static Role[] ReadRoles(SettingSources sources) =>
+        sources.List("roles") is { Length: > 0 } named ? [.. named.Select(role => sources.Choice<Role>("roles", role) ?? Role.Coordinator)]
+        : sources.Text("join") is not null && sources.Text("store") is null ? [Role.Worker]
+        : [Role.Coordinator, Role.Worker];
+
+    private static DnsEndPoint? ReadSeed(SettingSources sources, string text)
+    {
+        var seed = Addresses.Seed(text);
+        if (seed is null)
+            sources.Report("join", $"must be HOST:PORT, such as {Addresses.Loopback}:{DefaultPort}, not {Spelling.Quote(text)}");
+
+        return seed;
+    }
+
+    private static StoreLocation? ReadStore(SettingSources sources)
+    {
+        try
+        {
+            return StoreLocation.Parse(sources.Text("store") ?? "creditcluster.db");
+        }
+        catch (FormatException error)
+        {
+            sources.Report("store", error.Message);
+            return null;
+        }
+    }
+
+    private static NodeCertificates? ReadCertificates(SettingSources sources)
+    {
+        try
+        {
+            return sources.Text("tls") is { } folder ? NodeCertificates.Load(folder) : null;
+        }
+        catch (NodeStartException error)
+        {
+            sources.Report("tls", error.Message);
+            return null;
+        }
+    }
+
+    private static QueuePolicy ReadQueue(SettingSources sources) => new(
+        sources.Whole("maxQueuedJobs", 1, 100_000) ?? 1,
+        (long)Megabyte * (sources.Whole("maxQueuedMegabytes", 1, 1_000_000) ?? 1),
+        sources.Positive("retentionDays", 36_500) is { } days ? TimeSpan.FromDays(days) : null);
+
+    private void CheckCluster(SettingSources sources, bool isCoordinator)
+    {
+        var others = Node.Join.Where(seed => seed.Host != Node.Host || seed.Port != Node.Port).ToList();
+        if (!isCoordinator && sources.Text("join") is null)
+            sources.Report("roles", "a worker needs --join HOST:PORT, the address of a coordinator");
+
+        if (isCoordinator && others.Count > 0 && sources.Text("store") is null)
+            sources.Report("join", "several coordinators must share one store: give each the same PostgreSQL database as --store");
+
+        if (Addresses.IsLoopback(Node.Host) && others.Find(seed => !Addresses.IsLoopback(seed.Host)) is { } distant)
+            sources.Report("join", $"{distant.Host} could not answer a node on loopback: give this machine's address as --host");
+    }
+
+    private void CheckSecurity(SettingSources sources, string host)
+    {
+        const string Otherwise = "or --insecure on a network that you trust";
+        var isInsecure = sources.Switch("insecure");
+        var hasTls = sources.Text("tls") is not null;
+        if (!isInsecure && !hasTls && !Addresses.IsLoopback(host))
+            sources.Report("host", $"{host} is not loopback, so it needs mutual TLS: --tls FOLDER from `creditcluster certificates`, {Otherwise}");
+
+        if (!isInsecure && Token is null && Http is { IsLoopback: false })
+            sources.Report("http", $"{Http.Host} is not loopback, so it needs a bearer token in CREDITCLUSTER_TOKEN, {Otherwise}");
+
+        if (!hasTls && Http?.Scheme == Uri.UriSchemeHttps)
+            sources.Report("http", "HTTPS needs a certificate: --tls FOLDER");
+
+        if (Token is not null && Token.Any(c => c is <= ' ' or > '~'))
+            sources.Report("token", "must be visible ASCII with no spaces, as from `openssl rand -hex 32`");
+    }
+}
