@@ -13,17 +13,16 @@ public static class CertificateFolder
     private const int AuthorityYears = 20;
     private const string ServerUse = "1.3.6.1.5.5.7.3.1", ClientUse = "1.3.6.1.5.5.7.3.2";
 
+    public static bool Has(string root, string name) => File.Exists(Path.Combine(root, name, KeyFile));
+
     /// <summary>Makes a folder that a node can take as <c>--tls</c>. The authority's key stays out of it.</summary>
     /// <param name="root">The authority's folder. An authority is made there unless it has one.</param>
     /// <param name="hosts">The names and addresses that HTTPS clients will use, beside loopback.</param>
     /// <returns>The new folder.</returns>
-    /// <exception cref="IOException">It has a certificate already, or a file cannot be read or written.</exception>
+    /// <exception cref="IOException">A file cannot be read or written.</exception>
     public static string Issue(string root, string name, IEnumerable<string> hosts, int days)
     {
         var folder = Path.Combine(root, name);
-        if (File.Exists(Path.Combine(folder, KeyFile)))
-            throw new IOException($"{folder} has a certificate already: remove it, or choose another --name");
-
         Directory.CreateDirectory(folder);
         using var authority = OpenAuthority(root);
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);

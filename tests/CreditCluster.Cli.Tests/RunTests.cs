@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using static CreditCluster.Cli.Tests.RunningProgram;
+using static CreditCluster.Testing.RunningProgram;
 
 namespace CreditCluster.Cli.Tests;
 
@@ -92,6 +92,7 @@ public sealed class RunTests : IDisposable
     [InlineData("run examples", "is a folder")]
     [InlineData("validate -", "standard input: is empty")]
     [InlineData("run", "missing")]
+    [InlineData("run --jsn", "did you mean \"--json\"?")]
     [InlineData("rnu job.json", "did you mean \"run\"?")]
     [InlineData($"run {Lehman} --thread 2", "did you mean \"--threads\"?")]
     [InlineData($"run {Lehman} --threads 0", "--threads must be a whole number")]

@@ -10,12 +10,11 @@ namespace CreditCluster.Cluster.Tests;
 /// <summary>The real coordinator, aggregators and workers in one actor system, at a fast beat.</summary>
 public abstract class ClusterSpec() : TestKit(Quiet.WithFallback(NodeConfig.Common))
 {
-    /// <summary>Only a failing test waits this long.</summary>
-    protected static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    protected static readonly TimeSpan Patience = Eventually.Patience;
 
     private protected static readonly Timing Fast = new(TimeSpan.FromMilliseconds(20));
 
-    private static readonly Akka.Configuration.Config Quiet = "akka { actor.provider = local, loglevel = OFF, stdout-loglevel = OFF }";
+    internal static readonly Akka.Configuration.Config Quiet = "akka { actor.provider = local, loglevel = OFF, stdout-loglevel = OFF }";
 
     private protected static async Task<Outcome> OutcomeAt(TestKitBase owner) =>
         (await owner.FishForMessageAsync<JobFinished>(_ => true, Patience)).Outcome;

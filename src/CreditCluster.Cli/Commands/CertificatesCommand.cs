@@ -19,6 +19,7 @@ internal sealed class CertificatesCommand : Command
     private readonly Argument<string> folder = new("FOLDER") { Description = "The authority's folder.", Validators = { Usage.RefuseOption } };
     private readonly Option<string> name = new("--name") { Description = "The subfolder to make.", DefaultValueFactory = _ => "node" };
     private readonly Option<string[]> hosts = new("--host") { Description = "A name or address for HTTPS. Repeat it.", HelpName = "H" };
+    private readonly Option<bool> keep = new("--keep") { Description = "Do nothing if the certificate is there already." };
     private readonly Option<long?> days = Usage.Whole("--days", 1, 7300, $"How long it is valid. [default: {UsualDays}]");
 
     public CertificatesCommand()
@@ -28,6 +29,7 @@ internal sealed class CertificatesCommand : Command
         Add(name);
         Add(hosts);
         Add(days);
+        Add(keep);
         SetAction(Issue);
     }
 
@@ -36,6 +38,14 @@ internal sealed class CertificatesCommand : Command
         var (root, subfolder, names) = (parsed.GetRequiredValue(folder), parsed.GetRequiredValue(name), parsed.GetValue(hosts) ?? []);
         if (names.Append(subfolder).FirstOrDefault(host => Uri.CheckHostName(host) == UriHostNameType.Unknown) is { } wrong)
             throw new CommandException(ExitCode.Invalid, $"--host and --name take host names, not {Spelling.Quote(wrong)}");
+
+        if (CertificateFolder.Has(root, subfolder))
+        {
+            if (parsed.GetValue(keep))
+                return;
+
+            throw new CommandException(ExitCode.Invalid, $"{Path.Combine(root, subfolder)} has a certificate already: choose another --name");
+        }
 
         try
         {

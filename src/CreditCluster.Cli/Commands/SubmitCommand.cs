@@ -72,13 +72,13 @@ internal sealed class SubmitCommand : ClientCommand
         limit.CancelAfter(timeout ?? Timeout.InfiniteTimeSpan);
         async Task<JobView> PollAsync(IProgress<double> progress)
         {
+            string? told = null;
             for (var pause = FirstPoll; job.Ended is null; pause = pause < SlowestPoll ? pause * 1.2 : pause)
             {
                 await Task.Delay(pause, limit.Token);
-                var before = job;
                 job = ServerClient.Read<JobView>(await client.GetAsync(ServerClient.PathOf(job.Id), limit.Token));
                 progress.Report(job.Progress);
-                if (job.Reason is not null && job.Reason != before.Reason)
+                if (job.Reason != told && pause >= SlowestPoll && (told = job.Reason) is not null)
                     Console.Error.WriteLine($"job {job.Id} is {job.Reason}");
             }
 

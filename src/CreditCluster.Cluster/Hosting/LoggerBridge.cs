@@ -12,6 +12,14 @@ internal sealed class LoggingSetup(ILoggerFactory loggers) : Setup
     public ILoggerFactory Loggers => loggers;
 }
 
+/// <summary>Takes what Akka would print to standard output while it starts and stops.</summary>
+internal sealed class SilentLogger : MinimalLogger
+{
+    protected override void Log(object message)
+    {
+    }
+}
+
 /// <summary>Passes Akka's log to the host's, with each message's named values, such as a job's id, as properties.</summary>
 internal sealed class LoggerBridge : ReceiveActor, IRequiresMessageQueue<ILoggerMessageQueueSemantics>
 {

@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json.Nodes;
 
-namespace CreditCluster.Cli.Tests;
+namespace CreditCluster.Testing;
 
 internal sealed record Ended(int ExitCode, string Output, string Error)
 {
@@ -15,9 +15,6 @@ internal sealed record Ended(int ExitCode, string Output, string Error)
 /// <summary>The built program as a real process. Disposing kills it.</summary>
 internal sealed class RunningProgram : IDisposable
 {
-    /// <summary>Only a failing test waits this long.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
-
     private readonly Process process;
     private readonly Task<string> output;
     private readonly StringBuilder error = new();
@@ -25,13 +22,16 @@ internal sealed class RunningProgram : IDisposable
     /// <param name="environment">Each as NAME=value.</param>
     public RunningProgram(IEnumerable<string> arguments, IEnumerable<string> environment = null, string folder = null)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "creditcluster.dll"), .. arguments])
+        var start = new ProcessStartInfo(Command[0], [.. Command[1..], .. arguments])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             WorkingDirectory = folder ?? AppContext.BaseDirectory,
         };
+        foreach (var inherited in start.Environment.Keys.Where(name => name.StartsWith("CREDITCLUSTER_", StringComparison.Ordinal)).ToList())
+            start.Environment.Remove(inherited);
+
         foreach (var setting in (environment ?? []).Select(setting => setting.Split('=', 2)))
             start.Environment[setting[0]] = setting[1];
 
@@ -44,6 +44,8 @@ internal sealed class RunningProgram : IDisposable
         };
         process.BeginErrorReadLine();
     }
+
+    public static string[] Command { get; set; } = ["dotnet", Path.Combine(AppContext.BaseDirectory, "creditcluster.dll")];
 
     public StreamWriter Input => process.StandardInput;
 
@@ -67,7 +69,7 @@ internal sealed class RunningProgram : IDisposable
 
     public async Task<Ended> EndAsync()
     {
-        await process.WaitForExitAsync().WaitAsync(Patience);
+        await process.WaitForExitAsync().WaitAsync(Eventually.Patience);
         return new Ended(process.ExitCode, await output, Error);
     }
 

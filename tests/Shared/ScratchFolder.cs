@@ -1,4 +1,4 @@
-namespace CreditCluster.Cli.Tests;
+namespace CreditCluster.Testing;
 
 internal sealed class ScratchFolder : IDisposable
 {

@@ -1,0 +1,108 @@
+using CreditCluster.Cluster.Aggregation;
+using CreditCluster.Cluster.Coordination;
+using CreditCluster.Jobs.Work;
+
+namespace CreditCluster.Cluster.Tests;
+
+public class DispatchTests
+{
+    private readonly Dispatch dispatch = new(Timing.Default, lastTicket: 0);
+    private TimeSpan now;
+
+    [Fact]
+    public void Every_worker_has_one_unit_before_any_has_two()
+    {
+        Enrol("a", "b", "c");
+        Begin("job", units: 4);
+
+        Assert.Equal([1, 1, 2], Deal().CountBy(ticket => ticket.Seat.Id).Select(count => count.Value).Order());
+    }
+
+    [Fact]
+    public void A_higher_priority_takes_each_place_that_comes_free_until_it_has_no_more_units()
+    {
+        Enrol("a");
+        Begin("low", units: 100);
+        var held = new Queue<Ticket>(Deal());
+        Begin("high", units: 3, priority: 1);
+
+        Assert.Equal(["high", "high", "high", "low"], Turns(held, 4));
+    }
+
+    [Fact]
+    public void Equal_priorities_take_turns_so_a_small_job_is_not_stuck_behind_large_ones()
+    {
+        Enrol("a");
+        Begin("first", units: 1000);
+        Begin("second", units: 1000);
+        var held = new Queue<Ticket>(Deal());
+        Begin("small", units: 10);
+
+        Assert.Equal([10, 10, 10], Turns(held, 30).CountBy(job => job).Select(count => count.Value));
+    }
+
+    [Fact]
+    public void A_silent_workers_units_go_to_others_after_four_seconds_and_it_gets_no_more()
+    {
+        Enrol("silent", "sound");
+        Begin("job", units: 100);
+        var held = Deal().ToLookup(ticket => ticket.Seat.Id);
+
+        Assert.Empty(PassTo(3.9, held["sound"]));
+        Assert.Equal(held["silent"].ToHashSet(), PassTo(4.1, held["sound"]).ToHashSet());
+
+        held["sound"].ToList().ForEach(ticket => dispatch.Complete(ticket, now));
+        Assert.Equal(held["silent"].Select(ticket => ("sound", ticket.Flight.Unit)), Deal().Select(t => (t.Seat.Id, t.Flight.Unit)));
+    }
+
+    [Fact]
+    public void A_straggler_is_copied_to_another_node_and_the_first_answer_recalls_the_other()
+    {
+        Enrol("slow");
+        Begin("job", units: 1);
+        var original = Assert.Single(Deal());
+        PassTo(2, [original]);
+        Assert.Empty(Deal());
+
+        Enrol("fast");
+        var copy = Assert.Single(Deal());
+
+        Assert.Equal(("fast", original.Flight.Unit), (copy.Seat.Id, copy.Flight.Unit));
+        Assert.Equal([original], dispatch.Complete(copy, now));
+    }
+
+    private void Enrol(params string[] workers)
+    {
+        foreach (var worker in workers)
+        {
+            dispatch.Offer(new Seat(worker, node: worker, vectorBits: 128), now);
+            dispatch.Hear(worker, [], now);
+        }
+    }
+
+    private void Begin(string job, int units, int priority = 0) =>
+        dispatch.Begin(new StageReady(job, [], null, Enumerable.Range(0, units).Select(first => new Unit(0, 0, first, 0))), priority);
+
+    private List<Ticket> Deal() => [.. dispatch.Deal(now)];
+
+    /// <returns>The tickets that lapse.</returns>
+    private List<Ticket> PassTo(double seconds, IEnumerable<Ticket> vouchedFor)
+    {
+        now = TimeSpan.FromSeconds(seconds);
+        foreach (var ticket in vouchedFor)
+            dispatch.Hear(ticket.Seat.Id, [ticket.Number], now);
+
+        return dispatch.Expire(now);
+    }
+
+    /// <summary>Completes the oldest unit again and again, and gives the job that gets each free place.</summary>
+    private List<string> Turns(Queue<Ticket> held, int count) =>
+    [
+        .. Enumerable.Range(0, count).Select(_ =>
+        {
+            dispatch.Complete(held.Dequeue(), now);
+            held.Enqueue(Assert.Single(Deal()));
+            return held.Last().Flight.Backlog.Stage.Job;
+        }),
+    ];
+}
