@@ -36,6 +36,7 @@ public static partial class NodeHost
         var isDebug = settings.LogLevel <= LogLevel.Debug;
         logging.SetMinimumLevel(isDebug || settings.LogLevel > LogLevel.Warning ? settings.LogLevel : LogLevel.Warning)
             .AddFilter(nameof(CreditCluster), settings.LogLevel)
+            .AddFilter("Akka.Cluster.JoinSeedNodeProcess", isDebug ? settings.LogLevel : LogLevel.None)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
             .AddConsole(console => (console.LogToStandardErrorThreshold, console.QueueFullMode) = (0, ConsoleLoggerQueueFullMode.DropWrite));
         if (settings.LogFormat == LogFormat.Json)

@@ -21,7 +21,8 @@ internal static partial class KernelBenchmark
 
     public static async Task BesidePeersAsync(Product product, string native, string quantLib)
     {
-        var rates = await Sampling.MediansAsync(
+        var rates = await Sampling.RoundsAsync(
+            7,
             async () => (await product.RunAsync(Job(Paths), threads: 1)).StepsPerSecond,
             () => PeerAsync(native),
             async () => (await product.RunAsync(Job(Paths), threads: 2)).StepsPerSecond,
@@ -32,6 +33,9 @@ internal static partial class KernelBenchmark
         Print("two threads", rates[2], "two native peers", rates[3]);
         if (quantLib is not null)
             Print("one thread", rates[0], "QuantLib", rates[4]);
+
+        if (native is not null)
+            Console.WriteLine($"two threads keep {rates[2].Over(rates[3]).Over(rates[0].Over(rates[1])).Spread()} of the ratio");
     }
 
     public static async Task SchemesAsync(Product product)
@@ -50,8 +54,9 @@ internal static partial class KernelBenchmark
         await MeasureAsync("qe", Paths / 64, "AVX2");
     }
 
-    private static void Print(string ours, double rate, string peer, double peerRate) => Console.WriteLine(
-        $"{ours}: {rate / 1e6:0} million steps/s" + (peerRate > 0 ? $"; {peer}: {peerRate / 1e6:0.#}; ratio {rate / peerRate:0.00}" : ""));
+    private static void Print(string ours, List<double> rates, string peer, List<double> peerRates) => Console.WriteLine(
+        $"{ours}: {rates.Median() / 1e6:0} million steps/s" +
+        (peerRates[0] > 0 ? $"; {peer}: {peerRates.Median() / 1e6:0.#}; ratio {rates.Over(peerRates).Spread()}" : ""));
 
     /// <returns>The rate on its line that names QE, or else on its last; 0 without a peer.</returns>
     private static async Task<double> PeerAsync(string peer)

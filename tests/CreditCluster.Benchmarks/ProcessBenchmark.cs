@@ -7,10 +7,11 @@ internal static class ProcessBenchmark
     {
         var job = await File.ReadAllTextAsync(Path.Combine(AppContext.BaseDirectory, "lehman-swaptions.json"));
         var threads = Environment.ProcessorCount;
-        var usual = await Sampling.MediansAsync(
+        var usual = await Sampling.RoundsAsync(
+            5,
             async () => (await product.RunAsync(job, threads)).Seconds,
             async () => (await product.RunAsync(job, threads)).PeakMegabytes);
-        Console.WriteLine($"10^6 paths: {usual[0]:0.00} s, {usual[1]:0} MB");
+        Console.WriteLine($"10^6 paths: {usual[0].Median():0.00} s, {usual[1].Median():0} MB");
 
         var large = await product.RunAsync(job.Replace("1000000", "1e9"), threads);
         Console.WriteLine($"10^9 paths: {large.Seconds:0} s, {large.PeakMegabytes:0} MB");

@@ -1,29 +1,44 @@
 using System.CommandLine;
 using CreditCluster.Benchmarks;
 
-Option<FileInfo> program = new("--program") { Description = "The published creditcluster.", Required = true, Recursive = true };
+Option<FileInfo> program = new("--program") { Description = "The published creditcluster.", Required = true };
 Option<string> native = new("--native") { Description = "The native peer: see docs/performance.md." };
 Option<string> quantLib = new("--quantlib") { Description = "The QuantLib peer: see docs/performance.md." };
+Argument<int> port = new("PORT");
+program.AcceptExistingOnly();
 
-Command Benchmark(string name, string description, Func<Product, ParseResult, Task> run, params Option[] options)
+Command OnProgram(string name, string description, Func<Product, ParseResult, Task> run, params Option[] options)
 {
-    Command command = new(name, description);
+    Command command = new(name, description) { program };
     Array.ForEach(options, command.Add);
-    command.SetAction((parsed, _) => run(new Product(parsed.GetValue(program).FullName), parsed));
+    command.SetAction((parsed, _) =>
+    {
+        RunningProgram.Command = [parsed.GetValue(program).FullName];
+        return run(new Product(RunningProgram.Command[0]), parsed);
+    });
     return command;
 }
 
-RootCommand root = new("Measures a published creditcluster, as whole processes. Run it on an idle machine.")
+Command coordinator = new("coordinator", "Units a second with 1,000 workers that have nothing to compute.");
+coordinator.SetAction((_, _) => CoordinatorBenchmark.RunAsync());
+Command workers = new(CoordinatorBenchmark.WorkersCommand) { Hidden = true, Arguments = { port } };
+workers.SetAction((parsed, _) => CoordinatorBenchmark.ServeAsync(parsed.GetValue(port)));
+
+RootCommand root = new("Measures creditcluster. Run it on an idle machine.")
 {
-    program.AcceptExistingOnly(),
-    Benchmark(
+    OnProgram(
         "kernel",
         "Path steps a second on one and two threads, beside the peers.",
         (product, parsed) => KernelBenchmark.BesidePeersAsync(product, parsed.GetValue(native), parsed.GetValue(quantLib)),
         native,
         quantLib),
-    Benchmark("schemes", "Path steps a second for each scheme and vector width.", (product, _) => KernelBenchmark.SchemesAsync(product)),
-    Benchmark("process", "Time and peak memory of the Lehman example.", (product, _) => ProcessBenchmark.RunAsync(product)),
+    OnProgram("schemes", "Path steps a second for each scheme and vector width.", (product, _) => KernelBenchmark.SchemesAsync(product)),
+    OnProgram("process", "Time and peak memory of the Lehman example.", (product, _) => ProcessBenchmark.RunAsync(product)),
+    OnProgram("cluster", "Two worker processes beside two threads.", (product, _) => ClusterBenchmark.BesideOneProcessAsync(product)),
+    OnProgram("faults", "How long each fault takes to be made good.", (_, _) => ClusterBenchmark.FaultsAsync()),
+    OnProgram("soak", "Ten minutes at full load.", (_, _) => ClusterBenchmark.SoakAsync(TimeSpan.FromMinutes(10))),
+    coordinator,
+    workers,
 };
 
 return await root.Parse(args).InvokeAsync(new InvocationConfiguration { ProcessTerminationTimeout = null });

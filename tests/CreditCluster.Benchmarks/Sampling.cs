@@ -2,19 +2,23 @@ namespace CreditCluster.Benchmarks;
 
 internal static class Sampling
 {
-    public const int Rounds = 5;
-
     /// <summary>Takes each measurement once in every round, so that a machine's slow spells hit all of them alike.</summary>
-    /// <returns>Each one's median.</returns>
-    public static async Task<double[]> MediansAsync(params Func<Task<double>>[] measurements)
+    /// <returns>For each measurement, its value in each round.</returns>
+    public static async Task<List<double>[]> RoundsAsync(int rounds, params Func<Task<double>>[] measurements)
     {
         var samples = Array.ConvertAll(measurements, _ => new List<double>());
-        for (var round = 0; round < Rounds; round++)
+        for (var round = 0; round < rounds; round++)
         {
             foreach (var (measure, taken) in measurements.Zip(samples))
                 taken.Add(await measure());
         }
 
-        return Array.ConvertAll(samples, taken => taken.Order().ElementAt(Rounds / 2));
+        return samples;
     }
+
+    public static double Median(this IEnumerable<double> values) => values.Order().ElementAt(values.Count() / 2);
+
+    public static List<double> Over(this IEnumerable<double> ours, IEnumerable<double> theirs) => [.. ours.Zip(theirs, (a, b) => a / b)];
+
+    public static string Spread(this List<double> ratios) => $"{ratios.Median():0.00} ({ratios.Min():0.00} to {ratios.Max():0.00})";
 }

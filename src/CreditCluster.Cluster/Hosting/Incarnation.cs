@@ -32,8 +32,8 @@ internal sealed class Incarnation : IAsyncDisposable
         cluster = Akka.Cluster.Cluster.Get(system);
         var timing = options.Timing;
         var workers = WorkerSharding.Start(system, workload, timing);
-        Address[] seeds = [.. options.Join.Select(seed => NodeConfig.AddressOf(seed.Host, seed.Port))];
-        system.ActorOf(Props.Create<Membership>(seeds, timing, departure), "membership");
+        Address[] seeds = [.. options.Join.Select(seed => cluster.SelfAddress.WithHost(seed.Host).WithPort(seed.Port))];
+        Vital(Props.Create<Membership>(seeds, timing, departure), "membership");
         if (options.Store is not null)
         {
             var identity = new LeaseHeld
@@ -45,13 +45,12 @@ internal sealed class Incarnation : IAsyncDisposable
             var blobs = new BlobStore(system);
             var coordinator = Coordinator.Props(workers, workload, timing, build.ToString());
             var candidacy = new Candidacy(identity, coordinator, blobs, options.Queue, timing, holdsBack);
-            Candidate = system.ActorOf(Props.Create<Candidate>(candidacy), NodeConfig.CandidateName);
-            Reception = system.ActorOf(Props.Create<Reception>(Candidate, build), NodeConfig.ReceptionName);
+            Candidate = Vital(Props.Create<Candidate>(candidacy), NodeConfig.CandidateName);
+            Reception = Vital(Props.Create<Reception>(Candidate, build), NodeConfig.ReceptionName);
             Desk = new JobDesk(Candidate, blobs);
         }
 
-        agent = system.ActorOf(Props.Create<WorkerAgent>(options.Threads, workload.VectorBits, build, timing), "agent");
-        system.RegisterOnTermination(() => departure.TrySetResult(new Departure("its actor system stopped")));
+        agent = Vital(Props.Create<WorkerAgent>(options.Threads, workload.VectorBits, build, timing), "agent");
     }
 
     public IActorRef? Candidate { get; }
@@ -80,6 +79,14 @@ internal sealed class Incarnation : IAsyncDisposable
         }
 
         await system.Terminate().ConfigureAwait(false);
+    }
+
+    /// <summary>Starts an actor without which the node would look alive and do nothing.</summary>
+    private IActorRef Vital(Props props, string name)
+    {
+        var actor = system.ActorOf(props, name);
+        _ = actor.WatchAsync().ContinueWith(_ => departure.TrySetResult(new Departure($"its {name} stopped")), TaskScheduler.Default);
+        return actor;
     }
 
     private static async Task BrieflyAsync(Task courtesy) =>

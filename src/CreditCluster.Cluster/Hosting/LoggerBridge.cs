@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Akka.Actor;
 using Akka.Actor.Setup;
 using Akka.Dispatch;
@@ -23,6 +24,11 @@ internal sealed class SilentLogger : MinimalLogger
 /// <summary>Passes Akka's log to the host's, with each message's named values, such as a job's id, as properties.</summary>
 internal sealed class LoggerBridge : ReceiveActor, IRequiresMessageQueue<ILoggerMessageQueueSemantics>
 {
+    /// <summary>Akka repeats a complaint every second while a peer is away. Each is logged once in this time.</summary>
+    private static readonly TimeSpan Repeat = TimeSpan.FromMinutes(1);
+
+    private readonly HashSet<string> recent = [];
+    private readonly Stopwatch recentFor = Stopwatch.StartNew();
     private readonly ILoggerFactory loggers = Context.System.Settings.Setup.Get<LoggingSetup>().Value.Loggers;
 
     public LoggerBridge()
@@ -50,7 +56,22 @@ internal sealed class LoggerBridge : ReceiveActor, IRequiresMessageQueue<ILogger
         List<KeyValuePair<string, object>> properties = isOurs && entry.Message is LogMessage message ? [.. message.GetProperties()] : [];
 
         // Akka's own exceptions say that a peer or the store is away. Their stack traces say nothing more.
-        var cause = isOurs || entry.Cause is null ? "" : $" ({entry.Cause.GetBaseException().Message})";
-        logger.Log(level, default, properties, isOurs ? entry.Cause : null, (_, _) => $"{entry.Message}{cause}");
+        var text = $"{entry.Message}".Split("\n   at ")[0];
+        if (!isOurs && entry.Cause?.GetBaseException().Message is { } cause && !text.Contains(cause, StringComparison.Ordinal))
+            text += $" ({cause})";
+
+        if (isOurs || IsNews(text))
+            logger.Log(level, default, properties, isOurs ? entry.Cause : null, (_, _) => text);
+    }
+
+    private bool IsNews(string text)
+    {
+        if (recentFor.Elapsed > Repeat)
+        {
+            recent.Clear();
+            recentFor.Restart();
+        }
+
+        return recent.Add(text);
     }
 }

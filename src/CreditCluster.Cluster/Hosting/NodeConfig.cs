@@ -32,8 +32,6 @@ internal static class NodeConfig
         return own.WithFallback(Resource("network.conf")).WithFallback(options.Store?.Config ?? Config.Empty).WithFallback(Common);
     }
 
-    public static Address AddressOf(string host, int port) => new("akka.tcp", SystemName, host, port);
-
     public static ActorSelection ReceptionAt(IActorContext from, Address node) => At(from, node, ReceptionName);
 
     public static ActorSelection CandidateAt(IActorContext from, Address node) => At(from, node, CandidateName);

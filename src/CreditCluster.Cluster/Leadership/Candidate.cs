@@ -39,7 +39,7 @@ internal sealed class Candidate : ReceiveActor, IWithTimers
         Receive<ReplayedMessage>(replayed => Read(replayed.Persistent));
         Receive<RecoverySuccess>(looked => Consider(looked.HighestSequenceNr));
         Receive<ReplayMessagesFailure>(Complain);
-        Receive<Terminated>(ended => ended.ActorRef.Equals(office?.Ledger) || ended.ActorRef.Equals(office?.Coordinator), _ => StepDown());
+        Receive<Terminated>(_ => StepDown());
 
         Receive<Request>(Route);
         Receive<Offer>(offer => Active?.Coordinator.Forward(offer));
@@ -76,8 +76,12 @@ internal sealed class Candidate : ReceiveActor, IWithTimers
             return;
 
         (seen, lastChange, isFree) = (entry.SequenceNr, Lease.Now, entry.Payload is LeaseReleased);
-        holder = entry.Payload as LeaseHeld ?? (isFree ? null : holder);
+        holder = entry.Payload is LeaseHeld held ? InOwnProtocol(held) : isFree ? null : holder;
     }
+
+    /// <summary>The last holder may have run before TLS was turned on, and Akka cannot even try an address of another protocol.</summary>
+    private LeaseHeld InOwnProtocol(LeaseHeld held) =>
+        new(held) { Address = Address.Parse(held.Address).WithProtocol(Address.Parse(candidacy.Identity.Address).Protocol).ToString() };
 
     private void Consider(long highest)
     {
@@ -118,8 +122,8 @@ internal sealed class Candidate : ReceiveActor, IWithTimers
     private void StepDown()
     {
         log.Warning("This coordinator does not hold the lease, and stands by");
-        Context.Stop(office!.Ledger);
-        Context.Stop(office.Coordinator);
+        Context.Stop(Context.Unwatch(office!.Ledger));
+        Context.Stop(Context.Unwatch(office.Coordinator));
         office = null;
     }
 
