@@ -28,7 +28,7 @@ internal static class MonitoringEndpoints
     {
         var registry = Metrics.NewCustomRegistry();
         var metrics = Metrics.WithCustomRegistry(registry);
-        metrics.CreateGauge("creditcluster_active", "1 on the active coordinator, which alone has the other metrics.").Set(load.IsActive ? 1 : 0);
+        metrics.CreateGauge("creditcluster_active", "Whether this is the active coordinator, which has the rest.").Set(load.IsActive ? 1 : 0);
         if (!load.IsActive)
             return registry;
 
