@@ -12,7 +12,8 @@ internal static class Usage
     {
         var command = parsed.CommandResult.Command;
         var known = command.Options.Select(option => option.Name).Concat(command.Subcommands.Select(sub => sub.Name)).ToList();
-        var strays = parsed.Tokens.Select(token => token.Value.Split('=')[0]).Where(word => word.StartsWith("--", StringComparison.Ordinal));
+        var strays = parsed.Tokens.Select(token => token.Value.Split('=')[0])
+            .Where(word => word.StartsWith("--", StringComparison.Ordinal));
         var unknown = (command is RootCommand ? parsed.UnmatchedTokens.Take(1) : strays.Except(known)).ToList();
         string Unknown(string word) =>
             $"unknown {(word.StartsWith('-') ? "option" : "command")} {Spelling.Quote(word)}{Spelling.Advice(word, known)}";

@@ -47,7 +47,8 @@ public static class CertificateFolder
             // It starts yesterday, for machines whose clocks are behind.
             using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
             var now = DateTimeOffset.UtcNow;
-            using var made = RequestFor("CreditCluster authority", key, isAuthority: true).CreateSelfSigned(now.AddDays(-1), now.AddYears(AuthorityYears));
+            using var made = RequestFor("CreditCluster authority", key, isAuthority: true)
+                .CreateSelfSigned(now.AddDays(-1), now.AddYears(AuthorityYears));
             WriteKey(keyFile, key);
             File.WriteAllText(certificateFile, made.ExportCertificatePem() + "\n");
         }

@@ -38,7 +38,12 @@ public static partial class NodeHost
             .AddFilter(nameof(CreditCluster), settings.LogLevel)
             .AddFilter("Akka.Cluster.JoinSeedNodeProcess", isDebug ? settings.LogLevel : LogLevel.None)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
-            .AddConsole(console => (console.LogToStandardErrorThreshold, console.QueueFullMode) = (0, ConsoleLoggerQueueFullMode.DropWrite));
+            .AddConsole(console =>
+            {
+                // A log that nobody reads must not stop the node.
+                console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
+                console.LogToStandardErrorThreshold = LogLevel.Trace;
+            });
         if (settings.LogFormat == LogFormat.Json)
         {
             logging.AddJsonConsole(Stamp);

@@ -40,7 +40,8 @@ internal static class ClusterBenchmark
 
         var rejoined = workers.Append(coordinator).Count(node => node.Process.Error.Contains("joins afresh", StringComparison.Ordinal));
         Console.WriteLine($"{shortfalls} of {looks} looks found a node not up; {rejoined} nodes had to rejoin");
-        Console.WriteLine($"{await coordinator.Api.MetricAsync("units_total")} units, {await coordinator.Api.MetricAsync("unit_retries")} retried");
+        var (units, retries) = (await coordinator.Api.MetricAsync("units_total"), await coordinator.Api.MetricAsync("unit_retries"));
+        Console.WriteLine($"{units} units, {retries} retried");
     }
 
     /// <summary>How long each fault takes to be made good, in the middle of a job.</summary>

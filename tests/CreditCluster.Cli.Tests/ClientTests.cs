@@ -39,10 +39,13 @@ public sealed class ClientTests(ITestOutputHelper output) : IDisposable
     [Fact]
     public async Task A_book_far_larger_than_a_frame_gives_the_local_result()
     {
-        var issuers = Enumerable.Range(0, 5000).Select(i => $$"""{ "id": "I{{i}}", "quotes": [{ "maturity": 5, "spreadBp": {{50 + i % 700}} }] }""");
+        var issuers = Enumerable.Range(0, 5000)
+            .Select(i => $$"""{ "id": "I{{i}}", "quotes": [{ "maturity": 5, "spreadBp": {{50 + i % 700}} }] }""");
         var trades = Enumerable.Range(0, 100_000)
             .Select(i => $$"""{ "id": "t{{i}}", "issuer": "I{{i % 5000}}", "type": "cds", "maturity": {{1 + i % 7}}, "couponBp": 100 }""");
-        var book = $$"""{ "discount": { "rate": 0.03 }, "issuers": [{{string.Join(',', issuers)}}], "trades": [{{string.Join(',', trades)}}] }""";
+        var book = $$"""
+            { "discount": { "rate": 0.03 }, "issuers": [{{string.Join(',', issuers)}}], "trades": [{{string.Join(',', trades)}}] }
+            """;
         var coordinator = cluster.Coordinator();
         cluster.Worker(coordinator.Address);
         await Eventually.HoldsAsync(coordinator.Api.IsReadyAsync);

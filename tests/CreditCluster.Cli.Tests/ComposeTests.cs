@@ -47,7 +47,8 @@ public sealed class ComposeTests(ITestOutputHelper output) : IDisposable
 
         using var api = new Api($"http://127.0.0.1:{http}") { Http = { DefaultRequestHeaders = { { "Authorization", "Bearer secret" } } } };
         await Eventually.HoldsAsync(async () => await api.NodesUpAsync() == 3);
-        var ended = await RunningProgram.RunAsync(["submit", "-", "--server", api.Url, "--wait", "--json"], job, ["CREDITCLUSTER_TOKEN=secret"]);
+        var ended = await RunningProgram.RunAsync(
+            ["submit", "-", "--server", api.Url, "--wait", "--json"], job, ["CREDITCLUSTER_TOKEN=secret"]);
         Assert.Equal((await LongJob.RunLocallyAsync(job)).Fingerprint, ended.Fingerprint);
     }
 

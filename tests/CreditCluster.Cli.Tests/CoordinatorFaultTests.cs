@@ -17,7 +17,8 @@ public sealed class CoordinatorFaultTests(ITestOutputHelper output) : IDisposabl
         var coordinator = cluster.Coordinator();
         cluster.Worker(coordinator.Address);
         await Eventually.HoldsAsync(async () => await coordinator.Api.NodesUpAsync() == 2);
-        string[] submit = ["submit", cluster.Folder.Write("job.json", job), "--server", coordinator.Api.Url, "--id", "job", "--wait", "--json"];
+        string[] submit =
+            ["submit", cluster.Folder.Write("job.json", job), "--server", coordinator.Api.Url, "--id", "job", "--wait", "--json"];
         using var client = new RunningProgram(submit);
         await Eventually.HoldsAsync(HasSavedProgress);
 
@@ -37,7 +38,8 @@ public sealed class CoordinatorFaultTests(ITestOutputHelper output) : IDisposabl
         var (job, fingerprint) = await LongJob.GetAsync();
         int[] ports = [FreePort.Next(), FreePort.Next(), FreePort.Next()];
         var seeds = string.Join(',', ports.Select(port => $"127.0.0.1:{port}"));
-        var all = Array.ConvertAll([.. ports.Reverse()], port => cluster.Coordinator(port, "--join", seeds, "--store", $"{store.Connection}"));
+        var all = Array.ConvertAll(
+            [.. ports.Reverse()], port => cluster.Coordinator(port, "--join", seeds, "--store", $"{store.Connection}"));
         cluster.Worker(seeds);
         var first = await SettledAsync(all);
         var standbys = Array.FindAll(all, node => node != first);
@@ -76,7 +78,8 @@ public sealed class CoordinatorFaultTests(ITestOutputHelper output) : IDisposabl
         store.ComeBack();
 
         cluster.Worker(coordinator.Address);
-        Assert.Equal((await LongJob.RunLocallyAsync(job)).Fingerprint, (string)(await coordinator.Api.ResultAsync("before"))["fingerprint"]);
+        var result = await coordinator.Api.ResultAsync("before");
+        Assert.Equal((await LongJob.RunLocallyAsync(job)).Fingerprint, (string)result["fingerprint"]);
         Assert.Equal(HttpStatusCode.Created, await coordinator.Api.PutAsync("during", job));
         Assert.DoesNotContain("secret", coordinator.Process.Error);
     }

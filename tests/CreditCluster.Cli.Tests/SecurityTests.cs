@@ -49,7 +49,8 @@ public sealed class SecurityTests(ITestOutputHelper output) : IDisposable
         Assert.Equal(0, (await RunAsync(["submit", "-", "--id", "night", "--wait", .. trusted], LongJob.Lehman(1000), [Token])).ExitCode);
 
         await Eventually.HoldsAsync(() => node.Error.Contains("Job night ended"));
-        var log = node.Error.Split('\n', StringSplitOptions.TrimEntries).Select(line => System.Text.Json.Nodes.JsonNode.Parse(line)).ToList();
+        var log = node.Error.Split('\n', StringSplitOptions.TrimEntries)
+            .Select(line => System.Text.Json.Nodes.JsonNode.Parse(line)).ToList();
         Assert.Contains(log, entry => (string)entry["State"]?["JobId"] == "night");
         Assert.DoesNotContain("hunter2", node.Error);
     }

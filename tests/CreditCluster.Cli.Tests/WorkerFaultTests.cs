@@ -40,12 +40,14 @@ public sealed class WorkerFaultTests(ITestOutputHelper output) : IDisposable
         var (job, fingerprint) = await LongJob.GetAsync();
         var coordinator = cluster.Coordinator();
         var (api, first) = (coordinator.Api, cluster.Worker(coordinator.Address));
-        await Eventually.HoldsAsync(async () => await api.PutAsync("job", job) == HttpStatusCode.OK && await api.ProgressAsync("job") > 0.02);
+        await Eventually.HoldsAsync(async () =>
+            await api.PutAsync("job", job) == HttpStatusCode.OK && await api.ProgressAsync("job") > 0.02);
 
         first.Process.Signal("STOP");
 
         await Eventually.HoldsAsync(async () => (string)(await api.JobAsync("job"))["reason"] is not null);
-        Assert.Matches("job +running .*waiting for workers", (await RunningProgram.RunAsync(["status", "job", "--server", api.Url])).Output);
+        var status = await RunningProgram.RunAsync(["status", "job", "--server", api.Url]);
+        Assert.Matches("job +running .*waiting for workers", status.Output);
         cluster.Worker(coordinator.Address);
         Assert.Equal(fingerprint, (string)(await api.ResultAsync("job"))["fingerprint"]);
 

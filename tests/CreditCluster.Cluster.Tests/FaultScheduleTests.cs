@@ -19,7 +19,8 @@ public class FaultScheduleTests : ClusterSpec
     [InlineData("another build", 0)]
     public async Task A_job_goes_on_from_saved_progress_unless_another_build_saved_it(string build, long firstUnit)
     {
-        var holding = new HashWorkload((_, unit, cancellation) => cancellation.WaitHandle.WaitOne(unit is { Stage: 1, First: >= 20 } ? -1 : 0));
+        var holding = new HashWorkload((_, unit, cancellation) =>
+            cancellation.WaitHandle.WaitOne(unit is { Stage: 1, First: >= 20 } ? -1 : 0));
         var first = StartCluster(holding, nodes: 1);
         first.Tell(new StartJob("job", HashWorkload.Job("5;40")), TestActor);
         await FishForMessageAsync<JobProgress>(progress => progress.Done == 0.75, Patience);

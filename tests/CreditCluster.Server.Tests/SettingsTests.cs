@@ -30,7 +30,8 @@ public sealed class SettingsTests : IDisposable
     [Fact]
     public void Flags_win_over_the_environment_which_wins_over_files()
     {
-        var file = folder.Write("node.json", """{ "port": 1, "threads": 1, "maxQueuedJobs": 1, "roles": ["worker", "coordinator"], } // x""");
+        var file = folder.Write(
+            "node.json", """{ "port": 1, "threads": 1, "maxQueuedJobs": 1, "roles": ["worker", "coordinator"], } // x""");
 
         var settings = Read("port=3", file, name => name is "CREDITCLUSTER_PORT" or "CREDITCLUSTER_MAX_QUEUED_JOBS" ? "2" : null);
 
@@ -78,5 +79,6 @@ public sealed class SettingsTests : IDisposable
     private static NodeSettings Read(string flags, string file = null, Func<string, string> environment = null) => new(new SettingSources(
         file is null ? [] : [file],
         environment ?? (_ => null),
-        flags.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(flag => flag.Split('=', 2)).ToDictionary(flag => flag[0], flag => flag[1])));
+        flags.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(flag => flag.Split('=', 2))
+            .ToDictionary(flag => flag[0], flag => flag[1])));
 }

@@ -40,7 +40,8 @@ internal sealed class ServerClient(HttpClient http, Uri[] servers) : IDisposable
 
     public Task<byte[]> GetAsync(string path, CancellationToken cancellation) => SendAsync(HttpMethod.Get, path, cancellation);
 
-    public Task<byte[]> SendAsync(HttpMethod method, string path, CancellationToken cancellation) => SendAsync(method, path, null, cancellation);
+    public Task<byte[]> SendAsync(HttpMethod method, string path, CancellationToken cancellation) =>
+        SendAsync(method, path, null, cancellation);
 
     /// <returns>The body of a successful answer.</returns>
     /// <exception cref="CommandException">The server refused, or none could be reached.</exception>

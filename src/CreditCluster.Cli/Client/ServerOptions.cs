@@ -46,7 +46,8 @@ internal sealed class ServerOptions
         return new ServerClient(http, servers);
     }
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable($"CREDITCLUSTER_{name}") is { Length: > 0 } v ? v : null;
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable($"CREDITCLUSTER_{name}") is { Length: > 0 } v ? v : null;
 
     private static Uri UrlOf(string text) =>
         Uri.TryCreate(text.Trim().TrimEnd('/') + "/", UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", UserInfo: "" }

@@ -16,7 +16,8 @@ internal sealed class CertificatesCommand : Command
 
     private const int UsualDays = 825;
 
-    private readonly Argument<string> folder = new("FOLDER") { Description = "The authority's folder.", Validators = { Usage.RefuseOption } };
+    private readonly Argument<string> folder =
+        new("FOLDER") { Description = "The authority's folder.", Validators = { Usage.RefuseOption } };
     private readonly Option<string> name = new("--name") { Description = "The subfolder to make.", DefaultValueFactory = _ => "node" };
     private readonly Option<string[]> hosts = new("--host") { Description = "A name or address for HTTPS. Repeat it.", HelpName = "H" };
     private readonly Option<bool> keep = new("--keep") { Description = "Do nothing if the certificate is there already." };
@@ -44,7 +45,7 @@ internal sealed class CertificatesCommand : Command
             if (parsed.GetValue(keep))
                 return;
 
-            throw new CommandException(ExitCode.Invalid, $"{Path.Combine(root, subfolder)} has a certificate already: choose another --name");
+            throw new CommandException(ExitCode.Invalid, $"{Path.Combine(root, subfolder)} has a certificate: choose another --name");
         }
 
         try

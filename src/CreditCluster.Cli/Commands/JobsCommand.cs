@@ -24,7 +24,8 @@ internal sealed class JobsCommand : ClientCommand
     protected override async Task<ExitCode> RunAsync(ServerClient client, ParseResult parsed, CancellationToken cancellation)
     {
         string Escaped(Option<string> option) => Uri.EscapeDataString(parsed.GetValue(option) ?? "");
-        var answer = await client.GetAsync($"v1/jobs?status={Escaped(status)}&limit={parsed.GetValue(limit)}&after={Escaped(after)}", cancellation);
+        var path = $"v1/jobs?status={Escaped(status)}&limit={parsed.GetValue(limit)}&after={Escaped(after)}";
+        var answer = await client.GetAsync(path, cancellation);
         return Print<JobPage>(answer, parsed.GetValue(json), page =>
         {
             ClusterTables.Write(page.Jobs);

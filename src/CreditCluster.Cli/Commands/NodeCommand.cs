@@ -28,7 +28,7 @@ internal sealed class NodeCommand : Command
         new("--host") { Description = "The name or address by which other nodes reach this one. [default: 127.0.0.1]", HelpName = "H" },
         new("--port") { Description = "The port for other nodes. [default: 4053; any free one for a worker]", HelpName = "P" },
         new("--http") { Description = $"Where to serve the API. [default: {NodeSettings.DefaultHttp}]", HelpName = "URL" },
-        new("--store") { Description = "An SQLite file or a PostgreSQL connection string. [default: creditcluster.db]", HelpName = "STORE" },
+        new("--store") { Description = "An SQLite file or a PostgreSQL connection. [default: creditcluster.db]", HelpName = "STORE" },
         new("--threads") { Description = "Compute threads. [default: one for each processor]", HelpName = "N" },
         new("--tls") { Description = "A folder from `creditcluster certificates`, for mutual TLS and HTTPS.", HelpName = "FOLDER" },
     ];

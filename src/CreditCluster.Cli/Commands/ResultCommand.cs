@@ -20,7 +20,8 @@ internal sealed class ResultCommand : ClientCommand
     }
 
     /// <summary>Fetches and writes the result, or says why there is none.</summary>
-    public static async Task<ExitCode> DeliverAsync(ServerClient client, JobView job, ResultDestination destination, CancellationToken cancellation)
+    public static async Task<ExitCode> DeliverAsync(
+        ServerClient client, JobView job, ResultDestination destination, CancellationToken cancellation)
     {
         if (job.Status is JobStatus.Queued or JobStatus.Running or JobStatus.Cancelled)
         {

@@ -91,7 +91,7 @@ internal sealed class SubmitCommand : ClientCommand
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            throw new CommandException(ExitCode.Cancelled, $"no longer waiting; job {job.Id} goes on until `creditcluster cancel {job.Id}`");
+            throw new CommandException(ExitCode.Cancelled, $"no longer waiting; the job goes on until `creditcluster cancel {job.Id}`");
         }
         catch (OperationCanceledException)
         {

@@ -25,5 +25,11 @@ internal static class ClusterTables
     ];
 
     private static string[] Cells(NodeInfo node) =>
-        [node.Address, string.Join(',', node.Roles), node.Active ? $"{node.Status}, active" : node.Status, $"{node.Threads}", $"{node.VectorBits}"];
+    [
+        node.Address,
+        string.Join(',', node.Roles),
+        node.Active ? $"{node.Status}, active" : node.Status,
+        $"{node.Threads}",
+        $"{node.VectorBits}",
+    ];
 }

@@ -69,13 +69,15 @@ internal sealed class JobBook
     /// <summary>Whether a body written under this key is safe from the sweeper.</summary>
     public bool IsReserved(long key, long now) => sweepAfter.GetValueOrDefault(key) > now;
 
-    public Answer AnswerWith(Verdict verdict, params IEnumerable<JobRecord> jobs) => new() { Verdict = verdict, Jobs = { jobs.Select(StateOf) } };
+    public Answer AnswerWith(Verdict verdict, params IEnumerable<JobRecord> jobs) =>
+        new() { Verdict = verdict, Jobs = { jobs.Select(StateOf) } };
 
     /// <summary>Newest first.</summary>
     public Answer List(Listing listing)
     {
         var older = Enumerable.Range(1, byKey.Count).Select(back => byKey.Values[^back]).SkipWhile(job => job.Key >= listing.BeforeKey);
-        return AnswerWith(Verdict.Done, older.Where(job => listing.Status is "" || Names.Of(StatusOf(job)) == listing.Status).Take(listing.Limit));
+        var wanted = older.Where(job => listing.Status is "" || Names.Of(StatusOf(job)) == listing.Status);
+        return AnswerWith(Verdict.Done, wanted.Take(listing.Limit));
     }
 
     public IEnumerable<JobRecord> EndedBefore(long time) => byKey.Values.Where(job => job.End?.Time < time);

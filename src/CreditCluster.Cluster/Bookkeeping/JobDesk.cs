@@ -25,12 +25,19 @@ public enum Decision
 /// <param name="Reason">Why it is waiting, if it is.</param>
 /// <param name="Place">Rises with each job. Listing goes on from it.</param>
 public sealed record JobInfo(
-    string Id, string? Name, JobStatus Status, double Progress, string? Reason, int Priority, DateTimeOffset Submitted, DateTimeOffset? Ended,
+    string Id,
+    string? Name,
+    JobStatus Status,
+    double Progress,
+    string? Reason,
+    int Priority,
+    DateTimeOffset Submitted,
+    DateTimeOffset? Ended,
     long Place);
 
 public readonly record struct Reply(Decision Decision, JobInfo? Job);
 
-/// <summary>The cluster's jobs, from any coordinator. Each method may throw <see cref="UnavailableException"/>, and is safe to repeat.</summary>
+/// <summary>The cluster's jobs, from any coordinator. A call that throws <see cref="UnavailableException"/> may be repeated.</summary>
 public sealed class JobDesk
 {
     private const int LongestName = 200;

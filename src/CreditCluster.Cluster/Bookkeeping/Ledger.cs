@@ -7,7 +7,7 @@ using Google.Protobuf;
 
 namespace CreditCluster.Cluster.Bookkeeping;
 
-/// <summary>The active coordinator's record of all jobs. It stores a change and only then answers, and has each unfinished job run.</summary>
+/// <summary>The active coordinator's record of all jobs. It answers once a change is stored, and has unfinished jobs run.</summary>
 internal sealed class Ledger : LeasedActor
 {
     /// <summary>Far longer than writing a job's body can take.</summary>

@@ -86,7 +86,8 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
     private Workload Measure()
     {
         var running = jobs.Values.Count(job => job.Progress.HasStarted);
-        return new Workload(IsActive: true, jobs.Count - running, running, dispatch.Workers, dispatch.UnitsInFlight, tally.Retries, tally.Nodes);
+        return new Workload(
+            IsActive: true, jobs.Count - running, running, dispatch.Workers, dispatch.UnitsInFlight, tally.Retries, tally.Nodes);
     }
 
     private void Begin(StageReady stage)

@@ -11,7 +11,8 @@ public sealed record Workload(
     IReadOnlyDictionary<RetryCause, long> Retries,
     IReadOnlyDictionary<string, Throughput> Nodes)
 {
-    internal static readonly Workload None = new(false, 0, 0, 0, 0, new Dictionary<RetryCause, long>(), new Dictionary<string, Throughput>());
+    internal static readonly Workload None =
+        new(false, 0, 0, 0, 0, new Dictionary<RetryCause, long>(), new Dictionary<string, Throughput>());
 }
 
 public enum RetryCause
@@ -57,7 +58,8 @@ internal sealed class Tally
         Throughput Rated(string node)
         {
             var total = nodes.GetValueOrDefault(node);
-            return total with { PathsPerSecond = (total.Paths - atWindowStart.GetValueOrDefault(node).Paths) / (now - windowStart).TotalSeconds };
+            var paths = total.Paths - atWindowStart.GetValueOrDefault(node).Paths;
+            return total with { PathsPerSecond = paths / (now - windowStart).TotalSeconds };
         }
 
         nodes = present.Distinct().ToDictionary(node => node, Rated);

@@ -11,7 +11,8 @@ internal sealed record Build(string Release, string Probe)
     /// <summary>A unit of this level takes all the leaves of a tiny series.</summary>
     private const int WholeSeries = 30;
 
-    public static string ThisRelease => typeof(Build).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    public static string ThisRelease =>
+        typeof(Build).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public static Build Of(IWorkload workload)
     {

@@ -25,7 +25,8 @@ public sealed partial class ClusterNode(NodeOptions options, IWorkload workload,
     public Task RunAsync(CancellationToken stop) => RunAsync(Build.Of(workload), stop);
 
     /// <summary>Whether it is a full member and, if it is a coordinator, can take jobs.</summary>
-    public async Task<bool> IsReadyAsync() => current is { IsUp: true } up && (up.Desk is null || await up.Desk.IsOpenAsync().ConfigureAwait(false));
+    public async Task<bool> IsReadyAsync() =>
+        current is { IsUp: true } up && (up.Desk is null || await up.Desk.IsOpenAsync().ConfigureAwait(false));
 
     public async Task<IReadOnlyList<NodeInfo>> NodesAsync() =>
         await AskAsync<List<NodeInfo>>(current?.Reception, new GetNodes()).ConfigureAwait(false) ?? throw new UnavailableException();
@@ -79,7 +80,7 @@ public sealed partial class ClusterNode(NodeOptions options, IWorkload workload,
         var host = options.BindHost ?? options.Host;
         try
         {
-            var address = IPAddress.TryParse(host, out var literal) ? literal : Dns.GetHostAddresses(host, AddressFamily.InterNetwork).First();
+            var address = IPAddress.TryParse(host, out var ip) ? ip : Dns.GetHostAddresses(host, AddressFamily.InterNetwork).First();
             using var listener = new TcpListener(address, options.Port);
             listener.Start();
         }

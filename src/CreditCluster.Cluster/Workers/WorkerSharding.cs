@@ -23,7 +23,9 @@ internal static class WorkerSharding
         var inputs = system.ActorOf(Props.Create<InputCache>(timing), "inputs");
         return ClusterSharding.Get(system).Start(
             TypeName,
-            id => WorkerId.HomeOf(id) == cluster.SelfUniqueAddress ? Worker.Props(id, workload, inputs, timing) : Props.Create(() => new Stray()),
+            id => WorkerId.HomeOf(id) == cluster.SelfUniqueAddress
+                ? Worker.Props(id, workload, inputs, timing)
+                : Props.Create(() => new Stray()),
             ClusterShardingSettings.Create(system),
             new Routing(),
             new HomeAllocation(cluster),
@@ -57,7 +59,8 @@ internal static class WorkerSharding
 
         public Task<IImmutableSet<string>> Rebalance(Shards currentShardAllocations, IImmutableSet<string> rebalanceInProgress)
         {
-            var strays = currentShardAllocations.SelectMany(pair => pair.Value.Where(id => WorkerId.HomeOf(id).Address != AddressOf(pair.Key)));
+            var strays = currentShardAllocations
+                .SelectMany(pair => pair.Value.Where(id => WorkerId.HomeOf(id).Address != AddressOf(pair.Key)));
             return Task.FromResult<IImmutableSet<string>>(strays.Except(rebalanceInProgress).ToImmutableHashSet());
         }
 

@@ -33,9 +33,11 @@ internal sealed class JobEndpoints(ClusterNode node, int mostJobBytes)
 
         var job = v1.MapGroup("/jobs/{id}").ProducesProblem(Status404NotFound);
         job.MapGet("", FindAsync).WithSummary("A job's status and progress.").Produces<JobView>();
-        job.MapGet("/result", ResultAsync).WithSummary("A finished job's result.").Produces<JsonObject>().ProducesProblem(Status409Conflict);
+        job.MapGet("/result", ResultAsync).WithSummary("A finished job's result.")
+            .Produces<JsonObject>().ProducesProblem(Status409Conflict);
         job.MapPost("/cancel", CancelAsync).WithSummary("Cancel an unfinished job.").Produces<JobView>().ProducesProblem(Status409Conflict);
-        job.MapDelete("", DeleteAsync).WithSummary("Remove a finished job.").Produces(Status204NoContent).ProducesProblem(Status409Conflict);
+        job.MapDelete("", DeleteAsync).WithSummary("Remove a finished job.")
+            .Produces(Status204NoContent).ProducesProblem(Status409Conflict);
     }
 
     private static RouteHandlerBuilder Submission(RouteHandlerBuilder route) => route
@@ -62,7 +64,8 @@ internal sealed class JobEndpoints(ClusterNode node, int mostJobBytes)
     private static IResult Answer(string id, Reply reply, Func<JobInfo, IResult> done, string conflict = "") => reply switch
     {
         { Job: null } => Problem.Of(Status404NotFound, $"there is no job {id}"),
-        { Decision: Decision.Conflict } => Problem.Of(Status409Conflict, $"job {id} has the status {Names.Of(reply.Job.Status)}, {conflict}"),
+        { Decision: Decision.Conflict } =>
+            Problem.Of(Status409Conflict, $"job {id} has the status {Names.Of(reply.Job.Status)}, {conflict}"),
         _ => done(reply.Job),
     };
 
@@ -105,7 +108,8 @@ internal sealed class JobEndpoints(ClusterNode node, int mostJobBytes)
 
     private async Task<IResult> FindAsync(string id) => Answer(id, await node.Jobs.FindAsync(Checked(id)), Show);
 
-    private async Task<IResult> CancelAsync(string id) => Answer(id, await node.Jobs.CancelAsync(Checked(id)), Show, "so it cannot be cancelled");
+    private async Task<IResult> CancelAsync(string id) =>
+        Answer(id, await node.Jobs.CancelAsync(Checked(id)), Show, "so it cannot be cancelled");
 
     private async Task<IResult> DeleteAsync(string id) =>
         Answer(id, await node.Jobs.DeleteAsync(Checked(id)), _ => TypedResults.NoContent(), "so cancel it first");

@@ -19,7 +19,8 @@ internal static class MonitoringEndpoints
         routes.MapGet("/metrics", async () =>
         {
             var registry = Measure(await node.WorkloadAsync());
-            return TypedResults.Stream(body => registry.CollectAndExportAsTextAsync(body), PrometheusConstants.TextContentTypeWithVersionAndEncoding);
+            return TypedResults.Stream(
+                body => registry.CollectAndExportAsTextAsync(body), PrometheusConstants.TextContentTypeWithVersionAndEncoding);
         }).WithSummary("Metrics in Prometheus's text format.");
     }
 
@@ -28,7 +29,8 @@ internal static class MonitoringEndpoints
     {
         var registry = Metrics.NewCustomRegistry();
         var metrics = Metrics.WithCustomRegistry(registry);
-        metrics.CreateGauge("creditcluster_active", "Whether this is the active coordinator, which has the rest.").Set(load.IsActive ? 1 : 0);
+        metrics.CreateGauge("creditcluster_active", "Whether this is the active coordinator, which has the rest.")
+            .Set(load.IsActive ? 1 : 0);
         if (!load.IsActive)
             return registry;
 

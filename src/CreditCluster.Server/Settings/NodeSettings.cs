@@ -140,7 +140,7 @@ public sealed class NodeSettings
         var isInsecure = sources.Switch("insecure");
         var hasTls = sources.Text("tls") is not null;
         if (!isInsecure && !hasTls && !Addresses.IsLoopback(host))
-            sources.Report("host", $"{host} is not loopback, so it needs mutual TLS: --tls FOLDER from `creditcluster certificates`, {Otherwise}");
+            sources.Report("host", $"{host} is not loopback, so it needs mutual TLS: --tls FOLDER, {Otherwise}");
 
         if (!isInsecure && Token is null && Http is { IsLoopback: false })
             sources.Report("http", $"{Http.Host} is not loopback, so it needs a bearer token in CREDITCLUSTER_TOKEN, {Otherwise}");

@@ -89,8 +89,11 @@ internal sealed class SettingSources
     {
         using (json)
         {
-            var sections = new ConfigurationBuilder().AddJsonStream(json).Build().GetChildren();
-            return [.. sections.Select(s => (s.Key, s.GetChildren().Any() ? string.Join(',', s.GetChildren().Select(c => c.Value)) : s.Value))];
+            static string? TextOf(IConfigurationSection setting) =>
+                setting.GetChildren().Any() ? string.Join(',', setting.GetChildren().Select(item => item.Value)) : setting.Value;
+
+            var settings = new ConfigurationBuilder().AddJsonStream(json).Build().GetChildren();
+            return [.. settings.Select(setting => (setting.Key, TextOf(setting)))];
         }
     }
 

@@ -13,7 +13,8 @@ internal sealed class NodeProcess(int port, string[] arguments, string[] environ
     public NodeProcess Start()
     {
         Process?.Dispose();
-        Process = new RunningProgram(["node", "--port", $"{port}", .. arguments], ["CREDITCLUSTER_LOG_FORMAT=text", .. environment], folder);
+        Process = new RunningProgram(
+            ["node", "--port", $"{port}", .. arguments], ["CREDITCLUSTER_LOG_FORMAT=text", .. environment], folder);
         return this;
     }
 }

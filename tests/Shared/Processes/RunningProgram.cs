@@ -29,8 +29,8 @@ internal sealed class RunningProgram : IDisposable
             RedirectStandardError = true,
             WorkingDirectory = folder ?? AppContext.BaseDirectory,
         };
-        foreach (var inherited in start.Environment.Keys.Where(name => name.StartsWith("CREDITCLUSTER_", StringComparison.Ordinal)).ToList())
-            start.Environment.Remove(inherited);
+        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("CREDITCLUSTER_", StringComparison.Ordinal)).ToList())
+            start.Environment.Remove(name);
 
         foreach (var setting in (environment ?? []).Select(setting => setting.Split('=', 2)))
             start.Environment[setting[0]] = setting[1];
