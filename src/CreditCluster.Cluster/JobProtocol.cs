@@ -6,7 +6,8 @@ namespace CreditCluster.Cluster;
 
 /// <summary>The sender becomes the job's owner. It gets <see cref="JobProgress"/> and at last <see cref="JobFinished"/>.</summary>
 /// <param name="Checkpoint">Saved progress to go on from.</param>
-internal sealed record StartJob(string Id, Blob Job, int Priority = 0, byte[]? Checkpoint = null);
+/// <param name="Serial">Of two jobs under one id, the one with the higher is the one that counts.</param>
+internal sealed record StartJob(string Id, Blob Job, int Priority = 0, byte[]? Checkpoint = null, long Serial = 0);
 
 /// <summary>From its owner: forgets the job and frees its workers.</summary>
 internal sealed record StopJob(string Id);

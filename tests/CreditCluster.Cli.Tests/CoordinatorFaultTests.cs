@@ -47,7 +47,8 @@ public sealed class CoordinatorFaultTests(ITestOutputHelper output) : IDisposabl
         await Eventually.HoldsAsync(async () => await standbys[1].Api.ProgressAsync("job") > 0.02);
 
         first.Process.Kill();
-        Assert.Equal(fingerprint, (string)(await standbys[1].Api.ResultAsync("job"))["fingerprint"]);
+        string[] again = ["submit", "-", "--id", "job", "--wait", "--json", "--server", $"{standbys[1].Api.Url},{first.Api.Url}"];
+        Assert.Equal(fingerprint, (await RunningProgram.RunAsync(again, job)).Fingerprint);
 
         first.Start();
         var second = await SettledAsync(all);

@@ -71,6 +71,18 @@ public class DispatchTests
         Assert.Equal([original], dispatch.Complete(copy, now));
     }
 
+    [Fact]
+    public void A_node_on_which_units_throw_sits_out_and_cannot_fail_a_job_alone()
+    {
+        Enrol("sick");
+        Begin("job", units: 1);
+        var ticket = Assert.Single(Deal());
+        Enrol("sound");
+
+        Assert.Equal(1, dispatch.Fail(ticket, now));
+        Assert.Equal("sound", Assert.Single(Deal()).Seat.Id);
+    }
+
     private void Enrol(params string[] workers)
     {
         foreach (var worker in workers)

@@ -82,6 +82,17 @@ public class FaultTests : ClusterSpec
     }
 
     [Fact]
+    public async Task A_deleted_job_that_starts_late_does_not_displace_the_next_under_its_id()
+    {
+        var coordinator = StartCluster(new HashWorkload(), nodes: 1);
+
+        coordinator.Tell(new StartJob("job", HashWorkload.Job("7"), Serial: 2), TestActor);
+        coordinator.Tell(new StartJob("job", HashWorkload.Job("3"), Serial: 1), CreateTestProbe());
+
+        Assert.Equal(HashWorkload.Expected("7"), (await OutcomeAt(this)).Json);
+    }
+
+    [Fact]
     public async Task A_job_that_cannot_be_planned_fails()
     {
         StartCluster(new HashWorkload(), nodes: 1).Tell(new StartJob("job", HashWorkload.Job("no number")), TestActor);

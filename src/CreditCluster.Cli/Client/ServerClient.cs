@@ -4,6 +4,7 @@ using System.Net.Http.Headers;
 using System.Security.Authentication;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using static System.Net.Http.HttpRequestError;
 
 namespace CreditCluster.Cli.Client;
 
@@ -18,7 +19,7 @@ internal sealed class ServerClient(HttpClient http, Uri[] servers) : IDisposable
 
     private int current;
 
-    /// <summary>How long to keep trying while no server answers, or while they say that they cannot serve yet.</summary>
+    /// <summary>How long to keep trying if no server has been reached at all, and if one has but cannot serve yet.</summary>
     public (TimeSpan Unreachable, TimeSpan Unavailable) Patience { get; set; } = (TimeSpan.Zero, TimeSpan.Zero);
 
     /// <summary>Is told when a call has failed and will be tried again.</summary>
@@ -48,6 +49,7 @@ internal sealed class ServerClient(HttpClient http, Uri[] servers) : IDisposable
     public async Task<byte[]> SendAsync(HttpMethod method, string path, ReadOnlyMemory<byte>? body, CancellationToken cancellation)
     {
         var trying = Stopwatch.StartNew();
+        var patience = Patience.Unreachable;
         for (var tries = 1; ; tries++, current = (current + 1) % servers.Length)
         {
             var (status, content, cause) = await TryAsync(method, path, body, cancellation);
@@ -55,7 +57,8 @@ internal sealed class ServerClient(HttpClient http, Uri[] servers) : IDisposable
                 return content;
 
             var mayPass = status is null or HttpStatusCode.TooManyRequests or >= HttpStatusCode.BadGateway;
-            if (!mayPass || (tries >= servers.Length && trying.Elapsed >= (status is null ? Patience.Unreachable : Patience.Unavailable)))
+            patience = status is null ? patience : Patience.Unavailable;
+            if (!mayPass || (tries % servers.Length == 0 && trying.Elapsed >= patience))
                 throw new CommandException(status == HttpStatusCode.BadRequest ? ExitCode.Invalid : ExitCode.Unreachable, cause);
 
             if (tries == servers.Length)
@@ -100,7 +103,9 @@ internal sealed class ServerClient(HttpClient http, Uri[] servers) : IDisposable
         }
         catch (Exception error) when (error is HttpRequestException or IOException)
         {
-            return (null, [], $"cannot reach {server}: {error.GetBaseException().Message}");
+            // A server that took the connection and then dropped it is there, and is restarting.
+            var wasThere = error is not HttpRequestException { HttpRequestError: ConnectionError or NameResolutionError };
+            return (wasThere ? HttpStatusCode.ServiceUnavailable : null, [], $"cannot reach {server}: {error.GetBaseException().Message}");
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using CreditCluster.Cli.Client;
 using CreditCluster.Cli.Output;
 using CreditCluster.Server;
@@ -18,6 +19,9 @@ internal sealed class SubmitCommand : ClientCommand
 
     /// <summary>Long enough for a coordinator to start, or for another to take over.</summary>
     private static readonly TimeSpan Starting = TimeSpan.FromSeconds(5), TakingOver = TimeSpan.FromSeconds(30);
+
+    /// <summary>However short the timeout, the job has this long to reach the store.</summary>
+    private static readonly TimeSpan Sending = TimeSpan.FromSeconds(10);
 
     /// <summary>Once the job is stored, waiting rides out an outage of this length.</summary>
     private static readonly TimeSpan Outage = TimeSpan.FromHours(1);
@@ -55,13 +59,21 @@ internal sealed class SubmitCommand : ClientCommand
         client.Patience = waits ? (Starting, TakingOver) : default;
         client.Retrying = cause => Console.Error.WriteLine($"{cause}; trying again");
         var path = ServerClient.PathOf(name, $"?priority={parsed.GetValue(priority)}");
-        var answer = await client.SendAsync(HttpMethod.Put, path, job.Blob.Bytes, cancellation);
+        var (limit, clock) = (parsed.GetValue(timeout), Stopwatch.StartNew());
+        var sending = client.SendAsync(HttpMethod.Put, path, job.Blob.Bytes, cancellation);
+        var overdue = Task.Delay(limit < Sending ? Sending : limit ?? Timeout.InfiniteTimeSpan, CancellationToken.None);
+        if (await Task.WhenAny(sending, overdue) == overdue)
+            throw new CommandException(ExitCode.Unreachable, $"the server has not acknowledged job {name} within --timeout");
+
+        var answer = await sending;
         if (!waits)
             return Print<JobView>(answer, output.IsJson(parsed), stored => Console.WriteLine(stored.Id));
 
         Console.Error.WriteLine($"job {name} is submitted");
         client.Patience = (Outage, Outage);
-        var last = await WaitAsync(client, ServerClient.Read<JobView>(answer), parsed.GetValue(timeout), cancellation);
+        var left = limit < clock.Elapsed ? TimeSpan.Zero : limit - clock.Elapsed;
+        var last = await WaitAsync(client, ServerClient.Read<JobView>(answer), left, cancellation);
+        client.Patience = limit is null ? client.Patience : (Starting, Starting);
         return await ResultCommand.DeliverAsync(client, last, destination, cancellation);
     }
 

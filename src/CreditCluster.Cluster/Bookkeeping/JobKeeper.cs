@@ -28,7 +28,7 @@ internal sealed class JobKeeper : ReceiveActor, IWithTimers
         ReceiveAsync<JobCheckpoint>(checkpoint => PersistentlyAsync(checkpoint, () => SaveAsync(checkpoint)));
         ReceiveAsync<JobFinished>(finished => PersistentlyAsync(finished, () => SaveAsync(finished.Outcome)));
         ReceiveAsync<Recorded>(recorded => PersistentlyAsync(recorded, LeaveAsync));
-        Receive<JobProgress>(Context.Parent.Tell);
+        Receive<JobProgress>(progress => Context.Parent.Tell(progress));
         Receive<TakeCheckpoint>(coordinator.Tell);
     }
 
@@ -46,7 +46,8 @@ internal sealed class JobKeeper : ReceiveActor, IWithTimers
             return;
         }
 
-        coordinator.Tell(new StartJob(job.Id, new Blob(body), job.Priority, await blobs.LoadAsync(Shelf.Progress, job.Key)));
+        var progress = await blobs.LoadAsync(Shelf.Progress, job.Key);
+        coordinator.Tell(new StartJob(job.Id, new Blob(body), job.Priority, progress, Serial: job.Key));
         AskForCheckpoint();
     }
 

@@ -25,7 +25,7 @@ internal sealed class Ledger : LeasedActor
     {
         (this.coordinator, this.blobs, this.policy, this.timing) = (coordinator, blobs, policy, timing);
         Command<Request>(Serve);
-        Command<JobProgress>(book.Note);
+        Command<JobProgress>(progress => book.Find(progress.Id) is { } job && Sender.Path.Name == KeeperName(job), book.Note);
         Command<ResultSaved>(saved => book.Find(saved.Job.Id) is { End: null } job && job.Key == saved.Job.Key, Finish);
         Command<Tidy>(_ => Expire());
         Command<Expired>(expired => book.Find(expired.Job.Id)?.Key == expired.Job.Key, expired => Remove(expired.Job));

@@ -16,6 +16,9 @@ internal sealed class Backlog
     /// <summary>Units to hand out again, before any fresh one.</summary>
     private readonly List<Flight> again = [];
 
+    /// <summary>Nodes on which a unit has just failed, and until when they get no more.</summary>
+    private readonly Dictionary<string, TimeSpan> benched = [];
+
     private bool hasFresh;
     private TimeSpan turnaround;
     private long landed;
@@ -41,7 +44,17 @@ internal sealed class Backlog
 
     public int InFlight => Flights.Count - again.Count;
 
-    public bool HasWorkFor(Seat seat) => hasFresh || again.Exists(flight => Suits(flight, seat));
+    public bool HasWorkFor(Seat seat) => !IsBenched(seat.Node) && (hasFresh || again.Exists(flight => Suits(flight, seat)));
+
+    public bool IsBenched(string node) => benched.ContainsKey(node);
+
+    public void Bench(string node, TimeSpan until) => benched[node] = until;
+
+    public void Unbench(TimeSpan now)
+    {
+        foreach (var (node, _) in benched.Where(pair => pair.Value <= now))
+            benched.Remove(node);
+    }
 
     public Flight TakeFor(Seat seat)
     {

@@ -58,6 +58,10 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
 
     private void Start(StartJob job)
     {
+        // A job that was deleted while it was being loaded may come after the next one under its id.
+        if (jobs.GetValueOrDefault(job.Id)?.Serial > job.Serial)
+            return;
+
         Stop(job.Id);
         jobs.Add(job.Id, new RunningJob(job, Sender, Context.ActorOf(Aggregator.Props(job, workload, timing, build))));
     }
@@ -168,8 +172,7 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
         if (dispatch.Renew(failed.Ticket, Now) is not { } ticket)
             return;
 
-        dispatch.Retry(ticket);
-        if (++ticket.Flight.Failures < MostFailures)
+        if (dispatch.Fail(ticket, Now) < MostFailures)
         {
             tally.CountRetries(RetryCause.Failed);
             Deal();

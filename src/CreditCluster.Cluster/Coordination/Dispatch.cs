@@ -85,12 +85,20 @@ internal sealed class Dispatch(Timing timing, ulong lastTicket)
         return Close(ticket.Flight.Tickets);
     }
 
-    /// <summary>Ends an attempt without a value. The unit is handed out again, unless another attempt is running.</summary>
-    public void Retry(Ticket ticket)
+    /// <summary>Ends an attempt that threw. The fault may be its node's, so that node sits out for a while if there is another.</summary>
+    /// <returns>How many failures count against the unit. A node's second does not, while others are left to try.</returns>
+    public int Fail(Ticket ticket, TimeSpan now)
     {
-        Close(ticket);
-        if (ticket.Flight.Tickets.Count == 0)
-            ticket.Flight.Backlog.Repeat(ticket.Flight);
+        var (flight, node) = (ticket.Flight, ticket.Seat.Node);
+        var hasOthers = seats.Values.Any(seat => seat.Heard is not null && seat.Node != node && !flight.Backlog.IsBenched(seat.Node));
+        if (hasOthers)
+            flight.Backlog.Bench(node, now + timing.Lease);
+
+        if (!hasOthers || !flight.Failures.Contains(node))
+            flight.Failures.Add(node);
+
+        Retry(ticket);
+        return flight.Failures.Count;
     }
 
     /// <summary>Acts on the passing of time.</summary>
@@ -108,7 +116,10 @@ internal sealed class Dispatch(Timing timing, ulong lastTicket)
         List<Ticket> lapsed = [.. tickets.Values.Where(ticket => now - ticket.Renewed > timing.Lease)];
         lapsed.ForEach(Retry);
         foreach (var backlog in backlogs.Values)
+        {
+            backlog.Unbench(now);
             backlog.RepeatStragglers(now, timing.Patience);
+        }
 
         return lapsed;
     }
@@ -142,6 +153,14 @@ internal sealed class Dispatch(Timing timing, ulong lastTicket)
         seat.Tickets.Add(ticket);
         File(seat);
         return ticket;
+    }
+
+    /// <summary>Ends an attempt without a value. The unit is handed out again, unless another attempt is running.</summary>
+    private void Retry(Ticket ticket)
+    {
+        Close(ticket);
+        if (ticket.Flight.Tickets.Count == 0)
+            ticket.Flight.Backlog.Repeat(ticket.Flight);
     }
 
     private List<Ticket> Close(IEnumerable<Ticket> open)

@@ -11,6 +11,8 @@ internal sealed class RunningJob(StartJob start, IActorRef owner, IActorRef aggr
 
     public int Priority { get; } = start.Priority;
 
+    public long Serial { get; } = start.Serial;
+
     public JobProgress Progress { get; private set; } = new(start.Id, Done: 0);
 
     public void Report(JobProgress progress)

@@ -30,7 +30,8 @@ internal sealed class Flight(Backlog backlog, Unit unit)
 
     public List<Ticket> Tickets { get; } = [];
 
-    public int Failures { get; set; }
+    /// <summary>The node of each failure that counts against it.</summary>
+    public List<string> Failures { get; } = [];
 }
 
 /// <summary>One attempt at a unit, leased to one worker.</summary>

@@ -98,11 +98,12 @@ internal sealed class Membership : ReceiveActor, IWithTimers
 
     private void Follow(Address holder)
     {
-        Join([.. seeds.Prepend(holder).Distinct()]);
+        // The holder's own address is not tried: this store may be a copy, and the holder that of the live one.
+        Join(seeds);
         if (cluster.State.Members.Any(member => member.Address == holder))
             withHolder = Now;
         else if (Now - withHolder > 2 * timing.Term)
-            departure.TrySetResult(new Departure($"the active coordinator, {WorkerId.NameOf(holder)}, is not in its cluster"));
+            departure.TrySetResult(new Departure($"the active coordinator, {WorkerId.NameOf(holder)}, is not in its cluster; see --join"));
     }
 
     private sealed record Beat;

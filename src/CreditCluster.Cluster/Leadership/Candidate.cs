@@ -23,6 +23,7 @@ internal sealed class Candidate : ReceiveActor, IWithTimers
 {
     private readonly ILoggingAdapter log = Context.GetLogger();
     private readonly IActorRef journal = Persistence.Instance.Apply(Context.System).JournalFor("");
+    private readonly Akka.Cluster.Cluster cluster = Akka.Cluster.Cluster.Get(Context.System);
     private readonly Candidacy candidacy;
     private readonly long started = Lease.Now;
     private Office? office;
@@ -81,7 +82,7 @@ internal sealed class Candidate : ReceiveActor, IWithTimers
 
     /// <summary>The last holder may have run before TLS was turned on, and Akka cannot even try an address of another protocol.</summary>
     private LeaseHeld InOwnProtocol(LeaseHeld held) =>
-        new(held) { Address = Address.Parse(held.Address).WithProtocol(Address.Parse(candidacy.Identity.Address).Protocol).ToString() };
+        new(held) { Address = Address.Parse(held.Address).WithProtocol(cluster.SelfAddress.Protocol).ToString() };
 
     private void Consider(long highest)
     {
@@ -125,17 +126,22 @@ internal sealed class Candidate : ReceiveActor, IWithTimers
         Context.Stop(Context.Unwatch(office!.Ledger));
         Context.Stop(Context.Unwatch(office.Coordinator));
         office = null;
+
+        // The journal is read again from its start, since a database that has failed over may have lost its end.
+        (seen, holder, isFree, lastChange) = (0, null, false, Lease.Now);
     }
 
     private void Route(Request request)
     {
         if (Active is { } active)
             active.Ledger.Forward(request);
-        else if (!request.Relayed && holder is not null && holder.Address != candidacy.Identity.Address)
-            Hosting.NodeConfig.CandidateAt(Context, Address.Parse(holder.Address)).Tell(new Request(request) { Relayed = true }, Sender);
+        else if (!request.Relayed && cluster.State.Members.FirstOrDefault(IsOtherHolder) is { } member)
+            Hosting.NodeConfig.CandidateAt(Context, member.Address).Tell(new Request(request) { Relayed = true }, Sender);
         else
             Sender.Tell(new Answer { Verdict = Verdict.Unavailable });
     }
+
+    private bool IsOtherHolder(Akka.Cluster.Member member) => member.Address != cluster.SelfAddress && $"{member.Address}" == holder?.Address;
 
     private async Task RetireAsync(Resign resign)
     {

@@ -76,8 +76,8 @@ public sealed class StoreLocation
             using var database = new SqliteConnection(connection);
             database.Open();
 
-            // With a write-ahead log, reading a large result does not hold up the lease's renewal.
-            using var command = new SqliteCommand("PRAGMA journal_mode = WAL", database);
+            // With a write-ahead log, reading a large result does not hold up the lease's renewal. The rest tries a write.
+            using var command = new SqliteCommand("PRAGMA journal_mode = WAL; BEGIN IMMEDIATE; CREATE TABLE trial (x); ROLLBACK", database);
             command.ExecuteNonQuery();
         }
         catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException)

@@ -9,7 +9,7 @@ namespace CreditCluster.Jobs.Planning;
 public sealed class PricingWorkload(long? batchPaths = null) : IWorkload
 {
     /// <summary>A plan lives as long as someone holds its job's blob.</summary>
-    private readonly ConditionalWeakTable<Blob, Lazy<IPlan>> plans = [];
+    private readonly ConditionalWeakTable<Blob, Once<IPlan>> plans = [];
 
     public int VectorBits => (int)Kernels.Widest;
 

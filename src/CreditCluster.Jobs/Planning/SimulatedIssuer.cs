@@ -16,7 +16,7 @@ internal sealed class SimulatedIssuer
     private readonly Trade[] trades;
     private readonly Contract[] contracts;
     private readonly SimulationSettings settings;
-    private Lazy<MonteCarlo> simulation;
+    private Once<MonteCarlo> simulation;
 
     public SimulatedIssuer(string id, ModelledIssuer issuer, Trade[] trades, SimulationSettings settings)
     {
@@ -52,5 +52,5 @@ internal sealed class SimulatedIssuer
         return trades.Select((trade, i) => (trade, Remarks.Attempt(() => MonteCarlo.Report(trade.Contract, issuer, moments, i))));
     }
 
-    private Lazy<MonteCarlo> Unprepared() => new(() => new MonteCarlo(id, issuer, contracts, settings));
+    private Once<MonteCarlo> Unprepared() => new(() => new MonteCarlo(id, issuer, contracts, settings));
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.Json.Nodes;
 using System.Threading.RateLimiting;
@@ -15,8 +16,12 @@ internal sealed class JobEndpoints(ClusterNode node, int mostJobBytes)
 {
     private const string Json = "application/json";
     private const int UsualLimit = 100, MostLimit = 1000;
+    private const int SmallJob = 1 << 20;
 
-    /// <summary>Checking a job takes many times its size in memory, so only a few are checked at once.</summary>
+    /// <summary>An upload that is silent for this long gives up its turn.</summary>
+    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(15);
+
+    /// <summary>Checking a job takes many times its size in memory, so only a few large ones are taken at once.</summary>
     private static readonly ConcurrencyLimiter Readers = new(new ConcurrencyLimiterOptions { PermitLimit = 4, QueueLimit = 1000 });
 
     public void Map(RouteGroupBuilder v1)
@@ -71,6 +76,23 @@ internal sealed class JobEndpoints(ClusterNode node, int mostJobBytes)
 
     private static IResult Show(JobInfo job) => TypedResults.Ok(JobView.Of(job));
 
+    private static async Task<ReadOnlyMemory<byte>> ReadBodyAsync(HttpRequest request)
+    {
+        var body = new ArrayBufferWriter<byte>();
+        using var silence = new CancellationTokenSource(Silence);
+        try
+        {
+            for (int count; (count = await request.Body.ReadAsync(body.GetMemory(1 << 14), silence.Token)) > 0; silence.CancelAfter(Silence))
+                body.Advance(count);
+
+            return body.WrittenMemory;
+        }
+        catch (OperationCanceledException) when (silence.IsCancellationRequested)
+        {
+            throw new BadHttpRequestException("the job stopped arriving", Status408RequestTimeout);
+        }
+    }
+
     private async Task<IResult> SubmitAsync(string id, HttpRequest request, string? priority)
     {
         Checked(id);
@@ -78,13 +100,11 @@ internal sealed class JobEndpoints(ClusterNode node, int mostJobBytes)
         if (request.ContentLength > mostJobBytes)
             return Problem.Of(Status413PayloadTooLarge, $"the job is larger than this server's limit of {mostJobBytes >> 20} MB");
 
-        using var turn = await Readers.AcquireAsync(1, request.HttpContext.RequestAborted);
-        if (!turn.IsAcquired)
+        using var turn = request.ContentLength <= SmallJob ? null : await Readers.AcquireAsync(1, request.HttpContext.RequestAborted);
+        if (turn is { IsAcquired: false })
             return Busy(request, "too many jobs are being submitted at once");
 
-        using var body = new MemoryStream();
-        await request.Body.CopyToAsync(body, request.HttpContext.RequestAborted);
-        var job = JobFile.Parse(body.GetBuffer().AsMemory(0, (int)body.Length), "job");
+        var job = JobFile.Parse(await ReadBodyAsync(request), "job");
         var (decision, stored) = await node.Jobs.SubmitAsync(id, job.Blob, job.Name, rank);
         return decision switch
         {

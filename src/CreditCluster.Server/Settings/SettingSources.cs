@@ -114,9 +114,9 @@ internal sealed class SettingSources
             // The parser's own message may quote the file, and so a secret.
             problems.Add($"{file}, line {error.LineNumber + 1}: this is not valid JSON");
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or FormatException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or FormatException or ArgumentException)
         {
-            problems.Add($"{file}: {error.Message}");
+            problems.Add($"{Spelling.Quote(file)} cannot be read: {error.Message}");
         }
     }
 }
