@@ -9,9 +9,10 @@ public sealed class InvalidJobException : Exception
         : base(string.Join('\n', problems)) => Problems = problems;
 
     internal InvalidJobException(Place place, string cause)
-        : this([$"{place}: {cause}"])
-    {
-    }
+        : this([$"{place}: {cause}"]) => Only = (place, cause);
+
+    /// <summary>The problem, if there is just one that stopped the reading of a file.</summary>
+    internal (Place Place, string Cause)? Only { get; }
 
     /// <summary>One line for each, with its place and its cause, in the order of the file.</summary>
     public IReadOnlyList<string> Problems { get; }

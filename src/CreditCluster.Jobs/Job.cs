@@ -3,6 +3,7 @@ using CreditCluster.Jobs.Work;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Models;
+using CreditCluster.Pricing.Risk;
 using CreditCluster.Pricing.Simulation;
 
 namespace CreditCluster.Jobs;
@@ -10,23 +11,28 @@ namespace CreditCluster.Jobs;
 /// <summary>A job that has passed every check that needs no valuation.</summary>
 public sealed class Job
 {
-    internal Job(Blob blob, string? name, DiscountCurve discount, Issuer[] issuers, Trade[] trades, SimulationSettings simulation)
+    internal Job(
+        Blob blob, string? name, Issuer[] issuers, Trade[] trades, SimulationSettings simulation, RiskMeasure[] risk, List<string> notes)
     {
         Blob = blob;
         Name = name;
-        Discount = discount;
+        Notes = notes;
+        Risk = risk;
         Issuers = issuers;
         Trades = trades;
         Simulation = simulation;
         TradesByIssuer = trades.ToLookup(trade => trade.Issuer);
     }
 
-    /// <summary>The job as compact JSON, which is how it travels and is stored.</summary>
+    /// <summary>The job as compact JSON, with the files that it names written out, which is how it travels and is stored.</summary>
     public Blob Blob { get; }
 
     public string? Name { get; }
 
-    internal DiscountCurve Discount { get; }
+    /// <summary>What was left out of the files that it names, or assumed about them. The user should see these.</summary>
+    public IReadOnlyList<string> Notes { get; }
+
+    internal RiskMeasure[] Risk { get; }
 
     internal Issuer[] Issuers { get; }
 
@@ -41,7 +47,7 @@ public sealed class Job
     {
         var simulated = Trades.Count(trade => trade.Method == PricingMethod.MonteCarlo);
         var (paths, seed, steps, scheme) = Simulation;
-        yield return $"{Count(Issuers.Length, "issuer")}, {Issuers.Count(issuer => issuer.Quotes.Length > 0):N0} bootstrapped from quotes";
+        yield return $"{Count(Issuers.Length, "issuer")}, {Issuers.Count(issuer => issuer.IsQuoted):N0} bootstrapped from quotes";
         if (simulated < Trades.Length)
             yield return $"{Count(Trades.Length - simulated, "trade")} in closed form";
 
@@ -50,13 +56,16 @@ public sealed class Job
             yield return $"{Count(simulated, "trade")} by Monte Carlo: " +
                 $"{paths:N0} paths, {Count(steps, "step")} a year, scheme {Names.Of(scheme)}, seed {seed}";
         }
+
+        if (Risk.Length > 0)
+            yield return $"risk: {string.Join(", ", Risk.Select(Names.Of))}";
     }
 
     private static string Count(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 }
 
-/// <param name="Quotes">Empty where the curve is given as <paramref name="Hazard"/>, or where there is none.</param>
-internal sealed record Issuer(string Id, double Recovery, CdsQuote[] Quotes, Steps? Hazard, CreditModel Model, Parameter[] Parameters);
+/// <param name="IsQuoted">Its curve is to come from quotes, though they may all be missing.</param>
+internal sealed record Issuer(string Id, CurveInputs Inputs, bool IsQuoted, CreditModel Model, Parameter[] Parameters);
 
 /// <param name="Issuer">Its place in the job's issuers.</param>
 internal sealed record Trade(string Id, int Issuer, Contract Contract, PricingMethod Method);

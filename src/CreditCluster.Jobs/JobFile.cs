@@ -8,33 +8,16 @@ public static class JobFile
 {
     public const int MostBytes = Limits.FileBytes;
 
-    public static Job Load(string path)
-    {
-        try
-        {
-            using var stream = File.OpenRead(path);
-            return Read(stream, path);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" })
-        {
-            var cause = Directory.Exists(path) ? "is a folder, not a file" : File.Exists(path) ? error.Message : "there is no such file";
-            throw new InvalidJobException(new Place(path), cause);
-        }
-    }
+    /// <summary>The files that the job names are looked for beside it.</summary>
+    public static Job Load(string path) =>
+        JobReader.Read(JsonParser.Parse(InputFile.Read(path), path), Path.GetDirectoryName(path) ?? "");
 
+    /// <summary>The files that the job names are looked for in the working folder.</summary>
     /// <param name="name">What messages call it.</param>
-    public static Job Read(Stream stream, string name)
-    {
-        using var content = new MemoryStream();
-        var buffer = new byte[1 << 16];
-        for (int count; content.Length <= MostBytes && (count = stream.Read(buffer)) > 0;)
-            content.Write(buffer, 0, count);
+    public static Job Read(Stream stream, string name) => JobReader.Read(JsonParser.Parse(InputFile.Read(stream, name), name), folder: "");
 
-        return Parse(content.GetBuffer().AsMemory(0, (int)content.Length), name);
-    }
-
+    /// <summary>Opens no file: a job that names one is invalid.</summary>
     /// <param name="name">What messages call it.</param>
-    public static Job Parse(ReadOnlyMemory<byte> content, string name) => content.Length <= MostBytes
-        ? JobReader.Read(JsonParser.Parse(content, name))
-        : throw new InvalidJobException(new Place(name), $"is larger than the limit of {MostBytes >> 20} MB");
+    public static Job Parse(ReadOnlyMemory<byte> content, string name) =>
+        JobReader.Read(JsonParser.Parse(InputFile.Checked(content, name), name), folder: null);
 }

@@ -6,6 +6,8 @@ internal static class Limits
     public const int FileBytes = 128 << 20;
     public const int Nesting = 32;
     public const int Values = 12_000_000;
+    public const long WorkbookBytes = 256 << 20;
+    public const int RowsAboveHeader = 50;
     public const int IdLength = 200;
     public const int Issuers = 100_000;
     public const int Trades = 1_000_000;

@@ -6,7 +6,7 @@ namespace CreditCluster.Jobs;
 public static class Names
 {
     public static string Of<T>(T value)
-        where T : struct, Enum => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
+        where T : struct, Enum => Table<T>.Spellings[value];
 
     public static IReadOnlyDictionary<string, T> All<T>()
         where T : struct, Enum => Table<T>.Members;
@@ -14,6 +14,9 @@ public static class Names
     private static class Table<T>
         where T : struct, Enum
     {
+        public static readonly Dictionary<T, string> Spellings =
+            Enum.GetValues<T>().ToDictionary(value => value, value => JsonNamingPolicy.CamelCase.ConvertName(value.ToString()));
+
         public static readonly Dictionary<string, T> Members = Enum.GetValues<T>().ToDictionary(Of, StringComparer.OrdinalIgnoreCase);
     }
 }

@@ -31,6 +31,10 @@ public static class Spelling
         return known.MinBy(Unlikeness) is { } best && Unlikeness(best) <= 0.5 ? best : null;
     }
 
+    /// <summary>Whether the word is the known one with a slip of the finger, and hardly a word of its own.</summary>
+    internal static bool IsSlip(string word, string known) => word != known && known.Length > 3
+        && (Levenshtein.Distance(word, known) <= known.Length / 8 + 1 || word.Order().SequenceEqual(known.Order()));
+
     /// <summary>Ends a message about an unknown word: with the nearest known one, or else with all of them if they are few.</summary>
     public static string Advice(string word, IEnumerable<string> known) => Suggest(Nearest(word, known), known);
 

@@ -28,7 +28,7 @@ public class RefusalTests
     [InlineData("\"jcir\"", "\"heston\"", "the choices are \"jcir\"")]
     [InlineData("\"seed\": 42", "\"scheme\": \"eular\"", "did you mean \"euler\"?")]
     [InlineData("\"type\": \"cds\",", "\"type\": \"cds\", \"issuer\": \"Societe\",", "did you mean \"Société\"?")]
-    [InlineData("\"id\": \"swap\"", "\"id\": \"payer\"", "another trade has this id, on line 8")]
+    [InlineData("\"id\": \"swap\"", "\"id\": \"payer\"", "another trade has the id \"payer\", on line 8")]
     [InlineData("\"id\": \"swap\"", "\"id\": \"a\\u001b[2J\"", "not \"a\\u001b[2J\"")]
     [InlineData("\"seed\": 42", "\"seed\": 42, \"seed\": 43", "\"seed\" is given twice")]
     [InlineData("\"quotes\"", "\"recovery\": 40, \"quotes\"", "0.4 for 40%")]

@@ -30,7 +30,7 @@ public sealed class HazardBootstrapTests
     [Fact]
     public void A_continuous_premium_gives_the_credit_triangle()
     {
-        var curve = HazardBootstrap.Fit([new CdsQuote(new TextbookTerms(0, 5, PremiumFrequency.Continuous), 0.012)], Discount, Recovery);
+        var curve = HazardBootstrap.Fit([new CdsQuote(new TextbookTerms(0, 5, PremiumFrequency.Continuous), 0.012)], Discount, Recovered);
         Near.Absolute(0.012 / 0.6, curve.Hazard.Pieces[0].Value, 1e-14);
     }
 
@@ -42,7 +42,7 @@ public sealed class HazardBootstrapTests
     public void The_order_of_the_quotes_does_not_matter()
     {
         var shuffled = Array.ConvertAll([3, 0, 4, 2, 1], i => LehmanQuotes[i]);
-        Assert.Equal(LehmanCurve.Hazard.Pieces, HazardBootstrap.Fit(shuffled, Discount, Recovery).Hazard.Pieces);
+        Assert.Equal(LehmanCurve.Hazard.Pieces, HazardBootstrap.Fit(shuffled, Discount, Recovered).Hazard.Pieces);
     }
 
     [Fact]
@@ -51,18 +51,18 @@ public sealed class HazardBootstrapTests
         var spreadBp = Math.Pow(10, digits);
         var quotes = Array.ConvertAll([0.5, 1, 3, 5, 7, 10, 20, 30], maturity => Quote(maturity, spreadBp));
 
-        var issuer = new DeterministicModel().On(HazardBootstrap.Fit(quotes, Discount, Recovery));
+        var issuer = new DeterministicModel().On(HazardBootstrap.Fit(quotes, Discount, Recovered));
 
         Assert.All(quotes, quote => Near.Relative(spreadBp, issuer.Exactly(new Cds(quote.Terms), "parSpreadBp"), 1e-9));
     });
 
     [Fact]
-    public void A_spread_of_zero_is_no_hazard() => Assert.Equal(1, HazardBootstrap.Fit([Quote(5, 0)], Discount, Recovery).Probability(9));
+    public void A_spread_of_zero_is_no_hazard() => Assert.Equal(1, HazardBootstrap.Fit([Quote(5, 0)], Discount, Recovered).Probability(9));
 
     [Fact]
     public void A_quote_that_needs_a_negative_hazard_is_named()
     {
-        var error = Assert.Throws<PricingException>(() => HazardBootstrap.Fit([Quote(1, 900), Quote(3, 100)], Discount, Recovery));
+        var error = Assert.Throws<PricingException>(() => HazardBootstrap.Fit([Quote(1, 900), Quote(3, 100)], Discount, Recovered));
 
         Assert.Equal("negativeHazard", error.Code);
         Assert.Contains("100 bp at maturity 3", error.Message);
@@ -72,7 +72,7 @@ public sealed class HazardBootstrapTests
     public void A_quote_that_certain_default_cannot_pay_for_is_named()
     {
         // Five years' premium at 30% is more than the loss of 60%.
-        var error = Assert.Throws<PricingException>(() => HazardBootstrap.Fit([Quote(5, 10), Quote(6, 3_000)], Discount, Recovery));
+        var error = Assert.Throws<PricingException>(() => HazardBootstrap.Fit([Quote(5, 10), Quote(6, 3_000)], Discount, Recovered));
 
         Assert.Equal("noHazard", error.Code);
         Assert.Contains("3000 bp at maturity 6", error.Message);

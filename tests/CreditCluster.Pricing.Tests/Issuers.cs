@@ -3,14 +3,14 @@ namespace CreditCluster.Pricing.Tests;
 /// <summary>The issuers and models that several tests share. Unless a test says otherwise, rates are 3% and recovery is 40%.</summary>
 internal static class Issuers
 {
-    public const double Recovery = 0.4;
+    public const double Recovered = 0.4;
 
     public static DiscountCurve Discount { get; } = DiscountCurve.Flat(0.03);
 
     /// <summary>Lehman Brothers in June 2008.</summary>
     public static CdsQuote[] LehmanQuotes => [Quote(1, 397), Quote(3, 315), Quote(5, 277), Quote(7, 258), Quote(10, 240)];
 
-    public static HazardCurve LehmanCurve => HazardBootstrap.Fit(LehmanQuotes, Discount, Recovery);
+    public static HazardCurve LehmanCurve => HazardBootstrap.Fit(LehmanQuotes, Discount, Recovered);
 
     public static JcirModel LehmanModel { get; } = new(0.01, 0.4, 0.012, 0.09, JumpRate: 0.5, JumpMean: 0.008, Shift.Curve);
 
@@ -31,5 +31,5 @@ internal static class Issuers
 
     public static CdsQuote Quote(double maturity, double spreadBp) => new(new TextbookTerms(0, maturity), spreadBp / 1e4);
 
-    public static ModelledIssuer On(this CreditModel model, HazardCurve curve = null) => model.Apply(Discount, curve, Recovery);
+    public static ModelledIssuer On(this CreditModel model, HazardCurve curve = null) => model.Apply(Discount, curve, Recovered);
 }

@@ -51,7 +51,7 @@ public sealed class JcirModelTests
     [Fact]
     public void A_model_above_the_curve_warns_of_its_negative_shift()
     {
-        var curve = HazardBootstrap.Fit([Quote(1, 16), Quote(3, 29), Quote(5, 45), Quote(7, 50), Quote(10, 58)], Discount, Recovery);
+        var curve = HazardBootstrap.Fit([Quote(1, 16), Quote(3, 29), Quote(5, 45), Quote(7, 50), Quote(10, 58)], Discount, Recovered);
         Assert.Equal("negativeShift", Assert.Single(LehmanModel.On(curve).Warnings(5)).Code);
     }
 

@@ -13,10 +13,14 @@ internal sealed class JobArgument : Argument<string>
     }
 
     /// <summary>On another thread, so that Ctrl-C is heard while standard input keeps silent.</summary>
-    public Task<Job> ReadAsync(ParseResult parsed, CancellationToken cancellation)
+    public async Task<Job> ReadAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var path = parsed.GetRequiredValue(this);
         var reading = Task.Run(() => path == "-" ? JobFile.Read(Console.OpenStandardInput(), "standard input") : JobFile.Load(path));
-        return reading.WaitAsync(cancellation);
+        var job = await reading.WaitAsync(cancellation);
+        foreach (var note in job.Notes)
+            Console.Error.WriteLine($"warning: {note}");
+
+        return job;
     }
 }

@@ -26,7 +26,7 @@ internal static class ResultCsv
         foreach (var trade in result.Trades)
         {
             foreach (var measure in trade.Measures)
-                Row(Text(trade.Id), measure.Name, Number(measure.Value), Number(measure.StdError), null, null, null);
+                Row(Text(trade.Id), measure.Label, Number(measure.Value), Number(measure.StdError), null, null, null);
         }
 
         foreach (var (kind, notice) in result.Errors.Select(e => ("error", e)).Concat(result.Warnings.Select(w => ("warning", w))))

@@ -37,10 +37,10 @@ internal static class ResultTable
     {
         var exact = Math.Max(Decimals(measure.Value, ExactDigits), 2);
         if (measure.StdError is not { } error || error == 0)
-            return [trade, measure.Name, Format(measure.Value, exact, trim: true), measure.StdError is null ? "" : "0"];
+            return [trade, measure.Label, Format(measure.Value, exact, trim: true), measure.StdError is null ? "" : "0"];
 
         var decimals = Decimals(error, 2);
-        return [trade, measure.Name, Format(measure.Value, decimals, trim: false), Format(error, decimals, trim: false)];
+        return [trade, measure.Label, Format(measure.Value, decimals, trim: false), Format(error, decimals, trim: false)];
     }
 
     /// <summary>The decimal places that show so many significant digits.</summary>

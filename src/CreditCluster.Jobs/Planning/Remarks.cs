@@ -1,22 +1,27 @@
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Risk;
 
 namespace CreditCluster.Jobs.Planning;
 
 /// <summary>Puts what the pricers say into the form that units return.</summary>
 internal static class Remarks
 {
+    public const string NoRisk = "noRisk";
+
     public static Remark Of(Warning warning) => new() { Code = warning.Code, Message = warning.Message };
 
     public static Remark Of(PricingException error) => new() { Code = error.Code, Message = error.Message };
 
     /// <summary>A trade that cannot be valued, or whose value is no number, becomes an error of its own.</summary>
-    public static ValuedTrade Attempt(Func<Valuation> value)
+    /// <param name="risk">Further measures, given the first ones.</param>
+    public static ValuedTrade Attempt(Func<Valuation> value, Func<Valuation, IEnumerable<ValuedMeasure>>? risk = null)
     {
         try
         {
             var valuation = value();
-            return new ValuedTrade { Measures = { valuation.Measures.Select(Finite) }, Warnings = { valuation.Warnings.Select(Of) } };
+            var measures = valuation.Measures.Select(Of).Concat(risk?.Invoke(valuation) ?? []);
+            return new ValuedTrade { Measures = { measures.Select(Finite) }, Warnings = { valuation.Warnings.Select(Of) } };
         }
         catch (PricingException error)
         {
@@ -24,16 +29,27 @@ internal static class Remarks
         }
     }
 
-    private static ValuedMeasure Finite(Measure measure)
+    public static ValuedMeasure Of((RiskMeasure Measure, string? Bucket, double Change) risk)
+    {
+        var valued = new ValuedMeasure { Name = Names.Of(risk.Measure), Value = risk.Change };
+        if (risk.Bucket is not null)
+            valued.Bucket = risk.Bucket;
+
+        return valued;
+    }
+
+    private static ValuedMeasure Of(Measure measure)
     {
         var valued = new ValuedMeasure { Name = measure.Name, Value = measure.Estimate.Value };
         if (measure.Estimate.StdError is { } error)
             valued.StdError = error;
 
-        return double.IsFinite(valued.Value) && double.IsFinite(valued.StdError)
-            ? valued
-            : throw new PricingException(
-                "notFinite",
-                $"its {measure.Name} is not finite: default before it starts is all but certain, or the scheme needs shorter steps");
+        return valued;
     }
+
+    private static ValuedMeasure Finite(ValuedMeasure measure) => double.IsFinite(measure.Value) && double.IsFinite(measure.StdError)
+        ? measure
+        : throw new PricingException(
+            "notFinite",
+            $"its {measure.Name} is not finite: default before it starts is all but certain, or the scheme needs shorter steps");
 }

@@ -1,4 +1,5 @@
 using CreditCluster.Jobs.Results;
+using CreditCluster.Pricing.Contracts;
 
 namespace CreditCluster.Jobs.Planning;
 
@@ -11,7 +12,7 @@ internal static class ResultAssembly
         List<TradeResult> trades = [];
         List<Notice> warnings = [];
         List<Notice> errors = [];
-        foreach (var (issuer, (fit, _)) in job.Issuers.Zip(fits))
+        foreach (var (issuer, (fit, _, _)) in job.Issuers.Zip(fits))
         {
             warnings.AddRange(fit.Warnings.Select(warning => new Notice(warning.Code, warning.Message, Issuer: issuer.Id)));
             if (fit.Error is { } error)
@@ -24,6 +25,9 @@ internal static class ResultAssembly
         {
             var value = valued.GetValueOrDefault(trade.Id) ?? WithoutIssuer(job.Issuers[trade.Issuer]);
             warnings.AddRange(value.Warnings.Select(warning => new Notice(warning.Code, warning.Message, Trade: trade.Id)));
+            if (job.Risk.Length > 0 && trade.Method != PricingMethod.Analytic && value.Measures is [{ Name: Measure.Pv }, ..])
+                warnings.Add(new Notice(Remarks.NoRisk, "risk is given only for trades that are valued in closed form", Trade: trade.Id));
+
             if (value.Error is { } error)
                 errors.Add(new Notice(error.Code, error.Message, Trade: trade.Id));
             else
@@ -37,7 +41,7 @@ internal static class ResultAssembly
     private static Parameter? HazardOf(FittedCurve? curve) => curve is null ? null : new("hazard", [.. curve.Until.Zip(curve.Hazard)]);
 
     private static MeasureResult MeasureOf(ValuedMeasure measure) =>
-        new(measure.Name, measure.Value, measure.HasStdError ? measure.StdError : null);
+        new(measure.Name, measure.Value, measure.HasStdError ? measure.StdError : null, measure.HasBucket ? measure.Bucket : null);
 
     private static ValuedTrade WithoutIssuer(Issuer issuer) =>
         new() { Error = new Remark { Code = "issuerFailed", Message = $"its issuer, {issuer.Id}, could not be fitted" } };

@@ -2,6 +2,7 @@ using CreditCluster.Jobs.Results;
 using CreditCluster.Jobs.Work;
 using CreditCluster.Numerics;
 using CreditCluster.Pricing.Analytic;
+using CreditCluster.Pricing.Risk;
 using Google.Protobuf;
 
 namespace CreditCluster.Jobs.Planning;
@@ -68,7 +69,7 @@ internal sealed class Valuing
         foreach (var trade in closedForm.AsSpan((int)unit.First, (int)leaves))
         {
             cancellation.ThrowIfCancellationRequested();
-            slice.Trades.Add(Remarks.Attempt(() => ClosedForm.Value(trade.Contract, Issuers[trade.Issuer].Modelled!)));
+            slice.Trades.Add(ValueInClosedForm(trade));
         }
 
         return slice.ToByteArray();
@@ -89,6 +90,15 @@ internal sealed class Valuing
         var paths = simulated.Length > 0 ? job.Simulation.Paths : 0;
         var pathSteps = paths * simulated.Sum(issuer => (decimal)issuer.Steps);
         return new RunFacts(report.Seconds, paths > 0 ? seconds : 0, paths, pathSteps, report.VectorBits, report.UnitsByNode);
+    }
+
+    private ValuedTrade ValueInClosedForm(Trade trade)
+    {
+        var (_, issuer, scenarios) = Issuers[trade.Issuer];
+        var jumps = job.Risk.Contains(RiskMeasure.JumpToDefault);
+        return Remarks.Attempt(
+            () => ClosedForm.Value(trade.Contract, issuer!),
+            value => Sensitivities.Of(trade.Contract, issuer!, value, scenarios, jumps).Select(Remarks.Of));
     }
 
     private SimulatedIssuer Use(SimulatedIssuer issuer)

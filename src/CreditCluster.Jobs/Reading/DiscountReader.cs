@@ -14,6 +14,7 @@ internal static class DiscountReader
         var rate = fields.Optional("rate");
         var zeroRates = fields.Optional("zeroRates");
         var factors = fields.Optional("discountFactors");
+        fields.Optional("file");
         var reports = discount.Problems.Reports;
         fields.Finish();
         switch (rate, zeroRates, factors)
@@ -27,7 +28,7 @@ internal static class DiscountReader
             case (null, null, null) when discount.Problems.Reports > reports:
                 return null;
             default:
-                discount.Report("give exactly one of \"rate\", \"zeroRates\" and \"discountFactors\"");
+                discount.Report("give exactly one of \"rate\", \"zeroRates\", \"discountFactors\" and \"file\"");
                 return null;
         }
     }

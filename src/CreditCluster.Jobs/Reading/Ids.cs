@@ -9,8 +9,9 @@ internal sealed class Ids(string kind)
     private readonly Dictionary<string, Place> taken = [];
 
     /// <summary>Reads an object's id, and makes later messages about that object show it.</summary>
+    /// <param name="claims">False where it is only the stem of other ids.</param>
     /// <returns>Null if it is wrong or taken.</returns>
-    public string? Read(Fields fields)
+    public string? Read(Fields fields, bool claims = true)
     {
         if (fields.Required("id") is not { } value || value.Text() is not { } id)
             return null;
@@ -19,10 +20,15 @@ internal sealed class Ids(string kind)
             return value.Refuse<string?>($"a name of 1 to {Limits.IdLength} characters, with no control characters", null);
 
         fields.Self.Subject = (kind, id);
-        if (taken.TryAdd(id, value.Node.Place))
-            return id;
+        return !claims || Claim(id, value) ? id : null;
+    }
 
-        value.Report($"another {kind} has this id, on line {taken[id].Line}");
-        return null;
+    public bool Claim(string id, Value source)
+    {
+        if (taken.TryAdd(id, source.Node.Place))
+            return true;
+
+        source.Report($"another {kind} has the id {Spelling.Quote(id)}, on line {taken[id].Line}");
+        return false;
     }
 }

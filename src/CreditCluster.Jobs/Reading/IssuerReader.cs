@@ -1,63 +1,73 @@
-using CreditCluster.Pricing.Contracts;
+using CreditCluster.Jobs.Syntax;
 using CreditCluster.Pricing.Market;
 
 namespace CreditCluster.Jobs.Reading;
 
 internal static class IssuerReader
 {
+    /// <summary>As a trade's issuer, it stands for each of them.</summary>
+    public const string Every = "*";
+
     private const double DefaultRecovery = 0.4;
 
     private static readonly Bounds Hazard = new(0, 1e4);
+    private static readonly Bounds Shape = new(1e-3, 1e6);
 
     /// <returns>Every issuer that has an id, for trades to refer to. One whose model could not be read is null.</returns>
-    public static OrderedDictionary<string, Issuer?> Read(Value? list, ModelReader models)
+    public static OrderedDictionary<string, Issuer?> Read(Value? list, DiscountCurve discount, ModelReader models)
     {
         var ids = new Ids("issuer");
         OrderedDictionary<string, Issuer?> issuers = [];
         foreach (var fields in (list?.Items(Limits.Issuers) ?? []).Select(item => item.Fields()).OfType<Fields>())
         {
             var id = ids.Read(fields);
-            var issuer = Read(id ?? "", fields, models);
+            var issuer = Read(id ?? "", fields, discount, models);
             fields.Finish();
-            if (id is not null)
+            if (id is Every)
+                fields.Self.Report($"\"{Every}\" stands for every issuer, so it cannot be an id");
+            else if (id is not null)
                 issuers.Add(id, issuer);
         }
 
         return issuers;
     }
 
-    private static Issuer? Read(string id, Fields fields, ModelReader models)
+    private static Issuer? Read(string id, Fields fields, DiscountCurve discount, ModelReader models)
     {
-        var recovery = fields.Number("recovery", Bounds.Recovery, DefaultRecovery);
+        var recovery = fields.Optional("recovery") is { } given ? ReadRecovery(given) : DefaultRecovery;
+        var negative = fields.Choice("negativeHazard", NegativeHazard.Fail);
         var quotes = fields.Optional("quotes");
         var hazard = fields.Optional("hazard");
         if (quotes is not null && hazard is not null)
             hazard.Report("give either \"quotes\" or \"hazard\", not both");
 
-        if (quotes is not null && recovery == 1)
+        if (quotes is not null && recovery.Mean >= 1)
             fields.Optional("recovery")!.Report("must be below 1 with quotes: where nothing is lost, spreads say nothing about default");
 
-        var swaps = ReadQuotes(quotes);
-        var steps = hazard?.Steps(Hazard);
+        var steps = hazard?.Steps(negative == NegativeHazard.Allow ? Hazard with { Least = -6 } : Hazard);
+        var inputs = new CurveInputs(discount, recovery, QuoteReader.Read(quotes), steps is null ? null : new HazardCurve(steps), negative);
         return models.For(fields, hasCurve: quotes is not null || hazard is not null) is var (model, parameters)
-            ? new Issuer(id, recovery, swaps, steps, model, parameters)
+            ? new Issuer(id, inputs, IsQuoted: quotes is not null, model, parameters)
             : null;
     }
 
-    private static CdsQuote[] ReadQuotes(Value? list)
+    private static Recovery ReadRecovery(Value value)
     {
-        List<CdsQuote> quotes = [];
-        foreach (var fields in (list?.Items(Limits.Quotes) ?? []).Select(item => item.Fields()).OfType<Fields>())
-        {
-            var maturity = fields.Required("maturity")?.Years(Bounds.FutureTime) ?? double.NaN;
-            var spread = fields.Number("spreadBp", Bounds.BasisPoints) * BasisPoints.One;
-            fields.Finish();
-            if (quotes.Exists(quote => quote.Terms.Maturity == maturity))
-                fields.Self.Report($"there is another quote for maturity {maturity:G}");
+        if (value.Node is not ObjectNode)
+            return value.Number(Bounds.Recovery);
 
-            quotes.Add(new CdsQuote(new TextbookTerms(0, maturity), spread));
-        }
+        var laws = value.Fields()!;
+        var (beta, logit) = (laws.Optional("beta"), laws.Optional("logitNormal"));
+        var reports = value.Problems.Reports;
+        laws.Finish();
+        if (beta is null == logit is null && value.Problems.Reports == reports)
+            value.Report("give exactly one of \"beta\" and \"logitNormal\"");
 
-        return [.. quotes];
+        if (beta?.Pair("[p, q]") is var (p, q))
+            return Recovery.Beta(p.Number(Shape), q.Number(Shape));
+
+        return logit?.Pair("[mean, deviation]") is var (mean, deviation)
+            ? Recovery.LogitNormal(mean.Number(new Bounds(-20, 20)), deviation.Number(new Bounds(0, 10)))
+            : double.NaN;
     }
 }

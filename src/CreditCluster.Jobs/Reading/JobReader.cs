@@ -1,5 +1,8 @@
 using CreditCluster.Jobs.Syntax;
+using CreditCluster.Jobs.Tables;
 using CreditCluster.Jobs.Work;
+using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Risk;
 
 namespace CreditCluster.Jobs.Reading;
 
@@ -8,21 +11,34 @@ internal static class JobReader
 {
     private const int FormatVersion = 1;
 
-    public static Job Read(Node root)
+    /// <summary>Stands in for a date that is wrong, so that the dates that depend on it are not reported too.</summary>
+    private static readonly DateOnly AnyDay = new(2000, 1, 1);
+
+    /// <param name="folder">Where the files that it names are; null if it may name none.</param>
+    public static Job Read(Node root, string? folder)
     {
-        if (root is not ObjectNode node)
+        if (root is not ObjectNode written)
             throw new InvalidJobException(root.Place, "a job is an object in braces, with \"discount\", \"issuers\" and \"trades\"");
 
-        var problems = new Problems();
-        var job = new Fields(new Value(root, problems), node);
-        if (job.Optional("formatVersion") is { } version && version.Whole(1, int.MaxValue) > FormatVersion)
+        var problems = new Problems(root.Place.File);
+        var head = new Fields(new Value(root, problems), written);
+        if (head.Optional("formatVersion") is { } version && version.Whole(1, int.MaxValue) > FormatVersion)
             throw new InvalidJobException(version.Node.Place, $"formatVersion {version.Shown} needs a newer release of this program");
 
+        var today = head.Optional("valuationDate") is { } date ? date.Date() ?? AnyDay : (DateOnly?)null;
+        var whole = TableFiles.WriteOut(written, new Value(root, problems) { Today = today }, folder);
+        return Read(new Fields(new Value(whole, problems) { Today = today }, whole), problems);
+    }
+
+    private static Job Read(Fields job, Problems problems)
+    {
+        job.Optional("formatVersion");
+        job.Optional("valuationDate");
         job.Optional("$schema")?.Text();
         var name = job.Optional("name")?.Text();
-        var discount = DiscountReader.Read(job.Required("discount"));
+        var discount = DiscountReader.Read(job.Required("discount")) ?? DiscountCurve.Flat(double.NaN);
         var models = new ModelReader(job.Optional("model"));
-        var issuers = IssuerReader.Read(job.Required("issuers"), models);
+        var issuers = IssuerReader.Read(job.Required("issuers"), discount, models);
         models.Finish();
 
         var modelsAreSound = problems.Reports == 0;
@@ -35,8 +51,13 @@ internal static class JobReader
                 method.CheckSimulation(issuers.GetAt(simulated.Key).Value!, simulated, list!);
         }
 
+        var risk = ReadRisk(job.Optional("risk"));
         job.Finish();
         problems.ThrowIfAny();
-        return new Job(new Blob(CompactJson.Of(root)), name, discount!, [.. issuers.Values!], trades, method.Simulation);
+        return new Job(new Blob(CompactJson.Of(job.Self.Node)), name, [.. issuers.Values!], trades, method.Simulation, risk, problems.Notes);
     }
+
+    private static RiskMeasure[] ReadRisk(Value? list) => list is null or { Node: ListNode { Items: [] } }
+        ? []
+        : [.. list.Items(Limits.Steps).Select(item => item.Choice<RiskMeasure>()).OfType<RiskMeasure>().Distinct().Order()];
 }

@@ -1,32 +1,50 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using CreditCluster.Jobs.Syntax;
+using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
 
 namespace CreditCluster.Jobs.Reading;
 
 /// <summary>Reads times, and values that change with time.</summary>
-internal static partial class TimeReader
+internal static class TimeReader
 {
-    /// <summary>Years from today, written as a number or as a tenor.</summary>
+    /// <summary>Years from today, written as a number, a tenor or a date.</summary>
     public static double Years(this Value value, Bounds bounds)
     {
         if (value.Node is NumberNode)
             return value.Number(bounds);
 
-        if (value.Node is not TextNode { Text: var text } || Tenor().Match(text) is not { Success: true } tenor)
-            return value.Refuse("a number of years, or a tenor such as \"6M\" or \"5Y\"", double.NaN);
+        var tenor = value.AsTenor();
+        if (tenor is { Years: var plain } && (value.Today is null || plain > bounds.Most))
+            return bounds.Contains(plain) ? plain : value.Refuse($"{bounds.Describe(0)} years", double.NaN);
 
-        var count = double.Parse(tenor.Groups[1].ValueSpan, CultureInfo.InvariantCulture);
-        var years = char.ToUpperInvariant(tenor.Groups[2].ValueSpan[0]) switch
+        var date = tenor is { } length
+            ? length.After(value.Today!.Value) ?? value.Refuse<DateOnly?>("a whole number of months or days", null)
+            : value.Date("a number of years, a tenor such as \"5Y\", or a date such as \"2029-06-20\"");
+        return date is null ? double.NaN : value.YearsTo(date.Value, bounds);
+    }
+
+    public static Tenor? AsTenor(this Value value) => value.Node is TextNode { Text: var text } ? Tenor.Parse(text) : null;
+
+    /// <param name="wanted">What the message asks for, if it is no date.</param>
+    public static DateOnly? Date(this Value value, string wanted = "a date such as \"2024-03-14\"")
+    {
+        var date = value.Node is TextNode { Text: var text } ? DateText.Parse(text) : default;
+        return date.In(order: null) ?? value.Refuse<DateOnly?>(date.IsDate ? "written as YYYY-MM-DD, since it is ambiguous" : wanted, null);
+    }
+
+    public static double YearsTo(this Value value, DateOnly date, Bounds bounds)
+    {
+        if (value.Today is not { } today)
         {
-            'D' => count / 365,
-            'W' => count * 7 / 365,
-            'M' => count / 12,
-            _ => count,
-        };
+            value.Problems.Add(new Place(value.Problems.JobFile), () => "\"valuationDate\" is missing, and there are dates that need it");
+            return double.NaN;
+        }
 
-        return bounds.Contains(years) ? years : value.Refuse($"{bounds.Describe(0)} years", double.NaN);
+        // A hundred calendar years are a few days more than a hundred of 365 days.
+        var years = today.YearsTo(date);
+        return bounds.Contains(Math.Min(years, bounds.Most)) && date <= today.AddYears(Limits.Years).AddMonths(6)
+            ? years
+            : value.Refuse($"after the valuation date, {DateText.Iso(today)}, and within {Limits.Years} years of it", double.NaN);
     }
 
     /// <summary>A number, or <c>[[until, value], ...]</c>.</summary>
@@ -49,15 +67,10 @@ internal static partial class TimeReader
         List<(double, double, Value)> points = [];
         foreach (var item in value.Items(most))
         {
-            if (item.Node is ListNode { Items.Length: 2 } && item.Items(2).ToArray() is [var time, var number])
+            if (item.Pair("[time, value]") is var (time, number))
                 points.Add((time.Years(times), number.Number(numbers), item));
-            else
-                item.Report("must be a pair: [time, value]");
         }
 
         return points;
     }
-
-    [GeneratedRegex(@"^\s*([0-9]{1,6}(?:\.[0-9]{1,6})?)\s*([DWMYdwmy])\s*$")]
-    private static partial Regex Tenor();
 }

@@ -1,4 +1,4 @@
-using CreditCluster.Pricing.Contracts;
+using CreditCluster.Jobs.Syntax;
 
 namespace CreditCluster.Jobs.Reading;
 
@@ -7,29 +7,48 @@ namespace CreditCluster.Jobs.Reading;
 internal sealed class TradeReader(OrderedDictionary<string, Issuer?> issuers, PricingMethod? named)
 {
     private readonly Ids ids = new("trade");
+    private readonly List<Trade> trades = [];
 
-    public Trade[] Read(Value? list) => [.. (list?.Items(Limits.Trades) ?? []).Select(ReadTrade).OfType<Trade>()];
-
-    private Trade? ReadTrade(Value item)
+    public Trade[] Read(Value? list)
     {
-        if (item.Fields() is not { } fields)
-            return null;
+        foreach (var fields in (list?.Items(Limits.Trades) ?? []).Select(item => item.Fields()).OfType<Fields>())
+            Read(fields);
 
-        var reports = item.Problems.Reports;
-        var id = ids.Read(fields);
-        var issuer = ReadIssuer(fields);
-        var contract = ContractReader.Read(fields);
-        if (contract is null)
+        return [.. trades];
+    }
+
+    private void Read(Fields fields)
+    {
+        var (item, reports) = (fields.Self, fields.Self.Problems.Reports);
+        var isForAll = fields.Optional("issuer")?.Node is TextNode { Text: IssuerReader.Every };
+        var id = ids.Read(fields, claims: !isForAll);
+        var names = isForAll ? issuers.Values : (IEnumerable<Issuer?>)[ReadIssuer(fields)];
+        if (ContractReader.Read(fields) is not { } contract)
         {
             fields.Abandon();
-            return null;
+            return;
         }
 
         fields.Finish();
-        var method = issuer is null ? default : ChooseMethod(item, contract, issuer);
-        return id is not null && issuer is not null && item.Problems.Reports == reports
-            ? new Trade(id, issuers.IndexOf(issuer.Id), contract, method)
-            : null;
+        if (trades.Count + names.Count() > Limits.Trades)
+        {
+            item.Report($"with one for each issuer, there are more trades than the limit of {Limits.Trades:N0}");
+            return;
+        }
+
+        var isSound = id is not null && item.Problems.Reports == reports;
+        foreach (var issuer in names.OfType<Issuer>())
+        {
+            var best = issuer.Model.HasClosedForm(contract) ? PricingMethod.Analytic : PricingMethod.MonteCarlo;
+            var own = isForAll ? $"{id}/{issuer.Id}" : id!;
+            if (named == PricingMethod.Analytic && best != named)
+                item.Report("the method \"analytic\" cannot value this trade in this model; \"monteCarlo\" and \"auto\" can");
+            else if (isSound && (!isForAll || ids.Claim(own, item)))
+                trades.Add(new Trade(own, issuers.IndexOf(issuer.Id), contract, named ?? best));
+
+            if (item.Problems.Reports > reports)
+                return;
+        }
     }
 
     private Issuer? ReadIssuer(Fields trade)
@@ -39,17 +58,8 @@ internal sealed class TradeReader(OrderedDictionary<string, Issuer?> issuers, Pr
             return issuers.Count > 0 && name.TryLookUp(issuers, "issuer", out var issuer) ? issuer : null;
 
         if (issuers.Count > 1)
-            trade.Miss("issuer", "\"issuer\" is missing, and the job has more than one");
+            trade.Miss("issuer", $"\"issuer\" is missing, and the job has more than one; \"{IssuerReader.Every}\" stands for each");
 
         return issuers.Count == 1 ? issuers.GetAt(0).Value : null;
-    }
-
-    private PricingMethod ChooseMethod(Value trade, Contract contract, Issuer issuer)
-    {
-        var best = issuer.Model.HasClosedForm(contract) ? PricingMethod.Analytic : PricingMethod.MonteCarlo;
-        if (named == PricingMethod.Analytic && best != named)
-            trade.Report("the method \"analytic\" cannot value this trade in this model; \"monteCarlo\" and \"auto\" can");
-
-        return named ?? best;
     }
 }

@@ -17,11 +17,14 @@ internal sealed class Value
     public Value(Node root, Problems problems) => (Node, Problems) = (root, problems);
 
     public Value(Node node, Value parent, string? key, int index = 0)
-        : this(node, parent.Problems) => (this.parent, this.key, this.index) = (parent, key, index);
+        : this(node, parent.Problems) => (this.parent, this.key, this.index, Today) = (parent, key, index, parent.Today);
 
     public Node Node { get; }
 
     public Problems Problems { get; }
+
+    /// <summary>The job's valuation date.</summary>
+    public DateOnly? Today { get; init; }
 
     /// <summary>The trade or issuer that this is, for messages about anything inside it.</summary>
     public (string Kind, string Id)? Subject { get; set; }
@@ -96,9 +99,23 @@ internal sealed class Value
         return [];
     }
 
+    /// <param name="shape">What the two are, for the message.</param>
+    public (Value First, Value Second)? Pair(string shape)
+    {
+        if (Node is ListNode { Items: [var first, var second] })
+            return (new Value(first, this, key: null, 0), new Value(second, this, key: null, 1));
+
+        Report($"must be a pair: {shape}");
+        return null;
+    }
+
     public T Refuse<T>(string wanted, T instead)
     {
-        Report(Node.Place, () => $"must be {wanted}, not {Shown}");
+        if (Node is UnreadNode)
+            Problems.Recall();
+        else
+            Report(Node.Place, () => $"must be {wanted}, not {Shown}");
+
         return instead;
     }
 }

@@ -31,7 +31,12 @@ public sealed record Parameter(string Name, IReadOnlyList<(double Until, double 
 public sealed record TradeResult(string Id, IReadOnlyList<MeasureResult> Measures);
 
 /// <param name="StdError">Null unless it was simulated.</param>
-public readonly record struct MeasureResult(string Name, double Value, double? StdError);
+/// <param name="Bucket">For a measure with many values, which one this is. They follow each other.</param>
+public readonly record struct MeasureResult(string Name, double Value, double? StdError, string? Bucket = null)
+{
+    /// <summary>Its name in a flat table.</summary>
+    public string Label => Bucket is null ? Name : $"{Name}[{Bucket}]";
+}
 
 /// <summary>A warning or an error, about an issuer, a trade or the whole job.</summary>
 public sealed record Notice(string Code, string Message, string? Issuer = null, string? Trade = null);

@@ -24,10 +24,14 @@ public sealed record ResultDocument(
             Optional(root, "run") is { } run ? ReadRun(run) : null);
     }
 
-    private static TradeResult ReadTrade(JsonProperty trade) => new(trade.Name, [.. trade.Value.EnumerateObject().Select(ReadMeasure)]);
+    private static TradeResult ReadTrade(JsonProperty trade) => new(trade.Name, [.. trade.Value.EnumerateObject().SelectMany(ReadMeasure)]);
 
-    private static MeasureResult ReadMeasure(JsonProperty measure) =>
-        new(measure.Name, measure.Value.GetProperty("value").GetDouble(), Optional(measure.Value, "stdError")?.GetDouble());
+    private static IEnumerable<MeasureResult> ReadMeasure(JsonProperty measure) => Optional(measure.Value, "value") is null
+        ? measure.Value.EnumerateObject().Select(bucket => ReadValue(measure.Name, bucket.Value, bucket.Name))
+        : [ReadValue(measure.Name, measure.Value, bucket: null)];
+
+    private static MeasureResult ReadValue(string name, JsonElement value, string? bucket) =>
+        new(name, value.GetProperty("value").GetDouble(), Optional(value, "stdError")?.GetDouble(), bucket);
 
     private static Notice ReadNotice(JsonElement notice) => new(
         notice.GetProperty("code").GetString()!,

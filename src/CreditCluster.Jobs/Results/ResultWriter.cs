@@ -90,16 +90,12 @@ internal static class ResultWriter
         foreach (var trade in trades)
         {
             json.WriteStartObject(trade.Id);
-            foreach (var measure in trade.Measures)
+            for (var i = 0; i < trade.Measures.Count;)
             {
-                json.WriteStartObject(measure.Name);
-                json.WritePropertyName("value");
-                numbers.Write(measure.Value);
-                if (measure.StdError is { } error)
-                {
-                    json.WritePropertyName("stdError");
-                    numbers.Write(error);
-                }
+                var name = trade.Measures[i].Name;
+                json.WriteStartObject(name);
+                for (; i < trade.Measures.Count && trade.Measures[i].Name == name; i++)
+                    WriteMeasure(json, numbers, trade.Measures[i]);
 
                 json.WriteEndObject();
             }
@@ -108,6 +104,23 @@ internal static class ResultWriter
         }
 
         json.WriteEndObject();
+    }
+
+    private static void WriteMeasure(Utf8JsonWriter json, HashedNumbers numbers, MeasureResult measure)
+    {
+        if (measure.Bucket is not null)
+            json.WriteStartObject(measure.Bucket);
+
+        json.WritePropertyName("value");
+        numbers.Write(measure.Value);
+        if (measure.StdError is { } error)
+        {
+            json.WritePropertyName("stdError");
+            numbers.Write(error);
+        }
+
+        if (measure.Bucket is not null)
+            json.WriteEndObject();
     }
 
     private static void WriteNotices(Utf8JsonWriter json, string key, IEnumerable<Notice> notices)

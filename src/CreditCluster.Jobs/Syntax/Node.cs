@@ -20,5 +20,8 @@ internal sealed record TextNode(Place Place, string Text) : Node(Place);
 /// <param name="Text">As it was written, because a double cannot hold every 64-bit seed.</param>
 internal sealed record NumberNode(Place Place, string Text) : Node(Place);
 
+/// <summary>Stands for a cell or a file that could not be read, which has been reported.</summary>
+internal sealed record UnreadNode(Place Place) : Node(Place);
+
 /// <summary><c>true</c>, <c>false</c> or <c>null</c>.</summary>
 internal sealed record WordNode(Place Place, string Word) : Node(Place);

@@ -35,6 +35,7 @@ public sealed class ExponentialSum
         }
     }
 
+    /// <param name="values">May be <paramref name="arguments"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate<T>(Row arguments, Row values)
         where T : unmanaged, ILanes<T>

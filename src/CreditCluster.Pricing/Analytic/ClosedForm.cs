@@ -16,6 +16,7 @@ public static class ClosedForm
         Estimate ValueOf(Claim claim) => claim switch
         {
             Leg leg => Value(leg, market.Discount, market.Survival),
+            FractionalLoss loss => Value(loss, market.Discount, issuer.Dynamics),
             Option option => issuer.Dynamics.Value(option, market.Discount),
             _ => throw new UnreachableException(),
         };
@@ -44,6 +45,10 @@ public static class ClosedForm
 
         return value;
     }
+
+    private static double Value(FractionalLoss claim, DiscountCurve discount, Dynamics dynamics) => claim.Payments.Sum(payment =>
+        payment.Amount * discount.Factor(payment.Paid)
+        * claim.Recovery.Law.Sum(node => node.Weight * Elementary.Exp(dynamics.LogScaledSurvival(payment.Observed, 1 - node.Share))));
 
     /// <summary>Exact, because between knots the risky discount factor is one exponential.</summary>
     private static double Integrate(Accrual accrual, Steps forwards, Steps hazard)

@@ -19,6 +19,8 @@ public sealed record Cds(SwapTerms Terms, double? Coupon = null, Side Side = Sid
 
     public override double Maturity => Terms.Maturity;
 
+    private double Position => (int)Side * Notional;
+
     internal override Claim[] Claims(CreditMarket market) => [Terms.Protection, Terms.Annuity];
 
     internal override Valuation Report(CreditMarket market, ReadOnlySpan<Estimate> claims)
@@ -29,9 +31,19 @@ public sealed record Cds(SwapTerms Terms, double? Coupon = null, Side Side = Sid
 
         // A par coupon is a term of the contract, so it comes from the curve and not from the sample.
         var coupon = Coupon ?? ClosedForm.Forward(Terms, market).Spread;
-        return Valuation.Of(
-            new Measure("pv", (int)Side * Notional * (parSpread - coupon) * annuity),
-            new Measure("parSpreadBp", parSpread / BasisPoints.One),
-            new Measure("annuity", annuity));
+        var pv = Position * (parSpread - coupon) * annuity;
+        Measure[] measures = [new(Measure.Pv, pv), new("parSpreadBp", parSpread / BasisPoints.One), new("annuity", annuity)];
+        if (Terms.Accrued is not { } accruedFor)
+            return Valuation.Of(measures);
+
+        // A forward contract's upfront is paid only if the issuer survives to its start.
+        var upfront = pv / (market.Discount.Factor(Terms.Settlement) * market.Survival.Probability(Terms.Start));
+        var accrued = Position * coupon * accruedFor;
+        return Valuation.Of([.. measures, new("upfront", upfront), new("accrued", accrued), new("cashAmount", upfront - accrued)]);
     }
+
+    internal override Contract StruckAt(CreditMarket market) =>
+        Coupon is null ? this with { Coupon = ClosedForm.Forward(Terms, market).Spread } : this;
+
+    internal override double ValueOnDefault(CreditMarket market, double pv) => Terms.Start == 0 ? Position * market.Loss : 0;
 }

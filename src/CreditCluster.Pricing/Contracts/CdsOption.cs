@@ -34,7 +34,7 @@ public sealed record CdsOption(SwapTerms Underlying, double Strike, OptionRight 
     {
         var value = claims[0];
         var (forward, annuity) = ClosedForm.Forward(Underlying, market);
-        Measure[] measures = [new("pv", Notional * value), new("forwardSpreadBp", forward / BasisPoints.One)];
+        Measure[] measures = [new(Measure.Pv, Notional * value), new("forwardSpreadBp", forward / BasisPoints.One)];
         if (new Black(forward, Strike, Expiry, Right).ImpliedVolatility(value / annuity) is { } volatility)
             return Valuation.Of([.. measures, new("impliedVol", volatility)]);
 

@@ -1,3 +1,5 @@
+using CreditCluster.Pricing.Market;
+
 namespace CreditCluster.Pricing.Contracts;
 
 /// <summary>A random amount whose present value a contract needs. Pricing methods know claims, and no contracts.</summary>
@@ -5,6 +7,9 @@ internal abstract record Claim;
 
 /// <summary>The right to take <paramref name="Underlying"/> at <paramref name="Expiry"/>. An earlier default ends it.</summary>
 internal sealed record Option(double Expiry, Leg Underlying) : Claim;
+
+/// <summary>Payments that keep the recovered share x of their value at a default, and so are discounted at r + (1 − x)λ.</summary>
+internal sealed record FractionalLoss(Payment[] Payments, Recovery Recovery) : Claim;
 
 /// <summary>Cash flows that depend on nothing but the time of default.</summary>
 internal sealed record Leg(Payment[] Payments, Accrual[] Accruals) : Claim
@@ -15,6 +20,19 @@ internal sealed record Leg(Payment[] Payments, Accrual[] Accruals) : Claim
     public static Leg operator *(double scale, Leg leg) => new(
         Array.ConvertAll(leg.Payments, payment => payment with { Amount = scale * payment.Amount }),
         Array.ConvertAll(leg.Accruals, a => new Accrual(a.From, a.To, scale * a.AtDefault, scale * a.Growth, scale * a.Running)));
+
+    /// <summary>Pays 1 at the moment of a default between two times.</summary>
+    public static Leg AtDefault(double from, double to) => new([], [new Accrual(from, to, AtDefault: 1)]);
+
+    /// <summary>The part that default up to <paramref name="time"/> decides, and the rest.</summary>
+    public (Leg Early, Leg Late) Split(double time)
+    {
+        var early = Accruals.Where(a => a.From < time).Select(a => a with { To = Math.Min(a.To, time) });
+        var late = Accruals.Where(a => a.To > time).Select(a => a.From < time ? a with { From = time, AtDefault = a.DueOnDefault(time) } : a);
+        return (
+            new Leg(Array.FindAll(Payments, payment => payment.Observed <= time), [.. early]),
+            new Leg(Array.FindAll(Payments, payment => payment.Observed > time), [.. late]));
+    }
 }
 
 /// <summary>An amount due at <paramref name="Paid"/> if the issuer has survived to <paramref name="Observed"/>.</summary>

@@ -21,12 +21,25 @@ public abstract record Contract
 
     /// <param name="claims">The present values of <see cref="Claims"/>, in its order.</param>
     internal abstract Valuation Report(CreditMarket market, ReadOnlySpan<Estimate> claims);
+
+    /// <summary>The same contract with any terms that follow from today's market written out, so that they stay when it moves.</summary>
+    internal virtual Contract StruckAt(CreditMarket market) => this;
+
+    /// <summary>What the holder has if the issuer defaults now.</summary>
+    /// <param name="pv">What it is worth otherwise.</param>
+    internal virtual double ValueOnDefault(CreditMarket market, double pv) => 0;
 }
 
 /// <summary>What is reported for a contract. The first measure is its main one.</summary>
 public sealed record Valuation(IReadOnlyList<Measure> Measures, IReadOnlyList<Warning> Warnings)
 {
+    /// <summary>Null for a contract that has none, such as a probability.</summary>
+    public double? Pv => Measures[0] is { Name: Measure.Pv, Estimate.Value: var pv } ? pv : null;
+
     internal static Valuation Of(params Measure[] measures) => new(measures, []);
 }
 
-public readonly record struct Measure(string Name, Estimate Estimate);
+public readonly record struct Measure(string Name, Estimate Estimate)
+{
+    public const string Pv = "pv";
+}

@@ -15,8 +15,13 @@ public abstract record SwapTerms(double Start, double Maturity)
     /// <summary>The times at which survival decides a payment, rising.</summary>
     internal abstract IEnumerable<double> Dates { get; }
 
-    /// <summary>Pays 1 at the moment of a default between start and maturity.</summary>
-    internal Leg Protection => new([], [new Accrual(Start, Maturity, AtDefault: 1)]);
+    /// <summary>When an upfront is paid.</summary>
+    internal virtual double Settlement => Start;
+
+    /// <summary>The part of a year for which premium had accrued before the start; null where the contract has no such thing.</summary>
+    internal virtual double? Accrued => null;
+
+    internal Leg Protection => Leg.AtDefault(Start, Maturity);
 
     /// <summary>Pays a premium of 1 a year until default, with what has accrued by then.</summary>
     internal abstract Leg Annuity { get; }

@@ -1,8 +1,7 @@
 namespace CreditCluster.Pricing.Market;
 
 /// <summary>What one issuer's contracts are valued against today.</summary>
-/// <param name="Recovery">The share of par that is recovered at default.</param>
-public sealed record CreditMarket(DiscountCurve Discount, SurvivalCurve Survival, double Recovery)
+public sealed record CreditMarket(DiscountCurve Discount, SurvivalCurve Survival, Recovery Recovery)
 {
-    internal double Loss => 1 - Recovery;
+    internal double Loss => 1 - Recovery.Mean;
 }

@@ -5,9 +5,14 @@ namespace CreditCluster.Pricing.Market;
 /// <summary>Riskless discounting, log-linear in the discount factor. The last forward rate goes on.</summary>
 public sealed class DiscountCurve
 {
+    private DiscountCurve? bumped;
+
     private DiscountCurve(Steps forwards) => Forwards = forwards;
 
     internal Steps Forwards { get; }
+
+    /// <summary>Every zero rate one basis point higher. All issuers share it.</summary>
+    internal DiscountCurve UpOneBasisPoint => bumped ??= new(new Steps(Forwards.Pieces.Select(p => (p.Until, p.Value + BasisPoints.One))));
 
     public static DiscountCurve Flat(double rate) => new(rate);
 

@@ -1,18 +1,29 @@
 using CreditCluster.Pricing.Analytic;
-using CreditCluster.Pricing.Contracts;
 using MathNet.Numerics.RootFinding;
 using static System.FormattableString;
 
 namespace CreditCluster.Pricing.Market;
 
-/// <summary>A swap that the market values at nothing when it pays <paramref name="Spread"/> a year.</summary>
-public sealed record CdsQuote(SwapTerms Terms, double Spread);
+/// <summary>What a quote that needs a negative hazard leads to.</summary>
+public enum NegativeHazard
+{
+    Fail,
+
+    /// <summary>The hazard is zero there, and the quote is missed.</summary>
+    Zero,
+    Allow,
+}
 
 /// <summary>Finds the hazard, flat between the quotes' maturities, that reprices each quote.</summary>
 public static class HazardBootstrap
 {
+    private const string NegativeCode = "negativeHazard";
+
     /// <summary>Default within the hour. A quote that needs more cannot be met.</summary>
     private const double HighestHazard = 1e4;
+
+    /// <summary>Any lower, and survival could overflow within the longest maturity.</summary>
+    private const double LowestHazard = -6;
 
     private const double Accuracy = 1e-14;
 
@@ -20,46 +31,57 @@ public static class HazardBootstrap
     private const double Negligible = 100 * Accuracy;
 
     /// <param name="quotes">In any order, with different maturities.</param>
-    /// <exception cref="PricingException">No hazard from zero up reprices a quote.</exception>
-    public static HazardCurve Fit(IEnumerable<CdsQuote> quotes, DiscountCurve discount, double recovery)
+    /// <param name="warn">Is told of each quote that needs a negative hazard, unless that fails.</param>
+    /// <exception cref="PricingException">No hazard that is allowed reprices a quote.</exception>
+    public static HazardCurve Fit(
+        IEnumerable<CdsQuote> quotes,
+        DiscountCurve discount,
+        double recovery,
+        NegativeHazard negative = NegativeHazard.Fail,
+        Action<Warning>? warn = null)
     {
         List<(double Until, double Value)> known = [];
         foreach (var quote in quotes.OrderBy(quote => quote.Terms.Maturity))
         {
-            var maturity = quote.Terms.Maturity;
-            var swap = quote.Terms.BuyersLeg(1 - recovery, quote.Spread);
-            double ValueAt(double hazard) => ClosedForm.Value(swap, discount, new HazardCurve(new Steps([.. known, (maturity, hazard)])));
+            HazardCurve CurveWith(double hazard) => new(new Steps([.. known, (quote.Terms.Maturity, hazard)]));
 
-            known.Add((maturity, Solve(ValueAt, quote, guess: quote.Spread / (1 - recovery))));
+            // What falls due before the last knot is the same for any new hazard.
+            var (early, late) = quote.BuyersLeg(1 - recovery).Split(known.LastOrDefault().Until);
+            var settled = ClosedForm.Value(early, discount, CurveWith(0));
+            double BuyersValue(double hazard) => settled + ClosedForm.Value(late, discount, CurveWith(hazard));
+
+            var atZero = BuyersValue(0);
+            var found = atZero < 0 ? Search(BuyersValue, Math.Max(2 * quote.Spread / (1 - recovery), 1e-4), HighestHazard, quote)
+                : atZero <= Negligible ? 0
+                : Negative(BuyersValue, quote, negative, warn);
+            known.Add((quote.Terms.Maturity, found));
         }
 
         return new HazardCurve(new Steps(known));
     }
 
-    private static double Solve(Func<double, double> buyersValue, CdsQuote quote, double guess)
+    private static double Negative(Func<double, double> buyersValue, CdsQuote quote, NegativeHazard policy, Action<Warning>? warn)
     {
-        var atZero = buyersValue(0);
-        if (atZero is >= 0 and <= Negligible)
-            return 0;
+        var cause = $"{quote.Description} is so low that it needs a negative hazard rate";
+        if (policy == NegativeHazard.Fail)
+            throw new PricingException(NegativeCode, $"{cause}; \"negativeHazard\" can be set to \"zero\" or \"allow\"");
 
-        if (atZero > 0)
-        {
-            throw new PricingException(
-                "negativeHazard", $"{Describe(quote)} is too low after the shorter quotes: it needs a negative hazard rate");
-        }
-
-        var high = Math.Max(2 * guess, 1e-4);
-        while (buyersValue(high) < 0 && high < HighestHazard)
-            high *= 4;
-
-        if (Brent.TryFindRoot(buyersValue, 0, high, Accuracy, maxIterations: 200, out var hazard))
-            return hazard;
-
-        return Math.Abs(buyersValue(high)) <= Negligible
-            ? high
-            : throw new PricingException("noHazard", $"{Describe(quote)} is too high after the shorter quotes: no hazard rate reaches it");
+        var hazard = policy == NegativeHazard.Zero ? 0 : Search(buyersValue, -1e-3, LowestHazard, quote);
+        warn?.Invoke(new Warning(NegativeCode, Invariant($"{cause}; {(hazard == 0 ? "0 is used, so it is missed" : $"{hazard:G4} is used")}")));
+        return hazard;
     }
 
-    private static string Describe(CdsQuote quote) =>
-        Invariant($"the quote of {quote.Spread / BasisPoints.One:G10} bp at maturity {quote.Terms.Maturity:G6}");
+    /// <summary>Moves away from zero, from <paramref name="far"/> on, until the value changes sign, and then closes in.</summary>
+    private static double Search(Func<double, double> buyersValue, double far, double limit, CdsQuote quote)
+    {
+        while (buyersValue(far) * Math.Sign(limit) < 0 && far / limit < 1)
+            far = Math.MinMagnitude(4 * far, limit);
+
+        if (Brent.TryFindRoot(buyersValue, Math.Min(0, far), Math.Max(0, far), Accuracy, maxIterations: 200, out var hazard))
+            return hazard;
+
+        return Math.Abs(buyersValue(far)) <= Negligible
+            ? far
+            : throw new PricingException("noHazard", $"{quote.Description} is too {(limit > 0 ? "high" : "low")}: no hazard rate reaches it");
+    }
 }

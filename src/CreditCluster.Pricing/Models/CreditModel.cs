@@ -9,7 +9,7 @@ public abstract record CreditModel
     public abstract bool HasClosedForm(Contract contract);
 
     /// <param name="curve">The issuer's curve from the market, if it has one.</param>
-    public ModelledIssuer Apply(DiscountCurve discount, HazardCurve? curve, double recovery)
+    public ModelledIssuer Apply(DiscountCurve discount, HazardCurve? curve, Recovery recovery)
     {
         var dynamics = Fit(curve);
         return new ModelledIssuer(new CreditMarket(discount, dynamics.Survival, recovery), dynamics);

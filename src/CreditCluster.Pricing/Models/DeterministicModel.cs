@@ -19,6 +19,8 @@ public sealed record DeterministicModel : CreditModel
 
         public override Affine ConditionalSurvival(double from, double to) => new(curve.LogProbability(to) - curve.LogProbability(from), 0);
 
+        public override double LogScaledSurvival(double time, double scale) => scale * curve.LogProbability(time);
+
         public override double Value(Option option, DiscountCurve discount) =>
             Math.Max(ClosedForm.Value(option.Underlying, discount, curve), 0);
 

@@ -21,6 +21,9 @@ internal abstract class Dynamics
     /// <summary>The probability of surviving to <paramref name="to"/>, seen from <paramref name="from"/> with no default so far.</summary>
     public abstract Affine ConditionalSurvival(double from, double to);
 
+    /// <summary>ln E[exp(−scale ∫λ)] from today.</summary>
+    public abstract double LogScaledSurvival(double time, double scale);
+
     /// <summary>An option's present value, in models that have it in closed form.</summary>
     public virtual double Value(Option option, DiscountCurve discount) =>
         throw new NotSupportedException("This model has no closed form for options.");

@@ -55,6 +55,7 @@ public sealed class MonteCarlo
         return Array.ConvertAll<Claim, IPayoff>(contract.Claims(issuer.Market), claim => claim switch
         {
             Leg leg => new LegPayoff(leg, issuer.Market, dates),
+            FractionalLoss loss => new FractionalLossPayoff(loss, issuer.Market),
             Option option => new OptionPayoff(option, issuer),
             _ => throw new UnreachableException(),
         });
@@ -77,6 +78,7 @@ public sealed class MonteCarlo
             var generator = simulation.model.CreateGenerator<T>(rows);
             var observations = simulation.RentObservations(rows);
             Row[] values = [.. Enumerable.Range(0, payoffs.Max(claims => claims.Length)).Select(_ => rows.Rent())];
+            var scratch = rows.Rent();
             var moments = new MomentStack(Array.ConvertAll(payoffs, claims => claims.Length), blocks);
 
             // Nothing is allocated from here on. The last block is simulated whole, and its spare paths are not counted.
@@ -89,7 +91,7 @@ public sealed class MonteCarlo
                     cancellation.ThrowIfCancellationRequested();
                     var claims = payoffs[contract];
                     for (var i = 0; i < claims.Length; i++)
-                        claims[i].Payoff.Evaluate<T>(observations, claims[i].Places, values[i]);
+                        claims[i].Payoff.Evaluate<T>(observations, claims[i].Places, values[i], scratch);
 
                     moments.Next.Observe<T>(contract, values, paths);
                 }

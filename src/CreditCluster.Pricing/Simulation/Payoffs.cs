@@ -17,7 +17,8 @@ internal interface IPayoff
     bool NeedsState { get; }
 
     /// <param name="places">Where each of <see cref="Dates"/> is in <paramref name="observations"/>.</param>
-    void Evaluate<T>(Observation[] observations, int[] places, Row values)
+    /// <param name="scratch">Free for its own use.</param>
+    void Evaluate<T>(Observation[] observations, int[] places, Row values, Row scratch)
         where T : unmanaged, ILanes<T>;
 }
 
@@ -56,7 +57,7 @@ internal sealed class LegPayoff : IPayoff
     public bool NeedsState => false;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate<T>(Observation[] observations, int[] places, Row values)
+    public void Evaluate<T>(Observation[] observations, int[] places, Row values, Row scratch)
         where T : unmanaged, ILanes<T>
     {
         var sums = values.As<T>();
@@ -93,7 +94,7 @@ internal sealed class OptionPayoff : IPayoff
     public bool NeedsState => true;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate<T>(Observation[] observations, int[] places, Row values)
+    public void Evaluate<T>(Observation[] observations, int[] places, Row values, Row scratch)
         where T : unmanaged, ILanes<T>
     {
         var atExpiry = observations[places[0]];

@@ -31,6 +31,11 @@ internal sealed class JcirDynamics : Dynamics
         return survival with { A = survival.A - (ShiftIntegral(to) - ShiftIntegral(from)) };
     }
 
+    /// <summary>Only a recovery that a bump has carried past 1 makes the scale negative, where the transform is not defined.</summary>
+    public override double LogScaledSurvival(double time, double scale) => scale < 0
+        ? -LogScaledSurvival(time, -scale)
+        : transform.Between(0, time, u: 0, v: scale).LogAt(model.Initial) - scale * ShiftIntegral(time);
+
     public override IPathModel PreparePaths(Timeline timeline, Scheme scheme) => new JcirPaths(model, unshifted, timeline, scheme);
 
     public override IEnumerable<Warning> Warnings(double horizon)

@@ -1,0 +1,51 @@
+using CreditCluster.Jobs.Syntax;
+using CreditCluster.Pricing.Contracts;
+
+namespace CreditCluster.Jobs.Reading;
+
+/// <summary>Reads a swap's dates. A maturity in years makes the textbook contract; a date or a tenor, the ISDA standard one.</summary>
+internal static class TermsReader
+{
+    private const int MonthsPerQuarter = 3;
+
+    /// <param name="start">When protection starts; null for today.</param>
+    /// <param name="starts">The times at which it may.</param>
+    public static SwapTerms Read(Value? maturity, Value? start, Bounds starts, Value? premium)
+    {
+        var frequency = premium?.Choice<PremiumFrequency>() ?? PremiumFrequency.Quarterly;
+        if (maturity is not { Node: TextNode, Today: { } today })
+        {
+            var textbook = new TextbookTerms(start?.Years(starts) ?? 0, maturity?.Years(Bounds.FutureTime) ?? double.NaN, frequency);
+            if (textbook.Start >= textbook.Maturity)
+                start?.Refuse($"before the maturity, {textbook.Maturity:G}", 0);
+
+            return textbook;
+        }
+
+        if (frequency != PremiumFrequency.Quarterly)
+            premium?.Report("a swap that matures on a date or tenor is the standard contract, which is quarterly; write its maturity in years");
+
+        var from = StartOf(start, starts, today);
+        if (EndOf(maturity, today) is not { } end || double.IsNaN(maturity.YearsTo(end, Bounds.FutureTime) + from))
+            return new TextbookTerms(double.NaN, double.NaN);
+
+        var standard = new IsdaTerms(today, from, end);
+        if (standard.TradeDate >= end)
+            start?.Refuse($"before the maturity, {DateText.Iso(end)}", 0);
+
+        return standard;
+    }
+
+    /// <summary>A standard contract that started in the past is worth what a new one is.</summary>
+    private static double StartOf(Value? start, Bounds starts, DateOnly today) =>
+        start is null || (start.Node is TextNode { Text: var text } && starts.Contains(0) && DateText.Parse(text).In(null) < today)
+            ? 0
+            : start.Years(starts);
+
+    private static DateOnly? EndOf(Value maturity, DateOnly today) => maturity.AsTenor() switch
+    {
+        null => maturity.Date("a number of years, a tenor such as \"5Y\", or a date such as \"2029-06-20\""),
+        { Months: { } months, Years: <= Limits.Years } when months % MonthsPerQuarter == 0 => IsdaCalendar.MaturityOf(months, today),
+        _ => maturity.Refuse<DateOnly?>($"a date, or a standard tenor: a multiple of three months, up to {Limits.Years} years", null),
+    };
+}

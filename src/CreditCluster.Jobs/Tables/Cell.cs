@@ -1,0 +1,26 @@
+using CreditCluster.Jobs.Syntax;
+
+namespace CreditCluster.Jobs.Tables;
+
+/// <param name="Text">Trimmed.</param>
+/// <param name="IsStored">It is a workbook's own number, written here with a decimal point, and not something that was typed.</param>
+internal readonly record struct Cell(string Text, Place Place, bool IsStored = false)
+{
+    private static readonly HashSet<string> Gaps = new(["", "-", "--", "–", "—", "n/a", "na", "n.a.", "nan", "null", "none", "#nv"], Ignoring);
+
+    public bool IsEmpty => Text.Length == 0;
+
+    /// <summary>Empty, or one of the marks that terminals, spreadsheets and scripts write for no value.</summary>
+    public bool IsMissing => Gaps.Contains(Text) || Text.StartsWith("#N/A", StringComparison.OrdinalIgnoreCase);
+
+    public string Shown => Spelling.Quote(Text);
+
+    private static StringComparer Ignoring => StringComparer.OrdinalIgnoreCase;
+
+    /// <summary>Without the spaces and invisible marks around it, and without the ="..." that keeps a spreadsheet from converting it.</summary>
+    public static Cell Typed(string text, Place place)
+    {
+        text = text.Trim().Trim('\uFEFF', '\u200B', '\u001A').Trim();
+        return new Cell(text is ['=', '"', .. var inner, '"'] ? inner : text, place);
+    }
+}

@@ -1,0 +1,24 @@
+using CreditCluster.Jobs.Reading;
+using CreditCluster.Jobs.Syntax;
+
+namespace CreditCluster.Jobs.Tables;
+
+/// <summary>The keys beside <c>file</c>, which settle what the file itself leaves open.</summary>
+internal sealed class TableOptions(Fields fields)
+{
+    public Problems Problems => fields.Self.Problems;
+
+    public DateOnly? Today => fields.Self.Today;
+
+    public Value? File { get; } = fields.Required("file");
+
+    public Value? Sheet { get; } = fields.Optional("sheet");
+
+    public Value? Where { get; } = fields.Optional("where");
+
+    public RateUnit? Unit { get; } = fields.Optional("unit")?.Choice<RateUnit>();
+
+    public DecimalMark? DecimalMark { get; } = fields.Optional("decimalMark")?.Choice<DecimalMark>();
+
+    public DateOrder? DateOrder { get; } = fields.Optional("dateOrder")?.Choice<DateOrder>();
+}

@@ -1,0 +1,70 @@
+using CreditCluster.Jobs.Syntax;
+
+namespace CreditCluster.Jobs.Tables;
+
+/// <summary>A row for each trade, and a column for each of its keys. An empty cell leaves its key out.</summary>
+internal static class TradeTable
+{
+    private static readonly Column[] Columns =
+    [
+        new("id", ["id", "tradeid", "trade", "dealid", "reference"], (cell, _) => CellReader.Text(cell)),
+        new("type", ["type", "tradetype", "product", "instrument"], Word),
+        new("issuer", ["issuer", "ticker", "referenceentity", "entity"], (cell, _) => CellReader.Text(cell)),
+        new("maturity", ["maturity", "maturitydate", "enddate", "tenor"], (cell, cells) => cells.Time(cell)),
+        new("start", ["start", "startdate", "effectivedate"], (cell, cells) => cells.Time(cell)),
+        new("expiry", ["expiry", "expirydate"], (cell, cells) => cells.Time(cell)),
+        new("notional", ["notional", "nominal"], (cell, cells) => cells.Plain(cell)),
+        new("couponsPerYear", ["couponsperyear"], (cell, cells) => cells.Plain(cell)),
+        new("side", ["side", "buysell", "direction"], Word),
+        new("right", ["right"], Word),
+        new("premium", ["premium"], Word),
+        new("recoveryOf", ["recoveryof"], Word),
+    ];
+
+    /// <summary>Each is a decimal on the one type of trade, and in basis points on the others.</summary>
+    private static readonly Dictionary<string, string> Rates = new() { ["coupon"] = "bond", ["strike"] = "recoverylock" };
+
+    public static TableKind Kind { get; } = new(
+        (headings, _) => Columns.Count(column => Heading.Find(headings, column.Names) is not null) >= 2,
+        "it needs the columns \"id\", \"type\" and \"maturity\", and one for each other key");
+
+    public static Node Read(Table table)
+    {
+        var found = Columns.Select(column => (Column: column, Heading: table.Take(column.Names))).ToList();
+        var absent = found.Where(each => each.Heading is null).Select(each => each.Column.Key).ToArray();
+        var rates = table.Headings.Where(heading => Rates.ContainsKey(heading.Name)).Select(table.Use).ToArray();
+        table.Finish([.. absent, .. Rates.Keys]);
+        if (absent.Intersect(["id", "type", "maturity"]).FirstOrDefault() is { } needed)
+            return table.Cells.Refuse(table.Headings[0].Cell, $"begins a header that has no column \"{needed}\"");
+
+        found.RemoveAll(each => each.Heading is null);
+        var types = found.Find(each => each.Column.Key == "type").Heading!;
+        Node ReadTrade(Cell[] row)
+        {
+            List<Member> members = [];
+            foreach (var (column, cell) in found.Select(each => (each.Column, row[each.Heading!.Index])).Where(each => !each.Item2.IsEmpty))
+                members.Add(new Member(column.Key, cell.Place, column.Read(cell, table.Cells)));
+
+            foreach (var heading in rates.Where(heading => !row[heading.Index].IsEmpty))
+                members.Add(ReadRate(row[heading.Index], heading, Heading.Simplify(row[types.Index].Text), table.Cells));
+
+            return new ObjectNode(row[0].Place, [.. members]);
+        }
+
+        return new ListNode(table.Place, [.. table.Rows.Select(ReadTrade)]);
+    }
+
+    private static Member ReadRate(Cell cell, Heading heading, string type, CellReader cells) => Rates[heading.Name] == type
+        ? new Member(heading.Name, cell.Place, cells.Rate(cell, heading, RateUnit.Decimal, otherwise: RateUnit.Decimal))
+        : new Member(heading.Name + "Bp", cell.Place, cells.Rate(cell, heading, RateUnit.Bp));
+
+    /// <summary>"CDS Option" and "semi-annual" are read as a job spells them. To buy a swap is to buy protection.</summary>
+    private static TextNode Word(Cell cell, CellReader cells) => new(cell.Place, Heading.Simplify(cell.Text) switch
+    {
+        "buy" or "buyprotection" => "buyer",
+        "sell" or "sellprotection" => "seller",
+        var word => word,
+    });
+
+    private sealed record Column(string Key, string[] Names, Func<Cell, CellReader, Node> Read);
+}

@@ -1,0 +1,19 @@
+using CreditCluster.Numerics;
+using CreditCluster.Pricing.Market;
+
+namespace CreditCluster.Pricing.Contracts;
+
+/// <summary>Pays its notional at the moment of a default up to a time.</summary>
+public sealed record DefaultDigital(double Horizon, double Notional = 1) : Contract
+{
+    public override IEnumerable<double> Dates => [Horizon];
+
+    public override double Maturity => Horizon;
+
+    internal override Claim[] Claims(CreditMarket market) => [Leg.AtDefault(0, Horizon)];
+
+    internal override Valuation Report(CreditMarket market, ReadOnlySpan<Estimate> claims) =>
+        Valuation.Of(new Measure(Measure.Pv, Notional * claims[0]));
+
+    internal override double ValueOnDefault(CreditMarket market, double pv) => Notional;
+}

@@ -1,0 +1,50 @@
+using CreditCluster.Pricing.Analytic;
+using CreditCluster.Pricing.Market;
+
+namespace CreditCluster.Pricing.Risk;
+
+public enum RiskMeasure
+{
+    Cs01,
+    BucketedCs01,
+    Ir01,
+    Recovery01,
+    JumpToDefault,
+}
+
+/// <summary>A small move of one issuer's market.</summary>
+/// <param name="Bucket">The one quote that moves, if only one does.</param>
+public sealed record Bump(RiskMeasure Measure, CdsQuote? Bucket = null)
+{
+    private const double RecoveryStep = 0.01;
+
+    /// <summary>The moves that the measures need. Without quotes, there are none for spreads.</summary>
+    public static IEnumerable<Bump> For(IEnumerable<RiskMeasure> measures, CdsQuote[] quotes) => measures.SelectMany(measure => measure switch
+    {
+        RiskMeasure.JumpToDefault => [],
+        RiskMeasure.Cs01 when quotes.Length == 0 => [],
+        RiskMeasure.BucketedCs01 => quotes.Select(quote => new Bump(measure, quote)),
+        _ => [new Bump(measure)],
+    });
+
+    /// <param name="curve">What <paramref name="inputs"/> give.</param>
+    public CurveInputs Apply(CurveInputs inputs, HazardCurve? curve)
+    {
+        // A sound curve can be a basis point from a negative hazard. The move is only a derivative, so it may cross that line.
+        inputs = inputs with { Negative = inputs.Negative == NegativeHazard.Zero ? NegativeHazard.Zero : NegativeHazard.Allow };
+        return Measure switch
+        {
+            RiskMeasure.Ir01 => inputs with { Discount = inputs.Discount.UpOneBasisPoint },
+            RiskMeasure.Recovery01 => inputs with { Recovery = inputs.Recovery.Plus(RecoveryStep) },
+            _ => inputs with { Quotes = Array.ConvertAll(inputs.Quotes, quote => Raise(quote, inputs, curve!)) },
+        };
+    }
+
+    /// <summary>A quote with an upfront moves as the par spread that it amounts to.</summary>
+    private CdsQuote Raise(CdsQuote quote, CurveInputs inputs, HazardCurve curve)
+    {
+        var market = new CreditMarket(inputs.Discount, curve, inputs.Recovery);
+        var spread = quote.Upfront is null ? quote.Spread : ClosedForm.Forward(quote.Terms, market).Spread;
+        return quote with { Spread = Bucket is null || Bucket == quote ? spread + BasisPoints.One : spread, Upfront = null };
+    }
+}

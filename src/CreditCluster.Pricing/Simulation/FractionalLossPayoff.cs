@@ -1,0 +1,42 @@
+using System.Runtime.CompilerServices;
+using CreditCluster.Numerics;
+using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Market;
+
+namespace CreditCluster.Pricing.Simulation;
+
+/// <summary>Each payment is weighted by exp(−(1 − x)∫λ) on its date, averaged over the law of the recovery x.</summary>
+internal sealed class FractionalLossPayoff(FractionalLoss claim, CreditMarket market) : IPayoff
+{
+    /// <summary>Keeps the logarithm's argument in its range.</summary>
+    private const double LeastWeight = 1e-300;
+
+    private readonly ExponentialSum kept = new(claim.Recovery.Law.Select(node => (node.Weight, 1 - node.Share)));
+
+    private readonly (double Value, double LogSurvival)[] payments = Array.ConvertAll(claim.Payments, payment =>
+        (payment.Amount * market.Discount.Factor(payment.Paid), market.Survival.LogProbability(payment.Observed)));
+
+    public double[] Dates { get; } = Array.ConvertAll(claim.Payments, payment => payment.Observed);
+
+    public bool NeedsState => false;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Evaluate<T>(Observation[] observations, int[] places, Row values, Row scratch)
+        where T : unmanaged, ILanes<T>
+    {
+        var sums = values.As<T>();
+        var terms = scratch.As<T>();
+        sums.Clear();
+        for (var date = 0; date < places.Length; date++)
+        {
+            var (value, logSurvival) = payments[date];
+            var weights = observations[places[date]].Weight.As<T>();
+            for (var i = 0; i < terms.Length; i++)
+                terms[i] = -logSurvival - Elementary.Log(Elementary.AtLeast(weights[i], LeastWeight));
+
+            kept.Evaluate<T>(scratch, scratch);
+            for (var i = 0; i < sums.Length; i++)
+                sums[i] = T.Fma(value, terms[i], sums[i]);
+        }
+    }
+}
