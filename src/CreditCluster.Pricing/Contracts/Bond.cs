@@ -17,7 +17,7 @@ public enum RecoveryBasis
     None,
 }
 
-/// <summary>A fixed-coupon bond. Coupons are counted back from maturity and each is paid in full, so its value is the dirty price.</summary>
+/// <summary>A fixed-coupon bond. Coupons are counted back from maturity and paid in full, so its value is the dirty price.</summary>
 public sealed record Bond(
     double Redemption, double Coupon = 0, int CouponsPerYear = 2, RecoveryBasis RecoveryOf = RecoveryBasis.Par, double Notional = 1)
     : Contract

@@ -28,7 +28,8 @@ internal sealed record Leg(Payment[] Payments, Accrual[] Accruals) : Claim
     public (Leg Early, Leg Late) Split(double time)
     {
         var early = Accruals.Where(a => a.From < time).Select(a => a with { To = Math.Min(a.To, time) });
-        var late = Accruals.Where(a => a.To > time).Select(a => a.From < time ? a with { From = time, AtDefault = a.DueOnDefault(time) } : a);
+        var late = Accruals.Where(a => a.To > time)
+            .Select(a => a.From < time ? a with { From = time, AtDefault = a.DueOnDefault(time) } : a);
         return (
             new Leg(Array.FindAll(Payments, payment => payment.Observed <= time), [.. early]),
             new Leg(Array.FindAll(Payments, payment => payment.Observed > time), [.. late]));

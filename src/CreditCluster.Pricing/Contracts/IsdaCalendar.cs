@@ -13,7 +13,7 @@ public static class IsdaCalendar
     /// <summary>ACT/365F.</summary>
     public static double YearsTo(this DateOnly today, DateOnly date) => (date.DayNumber - today.DayNumber) / DaysPerYear;
 
-    /// <summary>The maturity that a tenor stands for. It rolls every quarter, and since December 2015 only in March and September.</summary>
+    /// <summary>The maturity that a tenor stands for. It rolls quarterly, and since December 2015 only in March and September.</summary>
     public static DateOnly MaturityOf(int months, DateOnly today)
     {
         var roll = TwentiethBy(today);
@@ -25,8 +25,8 @@ public static class IsdaCalendar
     internal static IEnumerable<DateOnly> CouponDatesFrom(DateOnly date)
     {
         var twentieth = TwentiethBy(date);
-        for (twentieth = Following(twentieth) > date ? twentieth.AddMonths(-Quarter) : twentieth; ; twentieth = twentieth.AddMonths(Quarter))
-            yield return Following(twentieth);
+        for (var months = Following(twentieth) > date ? -Quarter : 0; ; months += Quarter)
+            yield return Following(twentieth.AddMonths(months));
     }
 
     /// <summary>Three weekdays after the trade.</summary>

@@ -1,6 +1,6 @@
 namespace CreditCluster.Pricing.Contracts;
 
-/// <summary>The ISDA standard contract, as its standard model values it. A forward one is the contract that is traded on its start.</summary>
+/// <summary>The ISDA standard contract, as its standard model values it. A forward one is the contract traded on its start.</summary>
 /// <param name="End">The maturity date, later than <see cref="TradeDate"/>.</param>
 public sealed record IsdaTerms(DateOnly Today, double Start, DateOnly End) : SwapTerms(Start, Today.YearsTo(End))
 {

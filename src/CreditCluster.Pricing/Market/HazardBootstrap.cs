@@ -67,7 +67,8 @@ public static class HazardBootstrap
             throw new PricingException(NegativeCode, $"{cause}; \"negativeHazard\" can be set to \"zero\" or \"allow\"");
 
         var hazard = policy == NegativeHazard.Zero ? 0 : Search(buyersValue, -1e-3, LowestHazard, quote);
-        warn?.Invoke(new Warning(NegativeCode, Invariant($"{cause}; {(hazard == 0 ? "0 is used, so it is missed" : $"{hazard:G4} is used")}")));
+        var outcome = hazard == 0 ? "0 is used, so it is missed" : Invariant($"{hazard:G4} is used");
+        warn?.Invoke(new Warning(NegativeCode, $"{cause}; {outcome}"));
         return hazard;
     }
 
@@ -80,8 +81,9 @@ public static class HazardBootstrap
         if (Brent.TryFindRoot(buyersValue, Math.Min(0, far), Math.Max(0, far), Accuracy, maxIterations: 200, out var hazard))
             return hazard;
 
+        var direction = limit > 0 ? "high" : "low";
         return Math.Abs(buyersValue(far)) <= Negligible
             ? far
-            : throw new PricingException("noHazard", $"{quote.Description} is too {(limit > 0 ? "high" : "low")}: no hazard rate reaches it");
+            : throw new PricingException("noHazard", $"{quote.Description} is too {direction}: no hazard rate reaches it");
     }
 }

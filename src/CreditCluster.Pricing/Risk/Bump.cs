@@ -19,13 +19,14 @@ public sealed record Bump(RiskMeasure Measure, CdsQuote? Bucket = null)
     private const double RecoveryStep = 0.01;
 
     /// <summary>The moves that the measures need. Without quotes, there are none for spreads.</summary>
-    public static IEnumerable<Bump> For(IEnumerable<RiskMeasure> measures, CdsQuote[] quotes) => measures.SelectMany(measure => measure switch
-    {
-        RiskMeasure.JumpToDefault => [],
-        RiskMeasure.Cs01 when quotes.Length == 0 => [],
-        RiskMeasure.BucketedCs01 => quotes.Select(quote => new Bump(measure, quote)),
-        _ => [new Bump(measure)],
-    });
+    public static IEnumerable<Bump> For(IEnumerable<RiskMeasure> measures, CdsQuote[] quotes) =>
+        measures.SelectMany(measure => measure switch
+        {
+            RiskMeasure.JumpToDefault => [],
+            RiskMeasure.Cs01 when quotes.Length == 0 => [],
+            RiskMeasure.BucketedCs01 => quotes.Select(quote => new Bump(measure, quote)),
+            _ => [new Bump(measure)],
+        });
 
     /// <param name="curve">What <paramref name="inputs"/> give.</param>
     public CurveInputs Apply(CurveInputs inputs, HazardCurve? curve)
