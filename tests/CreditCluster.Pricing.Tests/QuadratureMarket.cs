@@ -24,13 +24,47 @@ internal sealed class QuadratureMarket((double Until, double Value)[] forwards, 
         return value;
     }
 
+    public double Value(Cds swap) =>
+        (int)swap.Side * swap.Notional * (Protection((TextbookTerms)swap.Terms) - swap.Coupon.Value * Annuity((TextbookTerms)swap.Terms));
+
     public double Value(Bond bond)
     {
-        var value = RiskyFactor(bond.Redemption);
+        double Kept(double time) => bond.RecoveryOf switch
+        {
+            RecoveryBasis.Treasury => Math.Exp(-Accumulated(forwards, time)) * recovery + (1 - recovery) * RiskyFactor(time),
+            RecoveryBasis.MarketValue => Math.Exp(-Accumulated(forwards, time) - (1 - recovery) * Accumulated(hazard, time)),
+            _ => RiskyFactor(time),
+        };
+
+        var value = Kept(bond.Redemption);
         for (var date = bond.Redemption; date > 1e-9; date -= 1.0 / bond.CouponsPerYear)
-            value += bond.Coupon / bond.CouponsPerYear * RiskyFactor(date);
+            value += bond.Coupon / bond.CouponsPerYear * Kept(date);
 
         return bond.Notional * (value + AtDefault(0, bond.Redemption, _ => bond.RecoveryOf == RecoveryBasis.Par ? recovery : 0));
+    }
+
+    public double Value(Contract contract) => contract switch
+    {
+        Cds swap => Value(swap),
+        Bond bond => Value(bond),
+        DefaultDigital digital => AtDefault(0, digital.Horizon, _ => digital.Notional),
+        RecoveryLock locked => AtDefault(0, locked.Horizon, _ => locked.Notional * (recovery - locked.Strike)),
+        _ => throw new NotSupportedException(),
+    };
+
+    /// <summary>The market in which each swap is worth its upfront.</summary>
+    public static QuadratureMarket Fit(IEnumerable<CdsQuote> quotes, double rate, double recovery)
+    {
+        (double, double)[] known = [];
+        foreach (var (terms, spread, upfront) in quotes)
+        {
+            QuadratureMarket With(double next) => new([(1, rate)], [.. known, (terms.Maturity, next)], recovery);
+            double Excess(double next) => With(next).Value(new Cds(terms, spread)) - (upfront ?? 0);
+
+            known = [.. known, (terms.Maturity, FindRoots.OfFunction(Excess, -0.1, 1, accuracy: 1e-14))];
+        }
+
+        return new QuadratureMarket([(1, rate)], known, recovery);
     }
 
     private static double Accumulated((double Until, double Value)[] steps, double time)

@@ -1,3 +1,5 @@
+using CreditCluster.Pricing.Risk;
+
 namespace CreditCluster.Pricing.Tests;
 
 /// <summary>Short ways from a contract to its measures.</summary>
@@ -12,6 +14,22 @@ internal static class Valuing
     {
         var moments = new MonteCarlo("X", issuer, contracts, settings).Simulate(0, MonteCarlo.BlocksFor(settings.Paths), Kernels.Widest);
         return [.. contracts.Select((contract, index) => MonteCarlo.Report(contract, issuer, moments, index))];
+    }
+
+    public static ModelledIssuer Certain(this CurveInputs inputs) => inputs.Under(new DeterministicModel());
+
+    public static ModelledIssuer Under(this CurveInputs inputs, CreditModel model) =>
+        model.Apply(inputs.Discount, inputs.Build(), inputs.Recovery);
+
+    /// <summary>One change in value for each bump that the measure needs.</summary>
+    public static double[] Changes(this CurveInputs inputs, Contract contract, RiskMeasure measure, CreditModel model = null)
+    {
+        model ??= new DeterministicModel();
+        var issuer = inputs.Under(model);
+        var bumps = Bump.For([measure], inputs.Quotes);
+        var scenarios = bumps.Select(bump => new Scenario(bump, bump.Apply(inputs, inputs.Build()).Under(model)));
+        var value = ClosedForm.Value(contract, issuer);
+        return [.. Sensitivities.Of(contract, issuer, value, scenarios, measure == RiskMeasure.JumpToDefault).Select(risk => risk.Change)];
     }
 
     /// <param name="bias">What the time grid may add to the sampling error.</param>

@@ -1,0 +1,14 @@
+using System.Globalization;
+
+namespace CreditCluster.Pricing.Tests;
+
+/// <summary>Standard contracts from ISO dates.</summary>
+internal static class Dated
+{
+    public static DateOnly Day(string date) => DateOnly.Parse(date, CultureInfo.InvariantCulture);
+
+    public static IsdaTerms Terms(string today, string maturity) => Terms(today, today, maturity);
+
+    public static IsdaTerms Terms(string today, string start, string maturity) =>
+        new(Day(today), Day(today).YearsTo(Day(start)), Day(maturity));
+}
