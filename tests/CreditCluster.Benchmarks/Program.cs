@@ -4,6 +4,7 @@ using CreditCluster.Benchmarks;
 Option<FileInfo> program = new("--program") { Description = "The published creditcluster.", Required = true };
 Option<string> native = new("--native") { Description = "The native peer: see docs/performance.md." };
 Option<string> quantLib = new("--quantlib") { Description = "The QuantLib peer: see docs/performance.md." };
+Option<string> python = new("--python") { Description = "A Python that has QuantLib." };
 Argument<int> port = new("PORT");
 program.AcceptExistingOnly();
 
@@ -34,6 +35,7 @@ RootCommand root = new("Measures creditcluster. Run it on an idle machine.")
         quantLib),
     OnProgram("schemes", "Path steps a second for each scheme and vector width.", (product, _) => KernelBenchmark.SchemesAsync(product)),
     OnProgram("process", "Time and peak memory of the Lehman example.", (product, _) => ProcessBenchmark.RunAsync(product)),
+    OnProgram("book", "A large book beside QuantLib.", (_, parsed) => BookBenchmark.RunAsync(parsed.GetValue(python)), python),
     OnProgram("cluster", "Two worker processes beside two threads.", (product, _) => ClusterBenchmark.BesideOneProcessAsync(product)),
     OnProgram("faults", "How long each fault takes to be made good.", (_, _) => ClusterBenchmark.FaultsAsync()),
     OnProgram("soak", "Ten minutes at full load.", (_, _) => ClusterBenchmark.SoakAsync(TimeSpan.FromMinutes(10))),

@@ -11,7 +11,7 @@ internal static class ResultCsv
     public static void Write(ResultDocument result, Stream stream)
     {
         // Without a byte-order mark Excel misreads letters beyond ASCII. With one, some scripts misread the first header.
-        var isAscii = result.Trades.All(trade => Ascii.IsValid(trade.Id))
+        var isAscii = result.TradeIds.All(id => Ascii.IsValid(id))
             && result.Errors.Concat(result.Warnings).All(notice => Ascii.IsValid(notice.Trade + notice.Issuer + notice.Message));
         using var csv = new CsvWriter(new StreamWriter(stream, new UTF8Encoding(!isAscii), leaveOpen: true), CultureInfo.InvariantCulture);
         void Row(params ReadOnlySpan<string?> fields)

@@ -15,10 +15,11 @@ internal static class ResultTable
     public static void Write(ResultDocument result, Stream stream, bool isSaved)
     {
         using var output = new StreamWriter(stream, leaveOpen: true);
-        if (result.Trades.Count > 0 && !(isSaved && result.Trades.Count > MostSavedTrades))
-            WriteTrades(result.Trades, output);
+        var count = result.TradeIds.Count;
+        if (count > 0 && !(isSaved && count > MostSavedTrades))
+            WriteTrades([.. result.Trades], output);
 
-        output.WriteLine(Summary(result));
+        output.WriteLine(Summary(result, count));
         output.WriteLine(result.Fingerprint);
     }
 
@@ -53,9 +54,9 @@ internal static class ResultTable
     private static string Format(double number, int decimals, bool trim) =>
         number.ToString(decimals > 14 ? "G6" : "#,0." + new string(trim ? '#' : '0', decimals), CultureInfo.InvariantCulture);
 
-    private static string Summary(ResultDocument result)
+    private static string Summary(ResultDocument result, int count)
     {
-        var summary = $"{Names.Of(result.Status)}: {result.Trades.Count:N0} {(result.Trades.Count == 1 ? "trade" : "trades")} valued";
+        var summary = $"{Names.Of(result.Status)}: {count:N0} {(count == 1 ? "trade" : "trades")} valued";
         return result.Run switch
         {
             null => summary,

@@ -141,7 +141,8 @@ internal sealed class Candidate : ReceiveActor, IWithTimers
             Sender.Tell(new Answer { Verdict = Verdict.Unavailable });
     }
 
-    private bool IsOtherHolder(Akka.Cluster.Member member) => member.Address != cluster.SelfAddress && $"{member.Address}" == holder?.Address;
+    private bool IsOtherHolder(Akka.Cluster.Member member) =>
+        member.Address != cluster.SelfAddress && $"{member.Address}" == holder?.Address;
 
     private async Task RetireAsync(Resign resign)
     {

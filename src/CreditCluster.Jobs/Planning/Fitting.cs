@@ -81,7 +81,8 @@ internal sealed class Fitting(Job job)
         }
     }
 
-    private bool HasRisk(int issuer) => job.Risk.Length > 0 && job.TradesByIssuer[issuer].Any(trade => trade.Method == PricingMethod.Analytic);
+    private bool HasRisk(int issuer) =>
+        job.Risk.Length > 0 && job.TradesByIssuer[issuer].Any(trade => trade.Method == PricingMethod.Analytic);
 
     private IEnumerable<Bump> BumpsOf(int issuer) => HasRisk(issuer) ? Bump.For(job.Risk, job.Issuers[issuer].Inputs.Quotes) : [];
 
@@ -95,7 +96,8 @@ internal sealed class Fitting(Job job)
         var ofSpreads = job.Risk.Where(measure => measure is RiskMeasure.Cs01 or RiskMeasure.BucketedCs01);
         return job.Issuers[index].IsQuoted || !HasRisk(index)
             ? warnings
-            : warnings.Concat(ofSpreads.Select(measure => new Warning(Remarks.NoRisk, $"{Names.Of(measure)} is left out: there are no quotes")));
+            : warnings.Concat(ofSpreads.Select(measure =>
+                new Warning(Remarks.NoRisk, $"{Names.Of(measure)} is left out: there are no quotes")));
     }
 
     private ReadyIssuer Ready(int index, FittedIssuer fit)
@@ -104,7 +106,8 @@ internal sealed class Fitting(Job job)
             return new ReadyIssuer(fit, null, []);
 
         var issuer = job.Issuers[index];
-        ModelledIssuer Model(CurveInputs inputs, FittedCurve? curve) => issuer.Model.Apply(inputs.Discount, Decode(inputs, curve), inputs.Recovery);
+        ModelledIssuer Model(CurveInputs inputs, FittedCurve? curve) =>
+            issuer.Model.Apply(inputs.Discount, Decode(inputs, curve), inputs.Recovery);
 
         var unmoved = Decode(issuer.Inputs, fit.Curve);
         var scenarios = BumpsOf(index).Zip(fit.Bumped).Where(pair => pair.Second.IsFitted)

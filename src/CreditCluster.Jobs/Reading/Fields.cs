@@ -5,7 +5,7 @@ namespace CreditCluster.Jobs.Reading;
 /// <summary>An object that is being read. Its known keys are those that were asked for, so they are written down only once.</summary>
 internal sealed class Fields(Value self, ObjectNode node)
 {
-    private readonly List<string> known = [];
+    private readonly List<string> known = new(capacity: 12);
     private readonly List<(string Key, string Message)> missing = [];
 
     public Value Self => self;

@@ -25,9 +25,9 @@ internal static class JobReader
         if (head.Optional("formatVersion") is { } version && version.Whole(1, int.MaxValue) > FormatVersion)
             throw new InvalidJobException(version.Node.Place, $"formatVersion {version.Shown} needs a newer release of this program");
 
-        var today = head.Optional("valuationDate") is { } date ? date.Date() ?? AnyDay : (DateOnly?)null;
-        var whole = TableFiles.WriteOut(written, new Value(root, problems) { Today = today }, folder);
-        return Read(new Fields(new Value(whole, problems) { Today = today }, whole), problems);
+        var calendar = head.Optional("valuationDate") is { } date ? new JobCalendar(date.Date() ?? AnyDay) : null;
+        var whole = TableFiles.WriteOut(written, new Value(root, problems) { Calendar = calendar }, folder);
+        return Read(new Fields(new Value(whole, problems) { Calendar = calendar }, whole), problems);
     }
 
     private static Job Read(Fields job, Problems problems)
@@ -54,7 +54,8 @@ internal static class JobReader
         var risk = ReadRisk(job.Optional("risk"));
         job.Finish();
         problems.ThrowIfAny();
-        return new Job(new Blob(CompactJson.Of(job.Self.Node)), name, [.. issuers.Values!], trades, method.Simulation, risk, problems.Notes);
+        var blob = new Blob(CompactJson.Of(job.Self.Node));
+        return new Job(blob, name, [.. issuers.Values!], trades, method.Simulation, risk, problems.Notes);
     }
 
     private static RiskMeasure[] ReadRisk(Value? list) => list is null or { Node: ListNode { Items: [] } }

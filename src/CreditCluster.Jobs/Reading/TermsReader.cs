@@ -13,7 +13,7 @@ internal static class TermsReader
     public static SwapTerms Read(Value? maturity, Value? start, Bounds starts, Value? premium)
     {
         var frequency = premium?.Choice<PremiumFrequency>() ?? PremiumFrequency.Quarterly;
-        if (maturity is not { Node: TextNode, Today: { } today })
+        if (maturity is not { Node: TextNode { Text: var written }, Calendar: { Today: var today } calendar })
         {
             var textbook = new TextbookTerms(start?.Years(starts) ?? 0, maturity?.Years(Bounds.FutureTime) ?? double.NaN, frequency);
             if (textbook.Start >= textbook.Maturity)
@@ -23,9 +23,12 @@ internal static class TermsReader
         }
 
         if (frequency != PremiumFrequency.Quarterly)
-            premium?.Report("a swap that matures on a date or tenor is the standard contract, which is quarterly; write its maturity in years");
+            premium?.Report("a dated swap is the standard contract, which is quarterly; for another, write the maturity in years");
 
         var from = StartOf(start, starts, today);
+        if (from == 0 && calendar.SpotContracts.TryGetValue(written, out var known))
+            return known;
+
         if (EndOf(maturity, today) is not { } end || double.IsNaN(maturity.YearsTo(end, Bounds.FutureTime) + from))
             return new TextbookTerms(double.NaN, double.NaN);
 
@@ -33,7 +36,7 @@ internal static class TermsReader
         if (standard.TradeDate >= end)
             start?.Refuse($"before the maturity, {DateText.Iso(end)}", 0);
 
-        return standard;
+        return from == 0 ? calendar.SpotContracts[written] = standard : standard;
     }
 
     /// <summary>A standard contract that started in the past is worth what a new one is.</summary>

@@ -17,14 +17,16 @@ internal sealed class Value
     public Value(Node root, Problems problems) => (Node, Problems) = (root, problems);
 
     public Value(Node node, Value parent, string? key, int index = 0)
-        : this(node, parent.Problems) => (this.parent, this.key, this.index, Today) = (parent, key, index, parent.Today);
+        : this(node, parent.Problems) => (this.parent, this.key, this.index, Calendar) = (parent, key, index, parent.Calendar);
 
     public Node Node { get; }
 
     public Problems Problems { get; }
 
-    /// <summary>The job's valuation date.</summary>
-    public DateOnly? Today { get; init; }
+    /// <summary>Null in a job without a valuation date.</summary>
+    public JobCalendar? Calendar { get; init; }
+
+    public DateOnly? Today => Calendar?.Today;
 
     /// <summary>The trade or issuer that this is, for messages about anything inside it.</summary>
     public (string Kind, string Id)? Subject { get; set; }

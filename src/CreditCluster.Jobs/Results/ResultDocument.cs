@@ -2,29 +2,48 @@ using System.Text.Json;
 
 namespace CreditCluster.Jobs.Results;
 
-/// <summary>The parts of a result that tables show, read back from its JSON.</summary>
-public sealed record ResultDocument(
-    JobStatus Status,
-    IReadOnlyList<TradeResult> Trades,
-    IReadOnlyList<Notice> Warnings,
-    IReadOnlyList<Notice> Errors,
-    string Fingerprint,
-    RunFacts? Run)
+/// <summary>The parts of a result that tables show, read back from its JSON. Trades are read only as they are used.</summary>
+public sealed class ResultDocument
 {
-    public static ResultDocument Parse(ReadOnlyMemory<byte> json)
+    private readonly List<(string Id, ReadOnlyMemory<byte> Json)> trades = [];
+    private readonly Dictionary<string, JsonElement> rest = [];
+
+    private ResultDocument(ReadOnlyMemory<byte> json)
     {
-        using var document = JsonDocument.Parse(json);
-        var root = document.RootElement;
-        return new ResultDocument(
-            Names.All<JobStatus>()[root.GetProperty("status").GetString()!],
-            [.. root.GetProperty("trades").EnumerateObject().Select(ReadTrade)],
-            [.. root.GetProperty("warnings").EnumerateArray().Select(ReadNotice)],
-            [.. root.GetProperty("errors").EnumerateArray().Select(ReadNotice)],
-            root.GetProperty("fingerprint").GetString()!,
-            Optional(root, "run") is { } run ? ReadRun(run) : null);
+        var reader = new Utf8JsonReader(json.Span);
+        for (reader.Read(); reader.Read() && reader.TokenType == JsonTokenType.PropertyName;)
+        {
+            var key = reader.GetString()!;
+            if (key == "trades")
+                FindTrades(ref reader, json);
+            else if (key == "issuers")
+                reader.Skip();
+            else
+                rest[key] = JsonElement.ParseValue(ref reader);
+        }
     }
 
-    private static TradeResult ReadTrade(JsonProperty trade) => new(trade.Name, [.. trade.Value.EnumerateObject().SelectMany(ReadMeasure)]);
+    public JobStatus Status => Names.All<JobStatus>()[rest["status"].GetString()!];
+
+    public IReadOnlyList<string> TradeIds => trades.ConvertAll(trade => trade.Id);
+
+    public IEnumerable<TradeResult> Trades => trades.Select(trade => ReadTrade(trade.Id, trade.Json));
+
+    public IReadOnlyList<Notice> Warnings => [.. rest["warnings"].EnumerateArray().Select(ReadNotice)];
+
+    public IReadOnlyList<Notice> Errors => [.. rest["errors"].EnumerateArray().Select(ReadNotice)];
+
+    public string Fingerprint => rest["fingerprint"].GetString()!;
+
+    public RunFacts? Run => rest.TryGetValue("run", out var run) ? ReadRun(run) : null;
+
+    public static ResultDocument Parse(ReadOnlyMemory<byte> json) => new(json);
+
+    private static TradeResult ReadTrade(string id, ReadOnlyMemory<byte> json)
+    {
+        using var trade = JsonDocument.Parse(json);
+        return new TradeResult(id, [.. trade.RootElement.EnumerateObject().SelectMany(ReadMeasure)]);
+    }
 
     private static IEnumerable<MeasureResult> ReadMeasure(JsonProperty measure) => Optional(measure.Value, "value") is null
         ? measure.Value.EnumerateObject().Select(bucket => ReadValue(measure.Name, bucket.Value, bucket.Name))
@@ -48,4 +67,14 @@ public sealed record ResultDocument(
         run.GetProperty("nodes").EnumerateObject().ToDictionary(node => node.Name, node => node.Value.GetProperty("batches").GetInt64()));
 
     private static JsonElement? Optional(JsonElement parent, string key) => parent.TryGetProperty(key, out var value) ? value : null;
+
+    private void FindTrades(ref Utf8JsonReader reader, ReadOnlyMemory<byte> json)
+    {
+        for (reader.Read(); reader.Read() && reader.TokenType == JsonTokenType.PropertyName;)
+        {
+            var (id, start) = (reader.GetString()!, (int)reader.BytesConsumed);
+            reader.Skip();
+            trades.Add((id, json[start..(int)reader.BytesConsumed]));
+        }
+    }
 }

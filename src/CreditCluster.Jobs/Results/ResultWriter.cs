@@ -23,17 +23,16 @@ internal static class ResultWriter
     {
         var buffer = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(buffer, Options))
-        using (var fingerprint = IncrementalHash.CreateHash(HashAlgorithmName.SHA256))
         {
             json.WriteStartObject();
             json.WriteNumber("formatVersion", FormatVersion);
             json.WriteString("status", Names.Of(result.Status));
-            var hashed = new HashedNumbers(json, fingerprint);
+            var hashed = new HashedNumbers(json);
             WriteIssuers(json, hashed, result.Issuers);
             WriteTrades(json, hashed, result.Trades);
             WriteNotices(json, "warnings", result.Warnings);
             WriteNotices(json, "errors", result.Errors);
-            json.WriteString("fingerprint", "sha256:" + Convert.ToHexStringLower(fingerprint.GetHashAndReset()));
+            json.WriteString("fingerprint", "sha256:" + hashed.Hash);
             if (result.Run is { } run)
                 WriteRun(json, run);
 
@@ -164,15 +163,18 @@ internal static class ResultWriter
     }
 
     /// <summary>Writes a number and adds its bits to the fingerprint, so that none can be shown and not hashed.</summary>
-    private readonly struct HashedNumbers(Utf8JsonWriter json, IncrementalHash fingerprint)
+    private sealed class HashedNumbers(Utf8JsonWriter json)
     {
+        private readonly ArrayBufferWriter<byte> bits = new();
+
+        public string Hash => Convert.ToHexStringLower(SHA256.HashData(bits.WrittenSpan));
+
         public void Write(double number)
         {
             // Adding zero turns −0 into 0.
             number += 0.0;
-            Span<byte> bits = stackalloc byte[sizeof(double)];
-            BinaryPrimitives.WriteDoubleLittleEndian(bits, number);
-            fingerprint.AppendData(bits);
+            BinaryPrimitives.WriteDoubleLittleEndian(bits.GetSpan(sizeof(double)), number);
+            bits.Advance(sizeof(double));
             json.WriteNumberValue(number);
         }
     }

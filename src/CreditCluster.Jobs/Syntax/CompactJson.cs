@@ -22,7 +22,9 @@ internal static class CompactJson
         {
             case ObjectNode { Members: var members }:
                 writer.WriteStartObject();
-                foreach (var member in members.OrderBy(member => member.Key, StringComparer.Ordinal))
+                Member[] sorted = [.. members];
+                Array.Sort(sorted, static (left, right) => string.CompareOrdinal(left.Key, right.Key));
+                foreach (var member in sorted)
                 {
                     writer.WritePropertyName(member.Key);
                     Write(writer, member.Value);
@@ -32,7 +34,9 @@ internal static class CompactJson
                 break;
             case ListNode { Items: var items }:
                 writer.WriteStartArray();
-                Array.ForEach(items, item => Write(writer, item));
+                foreach (var item in items)
+                    Write(writer, item);
+
                 writer.WriteEndArray();
                 break;
             case TextNode { Text: var text }:

@@ -35,7 +35,8 @@ internal readonly partial record struct DateText(DateOnly? DayFirst, DateOnly? M
         if (text.Length is < 6 or > 40)
             return default;
 
-        var words = Separators().Replace(TimeOfDay().Replace(text.Trim(), ""), " ").Replace("sept ", "sep ", StringComparison.OrdinalIgnoreCase);
+        var words = Separators().Replace(TimeOfDay().Replace(text.Trim(), ""), " ")
+            .Replace("sept ", "sep ", StringComparison.OrdinalIgnoreCase);
         if (Read(words, Plain) is { } date)
             return new DateText(date, date);
 

@@ -33,6 +33,7 @@ internal readonly partial record struct Tenor(decimal Count, char Unit)
 
     private static int? Whole(decimal? count) => count is { } number && decimal.IsInteger(number) ? (int)number : null;
 
-    [GeneratedRegex(@"^\s*([0-9]{1,6}(?:[.,][0-9]{1,6})?)\s*(d|days?|w|wks?|weeks?|m|mos?|months?|y|yrs?|years?)\s*$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^\s*([0-9]{1,6}(?:[.,][0-9]{1,6})?)\s*(d|days?|w|wks?|weeks?|m|mos?|months?|y|yrs?|years?)\s*$", RegexOptions.IgnoreCase)]
     private static partial Regex Pattern();
 }

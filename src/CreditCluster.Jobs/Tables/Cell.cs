@@ -6,7 +6,8 @@ namespace CreditCluster.Jobs.Tables;
 /// <param name="IsStored">It is a workbook's own number, written here with a decimal point, and not something that was typed.</param>
 internal readonly record struct Cell(string Text, Place Place, bool IsStored = false)
 {
-    private static readonly HashSet<string> Gaps = new(["", "-", "--", "–", "—", "n/a", "na", "n.a.", "nan", "null", "none", "#nv"], Ignoring);
+    private static readonly HashSet<string> Gaps =
+        new(["", "-", "--", "–", "—", "n/a", "na", "n.a.", "nan", "null", "none", "#nv"], StringComparer.OrdinalIgnoreCase);
 
     public bool IsEmpty => Text.Length == 0;
 
@@ -15,9 +16,7 @@ internal readonly record struct Cell(string Text, Place Place, bool IsStored = f
 
     public string Shown => Spelling.Quote(Text);
 
-    private static StringComparer Ignoring => StringComparer.OrdinalIgnoreCase;
-
-    /// <summary>Without the spaces and invisible marks around it, and without the ="..." that keeps a spreadsheet from converting it.</summary>
+    /// <summary>Without the spaces and invisible marks around it, or the ="..." that keeps a spreadsheet from converting it.</summary>
     public static Cell Typed(string text, Place place)
     {
         text = text.Trim().Trim('\uFEFF', '\u200B', '\u001A').Trim();

@@ -4,7 +4,7 @@ using CreditCluster.Jobs.Syntax;
 
 namespace CreditCluster.Jobs.Tables;
 
-/// <summary>Turns a table's cells into the values of a job file. A wrong cell is reported, and becomes an <see cref="UnreadNode"/>.</summary>
+/// <summary>Turns cells into the values of a job file. A wrong cell is reported, and becomes an <see cref="UnreadNode"/>.</summary>
 /// <remarks>A cell that can be read in two ways is read as the table's other cells must be. If they do not say, it is refused.</remarks>
 internal sealed class CellReader(IEnumerable<Cell[]> rows, TableOptions options, bool isCommaSeparated)
 {
@@ -18,7 +18,8 @@ internal sealed class CellReader(IEnumerable<Cell[]> rows, TableOptions options,
     private readonly HashSet<string> reported = [];
 
     public static bool IsTime(Cell cell) =>
-        Tenor.Parse(cell.Text) is not null || DateText.Parse(cell.Text).IsDate || NumberText.Parse(cell.Text) is { IsNumber: true, Unit: null };
+        Tenor.Parse(cell.Text) is not null || DateText.Parse(cell.Text).IsDate
+            || NumberText.Parse(cell.Text) is { IsNumber: true, Unit: null };
 
     public static TextNode Text(Cell cell) => new(cell.Place, cell.Text);
 
@@ -86,7 +87,8 @@ internal sealed class CellReader(IEnumerable<Cell[]> rows, TableOptions options,
     };
 
     private static T[] Shown<T>(IEnumerable<Cell[]> rows, Func<string, T?> shows)
-        where T : struct => [.. rows.SelectMany(row => row).Where(cell => !cell.IsStored).Select(cell => shows(cell.Text)).OfType<T>().Distinct()];
+        where T : struct =>
+        [.. rows.SelectMany(row => row).Where(cell => !cell.IsStored).Select(cell => shows(cell.Text)).OfType<T>().Distinct()];
 
     private static NumberNode NodeOf(Cell cell, decimal number) =>
         new(cell.Place, number.ToString("0.############################", CultureInfo.InvariantCulture));
@@ -97,7 +99,8 @@ internal sealed class CellReader(IEnumerable<Cell[]> rows, TableOptions options,
             return DateOnly.FromDateTime(DateTime.FromOADate((double)serial));
 
         var date = DateText.Parse(cell.Text);
-        return date.In(options.DateOrder) ?? (date.IsDate && options.DateOrder is null && orders.Value is [var order] ? date.In(order) : null);
+        return date.In(options.DateOrder)
+            ?? (date.IsDate && options.DateOrder is null && orders.Value is [var order] ? date.In(order) : null);
     }
 
     private (decimal Number, RateUnit? Unit)? Read(Cell cell)

@@ -6,7 +6,7 @@ namespace CreditCluster.Jobs.Tables;
 /// <summary>A row for each time, with its discount factor or its zero rate.</summary>
 internal static class DiscountTable
 {
-    /// <summary>Bare rates are decimals, as everywhere in a job. Above this they may as well be percentages, so the unit must be given.</summary>
+    /// <summary>Bare rates are decimals, as everywhere in a job. Above this they may be percentages, and need a unit.</summary>
     private const double HighestBareRate = 0.2;
 
     private static readonly string[] Times = ["maturity", "maturitydate", "enddate", "time", "years", "tenor", "term", "date", "t"];
@@ -32,7 +32,9 @@ internal static class DiscountTable
                 continue;
             }
 
-            var value = factors is null ? ReadRate(table, cell, column, options) : table.Cells.Rate(cell, column, RateUnit.Decimal, RateUnit.Decimal);
+            var value = factors is null
+                ? ReadRate(table, cell, column, options)
+                : table.Cells.Rate(cell, column, RateUnit.Decimal, otherwise: RateUnit.Decimal);
             points.Add(new ListNode(time.Place, [table.Cells.Time(time), value]));
         }
 

@@ -59,15 +59,17 @@ internal sealed class IssuerTable(Fields reference)
 
         // A file's spreads and upfronts are seldom in one unit, so the job's "unit" does not reach this column.
         var upfront = cells.Rate(price, column.Unit, RateUnit.Percent, "write 2.5%, or call the column \"upfrontPercent\"");
-        return new ObjectNode(price.Place, [maturity, Key("couponBp", cells.Rate(coupon, coupons, RateUnit.Bp)), Key("upfrontPercent", upfront)]);
+        return new ObjectNode(
+            price.Place, [maturity, Key("couponBp", cells.Rate(coupon, coupons, RateUnit.Bp)), Key("upfrontPercent", upfront)]);
     }
 
     /// <summary>A bare recovery up to 1 is a share of par, as in the job. A larger one needs its unit.</summary>
     private static Node ReadRecovery(Entry recovery, CellReader cells)
     {
         var number = NumberText.Parse(recovery.Cell.Text);
-        RateUnit? bare = Math.Min(number.WithPoint ?? decimal.MaxValue, number.WithComma ?? decimal.MaxValue) <= 1 ? RateUnit.Decimal : null;
-        return cells.Rate(recovery.Cell, recovery.Column.Unit ?? bare, RateUnit.Decimal, "write 40% or 0.4, or call the column \"recovery %\"");
+        RateUnit? bare = number.WithPoint <= 1 || number.WithComma <= 1 ? RateUnit.Decimal : null;
+        return cells.Rate(
+            recovery.Cell, recovery.Column.Unit ?? bare, RateUnit.Decimal, "write 40% or 0.4, or call the column \"recovery %\"");
     }
 
     private static Node[] ReadQuotes(List<IssuerEntry> entries, Table table)
@@ -119,9 +121,11 @@ internal sealed class IssuerTable(Fields reference)
             Clash(one.Entry, other.Entry, other.Entry.Recovery!.Value.Cell, "two recoveries", table);
 
         if (recoveries is [] && first.Recovery is { } gap && defaultRecovery is null)
-            table.Note(gap.Cell.Place, $"issuer {first.Id.Shown} has no recovery, so it is 0.4; \"recovery\" beside \"file\" can give another");
+            table.Note(
+                gap.Cell.Place, $"issuer {first.Id.Shown} has no recovery, so it is 0.4; \"recovery\" beside \"file\" can give another");
 
-        List<Member> members = [Key("id", CellReader.Text(first.Id)), Key("quotes", new ListNode(first.Id.Place, ReadQuotes(entries, table)))];
+        List<Member> members =
+            [Key("id", CellReader.Text(first.Id)), Key("quotes", new ListNode(first.Id.Place, ReadQuotes(entries, table)))];
         members.AddRange((recoveries.FirstOrDefault().Node ?? defaultRecovery) is { } recovery ? [Key("recovery", recovery)] : []);
         members.AddRange(negativeHazard is null ? [] : [Key("negativeHazard", negativeHazard)]);
         return new ObjectNode(first.Id.Place, [.. members]);

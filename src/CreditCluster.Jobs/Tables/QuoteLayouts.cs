@@ -28,7 +28,8 @@ internal static partial class QuoteLayouts
 
     public static TableKind Kind { get; } = new(
         (headings, next) => HasRowPerQuote(headings) || HasRowPerIssuer(headings) || HasColumnPerIssuer(headings, next),
-        "it needs \"ticker\" and a column for each tenor; or \"ticker\", \"tenor\" and \"spread\"; or \"tenor\" and a column for each issuer");
+        "it needs \"ticker\" and a column for each tenor; or \"ticker\", \"tenor\" and \"spread\"; " +
+        "or \"tenor\" and a column for each issuer");
 
     public static List<IssuerEntry> Read(Table table) =>
         HasRowPerQuote(table.Headings) ? ByQuote(table) : HasRowPerIssuer(table.Headings) ? ByIssuer(table) : ByTenor(table);
@@ -61,16 +62,18 @@ internal static partial class QuoteLayouts
 
     private static Entry? At(Cell[] row, Heading? column) => column is null ? null : new Entry(row[column.Index], column);
 
+    private static bool IsGiven(Cell[] row, Heading? column) => At(row, column) is { Cell.IsMissing: false };
+
     private static List<IssuerEntry> ByQuote(Table table)
     {
         var (ids, maturities, recoveries) = (table.Take(Ids)!, table.Take(Maturities)!, table.Take(Recoveries));
         var (spreads, upfronts) = (table.Take(Spreads), table.Take(Upfronts));
         var coupons = upfronts is null ? null : CouponsFor(upfronts, table);
-        QuoteEntry QuoteIn(Cell[] row) => At(row, upfronts) is { Cell.IsMissing: false } upfront && At(row, spreads) is not { Cell.IsMissing: false }
-            ? new QuoteEntry(row[maturities.Index], upfront, At(row, coupons ?? upfronts))
+        QuoteEntry QuoteIn(Cell[] row) => IsGiven(row, upfronts) && !IsGiven(row, spreads)
+            ? new QuoteEntry(row[maturities.Index], At(row, upfronts)!.Value, At(row, coupons))
             : new QuoteEntry(row[maturities.Index], At(row, spreads ?? upfronts)!.Value);
 
-        if (table.Rows.Find(row => At(row, spreads) is { Cell.IsMissing: false } && At(row, upfronts) is { Cell.IsMissing: false }) is { } both)
+        if (table.Rows.Find(row => IsGiven(row, spreads) && IsGiven(row, upfronts)) is { } both)
             table.Note(both[upfronts!.Index].Place, "where a row has both a spread and an upfront, the spread is used");
 
         return table.Rows.ConvertAll(row => new IssuerEntry(row[ids.Index], [QuoteIn(row)], At(row, recoveries), row, IsWhole: false));
@@ -80,7 +83,8 @@ internal static partial class QuoteLayouts
     {
         var (ids, recoveries) = (table.Take(Ids) ?? table.Use(table.Headings[0]), table.Take(Recoveries));
         var tenors = table.Headings.Where(heading => TenorOf(heading) is not null).ToLookup(heading => TenorOf(heading)!.Value.IsUpfront);
-        var columns = tenors[!tenors.Contains(false)].Select(column => (Column: table.Use(column), TenorOf(column)!.Value.Maturity)).ToList();
+        var columns = tenors[!tenors.Contains(false)]
+            .Select(column => (Column: table.Use(column), TenorOf(column)!.Value.Maturity)).ToList();
         var coupons = tenors.Contains(false) ? null : CouponsFor(columns[0].Column, table);
         QuoteEntry[] QuotesIn(Cell[] row) =>
             [.. columns.Select(each => new QuoteEntry(each.Maturity, At(row, each.Column)!.Value, At(row, coupons)))];
@@ -102,12 +106,13 @@ internal static partial class QuoteLayouts
             var hasUnit = bracket > 0 && Heading.Of([heading.Cell with { Text = "x" + heading.Cell.Text[bracket..] }]) is [{ Name: "x" }];
             var column = heading with { Unit = hasUnit ? heading.Unit : null };
             var id = hasUnit ? heading.Cell with { Text = heading.Cell.Text[..bracket].TrimEnd() } : heading.Cell;
-            var recovery = rows[true].Select(row => (Entry?)new Entry(row[column.Index], Heading.Of([row[labels.Index]])[0])).FirstOrDefault();
+            var recovery = rows[true].Select(row => (Entry?)new Entry(row[column.Index], Heading.Of([row[labels.Index]])[0]))
+                .FirstOrDefault();
             QuoteEntry[] quotes = [.. rows[false].Select(row => new QuoteEntry(row[labels.Index], new Entry(row[column.Index], column)))];
             return new IssuerEntry(id, quotes, recovery, Row: [], IsWhole: true);
         }
 
-        return [.. table.Headings.Where(heading => heading.Index > labels.Index && !heading.Cell.IsEmpty).Select(table.Use).Select(IssuerIn)];
+        return [.. table.Headings.Skip(labels.Index + 1).Where(heading => !heading.Cell.IsEmpty).Select(table.Use).Select(IssuerIn)];
     }
 
     private static Heading CouponsFor(Heading upfronts, Table table) =>

@@ -30,7 +30,8 @@ internal sealed class Table
     public Place Place => Headings[0].Cell.Place;
 
     /// <summary>The columns that nothing has been read from, and that are not empty.</summary>
-    public IEnumerable<Heading> Unused => Headings.Where(heading => !used.Contains(heading) && Rows.Exists(row => !row[heading.Index].IsEmpty));
+    public IEnumerable<Heading> Unused =>
+        Headings.Where(heading => !used.Contains(heading) && Rows.Exists(row => !row[heading.Index].IsEmpty));
 
     public static string Listed(IReadOnlyCollection<string> names) =>
         string.Join(", ", names.Take(MostNamed)) + (names.Count > MostNamed ? $" and {names.Count - MostNamed:N0} more" : "");

@@ -8,8 +8,6 @@ internal sealed class TableOptions(Fields fields)
 {
     public Problems Problems => fields.Self.Problems;
 
-    public DateOnly? Today => fields.Self.Today;
-
     public Value? File { get; } = fields.Required("file");
 
     public Value? Sheet { get; } = fields.Optional("sheet");

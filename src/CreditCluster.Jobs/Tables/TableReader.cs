@@ -18,7 +18,8 @@ internal static class TableReader
         var sheets = isWorkbook ? Chosen(WorkbookRows.Sheets(saved.ToArray(), path), options, path) : CsvRows.Readings(saved, path);
         var found = sheets.Select(sheet => (Sheet: sheet, Header: HeaderOf(sheet, kind))).Where(each => each.Header is not null).ToList();
         if (found.Count == 0)
-            throw new InvalidJobException(new Place(path), $"no header was found in its first {Limits.RowsAboveHeader} rows: {kind.Wanted}");
+            throw new InvalidJobException(
+                new Place(path), $"no header was found in its first {Limits.RowsAboveHeader} rows: {kind.Wanted}");
 
         if (isWorkbook && found.Count > 1)
         {

@@ -16,7 +16,8 @@ internal static partial class WorkbookRows
     public static List<Sheet> Sheets(byte[] saved, string file)
     {
         if (saved[0] != 'P')
-            throw new InvalidJobException(new Place(file), "is an .xls or encrypted workbook: save it as .xlsx without a password, or as CSV");
+            throw new InvalidJobException(
+                new Place(file), "is an .xls or encrypted workbook: save it as .xlsx without a password, or as CSV");
 
         try
         {

@@ -82,8 +82,11 @@ internal sealed class JobEndpoints(ClusterNode node, int mostJobBytes)
         using var silence = new CancellationTokenSource(Silence);
         try
         {
-            for (int count; (count = await request.Body.ReadAsync(body.GetMemory(1 << 14), silence.Token)) > 0; silence.CancelAfter(Silence))
+            while (await request.Body.ReadAsync(body.GetMemory(1 << 14), silence.Token) is > 0 and var count)
+            {
                 body.Advance(count);
+                silence.CancelAfter(Silence);
+            }
 
             return body.WrittenMemory;
         }
