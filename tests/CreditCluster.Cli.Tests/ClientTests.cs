@@ -57,6 +57,19 @@ public sealed class ClientTests(ITestOutputHelper output) : IDisposable
     }
 
     [Fact]
+    public async Task Submit_sends_the_contents_of_the_files_that_a_job_names()
+    {
+        const string Job = "examples/desk-book/job.json";
+        var coordinator = cluster.Coordinator();
+        cluster.Worker(coordinator.Address);
+        await Eventually.HoldsAsync(coordinator.Api.IsReadyAsync);
+
+        var remote = await RunningProgram.RunAsync(["submit", Job, "--server", coordinator.Api.Url, "--wait", "--json"]);
+
+        Assert.Equal((await RunningProgram.RunAsync(["run", Job, "--json"])).Fingerprint, remote.Fingerprint);
+    }
+
+    [Fact]
     public async Task A_node_whose_port_is_taken_says_so()
     {
         var first = cluster.Coordinator();

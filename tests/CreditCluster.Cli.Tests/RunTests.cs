@@ -78,6 +78,18 @@ public sealed class RunTests : IDisposable
         Assert.Equal("partial", (string)JsonNode.Parse(File.ReadAllText(folder["result.json"]))["status"]);
     }
 
+    [Theory]
+    [InlineData("desk-book/job.json", @"carry +pv +-[\d,.]+\n")]
+    [InlineData("quoted-spread.json", @"accrued +23,888.889")]
+    [InlineData("recovery-conventions.json", @"fairStrike +0.33333333")]
+    public async Task Each_example_runs_without_a_warning(string example, string row)
+    {
+        var ended = await RunAsync(["run", $"examples/{example}"]);
+
+        Assert.Equal((0, ""), (ended.ExitCode, ended.Error));
+        Assert.Matches(row, ended.Output.ReplaceLineEndings("\n"));
+    }
+
     [Fact]
     public async Task Validate_says_what_would_run()
     {

@@ -12,9 +12,11 @@ internal static class ResultWriter
 {
     public const int FormatVersion = 1;
 
+    /// <summary>Nobody reads a result with more trades than this by eye, and indenting would double its size.</summary>
+    private const int MostIndented = 1000;
+
     private static readonly JsonWriterOptions Options = new()
     {
-        Indented = true,
         NewLine = "\n",
         Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
     };
@@ -22,7 +24,7 @@ internal static class ResultWriter
     public static byte[] ToJson(JobResult result)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer, Options))
+        using (var json = new Utf8JsonWriter(buffer, Options with { Indented = result.Trades.Count <= MostIndented }))
         {
             json.WriteStartObject();
             json.WriteNumber("formatVersion", FormatVersion);

@@ -37,7 +37,7 @@ internal sealed class CellReader(IEnumerable<Cell[]> rows, TableOptions options,
     public Node Rate(Cell cell, RateUnit? bare, RateUnit wanted, string remedy) => Read(cell) switch
     {
         null => new UnreadNode(cell.Place),
-        var (number, own) when (own ?? bare) is { } unit => NodeOf(cell, number * SizeOf(unit) / SizeOf(wanted)),
+        var (number, own) when (own ?? bare) is { } unit => NodeOf(cell, unit == wanted ? number : number * SizeOf(unit) / SizeOf(wanted)),
         _ => RefuseOnce(cell, $"has no unit: {remedy}"),
     };
 
@@ -73,12 +73,6 @@ internal sealed class CellReader(IEnumerable<Cell[]> rows, TableOptions options,
     /// <summary>The same for cells that differ only in letter case, or in how a date is spelt.</summary>
     public string Comparable(Cell cell) => DateOf(cell) is { } date ? DateText.Iso(date) : cell.Text.ToUpperInvariant();
 
-    public UnreadNode Refuse(Cell cell, string cause)
-    {
-        problems.Add(cell.Place, () => $"{cell.Shown} {cause}");
-        return new UnreadNode(cell.Place);
-    }
-
     private static decimal SizeOf(RateUnit unit) => unit switch
     {
         RateUnit.Bp => 1,
@@ -90,8 +84,11 @@ internal sealed class CellReader(IEnumerable<Cell[]> rows, TableOptions options,
         where T : struct =>
         [.. rows.SelectMany(row => row).Where(cell => !cell.IsStored).Select(cell => shows(cell.Text)).OfType<T>().Distinct()];
 
-    private static NumberNode NodeOf(Cell cell, decimal number) =>
-        new(cell.Place, number.ToString("0.############################", CultureInfo.InvariantCulture));
+    private static NumberNode NodeOf(Cell cell, decimal number)
+    {
+        var text = number.ToString(CultureInfo.InvariantCulture);
+        return new NumberNode(cell.Place, number.Scale == 0 ? text : text.TrimEnd('0').TrimEnd('.'));
+    }
 
     private DateOnly? DateOf(Cell cell)
     {
@@ -123,6 +120,12 @@ internal sealed class CellReader(IEnumerable<Cell[]> rows, TableOptions options,
         [] when isCommaSeparated && cell.Text.Contains('.', StringComparison.Ordinal) => DecimalMark.Point,
         _ => null,
     };
+
+    private UnreadNode Refuse(Cell cell, string cause)
+    {
+        problems.Add(cell.Place, () => $"{cell.Shown} {cause}");
+        return new UnreadNode(cell.Place);
+    }
 
     /// <summary>One key settles it for the whole table, so the first cell stands for all.</summary>
     private UnreadNode RefuseOnce(Cell cell, string cause) => reported.Add(cause) ? Refuse(cell, cause) : new UnreadNode(cell.Place);

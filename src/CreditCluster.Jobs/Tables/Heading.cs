@@ -14,7 +14,8 @@ internal sealed partial record Heading(int Index, Cell Cell, string Name, RateUn
     public static Heading? Find(Heading[] headings, string[] names) =>
         names.Select(name => Array.Find(headings, heading => heading.Name == name)).FirstOrDefault(found => found is not null);
 
-    public static string Simplify(string text) => Clutter().Replace(text.ToLowerInvariant().Replace("%", "percent"), "");
+    public static string Simplify(string text) =>
+        text.AsSpan().ContainsAnyExceptInRange('a', 'z') ? Clutter().Replace(text.ToLowerInvariant().Replace("%", "percent"), "") : text;
 
     private static Heading Of(Cell cell, int index)
     {

@@ -49,7 +49,8 @@ internal static partial class QuoteLayouts
         var first = Array.FindIndex(next, cell => !cell.IsEmpty);
         return first >= 0 && first < headings.Length - 1 && (CellReader.IsTime(next[first]) || IsRecovery(next[first]))
             && (headings[first].Cell.IsEmpty || Has([headings[first]], [.. Maturities, .. Ids]))
-            && !Has(headings, Spreads) && headings[(first + 1)..].Any(heading => !heading.Cell.IsEmpty);
+            && !Has(headings, Spreads) && !DiscountTable.Kind.IsHeader(headings, next)
+            && headings[(first + 1)..].Any(heading => !heading.Cell.IsEmpty);
     }
 
     private static bool IsRecovery(Cell label) => Has(Heading.Of([label]), Recoveries);

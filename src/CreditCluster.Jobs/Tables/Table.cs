@@ -88,7 +88,7 @@ internal sealed class Table
         }
 
         // A remark, such as a footer, stands alone. What is one word with its separators may be an issuer that has no quotes.
-        var isRemark = row.Count(cell => !cell.IsEmpty) == 1 && !row[0].IsEmpty
+        var isRemark = Array.FindLastIndex(row, cell => !cell.IsEmpty) == 0
             && (row.Length == 1 || row[0].Text[0] == '#' || row[0].Text.Contains(": ", StringComparison.Ordinal));
         if (isRemark)
             Note(row[0].Place, $"{row[0].Shown} is taken for a remark, and left out");

@@ -73,7 +73,7 @@ internal static class TableReader
         foreach (var row in sheet.Rows.Where(row => HasText(row) && row[0].Place.Line > header[0].Place.Line))
         {
             // Files that were joined end to end repeat their header.
-            if (!row.Select(cell => cell.Text).SequenceEqual(header.Select(cell => cell.Text)))
+            if (row[0].Text != header[0].Text || !row.Select(cell => cell.Text).SequenceEqual(header.Select(cell => cell.Text)))
                 rows.Add(row);
 
             if ((cells += Math.Max(row.Length, header.Length)) > Limits.Values)

@@ -5,6 +5,8 @@ namespace CreditCluster.Jobs.Tables;
 /// <summary>A row for each trade, and a column for each of its keys. An empty cell leaves its key out.</summary>
 internal static class TradeTable
 {
+    private static readonly string[] Needed = ["id", "type", "maturity"];
+
     private static readonly Column[] Columns =
     [
         new("id", ["id", "tradeid", "trade", "dealid", "reference"], (cell, _) => CellReader.Text(cell)),
@@ -25,7 +27,7 @@ internal static class TradeTable
     private static readonly Dictionary<string, string> Rates = new() { ["coupon"] = "bond", ["strike"] = "recoverylock" };
 
     public static TableKind Kind { get; } = new(
-        (headings, _) => Columns.Count(column => Heading.Find(headings, column.Names) is not null) >= 2,
+        (headings, _) => Columns.Where(column => Needed.Contains(column.Key)).All(each => Heading.Find(headings, each.Names) is not null),
         "it needs the columns \"id\", \"type\" and \"maturity\", and one for each other key");
 
     public static Node Read(Table table)
@@ -34,19 +36,23 @@ internal static class TradeTable
         var absent = found.Where(each => each.Heading is null).Select(each => each.Column.Key).ToArray();
         var rates = table.Headings.Where(heading => Rates.ContainsKey(heading.Name)).Select(table.Use).ToArray();
         table.Finish([.. absent, .. Rates.Keys]);
-        if (absent.Intersect(["id", "type", "maturity"]).FirstOrDefault() is { } needed)
-            return table.Cells.Refuse(table.Headings[0].Cell, $"begins a header that has no column \"{needed}\"");
-
         found.RemoveAll(each => each.Heading is null);
         var types = found.Find(each => each.Column.Key == "type").Heading!;
+        List<Member> members = [];
         Node ReadTrade(Cell[] row)
         {
-            List<Member> members = [];
-            foreach (var (column, cell) in found.Select(each => (each.Column, row[each.Heading!.Index])).Where(each => !each.Item2.IsEmpty))
-                members.Add(new Member(column.Key, cell.Place, column.Read(cell, table.Cells)));
+            members.Clear();
+            foreach (var (column, heading) in found)
+            {
+                if (row[heading!.Index] is { IsEmpty: false } cell)
+                    members.Add(new Member(column.Key, cell.Place, column.Read(cell, table.Cells)));
+            }
 
-            foreach (var heading in rates.Where(heading => !row[heading.Index].IsEmpty))
-                members.Add(ReadRate(row[heading.Index], heading, Heading.Simplify(row[types.Index].Text), table.Cells));
+            foreach (var heading in rates)
+            {
+                if (row[heading.Index] is { IsEmpty: false } cell)
+                    members.Add(ReadRate(cell, heading, Heading.Simplify(row[types.Index].Text), table.Cells));
+            }
 
             return new ObjectNode(row[0].Place, [.. members]);
         }

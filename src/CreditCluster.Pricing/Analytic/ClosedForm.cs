@@ -9,6 +9,10 @@ namespace CreditCluster.Pricing.Analytic;
 /// <summary>Values contracts without sampling.</summary>
 public static class ClosedForm
 {
+    /// <summary>1/(n! (n + 2)), from n = 9 down.</summary>
+    private static readonly double[] RampSeries =
+        [1.0 / 3991680, 1.0 / 403200, 1.0 / 45360, 1.0 / 5760, 1.0 / 840, 1.0 / 144, 1.0 / 30, 1.0 / 8, 1.0 / 3, 1.0 / 2];
+
     /// <param name="contract">One for which <see cref="CreditModel.HasClosedForm"/> holds.</param>
     public static Valuation Value(Contract contract, ModelledIssuer issuer)
     {
@@ -33,15 +37,15 @@ public static class ClosedForm
 
     internal static double Value(Leg leg, DiscountCurve discount, SurvivalCurve survival)
     {
-        if (survival is not HazardCurve { Hazard: var hazard })
+        if (survival is not HazardCurve { Hazard: var steps })
             return SurvivalWeights.Of(leg, discount, survival).Sum(term => term.Weight * survival.Probability(term.Time));
 
-        var value = 0.0;
+        var (value, forwards, hazard) = (0.0, new StepWalk(discount.Forwards), new StepWalk(steps));
         foreach (var payment in leg.Payments)
-            value += payment.Amount * Elementary.Exp(-discount.Forwards.Integral(payment.Paid) - hazard.Integral(payment.Observed));
+            value += payment.Amount * Elementary.Exp(-forwards.MoveTo(payment.Paid) - hazard.MoveTo(payment.Observed));
 
         foreach (var accrual in leg.Accruals)
-            value += Integrate(accrual, discount.Forwards, hazard);
+            value += Integrate(accrual, ref forwards, ref hazard);
 
         return value;
     }
@@ -51,18 +55,19 @@ public static class ClosedForm
         * claim.Recovery.Law.Sum(node => node.Weight * Elementary.Exp(dynamics.LogScaledSurvival(payment.Observed, 1 - node.Share))));
 
     /// <summary>Exact, because between knots the risky discount factor is one exponential.</summary>
-    private static double Integrate(Accrual accrual, Steps forwards, Steps hazard)
+    private static double Integrate(Accrual accrual, ref StepWalk forwards, ref StepWalk hazard)
     {
         var value = 0.0;
         for (double from = accrual.From, to; from < accrual.To; from = to)
         {
-            to = Math.Min(accrual.To, Math.Min(forwards.KnotAfter(from), hazard.KnotAfter(from)));
+            var risky = Elementary.Exp(-forwards.MoveTo(from) - hazard.MoveTo(from));
+            to = Math.Min(accrual.To, Math.Min(forwards.Knot, hazard.Knot));
             var h = to - from;
-            var lambda = hazard.After(from);
-            var x = (forwards.After(from) + lambda) * h;
+            var lambda = hazard.Value;
+            var x = (forwards.Value + lambda) * h;
             var level = (lambda * accrual.DueOnDefault(from) + accrual.Running) * Elementary.MeanDecay(x);
             var ramp = lambda * accrual.Growth * h * RampDecay(x);
-            value += Elementary.Exp(-forwards.Integral(from) - hazard.Integral(from)) * h * (level + ramp);
+            value += risky * h * (level + ramp);
         }
 
         return value;
@@ -75,12 +80,8 @@ public static class ClosedForm
             return (Elementary.MeanDecay(x) - Elementary.Exp(-x)) / x;
 
         var sum = 0.0;
-        var power = 1.0;
-        for (var n = 0; n < 10; n++)
-        {
-            sum += power / (n + 2);
-            power *= -x / (n + 1);
-        }
+        foreach (var coefficient in RampSeries)
+            sum = coefficient - x * sum;
 
         return sum;
     }

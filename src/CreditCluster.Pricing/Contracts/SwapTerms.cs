@@ -10,8 +10,12 @@ public enum PremiumFrequency
 }
 
 /// <summary>The dates of a default swap, and so its two legs for a notional of 1.</summary>
-public abstract record SwapTerms(double Start, double Maturity)
+public abstract class SwapTerms(double start, double maturity)
 {
+    public double Start => start;
+
+    public double Maturity => maturity;
+
     /// <summary>The times at which survival decides a payment, rising.</summary>
     internal abstract IEnumerable<double> Dates { get; }
 
@@ -30,9 +34,11 @@ public abstract record SwapTerms(double Start, double Maturity)
 }
 
 /// <summary>Equal periods counted back from maturity, accrual in years, and accrued premium paid at the moment of default.</summary>
-public sealed record TextbookTerms(double Start, double Maturity, PremiumFrequency Premium = PremiumFrequency.Quarterly)
-    : SwapTerms(Start, Maturity)
+public sealed class TextbookTerms(double start, double maturity, PremiumFrequency premium = PremiumFrequency.Quarterly)
+    : SwapTerms(start, maturity)
 {
+    public PremiumFrequency Premium => premium;
+
     internal override IEnumerable<double> Dates => [Start, .. PeriodEnds];
 
     internal override Leg Annuity

@@ -34,16 +34,19 @@ public sealed class Steps
     public static implicit operator Steps(double constant) => new([(double.PositiveInfinity, constant)]);
 
     /// <summary>The value just after <paramref name="time"/>.</summary>
-    internal double After(double time) => pieces[PieceAfter(time)].Value;
+    internal double After(double time) => PieceAt(time).Value;
 
     /// <summary>The first knot later than <paramref name="time"/>, or infinity.</summary>
-    internal double KnotAfter(double time) => PieceAfter(time) is var i && i < knots.Length ? knots[i] : double.PositiveInfinity;
+    internal double KnotAfter(double time) => PieceAt(time).Until;
 
     /// <summary>The integral from 0.</summary>
-    internal double Integral(double time)
+    internal double Integral(double time) => new StepWalk(this).MoveTo(time);
+
+    /// <summary>The piece that holds just after <paramref name="time"/>, with the integral up to its start.</summary>
+    internal (double From, double Until, double Value, double Integral) PieceAt(double time)
     {
         var i = PieceAfter(time);
-        return integrals[i] + pieces[i].Value * (time - StartOf(i));
+        return (StartOf(i), i < knots.Length ? knots[i] : double.PositiveInfinity, pieces[i].Value, integrals[i]);
     }
 
     private double StartOf(int piece) => piece == 0 ? 0 : knots[piece - 1];
