@@ -27,8 +27,9 @@ internal static class BookBenchmark
             ours = ours with { Seconds = seconds };
         }
 
+        var script = Path.Combine(AppContext.BaseDirectory, "quantlib_book.py");
         if (python is not null)
-            Compare(ours, await Product.MeasureAsync(new(python, [Path.Combine(AppContext.BaseDirectory, "quantlib_book.py"), whole.Path])));
+            Compare(ours, await Product.MeasureAsync(new ProcessStartInfo(python, [script, whole.Path])));
     }
 
     private static void Compare(Measured ours, Measured peer)
@@ -51,7 +52,8 @@ internal static class BookBenchmark
         File.WriteAllLines(
             folder["quotes.csv"], [$"ticker,{string.Join(',', Tenors)},recovery", .. Enumerable.Range(0, issuers).Select(Quotes)]);
         File.WriteAllLines(
-            folder["trades.csv"], ["id,type,issuer,maturity,couponBp,notional", .. Enumerable.Range(0, issuers * TradesEach).Select(Trade)]);
+            folder["trades.csv"],
+            ["id,type,issuer,maturity,couponBp,notional", .. Enumerable.Range(0, issuers * TradesEach).Select(Trade)]);
         folder.Write("job.json", $$"""
             { "valuationDate": "{{Today:O}}", "discount": { "discountFactors": {{factors.ToJsonString()}} }, "risk": ["cs01"],
               "issuers": { "file": "quotes.csv", "unit": "bp" }, "trades": { "file": "trades.csv" } }

@@ -37,6 +37,8 @@ internal sealed class TableJob : IDisposable
 
     public void Dispose() => Folder.Dispose();
 
-    private static string TextOf(Dictionary<string, string> parts) =>
-        $$"""{ "valuationDate": "2024-03-14", "risk": ["bucketedCs01"], {{string.Join(',', parts.Select(p => $"\"{p.Key}\": {p.Value}"))}} }""";
+    private static string TextOf(Dictionary<string, string> parts) => $$"""
+        { "valuationDate": "2024-03-14", "risk": ["bucketedCs01"],
+          {{string.Join(',', parts.Select(part => $"\"{part.Key}\": {part.Value}"))}} }
+        """;
 }

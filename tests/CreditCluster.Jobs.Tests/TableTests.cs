@@ -49,8 +49,8 @@ public sealed class TableTests : IDisposable
     [InlineData("discount", "date,rate\n3/14/2025,0.0495\n3/4/2029,0.04", "")]
     [InlineData("trades", Trades + "a,cds,*,20290620,100bp,seller,1250000\n" + Bond, "")]
     [InlineData("trades", Trades + "a,CDS,*,20/06/2029,1%,Sell,\"1,250,000.00\"\nb,Bond,BP,03/04/2029,0.045", "")]
-    [InlineData("trades", "Trade ID;Type;Ticker;Maturity Date;Coupon (bp);Coupon;Side;Notional\na;cds;*;Jun 20, 2029;100;;sell;1 250 000\n" +
-        "b;bond;BP;2029-04-03 00:00:00;;0,045;;", "")]
+    [InlineData("trades", "Trade ID;Type;Ticker;Maturity Date;Coupon (bp);Coupon;Side;Notional\n" +
+        "a;cds;*;Jun 20, 2029;100;;sell;1 250 000\nb;bond;BP;2029-04-03 00:00:00;;0,045;;", "")]
     public void Curves_and_trades_in_any_spelling_give_the_clean_result(string part, string table, string keys) =>
         Assert.Equal(TableJob.Expected, TableJob.Numbers(job.Load(part, table, keys)));
 
@@ -105,12 +105,20 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void Nothing_is_dropped_silently()
     {
-        var read = job.Load("issuers", "date,ticker,5Y,sector\n13-MAR-24,BP,92,oil\n13-MAR-24,BP,92,oil\n13-MAR-24,EMPTY,#N/A,x\nSource: us", Bp);
+        var read = job.Load(
+            "issuers", "date,ticker,5Y,sector\n13-MAR-24,BP,92,oil\n13-MAR-24,BP,92,oil\n13-MAR-24,EMPTY,#N/A,x\nSource: us", Bp);
 
         Assert.All(
             ["is taken for a remark", "is a repeat", "the valuation date is 2024-03-14", "not used: \"date\", \"sector\""],
             text => Assert.Contains(read.Notes, note => note.Contains(text)));
         Assert.Contains("noQuotes", Encoding.UTF8.GetString(Sample.Run(read).Json));
+    }
+
+    [Fact]
+    public void An_assumed_code_page_or_notional_is_warned_of()
+    {
+        Assert.Contains("Windows-1252", Assert.Single(job.Load("issuers", Encoding.Latin1.GetBytes(Wide), Bp).Notes));
+        Assert.Contains("line 2, column 7: this notional is empty", Assert.Single(job.Load("trades", Trades + Bond).Notes));
     }
 
     [Fact]
@@ -131,7 +139,8 @@ public sealed class TableTests : IDisposable
     [InlineData("trades", Trades + Bond)]
     public void A_damaged_table_is_read_or_refused_and_never_crashes_the_reader(string part, string table)
     {
-        string[] scraps = ["", ",", ",,", "\n", "\"", ";", "9999999999999999999999", "1e99", "99999Y", "0Y", "%", "-", "31/12/2299", "\0", "5Y"];
+        string[] scraps =
+            ["", ",", ",,", "\n", "\"", ";", "9999999999999999999999", "1e99", "99999Y", "0Y", "%", "-", "31/12/2299", "\0", "5Y"];
         Gen.Select(Gen.Int[0, table.Length - 1], Gen.Int[0, 8], Gen.OneOfConst(scraps)).ForAll(400, damage =>
         {
             var (at, length, scrap) = damage;

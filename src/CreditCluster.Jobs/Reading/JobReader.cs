@@ -54,7 +54,7 @@ internal static class JobReader
         var risk = ReadRisk(job.Optional("risk"));
         job.Finish();
         problems.ThrowIfAny();
-        var blob = new Blob(CompactJson.Of(job.Self.Node));
+        var blob = new Blob(InputFile.Checked(CompactJson.Of(job.Self.Node), $"{problems.JobFile}, with its tables written out"));
         return new Job(blob, name, [.. issuers.Values!], trades, method.Simulation, risk, problems.Notes);
     }
 

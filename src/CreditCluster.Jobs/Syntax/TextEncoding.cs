@@ -8,7 +8,10 @@ internal static class TextEncoding
 {
     private const int Windows1252 = 1252;
 
-    public static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> saved)
+    public static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> saved) => ToUtf8(saved, out _);
+
+    /// <param name="isAssumed">It is no Unicode, and nothing in a file says which code page it is.</param>
+    public static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> saved, out bool isAssumed)
     {
         // Without a byte-order mark, UTF-16 shows by the zero half of its first character, which in these files is ASCII.
         var (encoding, mark) = saved.Span switch
@@ -23,14 +26,8 @@ internal static class TextEncoding
         };
 
         var text = saved[mark..];
-        if (encoding == Encoding.UTF8)
-        {
-            if (Utf8.IsValid(text.Span))
-                return text;
-
-            encoding = CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!;
-        }
-
-        return Encoding.UTF8.GetBytes(encoding.GetString(text.Span));
+        isAssumed = encoding == Encoding.UTF8 && !Utf8.IsValid(text.Span);
+        encoding = isAssumed ? CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)! : encoding;
+        return encoding == Encoding.UTF8 ? text : Encoding.UTF8.GetBytes(encoding.GetString(text.Span));
     }
 }

@@ -15,9 +15,12 @@ internal static class CsvRows
 {
     public const string Comma = ",";
 
-    public static IEnumerable<Sheet> Readings(ReadOnlyMemory<byte> saved, string file)
+    public static IEnumerable<Sheet> Readings(ReadOnlyMemory<byte> saved, string file, List<string> notes)
     {
-        var text = Encoding.UTF8.GetString(TextEncoding.ToUtf8(saved).Span);
+        var text = Encoding.UTF8.GetString(TextEncoding.ToUtf8(saved, out var isAssumed).Span);
+        if (isAssumed)
+            notes.Add($"{file}: this is not UTF-8, and is read as Windows-1252; if names look wrong, save it as UTF-8");
+
         return new[] { Comma, ";", "\t", "|" }.Select(separator => new Sheet(separator, Rows(text, separator, file)));
     }
 

@@ -15,7 +15,9 @@ internal static class TableReader
     {
         var saved = InputFile.Read(path);
         var isWorkbook = WorkbookRows.IsWorkbook(saved.Span);
-        var sheets = isWorkbook ? Chosen(WorkbookRows.Sheets(saved.ToArray(), path), options, path) : CsvRows.Readings(saved, path);
+        var sheets = isWorkbook
+            ? Chosen(WorkbookRows.Sheets(saved.ToArray(), path), options, path)
+            : CsvRows.Readings(saved, path, options.Problems.Notes);
         var found = sheets.Select(sheet => (Sheet: sheet, Header: HeaderOf(sheet, kind))).Where(each => each.Header is not null).ToList();
         if (found.Count == 0)
             throw new InvalidJobException(

@@ -38,6 +38,7 @@ internal static class TradeTable
         table.Finish([.. absent, .. Rates.Keys]);
         found.RemoveAll(each => each.Heading is null);
         var types = found.Find(each => each.Column.Key == "type").Heading!;
+        NoteEmptyNotionals(table, types, found.Find(each => each.Column.Key == "notional").Heading);
         List<Member> members = [];
         Node ReadTrade(Cell[] row)
         {
@@ -58,6 +59,15 @@ internal static class TradeTable
         }
 
         return new ListNode(table.Place, [.. table.Rows.Select(ReadTrade)]);
+    }
+
+    private static void NoteEmptyNotionals(Table table, Heading types, Heading? notionals)
+    {
+        if (notionals is null)
+            return;
+
+        foreach (var row in table.Rows.Where(row => row[notionals.Index].IsEmpty && Heading.Simplify(row[types.Index].Text) != "survival"))
+            table.Note(row[notionals.Index].Place, "this notional is empty, so it is 1");
     }
 
     private static Member ReadRate(Cell cell, Heading heading, string type, CellReader cells) => Rates[heading.Name] == type
