@@ -16,6 +16,7 @@ public sealed class TableTests : IDisposable
 
     [Theory]
     [InlineData(Wide, Bp)]
+    [InlineData("Name,CDS close,14-Mar-2024\n" + Wide + "For internal use only,,,", Bp)]
     [InlineData("CDS mid;;;\r\n;;;\r\n TICKER ;1 y;5 Years;Recovery %\r\nBP;58,5;92;40\r\n\r\nCAFÉ;#N/A N/A;1.250;25\r\n", Bp)]
     [InlineData("sep=;\nname;1Y;5Y;recovery\nBP;0,585%;92 bp;40 %\nCAFÉ;-;12,5%;0,25", "")]
     [InlineData("\t1y (bp)\t5y (bp)\tRecovery Rate\rBP\t58.5\t92\t.4\rCAFÉ\t\t1,250\t.25\r", "")]
@@ -46,6 +47,7 @@ public sealed class TableTests : IDisposable
     [InlineData("discount", "date,zero rate\n14-MAR-25,4.95%\n4 March 2029,400bp", "")]
     [InlineData("discount", "Maturity;Rate\n14.03.2025;4,95\n04.03.2029;4", "'unit': 'percent'")]
     [InlineData("discount", "tenor,date,zeroRate\n1Y,45730,0.0495\n5Y,47181,0.04", "")]
+    [InlineData("trades", Trades + "a,cds,*,2029-06-20,100,sell,1250000\nb,bond,BP,2029-04-03,0.045,buy,", Bp)]
     [InlineData("discount", "date,rate\n3/14/2025,0.0495\n3/4/2029,0.04", "")]
     [InlineData("trades", Trades + "a,cds,*,20290620,100bp,seller,1250000\n" + Bond, "")]
     [InlineData("trades", Trades + "a,CDS,*,20/06/2029,1%,Sell,\"1,250,000.00\"\nb,Bond,BP,03/04/2029,0.045", "")]
@@ -76,6 +78,11 @@ public sealed class TableTests : IDisposable
     [InlineData("issuers", "ticker,5Y\n", Bp, "no rows below this header")]
     [InlineData("issuers", "PK\u0003\u0004 broken", Bp, "is no workbook that can be read")]
     [InlineData("issuers", Wide, "'units': 'bp'", "did you mean \"unit\"?")]
+    [InlineData("issuers", "id,ccy,tenor,spread\nBP,USD,1Y,1bp\nBP,EUR,5Y,2bp", "'where': { 'ccy': ['USD', 'EUR'] }", "differ in \"ccy\"")]
+    [InlineData("issuers", "ticker,1Y\nBP,1\nticker,5Y\nX,2", Bp, "line 3, column 1: this is a second header")]
+    [InlineData("trades", "id;type;issuer;maturity;notional\n1.1;cds;BP;5Y;250.000", "", "\"250.000\" can be two numbers")]
+    [InlineData("trades", "id,type,issuer,maturity,Notional (USD)\na,cds,BP,5Y,5", "", "did you mean \"notional\"?")]
+    [InlineData("trades", "id,type,issuer,start,maturity\na,cds,BP,2021-03-01,5Y", "", "start (trade \"a\"): must be after the valuation")]
     [InlineData("discount", "tenor,rate\n1Y,4.95", "", "\"4.95\" has no unit")]
     [InlineData("discount", "date,df\n03/04/2025,0.95", "", "line 2, column 1: \"03/04/2025\" can be two dates: give \"dateOrder\"")]
     [InlineData("trades", Trades + "a,cds,BP,5Y,100,,", "", "line 2, column 5: \"100\" has no unit")]
@@ -87,6 +94,7 @@ public sealed class TableTests : IDisposable
 
     [Theory]
     [InlineData("date;df\n03/04/2025;0,950", "'dateOrder': 'dayFirst'", "[\"2025-04-03\",0.95]")]
+    [InlineData("date,rate,df\n2025-03-04,4,0.96", "'unit': 'percent'", "[\"2025-03-04\",0.96]")]
     [InlineData("date;df\n03/04/2025;1.005", "'dateOrder': 'monthFirst', 'decimalMark': 'point'", "[\"2025-03-04\",1.005]")]
     public void The_key_that_a_refusal_names_settles_it(string table, string keys, string written) =>
         Assert.Contains(written, Encoding.UTF8.GetString(job.Load("discount", table, keys).Blob.Bytes.Span));

@@ -51,6 +51,26 @@ public sealed class WorkbookTests : IDisposable
             Assert.Throws<InvalidJobException>(() => job.Load("issuers", Saved())).Message);
     }
 
+    [Fact]
+    public void A_formula_with_no_saved_value_is_not_taken_for_a_missing_quote()
+    {
+        quotes.Cell("D5").FormulaA1 = "D4*2";
+
+        Assert.Contains("NO SAVED VALUE", Assert.Throws<InvalidJobException>(() => job.Load("issuers", Saved())).Message);
+    }
+
+    [Fact]
+    public void Merged_cells_and_tenors_in_a_format_are_read_as_they_show()
+    {
+        var sheet = Fill(
+            book.AddWorksheet("Long"),
+            [["Ticker", "Tenor", "Spread bp", "Recovery"], ["BP", 1, 58.5, 0.4], [Blank.Value, 5, 92], ["CAFÉ", 5, 1250, 0.25]]);
+        sheet.Range("B4:B5").Merge();
+        sheet.Range("C4:C6").Style.NumberFormat.Format = "0\"Y\"";
+
+        Assert.Equal(TableJob.Expected, TableJob.Numbers(job.Load("issuers", Saved(), "'sheet': 'Long'")));
+    }
+
     /// <summary>With a title, and the header at B3.</summary>
     private static IXLWorksheet Fill(IXLWorksheet sheet, XLCellValue[][] rows)
     {

@@ -25,7 +25,8 @@ internal static class TermsReader
         if (frequency != PremiumFrequency.Quarterly)
             premium?.Report("a dated swap is the standard contract, which is quarterly; for another, write the maturity in years");
 
-        var from = StartOf(start, starts, today);
+        // A standard contract that started in the past is worth what a new one is. But a tenor would count from today.
+        var from = start is null || (HasStarted(start, starts, today) && maturity.AsTenor() is null) ? 0 : start.Years(starts);
         if (from == 0 && calendar.SpotContracts.TryGetValue(written, out var known))
             return known;
 
@@ -39,11 +40,8 @@ internal static class TermsReader
         return from == 0 ? calendar.SpotContracts[written] = standard : standard;
     }
 
-    /// <summary>A standard contract that started in the past is worth what a new one is.</summary>
-    private static double StartOf(Value? start, Bounds starts, DateOnly today) =>
-        start is null || (start.Node is TextNode { Text: var text } && starts.Contains(0) && DateText.Parse(text).In(null) < today)
-            ? 0
-            : start.Years(starts);
+    private static bool HasStarted(Value start, Bounds starts, DateOnly today) =>
+        start.Node is TextNode { Text: var text } && starts.Contains(0) && DateText.Parse(text).In(order: null) < today;
 
     private static DateOnly? EndOf(Value maturity, DateOnly today) => maturity.AsTenor() switch
     {

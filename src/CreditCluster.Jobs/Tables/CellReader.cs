@@ -6,13 +6,15 @@ namespace CreditCluster.Jobs.Tables;
 
 /// <summary>Turns cells into the values of a job file. A wrong cell is reported, and becomes an <see cref="UnreadNode"/>.</summary>
 /// <remarks>A cell that can be read in two ways is read as the table's other cells must be. If they do not say, it is refused.</remarks>
-internal sealed class CellReader(IEnumerable<Cell[]> rows, TableOptions options, bool isCommaSeparated)
+internal sealed class CellReader(IEnumerable<Cell[]> rows, Func<int, bool> holdsNumbers, TableOptions options, bool isCommaSeparated)
 {
     /// <summary>A spreadsheet's serial numbers for 1927 and 2173. No time in years comes near them.</summary>
     private const int FirstSerial = 10_000, LastSerial = 100_000;
 
     private readonly Problems problems = options.Problems;
-    private readonly Lazy<DecimalMark[]> marks = new(() => Shown(rows, text => NumberText.Parse(text).Shows));
+    private readonly Lazy<DecimalMark[]> marks =
+        new(() => Shown(rows.Select(row => row.Where((_, column) => holdsNumbers(column))), text => NumberText.Parse(text).Shows));
+
     private readonly Lazy<DateOrder[]> orders = new(() => Shown(rows, text => DateText.Parse(text).Shows));
     private readonly Dictionary<string, string> times = [];
     private readonly HashSet<string> reported = [];
@@ -51,6 +53,10 @@ internal sealed class CellReader(IEnumerable<Cell[]> rows, TableOptions options,
         return Rate(cell, column.Unit ?? options.Unit ?? otherwise, wanted, Remedy);
     }
 
+    /// <summary>A bond's coupon or a lock's strike. A book's <c>unit</c> of basis points is meant for its swaps only.</summary>
+    public Node Share(Cell cell, Heading column) =>
+        Rate(cell, column.Unit ?? (options.Unit == RateUnit.Percent ? RateUnit.Percent : RateUnit.Decimal), RateUnit.Decimal, remedy: "");
+
     /// <summary>A tenor, an ISO date, or a number of years.</summary>
     public Node Time(Cell cell)
     {
@@ -80,7 +86,7 @@ internal sealed class CellReader(IEnumerable<Cell[]> rows, TableOptions options,
         _ => 10_000,
     };
 
-    private static T[] Shown<T>(IEnumerable<Cell[]> rows, Func<string, T?> shows)
+    private static T[] Shown<T>(IEnumerable<IEnumerable<Cell>> rows, Func<string, T?> shows)
         where T : struct =>
         [.. rows.SelectMany(row => row).Where(cell => !cell.IsStored).Select(cell => shows(cell.Text)).OfType<T>().Distinct()];
 

@@ -34,7 +34,7 @@ internal static class DiscountTable
 
             var value = factors is null
                 ? ReadRate(table, cell, column, options)
-                : table.Cells.Rate(cell, column, RateUnit.Decimal, otherwise: RateUnit.Decimal);
+                : table.Cells.Rate(cell, column.Unit ?? RateUnit.Decimal, RateUnit.Decimal, remedy: "");
             points.Add(new ListNode(time.Place, [table.Cells.Time(time), value]));
         }
 

@@ -19,7 +19,8 @@ internal sealed partial record Heading(int Index, Cell Cell, string Name, RateUn
 
     private static Heading Of(Cell cell, int index)
     {
-        var parts = Suffix().Match(Simplify(Spelling.Clip(cell.Text))).Groups;
+        var text = cell.Text is ['.' or ',', >= '0' and <= '9', ..] ? "0" + cell.Text : cell.Text;
+        var parts = Suffix().Match(Simplify(Spelling.Clip(text))).Groups;
         RateUnit? unit = parts["bp"].Success ? RateUnit.Bp
             : parts["percent"].Success ? RateUnit.Percent
             : parts["decimal"].Success ? RateUnit.Decimal

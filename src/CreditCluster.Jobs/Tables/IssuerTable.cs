@@ -20,8 +20,14 @@ internal sealed class IssuerTable(Fields reference)
         foreach (var nameless in entries.Where(entry => entry.Id.IsEmpty))
             table.Report(nameless.Id, "this row has no issuer");
 
-        var named = entries.Where(entry => !entry.Id.IsEmpty).GroupBy(entry => entry.Id.Text);
+        var named = entries.Where(entry => !entry.Id.IsEmpty).GroupBy(entry => entry.Id.Text).ToList();
         Node[] issuers = [.. named.Select(group => ReadIssuer([.. group], table, keys))];
+        foreach (var alike in named.GroupBy(group => group.Key, StringComparer.OrdinalIgnoreCase).Where(alike => alike.Count() > 1))
+        {
+            var (first, other) = (alike.First().First().Id, alike.Last().First().Id);
+            table.Note(other.Place, $"{other.Shown} and {first.Shown} are taken for different issuers");
+        }
+
         NoteOtherDay(table, Array.Find(keys, key => key.Name is "date" or "asof" or "asofdate"));
         table.Finish(entries.Exists(entry => entry.Recovery is not null) ? [] : ["recovery"]);
         return new ListNode(table.Place, issuers);

@@ -67,7 +67,7 @@ internal static partial class QuoteLayouts
 
     private static List<IssuerEntry> ByQuote(Table table)
     {
-        var (ids, maturities, recoveries) = (table.Take(Ids)!, table.Take(Maturities)!, table.Take(Recoveries));
+        var (ids, maturities, recoveries) = (table.Take(Ids, isText: true)!, table.Take(Maturities)!, table.Take(Recoveries));
         var (spreads, upfronts) = (table.Take(Spreads), table.Take(Upfronts));
         var coupons = upfronts is null ? null : CouponsFor(upfronts, table);
         QuoteEntry QuoteIn(Cell[] row) => IsGiven(row, upfronts) && !IsGiven(row, spreads)
@@ -82,7 +82,7 @@ internal static partial class QuoteLayouts
 
     private static List<IssuerEntry> ByIssuer(Table table)
     {
-        var (ids, recoveries) = (table.Take(Ids) ?? table.Use(table.Headings[0]), table.Take(Recoveries));
+        var (ids, recoveries) = (table.Take(Ids, isText: true) ?? table.Use(table.Headings[0]), table.Take(Recoveries));
         var tenors = table.Headings.Where(heading => TenorOf(heading) is not null).ToLookup(heading => TenorOf(heading)!.Value.IsUpfront);
         var columns = tenors[!tenors.Contains(false)]
             .Select(column => (Column: table.Use(column), TenorOf(column)!.Value.Maturity)).ToList();
@@ -113,7 +113,8 @@ internal static partial class QuoteLayouts
             return new IssuerEntry(id, quotes, recovery, Row: [], IsWhole: true);
         }
 
-        return [.. table.Headings.Skip(labels.Index + 1).Where(heading => !heading.Cell.IsEmpty).Select(table.Use).Select(IssuerIn)];
+        var issuers = table.Headings.Skip(labels.Index + 1).Where(heading => !heading.Cell.IsEmpty && !Has([heading], Maturities));
+        return [.. issuers.Select(table.Use).Select(IssuerIn)];
     }
 
     private static Heading CouponsFor(Heading upfronts, Table table) =>

@@ -8,15 +8,23 @@ internal sealed class Table
 {
     private const int MostNamed = 12;
 
+    /// <summary>Of each kind, so that many of one cannot hide another.</summary>
+    private const int MostNotes = 20;
+
     private readonly HashSet<Heading> used = [];
+    private readonly HashSet<Heading> texts = [];
+    private readonly HashSet<Heading> filters = [];
+    private readonly Dictionary<string, int> notes = [];
     private readonly Problems problems;
 
     public Table(Heading[] headings, List<Cell[]> rows, TableOptions options, bool isCommaSeparated)
     {
         Headings = headings;
         problems = options.Problems;
-        Cells = new CellReader(rows.Prepend(Array.ConvertAll(headings, heading => heading.Cell)), options, isCommaSeparated);
-        Rows = [.. rows.Where(IsData).Select(Padded)];
+        Cells = new CellReader(rows.Prepend(Array.ConvertAll(headings, heading => heading.Cell)), HoldsNumbers, options, isCommaSeparated);
+        rows = rows.FindAll(IsData);
+        NoteOddRows(rows);
+        Rows = rows.ConvertAll(Padded);
         if (options.Where?.Fields() is { Self: { Node: ObjectNode conditions } where })
             Array.ForEach(conditions.Members, condition => Keep(new Value(condition.Value, where, condition.Key), condition.Key));
     }
@@ -37,13 +45,17 @@ internal sealed class Table
         string.Join(", ", names.Take(MostNamed)) + (names.Count > MostNamed ? $" and {names.Count - MostNamed:N0} more" : "");
 
     /// <summary>The column with the earliest of these names.</summary>
-    public Heading? Take(string[] names)
+    /// <param name="isText">It holds names, which say nothing about how numbers are written.</param>
+    public Heading? Take(string[] names, bool isText = false)
     {
         if (Heading.Find(Headings, names) is not { } found)
             return null;
 
         foreach (var twin in Headings.Where(other => other != found && other.Name == found.Name))
             Report(Use(twin).Cell, $"{twin.Shown} is the same column as {found.Shown} before it: remove one");
+
+        if (isText)
+            texts.Add(found);
 
         return Use(found);
     }
@@ -58,8 +70,10 @@ internal sealed class Table
 
     public void Note(Place place, string text)
     {
-        if (problems.Notes.Count <= Limits.ListedProblems)
-            problems.Notes.Add(problems.Notes.Count < Limits.ListedProblems ? $"{place}: {text}" : "further warnings are left out");
+        var kind = string.Concat(text.Split('"').Where((_, part) => part % 2 == 0));
+        var count = notes[kind] = notes.GetValueOrDefault(kind) + 1;
+        if (count <= MostNotes)
+            problems.Notes.Add($"{place}: {text}{(count == MostNotes ? " (further ones like this are not listed)" : "")}");
     }
 
     /// <summary>Call when the table has been read.</summary>
@@ -67,9 +81,10 @@ internal sealed class Table
     public void Finish(params string[] absent)
     {
         List<string> ignored = [];
-        foreach (var heading in Unused)
+        foreach (var heading in Unused.Except(filters))
         {
-            if (Array.Find(absent, name => Spelling.IsSlip(heading.Name, Heading.Simplify(name))) is { } meant)
+            bool IsMeant(string name) => Spelling.IsSlip(heading.Name, name) || heading.Name.StartsWith(name, StringComparison.Ordinal);
+            if (Array.Find(absent, name => IsMeant(Heading.Simplify(name))) is { } meant)
                 Report(heading.Cell, $"unknown column {heading.Shown}; did you mean \"{meant}\"?");
             else
                 ignored.Add(heading.Shown);
@@ -87,13 +102,32 @@ internal sealed class Table
             return false;
         }
 
-        // A remark, such as a footer, stands alone. What is one word with its separators may be an issuer that has no quotes.
-        var isRemark = Array.FindLastIndex(row, cell => !cell.IsEmpty) == 0
-            && (row.Length == 1 || row[0].Text[0] == '#' || row[0].Text.Contains(": ", StringComparison.Ordinal));
+        // A remark, such as a footer, stands alone. A mere name with its separators may be an issuer that has no quotes.
+        var first = Array.Find(row, cell => !cell.IsEmpty);
+        var isRemark = Array.FindLast(row, cell => !cell.IsEmpty) == first
+            && (row.Length == 1 || first.Text[0] == '#' || first.Text.Contains(':', StringComparison.Ordinal)
+            || first.Text.Count(' ') >= 3);
         if (isRemark)
-            Note(row[0].Place, $"{row[0].Shown} is taken for a remark, and left out");
+            Note(first.Place, $"{first.Shown} is taken for a remark, and left out");
 
         return !isRemark;
+    }
+
+    private bool HoldsNumbers(int column) =>
+        column < Headings.Length && used.Contains(Headings[column]) && !texts.Contains(Headings[column]);
+
+    /// <summary>A row that was cut short, or whose cells have shifted or run together, can still look sound.</summary>
+    private void NoteOddRows(List<Cell[]> rows)
+    {
+        var usual = rows.Select(row => row.Length).Append(Headings.Length).CountBy(width => width).MaxBy(width => width.Value).Key;
+        foreach (var row in rows)
+        {
+            if (row.Length != Headings.Length && (row.Length != usual || rows.Count == 1))
+                Note(row[0].Place, $"this row has {(row.Length < Headings.Length ? "fewer" : "more")} cells than the header: check it");
+
+            if (Array.FindIndex(row, cell => cell.Text.AsSpan().ContainsAny('\r', '\n')) is >= 0 and var column)
+                Note(row[column].Place, "this cell runs over several lines: check that its quotation marks have not taken in a row");
+        }
     }
 
     private Cell[] Padded(Cell[] row) => row.Length >= Headings.Length
@@ -109,12 +143,16 @@ internal sealed class Table
             return;
         }
 
-        var index = Use(found).Index;
+        filters.Add(found);
+        var index = found.Index;
         var choices = condition.Node is ListNode ? condition.Items(Limits.Issuers) : [condition];
         var wanted = choices.Select(choice => choice.Node is NumberNode number ? number.Text : choice.Text() ?? "")
             .Select(text => Cells.Comparable(Cell.Typed(text, default)))
             .ToHashSet();
         List<string> present = [.. Rows.Select(row => row[index].Shown).Distinct()];
+        foreach (var row in Rows.Where(row => row[index].IsEmpty && !wanted.Contains("")))
+            Note(row[index].Place, $"this row is left out, because its {found.Shown} is empty");
+
         Rows.RemoveAll(row => !wanted.Contains(Cells.Comparable(row[index])));
         if (Rows.Count == 0 && present.Count > 0)
             condition.Report($"no row of {Place.File} is left; in this column it has {Listed(present)}");

@@ -30,6 +30,10 @@ internal static class TableReader
         }
 
         var (sheet, header) = found.MinBy(each => (each.Header![0].Place.Line, -each.Header.Length));
+        var titles = sheet.Rows.TakeWhile(row => row[0].Place.Line < header![0].Place.Line);
+        if (titles.FirstOrDefault(row => row.Skip(1).Any(cell => NumberText.Parse(cell.Text).IsNumber)) is { } data)
+            options.Problems.Notes.Add($"{data[0].Place}: this row has numbers, but is above the header, and is left out");
+
         return new Table(Heading.Of(header!), Below(header!, sheet), options, isCommaSeparated: !isWorkbook && sheet.Name == CsvRows.Comma);
     }
 
@@ -46,6 +50,13 @@ internal static class TableReader
 
     private static bool HasText(Cell[] row) => !Array.TrueForAll(row, cell => cell.IsEmpty);
 
+    private static bool IsSame(Cell[] row, Cell[] header) =>
+        row.Select(cell => cell.Text).SequenceEqual(header.Select(cell => cell.Text), StringComparer.OrdinalIgnoreCase);
+
+    private static bool IsOtherHeader(Cell[] row, Cell[] above, TableKind kind) =>
+        row.Length > 1 && !IsSame(row, above) && !row.Any(cell => NumberText.Parse(cell.Text).IsNumber)
+        && kind.IsHeader(Heading.Of(row), []);
+
     private static Cell[]? HeaderOf(Sheet sheet, TableKind kind)
     {
         Cell[]? above = null;
@@ -53,7 +64,8 @@ internal static class TableReader
         {
             foreach (var row in sheet.Rows.Where(HasText).Take(Limits.RowsAboveHeader).Append([]))
             {
-                if (above is { Length: > 1 } && kind.IsHeader(Heading.Of(above), row))
+                // A title may look like a header, but then the real one follows it.
+                if (above is { Length: > 1 } && kind.IsHeader(Heading.Of(above), row) && !IsOtherHeader(row, above, kind))
                     return above;
 
                 above = row;
@@ -71,12 +83,14 @@ internal static class TableReader
     private static List<Cell[]> Below(Cell[] header, Sheet sheet)
     {
         List<Cell[]> rows = [];
-        var cells = 0;
+        var (cells, lead) = (0, Array.FindIndex(header, cell => !cell.IsEmpty));
         foreach (var row in sheet.Rows.Where(row => HasText(row) && row[0].Place.Line > header[0].Place.Line))
         {
             // Files that were joined end to end repeat their header.
-            if (row[0].Text != header[0].Text || !row.Select(cell => cell.Text).SequenceEqual(header.Select(cell => cell.Text)))
+            if (row.Length <= lead || !row[lead].Text.Equals(header[lead].Text, StringComparison.OrdinalIgnoreCase))
                 rows.Add(row);
+            else if (!IsSame(row, header))
+                throw new InvalidJobException(row[lead].Place, "this is a second header, with other columns: give each table its own file");
 
             if ((cells += Math.Max(row.Length, header.Length)) > Limits.Values)
                 throw new InvalidJobException(row[0].Place, $"the table has more than the limit of {Limits.Values:N0} cells");

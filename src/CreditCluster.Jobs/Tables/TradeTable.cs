@@ -11,13 +11,13 @@ internal static class TradeTable
     [
         new("id", ["id", "tradeid", "trade", "dealid", "reference"], (cell, _) => CellReader.Text(cell)),
         new("type", ["type", "tradetype", "product", "instrument"], Word),
-        new("issuer", ["issuer", "ticker", "referenceentity", "entity"], (cell, _) => CellReader.Text(cell)),
+        new("issuer", ["ticker", "issuer", "referenceentity", "entity"], (cell, _) => CellReader.Text(cell)),
         new("maturity", ["maturity", "maturitydate", "enddate", "tenor"], (cell, cells) => cells.Time(cell)),
         new("start", ["start", "startdate", "effectivedate"], (cell, cells) => cells.Time(cell)),
         new("expiry", ["expiry", "expirydate"], (cell, cells) => cells.Time(cell)),
         new("notional", ["notional", "nominal"], (cell, cells) => cells.Plain(cell)),
         new("couponsPerYear", ["couponsperyear"], (cell, cells) => cells.Plain(cell)),
-        new("side", ["side", "buysell", "direction"], Word),
+        new("side", ["side", "buysell", "bs", "direction"], Word),
         new("right", ["right"], Word),
         new("premium", ["premium"], Word),
         new("recoveryOf", ["recoveryof"], Word),
@@ -32,10 +32,11 @@ internal static class TradeTable
 
     public static Node Read(Table table)
     {
-        var found = Columns.Select(column => (Column: column, Heading: table.Take(column.Names))).ToList();
+        var found = Columns
+            .Select(column => (Column: column, Heading: table.Take(column.Names, isText: column.Key is "id" or "issuer"))).ToList();
         var absent = found.Where(each => each.Heading is null).Select(each => each.Column.Key).ToArray();
         var rates = table.Headings.Where(heading => Rates.ContainsKey(heading.Name)).Select(table.Use).ToArray();
-        table.Finish([.. absent, .. Rates.Keys]);
+        table.Finish([.. absent, .. Rates.Keys.Except(rates.Select(heading => heading.Name))]);
         found.RemoveAll(each => each.Heading is null);
         var types = found.Find(each => each.Column.Key == "type").Heading!;
         NoteEmptyNotionals(table, types, found.Find(each => each.Column.Key == "notional").Heading);
@@ -55,6 +56,10 @@ internal static class TradeTable
                     members.Add(ReadRate(cell, heading, Heading.Simplify(row[types.Index].Text), table.Cells));
             }
 
+            // A blotter has one column for the side. A bond that is bought is simply held.
+            if (Heading.Simplify(row[types.Index].Text) == "bond")
+                members.RemoveAll(member => member is { Key: "side", Value: TextNode { Text: "buyer" } });
+
             return new ObjectNode(row[0].Place, [.. members]);
         }
 
@@ -71,7 +76,7 @@ internal static class TradeTable
     }
 
     private static Member ReadRate(Cell cell, Heading heading, string type, CellReader cells) => Rates[heading.Name] == type
-        ? new Member(heading.Name, cell.Place, cells.Rate(cell, heading, RateUnit.Decimal, otherwise: RateUnit.Decimal))
+        ? new Member(heading.Name, cell.Place, cells.Share(cell, heading))
         : new Member(heading.Name + "Bp", cell.Place, cells.Rate(cell, heading, RateUnit.Bp));
 
     /// <summary>"CDS Option" and "semi-annual" are read as a job spells them. To buy a swap is to buy protection.</summary>

@@ -10,6 +10,9 @@ namespace CreditCluster.Jobs.Tables;
 /// <summary>Reads a workbook's cells as the text that they show, at their full precision.</summary>
 internal static partial class WorkbookRows
 {
+    /// <summary>The serial number of the year 10000. A larger one in a cell with a date's format is just a number.</summary>
+    private const double LastDate = 2_958_466;
+
     /// <summary>By its content, whatever the file is called: a zip archive, or the compound file of .xls and of encryption.</summary>
     public static bool IsWorkbook(ReadOnlySpan<byte> saved) => saved is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
@@ -50,18 +53,32 @@ internal static partial class WorkbookRows
                 rows[^1][cell.Address.ColumnNumber - 1] = Read(cell, new Place(name, used.Key, cell.Address.ColumnNumber));
         }
 
+        // A value that is merged down over several rows is that of each.
+        var lines = rows.ToDictionary(row => row[0].Place.Line);
+        foreach (var (top, bottom) in sheet.MergedRanges.Select(range => (range.RangeAddress.FirstAddress, range.RangeAddress.LastAddress)))
+        {
+            if (top.ColumnNumber > width || lines.GetValueOrDefault(top.RowNumber)?[top.ColumnNumber - 1] is not { } merged)
+                continue;
+
+            for (var line = top.RowNumber + 1; line <= bottom.RowNumber && lines.TryGetValue(line, out var row); line++)
+                row[top.ColumnNumber - 1] = merged with { Place = merged.Place with { Line = line } };
+        }
+
         return new Sheet(sheet.Name, rows);
     }
 
     /// <summary>A formula gives the value that was saved with it, since it may call a terminal's functions.</summary>
-    private static Cell Read(IXLCell cell, Place place) => (cell.CachedValue.IsBlank ? cell.Value : cell.CachedValue) switch
+    private static Cell Read(IXLCell cell, Place place) => cell.CachedValue switch
     {
-        { IsDateTime: true } date => new Cell(DateText.Iso(DateOnly.FromDateTime(date.GetDateTime())), place),
-        { IsNumber: true } number => new Cell(Shown(number.GetNumber(), cell.Style.NumberFormat), place, IsStored: true),
+        { IsBlank: true } when cell.HasFormula => new Cell($"#NO SAVED VALUE for ={cell.FormulaA1}", place),
+        { IsDateTime: true } date when date.GetUnifiedNumber() is >= 0 and < LastDate =>
+            new Cell(DateText.Iso(DateOnly.FromDateTime(date.GetDateTime())), place),
+        { IsNumber: true } or { IsDateTime: true } =>
+            new Cell(Shown(cell.CachedValue.GetUnifiedNumber(), cell.Style.NumberFormat), place, IsStored: true),
         var other => Cell.Typed(other.ToString(InvariantCulture), place),
     };
 
-    /// <summary>A cell's format is where its unit is: 0.0028 shown as 0.28%, or 28 shown as 28 bp.</summary>
+    /// <summary>A cell's format is where its unit is: 0.0028 shown as 0.28%, 28 shown as 28 bp, or 5 shown as 5Y.</summary>
     private static string Shown(double number, IXLNumberFormat format)
     {
         var text = number.ToString(InvariantCulture);
@@ -71,7 +88,7 @@ internal static partial class WorkbookRows
             return string.Create(InvariantCulture, $"{100 * decimal.Parse(text, NumberStyles.Float, InvariantCulture)}%");
 
         var letters = Padding().Replace(format.Format, "");
-        return text + (letters.Contains('%', StringComparison.Ordinal) ? "%" : BasisPoints().IsMatch(letters) ? "bp" : "");
+        return text + UnitIn().Match(letters).Value;
     }
 
     [GeneratedRegex(@"""[^""]*""|[\\_].")]
@@ -80,6 +97,6 @@ internal static partial class WorkbookRows
     [GeneratedRegex(@"\\|_.")]
     private static partial Regex Padding();
 
-    [GeneratedRegex("(?<![a-z])bps?(?![a-z])", RegexOptions.IgnoreCase)]
-    private static partial Regex BasisPoints();
+    [GeneratedRegex(@"%|(?<![a-z])bps?(?![a-z])|(?<=[0#][""\s]*)(?:y|yrs?|years?|m|months?)(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex UnitIn();
 }
