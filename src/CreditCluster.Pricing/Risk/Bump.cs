@@ -46,6 +46,7 @@ public sealed record Bump(RiskMeasure Measure, CdsQuote? Bucket = null)
     {
         var market = new CreditMarket(inputs.Discount, curve, inputs.Recovery);
         var spread = quote.Upfront is null ? quote.Spread : ClosedForm.Forward(quote.Terms, market).Spread;
-        return quote with { Spread = Bucket is null || Bucket == quote ? spread + BasisPoints.One : spread, Upfront = null };
+        var moves = Bucket is null || Bucket.Terms.Maturity == quote.Terms.Maturity;
+        return quote with { Spread = moves ? spread + BasisPoints.One : spread, Upfront = null };
     }
 }
