@@ -49,7 +49,7 @@ public sealed class RiskTests
     [MemberData(nameof(Names))]
     public void Buckets_raise_one_spread_each_and_sum_to_about_cs01(string name)
     {
-        var expected = Array.ConvertAll(LehmanQuotes, bucket => Change(name, Raised(quote => quote == bucket)));
+        var expected = Array.ConvertAll(LehmanQuotes, bucket => Change(name, Raised(quote => quote.Name == bucket.Name)));
         foreach (var inputs in new[] { Spreads, Upfronts })
         {
             var buckets = inputs.Changes(Trades[name], RiskMeasure.BucketedCs01);
