@@ -130,6 +130,11 @@ public sealed class TableTests : IDisposable
     }
 
     [Fact]
+    public void Ditto_marks_that_take_in_a_row_are_warned_of() => Assert.Contains(
+        job.Load("issuers", "ticker,5Y,note\nBP,92,\"\nCAFÉ,1250,\"\n", Bp).Notes,
+        note => note.Contains("line 2, column 3: this cell runs over several lines"));
+
+    [Fact]
     public void A_job_that_is_only_parsed_opens_no_file()
     {
         var path = job.Folder.Write("rates.csv", "time,df\n1,0.9").Replace('\\', '/');

@@ -9,6 +9,9 @@ internal readonly record struct Cell(string Text, Place Place, bool IsStored = f
     private static readonly HashSet<string> Gaps =
         new(["", "-", "--", "–", "—", "n/a", "na", "n.a.", "nan", "null", "none", "#nv"], StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>It had a line break in it, if only at an end.</summary>
+    public bool SpansLines { get; private init; }
+
     public bool IsEmpty => Text.Length == 0;
 
     /// <summary>Empty, or one of the marks that terminals, spreadsheets and scripts write for no value.</summary>
@@ -19,7 +22,8 @@ internal readonly record struct Cell(string Text, Place Place, bool IsStored = f
     /// <summary>Without the spaces and invisible marks around it, or the ="..." that keeps a spreadsheet from converting it.</summary>
     public static Cell Typed(string text, Place place)
     {
+        var spansLines = text.AsSpan().ContainsAny('\r', '\n');
         text = text.Trim().Trim('\uFEFF', '\u200B', '\u001A').Trim();
-        return new Cell(text is ['=', '"', .. var inner, '"'] ? inner : text, place);
+        return new Cell(text is ['=', '"', .. var inner, '"'] ? inner : text, place) { SpansLines = spansLines };
     }
 }

@@ -125,7 +125,7 @@ internal sealed class Table
             if (row.Length != Headings.Length && (row.Length != usual || rows.Count == 1))
                 Note(row[0].Place, $"this row has {(row.Length < Headings.Length ? "fewer" : "more")} cells than the header: check it");
 
-            if (Array.FindIndex(row, cell => cell.Text.AsSpan().ContainsAny('\r', '\n')) is >= 0 and var column)
+            if (Array.FindIndex(row, cell => cell.SpansLines) is >= 0 and var column)
                 Note(row[column].Place, "this cell runs over several lines: check that its quotation marks have not taken in a row");
         }
     }
