@@ -56,7 +56,7 @@ internal sealed class Aggregator : ReceiveActor, IWithTimers
         Receive<Report>(_ => ReportProgress(run));
         Receive<TakeCheckpoint>(_ =>
         {
-            Sender.Tell(new JobCheckpoint(isSaved ? null : new Checkpoint(run.Save()) { Build = build }.ToByteArray()));
+            Sender.Tell(new JobCheckpoint(isSaved ? null : run.Save(build).ToByteArray()));
             isSaved = true;
         });
         Receive<UnitValue>(value => Guarded(() =>

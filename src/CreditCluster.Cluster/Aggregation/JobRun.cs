@@ -75,8 +75,9 @@ internal sealed class JobRun
 
     public Outcome Assemble() => plan.Assemble(finished, new RunReport(stageSeconds.Sum(), stageSeconds, unitsByNode, vectorBits));
 
-    public Checkpoint Save() => new()
+    public Checkpoint Save(string build) => new()
     {
+        Build = build,
         FinishedStages = { finished.Select(output => UnsafeByteOperations.UnsafeWrap(output.Bytes)) },
         StageSeconds = { stageSeconds, StageSeconds },
         UnitsByNode = { unitsByNode },

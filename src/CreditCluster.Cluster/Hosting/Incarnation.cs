@@ -30,7 +30,7 @@ internal sealed class Incarnation : IAsyncDisposable
         system = ActorSystem.Create(NodeConfig.SystemName, SetupFor(options, loggers));
         IgnoreShutdownRequests(system);
         cluster = Akka.Cluster.Cluster.Get(system);
-        var timing = options.Timing;
+        var timing = Timing.Default;
         var workers = WorkerSharding.Start(system, workload, timing);
         Address[] seeds = [.. options.Join.Select(seed => cluster.SelfAddress.WithHost(seed.Host).WithPort(seed.Port))];
         Vital(Props.Create<Membership>(seeds, timing, departure), "membership");

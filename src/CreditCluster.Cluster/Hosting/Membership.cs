@@ -46,13 +46,13 @@ internal sealed class Membership : ReceiveActor, IWithTimers
         Context.System.EventStream.Subscribe<Refusal>(Self);
         Timers.StartPeriodicTimer(nameof(Beat), new Beat(), timing.Beat);
         if (!cluster.SelfRoles.Contains(NodeConfig.CoordinatorRole))
-            Join(seeds);
+            JoinSeeds();
     }
 
-    private void Join(Address[] nodes)
+    private void JoinSeeds()
     {
-        if (joiningSince is null && nodes.Length > 0)
-            cluster.JoinSeedNodes(nodes);
+        if (joiningSince is null && seeds.Length > 0)
+            cluster.JoinSeedNodes(seeds);
 
         joiningSince ??= Now;
     }
@@ -83,7 +83,7 @@ internal sealed class Membership : ReceiveActor, IWithTimers
     private void Lead()
     {
         withHolder = Now;
-        Join(seeds);
+        JoinSeeds();
         if (!wasMember && !IsMember && (seeds.Length == 0 || Now - joiningSince > timing.Lease))
             cluster.Join(cluster.SelfAddress);
 
@@ -99,7 +99,7 @@ internal sealed class Membership : ReceiveActor, IWithTimers
     private void Follow(Address holder)
     {
         // The holder's own address is not tried: this store may be a copy, and the holder that of the live one.
-        Join(seeds);
+        JoinSeeds();
         if (cluster.State.Members.Any(member => member.Address == holder))
             withHolder = Now;
         else if (Now - withHolder > 2 * timing.Term)

@@ -16,6 +16,4 @@ public sealed record NodeOptions(string Host, int Port, IReadOnlyList<DnsEndPoin
     public NodeCertificates? Certificates { get; init; }
 
     public QueuePolicy Queue { get; init; } = new(int.MaxValue, long.MaxValue, Retention: null);
-
-    internal Timing Timing { get; init; } = Timing.Default;
 }

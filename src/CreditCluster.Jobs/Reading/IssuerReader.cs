@@ -10,7 +10,7 @@ internal static class IssuerReader
 
     private const double DefaultRecovery = 0.4;
 
-    private static readonly Bounds Hazard = new(0, 1e4);
+    private static readonly Bounds Hazard = new(0, HazardBootstrap.HighestHazard);
     private static readonly Bounds Shape = new(1e-3, 1e6);
 
     /// <returns>Every issuer that has an id, for trades to refer to. One whose model could not be read is null.</returns>
@@ -18,7 +18,7 @@ internal static class IssuerReader
     {
         var ids = new Ids("issuer");
         OrderedDictionary<string, Issuer?> issuers = [];
-        foreach (var fields in (list?.Items(Limits.Issuers) ?? []).Select(item => item.Fields()).OfType<Fields>())
+        foreach (var fields in list?.Objects(Limits.Issuers) ?? [])
         {
             var id = ids.Read(fields);
             var issuer = Read(id ?? "", fields, discount, models);
@@ -44,7 +44,7 @@ internal static class IssuerReader
         if (quotes is not null && recovery.Mean >= 1)
             fields.Optional("recovery")!.Report("must be below 1 with quotes: where nothing is lost, spreads say nothing about default");
 
-        var steps = hazard?.Steps(negative == NegativeHazard.Allow ? Hazard with { Least = -6 } : Hazard);
+        var steps = hazard?.Steps(negative == NegativeHazard.Allow ? Hazard with { Least = HazardBootstrap.LowestHazard } : Hazard);
         var inputs = new CurveInputs(discount, recovery, QuoteReader.Read(quotes), steps is null ? null : new HazardCurve(steps), negative);
         return models.For(fields, hasCurve: quotes is not null || hazard is not null) is var (model, parameters)
             ? new Issuer(id, inputs, IsQuoted: quotes is not null, model, parameters)

@@ -11,7 +11,7 @@ internal static class QuoteReader
     public static CdsQuote[] Read(Value? list)
     {
         List<CdsQuote> quotes = [];
-        foreach (var fields in (list?.Items(Limits.Quotes) ?? []).Select(item => item.Fields()).OfType<Fields>())
+        foreach (var fields in list?.Objects(Limits.Quotes) ?? [])
         {
             var quote = Read(fields);
             fields.Finish();

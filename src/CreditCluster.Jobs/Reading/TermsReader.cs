@@ -45,7 +45,7 @@ internal static class TermsReader
 
     private static DateOnly? EndOf(Value maturity, DateOnly today) => maturity.AsTenor() switch
     {
-        null => maturity.Date("a number of years, a tenor such as \"5Y\", or a date such as \"2029-06-20\""),
+        null => maturity.Date(TimeReader.AnyTime),
         { Months: { } months, Years: <= Limits.Years } when months % MonthsPerQuarter == 0 => IsdaCalendar.MaturityOf(months, today),
         _ => maturity.Refuse<DateOnly?>($"a date, or a standard tenor: a multiple of three months, up to {Limits.Years} years", null),
     };

@@ -7,6 +7,9 @@ namespace CreditCluster.Jobs.Reading;
 /// <summary>Reads times, and values that change with time.</summary>
 internal static class TimeReader
 {
+    /// <summary>What a message asks for where a time is wrong.</summary>
+    public const string AnyTime = "a number of years, a tenor such as \"5Y\", or a date such as \"2029-06-20\"";
+
     /// <summary>Years from today, written as a number, a tenor or a date.</summary>
     public static double Years(this Value value, Bounds bounds)
     {
@@ -19,7 +22,7 @@ internal static class TimeReader
 
         var date = tenor is { } length
             ? length.After(value.Today!.Value) ?? value.Refuse<DateOnly?>("a whole number of months or days", null)
-            : value.Date("a number of years, a tenor such as \"5Y\", or a date such as \"2029-06-20\"");
+            : value.Date(AnyTime);
         return date is null ? double.NaN : value.YearsTo(date.Value, bounds);
     }
 

@@ -11,7 +11,7 @@ internal sealed class TradeReader(OrderedDictionary<string, Issuer?> issuers, Pr
 
     public Trade[] Read(Value? list)
     {
-        foreach (var fields in (list?.Items(Limits.Trades) ?? []).Select(item => item.Fields()).OfType<Fields>())
+        foreach (var fields in list?.Objects(Limits.Trades) ?? [])
             Read(fields);
 
         return [.. trades];

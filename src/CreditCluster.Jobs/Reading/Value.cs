@@ -101,6 +101,9 @@ internal sealed class Value
         return [];
     }
 
+    /// <summary>The objects of a list. Any other item is reported and passed over.</summary>
+    public IEnumerable<Fields> Objects(int most) => Items(most).Select(item => item.Fields()).OfType<Fields>();
+
     /// <param name="shape">What the two are, for the message.</param>
     public (Value First, Value Second)? Pair(string shape)
     {

@@ -14,7 +14,7 @@ public enum JobStatus
 
 /// <summary>What a job gives. Issuers and trades are in the job's order, without those that are under errors.</summary>
 /// <param name="Run">Null where the job could not be run to its end.</param>
-public sealed record JobResult(
+internal sealed record JobResult(
     JobStatus Status,
     IReadOnlyList<IssuerResult> Issuers,
     IReadOnlyList<TradeResult> Trades,
@@ -23,10 +23,10 @@ public sealed record JobResult(
     RunFacts? Run);
 
 /// <param name="Hazard">The curve that was bootstrapped from its quotes, if it has any.</param>
-public sealed record IssuerResult(string Id, IReadOnlyList<Parameter> Parameters, Parameter? Hazard);
+internal sealed record IssuerResult(string Id, IReadOnlyList<Parameter> Parameters, Parameter? Hazard);
 
 /// <param name="Steps">A constant is one step that lasts until infinity.</param>
-public sealed record Parameter(string Name, IReadOnlyList<(double Until, double Value)> Steps);
+internal sealed record Parameter(string Name, IReadOnlyList<(double Until, double Value)> Steps);
 
 public sealed record TradeResult(string Id, IReadOnlyList<MeasureResult> Measures);
 

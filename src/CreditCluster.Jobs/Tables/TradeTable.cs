@@ -43,6 +43,7 @@ internal static class TradeTable
         List<Member> members = [];
         Node ReadTrade(Cell[] row)
         {
+            var type = Heading.Simplify(row[types.Index].Text);
             members.Clear();
             foreach (var (column, heading) in found)
             {
@@ -53,11 +54,11 @@ internal static class TradeTable
             foreach (var heading in rates)
             {
                 if (row[heading.Index] is { IsEmpty: false } cell)
-                    members.Add(ReadRate(cell, heading, Heading.Simplify(row[types.Index].Text), table.Cells));
+                    members.Add(ReadRate(cell, heading, type, table.Cells));
             }
 
             // A blotter has one column for the side. A bond that is bought is simply held.
-            if (Heading.Simplify(row[types.Index].Text) == "bond")
+            if (type == "bond")
                 members.RemoveAll(member => member is { Key: "side", Value: TextNode { Text: "buyer" } });
 
             return new ObjectNode(row[0].Place, [.. members]);

@@ -20,10 +20,10 @@ public static class HazardBootstrap
     private const string NegativeCode = "negativeHazard";
 
     /// <summary>Default within the hour. A quote that needs more cannot be met.</summary>
-    private const double HighestHazard = 1e4;
+    public const double HighestHazard = 1e4;
 
     /// <summary>Any lower, and survival could overflow within the longest maturity.</summary>
-    private const double LowestHazard = -6;
+    public const double LowestHazard = -6;
 
     private const double Accuracy = 1e-14;
 
