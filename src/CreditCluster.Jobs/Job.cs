@@ -32,6 +32,9 @@ public sealed class Job
     /// <summary>What was left out of the files that it names, or assumed about them. The user should see these.</summary>
     public IReadOnlyList<string> Notes { get; }
 
+    /// <summary>The paths of the files that it names.</summary>
+    public IReadOnlyList<string> Files { get; internal init; } = [];
+
     internal RiskMeasure[] Risk { get; }
 
     internal Issuer[] Issuers { get; }

@@ -111,6 +111,7 @@ public sealed class RunTests : IDisposable
     [InlineData($"run {Lehman} --out result.txt", "must end in .json or .csv")]
     [InlineData($"run {Lehman} --out nowhere/result.json", "its folder does not exist")]
     [InlineData($"run {Lehman} --out {Lehman}", "would overwrite the job")]
+    [InlineData("run examples/desk-book/job.json --out examples/desk-book/trades.csv", "would overwrite a file that the job reads")]
     public async Task Bad_usage_exits_with_2_and_no_stack_trace(string command, string message)
     {
         var ended = await RunAsync(command.Split(' '));

@@ -43,6 +43,7 @@ internal sealed class RunCommand : Command
         // The node starts while the job is read. It is not stopped: it holds nothing that the end of the process does not free.
         var starting = Task.Run(() => new LocalCluster(workload, (int)(parsed.GetValue(threads) ?? Environment.ProcessorCount)));
         var job = await file.ReadAsync(parsed, cancellation);
+        destination.Spare(job.Files);
         workload.Remember(job);
         var cluster = await starting;
         var outcome = await ProgressBar.ShowAsync(progress => cluster.RunAsync(job.Blob, progress, cancellation));

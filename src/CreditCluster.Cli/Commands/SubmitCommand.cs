@@ -56,6 +56,7 @@ internal sealed class SubmitCommand : ClientCommand
         var name = CheckedId(parsed.GetValue(id) ?? JobId.New());
         var destination = output.Prepare(parsed, parsed.GetRequiredValue(file));
         var job = await file.ReadAsync(parsed, cancellation);
+        destination.Spare(job.Files);
         client.Patience = waits ? (Starting, TakingOver) : default;
         client.Retrying = cause => Console.Error.WriteLine($"{cause}; trying again");
         var path = ServerClient.PathOf(name, $"?priority={parsed.GetValue(priority)}");

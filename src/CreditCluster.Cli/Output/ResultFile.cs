@@ -26,6 +26,13 @@ internal sealed class ResultFile
             throw new CommandException(ExitCode.Invalid, obstacle);
     }
 
+    /// <exception cref="CommandException">It is one of these files, which the job has read.</exception>
+    public void Spare(IEnumerable<string> inputs)
+    {
+        if (inputs.Any(input => target == Resolve(input)))
+            throw new CommandException(ExitCode.Invalid, $"--out {name}: would overwrite a file that the job reads");
+    }
+
     /// <returns>Null, or why it failed.</returns>
     public string? TryWrite(byte[] json, ResultDocument result) => WithDraft(draft =>
     {

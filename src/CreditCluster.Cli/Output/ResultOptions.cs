@@ -35,6 +35,9 @@ internal sealed class ResultDestination(bool asJson, ResultFile? file)
     /// <summary>Beyond this, warnings on the terminal are counted and left to the result.</summary>
     private const int MostNotices = 50;
 
+    /// <inheritdoc cref="ResultFile.Spare"/>
+    public void Spare(IEnumerable<string> inputs) => file?.Spare(inputs);
+
     public void Write(byte[] json)
     {
         var result = ResultDocument.Parse(json);

@@ -55,7 +55,7 @@ internal static class JobReader
         job.Finish();
         problems.ThrowIfAny();
         var blob = new Blob(InputFile.Checked(CompactJson.Of(job.Self.Node), $"{problems.JobFile}, with its tables written out"));
-        return new Job(blob, name, [.. issuers.Values!], trades, method.Simulation, risk, problems.Notes);
+        return new Job(blob, name, [.. issuers.Values!], trades, method.Simulation, risk, problems.Notes) { Files = problems.Files };
     }
 
     private static RiskMeasure[] ReadRisk(Value? list) => list is null or { Node: ListNode { Items: [] } }

@@ -15,6 +15,9 @@ internal sealed class Problems(string jobFile)
     /// <summary>What the user should know, though it is not wrong.</summary>
     public List<string> Notes { get; } = [];
 
+    /// <summary>The paths of the files that the job names.</summary>
+    public List<string> Files { get; } = [];
+
     public string JobFile => jobFile;
 
     /// <summary>Counts a problem again that was listed where it was first met.</summary>

@@ -34,10 +34,15 @@ internal static class TableFiles
         if (name is not null && folder is null)
             options.File!.Report("the server opens no files: `creditcluster submit` reads them, and sends their contents");
 
+        if (root.Problems.Reports > reports)
+            return new UnreadNode(reference.Place);
+
         try
         {
-            if (root.Problems.Reports == reports && TableReader.Read(PathOf(name!, folder!), options, kind) is var table)
-                return table.Rows.Count > 0 || root.Problems.Reports == reports ? read(table) : new UnreadNode(reference.Place);
+            var path = PathOf(name!, folder!);
+            root.Problems.Files.Add(path);
+            var table = TableReader.Read(path, options, kind);
+            return table.Rows.Count > 0 || root.Problems.Reports == reports ? read(table) : new UnreadNode(reference.Place);
         }
         catch (InvalidJobException invalid) when (invalid.Only is var (place, cause))
         {
