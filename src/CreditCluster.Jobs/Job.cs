@@ -1,5 +1,6 @@
-using CreditCluster.Jobs.Results;
 using CreditCluster.Jobs.Work;
+using CreditCluster.Pricing;
+using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Models;
@@ -11,31 +12,30 @@ namespace CreditCluster.Jobs;
 /// <summary>A job that has passed every check that needs no valuation.</summary>
 public sealed class Job
 {
-    internal Job(
-        Blob blob, string? name, Issuer[] issuers, Trade[] trades, SimulationSettings simulation, RiskMeasure[] risk, List<string> notes)
+    internal Job(Blob blob, Issuer[] issuers, Trade[] trades, SimulationSettings simulation)
     {
-        Blob = blob;
-        Name = name;
-        Notes = notes;
-        Risk = risk;
-        Issuers = issuers;
-        Trades = trades;
-        Simulation = simulation;
+        (Blob, Issuers, Trades, Simulation) = (blob, issuers, trades, simulation);
         TradesByIssuer = trades.ToLookup(trade => trade.Issuer);
     }
 
     /// <summary>The job as compact JSON, with the files that it names written out, which is how it travels and is stored.</summary>
     public Blob Blob { get; }
 
-    public string? Name { get; }
+    public string? Name { get; internal init; }
 
     /// <summary>What was left out of the files that it names, or assumed about them. The user should see these.</summary>
-    public IReadOnlyList<string> Notes { get; }
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
 
     /// <summary>The paths of the files that it names.</summary>
     public IReadOnlyList<string> Files { get; internal init; } = [];
 
-    internal RiskMeasure[] Risk { get; }
+    internal RiskMeasure[] Risk { get; init; } = [];
+
+    /// <summary>Null unless the issuers' models are to be calibrated.</summary>
+    internal CalibrationSettings? Calibration { get; init; }
+
+    /// <summary>Null where interest rates are certain.</summary>
+    internal RateInputs? Rate { get; init; }
 
     internal Issuer[] Issuers { get; }
 
@@ -48,16 +48,21 @@ public sealed class Job
     /// <summary>What running it would do, in a few lines for a person.</summary>
     public IEnumerable<string> Describe()
     {
-        var simulated = Trades.Count(trade => trade.Method == PricingMethod.MonteCarlo);
-        var (paths, seed, steps, scheme) = Simulation;
         yield return $"{Count(Issuers.Length, "issuer")}, {Issuers.Count(issuer => issuer.IsQuoted):N0} bootstrapped from quotes";
-        if (simulated < Trades.Length)
-            yield return $"{Count(Trades.Length - simulated, "trade")} in closed form";
+        if (Rate is { Caps.Length: > 0 })
+            yield return $"the short rate calibrated to {Count(Rate.Caps.Length, "cap")}, from {Count(Rate.Settings.Starts, "start")}";
 
-        if (simulated > 0)
+        if (Calibration is not null)
+            yield return $"each issuer calibrated from {Count(Calibration.Starts, "start")}";
+
+        var (paths, seed, steps, scheme) = Simulation;
+        foreach (var (method, trades) in Trades.CountBy(trade => trade.Method).OrderBy(each => each.Key))
         {
-            yield return $"{Count(simulated, "trade")} by Monte Carlo: " +
-                $"{paths:N0} paths, {Count(steps, "step")} a year, scheme {Names.Of(scheme)}, seed {seed}";
+            yield return Count(trades, "trade") + method switch
+            {
+                PricingMethod.Analytic => " in closed form",
+                _ => $" by Monte Carlo: {paths:N0} paths, {Count(steps, "step")} a year, scheme {Names.Of(scheme)}, seed {seed}",
+            };
         }
 
         if (Risk.Length > 0)
@@ -68,13 +73,27 @@ public sealed class Job
 }
 
 /// <param name="IsQuoted">Its curve is to come from quotes, though they may all be missing.</param>
-internal sealed record Issuer(string Id, CurveInputs Inputs, bool IsQuoted, CreditModel Model, Parameter[] Parameters);
+/// <param name="Model">Under a calibration, the first guess.</param>
+/// <param name="Choices">The model's keys that are words, where a job without a calibration would not choose the same.</param>
+internal sealed record Issuer(
+    string Id, CurveInputs Inputs, bool IsQuoted, OptionQuote[] Options, CreditModel Model, (string Key, string Word)[] Choices)
+{
+    /// <summary>Bootstraps its curve.</summary>
+    /// <exception cref="PricingException">Its quotes give none.</exception>
+    public IssuerQuotes Quotes(Action<Warning>? warn = null) => IsQuoted && Inputs.Quotes.Length == 0
+        ? throw new PricingException("noQuotes", "all its quotes are missing")
+        : new IssuerQuotes(Inputs, Inputs.Build(warn), Options);
+}
+
+/// <param name="Given">With caps, the first guess.</param>
+internal sealed record RateInputs(ShortRate Given, DiscountCurve Discount, CapQuote[] Caps, CalibrationSettings Settings)
+{
+    /// <summary>All that is known of it before the job runs.</summary>
+    public ShortRate Expected { get; } = Caps.Length == 0 ? Given : Given with { Model = (IntensityModel)Given.Model.Undetermined() };
+
+    /// <exception cref="PricingException">The caps cannot determine it.</exception>
+    public CapCalibrator Calibrator() => new(Given, Discount, Caps, Settings);
+}
 
 /// <param name="Issuer">Its place in the job's issuers.</param>
 internal sealed record Trade(string Id, int Issuer, Contract Contract, PricingMethod Method);
-
-internal enum PricingMethod
-{
-    Analytic,
-    MonteCarlo,
-}

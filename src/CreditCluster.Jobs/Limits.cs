@@ -12,6 +12,11 @@ internal static class Limits
     public const int Issuers = 100_000;
     public const int Trades = 1_000_000;
     public const int Quotes = 200;
+    public const int Starts = 10_000;
+
+    /// <summary>Each step of a parameter counts.</summary>
+    public const int CalibratedValues = 100;
+
     public const int Steps = 1_000;
     public const int CurvePoints = 40_000;
     public const int Years = 100;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json.Nodes;
 
 namespace CreditCluster.Benchmarks;
 
@@ -12,21 +13,26 @@ internal static class ClusterBenchmark
         using var cluster = new ProcessCluster();
         var (coordinator, _) = await StartAsync(cluster);
         var job = KernelBenchmark.Job(paths: 8_000_000);
-        var count = 0;
         async Task<double> OnClusterAsync()
         {
-            var id = $"job-{++count}";
-            await coordinator.Api.PutAsync(id, job);
-            while ((await coordinator.Api.JobAsync(id))["ended"] is null)
-                await Task.Delay(500);
-
-            var run = (await coordinator.Api.ResultAsync(id))["run"];
+            var run = await RunAsync(coordinator, job);
             return (double)run["pathSteps"] / (double)run["simulationSeconds"];
         }
 
         var rates = await Sampling.RoundsAsync(9, OnClusterAsync, async () => (await product.RunAsync(job, threads: 2)).StepsPerSecond);
         Console.WriteLine($"two worker processes: {rates[0].Median() / 1e6:0} million steps/s; two threads: {rates[1].Median() / 1e6:0}");
         Console.WriteLine($"ratio: {rates[0].Over(rates[1]).Spread()}");
+    }
+
+    /// <returns>The result's <c>run</c>.</returns>
+    public static async Task<JsonNode> RunAsync(NodeProcess coordinator, string job)
+    {
+        var id = $"{Guid.NewGuid():N}";
+        await coordinator.Api.PutAsync(id, job);
+        while ((await coordinator.Api.JobAsync(id))["ended"] is null)
+            await Task.Delay(500);
+
+        return (await coordinator.Api.ResultAsync(id))["run"];
     }
 
     public static async Task SoakAsync(TimeSpan duration)
@@ -82,7 +88,7 @@ internal static class ClusterBenchmark
         await TimeAsync("a job is cancelled, until a tiny one behind it has ended", async () => await api.ProgressAsync("next") == 1);
     }
 
-    private static async Task<(NodeProcess Coordinator, NodeProcess[] Workers)> StartAsync(ProcessCluster cluster)
+    public static async Task<(NodeProcess Coordinator, NodeProcess[] Workers)> StartAsync(ProcessCluster cluster)
     {
         var coordinator = cluster.Coordinator();
         NodeProcess[] workers = [cluster.Worker(coordinator.Address), cluster.Worker(coordinator.Address)];

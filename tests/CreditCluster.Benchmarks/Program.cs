@@ -25,6 +25,9 @@ coordinator.SetAction((_, _) => CoordinatorBenchmark.RunAsync());
 Command workers = new(CoordinatorBenchmark.WorkersCommand) { Hidden = true, Arguments = { port } };
 workers.SetAction((parsed, _) => CoordinatorBenchmark.ServeAsync(parsed.GetValue(port)));
 
+Command fits = new("fits", "A smile, and one issuer's calibration.");
+fits.SetAction(_ => CalibrationBenchmark.OneIssuer());
+
 RootCommand root = new("Measures creditcluster. Run it on an idle machine.")
 {
     OnProgram(
@@ -34,11 +37,14 @@ RootCommand root = new("Measures creditcluster. Run it on an idle machine.")
         native,
         quantLib),
     OnProgram("schemes", "Path steps a second for each scheme and vector width.", (product, _) => KernelBenchmark.SchemesAsync(product)),
+    OnProgram("models", "What a step costs in each model.", (product, _) => ModelBenchmark.RunAsync(product)),
+    OnProgram("issuers", "Calibrating many issuers, and on two workers.", (product, _) => CalibrationBenchmark.ManyIssuersAsync(product)),
     OnProgram("process", "Time and peak memory of the Lehman example.", (product, _) => ProcessBenchmark.RunAsync(product)),
     OnProgram("book", "A large book beside QuantLib.", (_, parsed) => BookBenchmark.RunAsync(parsed.GetValue(python)), python),
     OnProgram("cluster", "Two worker processes beside two threads.", (product, _) => ClusterBenchmark.BesideOneProcessAsync(product)),
     OnProgram("faults", "How long each fault takes to be made good.", (_, _) => ClusterBenchmark.FaultsAsync()),
     OnProgram("soak", "Ten minutes at full load.", (_, _) => ClusterBenchmark.SoakAsync(TimeSpan.FromMinutes(10))),
+    fits,
     coordinator,
     workers,
 };

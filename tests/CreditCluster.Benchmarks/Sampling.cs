@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace CreditCluster.Benchmarks;
 
 internal static class Sampling
@@ -14,6 +16,23 @@ internal static class Sampling
         }
 
         return samples;
+    }
+
+    /// <summary>Prints the median time of some work on this thread, after two seconds of it have got its code compiled.</summary>
+    public static void Time(string name, int rounds, Action work)
+    {
+        for (var warming = Stopwatch.StartNew(); warming.Elapsed.TotalSeconds < 2;)
+            work();
+
+        List<double> times = [];
+        while (times.Count < rounds)
+        {
+            var clock = Stopwatch.StartNew();
+            work();
+            times.Add(clock.Elapsed.TotalMilliseconds);
+        }
+
+        Console.WriteLine($"{name}: {times.Spread()} ms");
     }
 
     public static double Median(this IEnumerable<double> values) => values.Order().ElementAt(values.Count() / 2);

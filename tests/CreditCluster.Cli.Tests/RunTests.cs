@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using static CreditCluster.Testing.RunningProgram;
 
@@ -82,12 +83,28 @@ public sealed class RunTests : IDisposable
     [InlineData("desk-book/job.json", @"carry +pv +-[\d,.]+\n")]
     [InlineData("quoted-spread.json", @"accrued +23,888.889")]
     [InlineData("recovery-conventions.json", @"fairStrike +0.33333333")]
+    [InlineData("jcir-smiles.json", @"100%/model-4 +pv +0.00645596")]
+    [InlineData("jcir-calibration.json", @"maxVolError +0.00")]
+    [InlineData("correlated-rates.json", @"short rate +meanReversion +0.(1|0999)")]
+    [InlineData("black.json", @"impliedVol +0.5\n")]
     public async Task Each_example_runs_without_a_warning(string example, string row)
     {
         var ended = await RunAsync(["run", $"examples/{example}"]);
 
         Assert.Equal((0, ""), (ended.ExitCode, ended.Error));
         Assert.Matches(row, ended.Output.ReplaceLineEndings("\n"));
+    }
+
+    [Fact]
+    public async Task The_cross_fit_finds_the_papers_table_3_and_saves_it_for_a_spreadsheet()
+    {
+        var ended = await RunAsync(["run", "examples/jcir-cross-fit.json", "--out", folder["fit.csv"]]);
+        var rows = File.ReadLines(folder["fit.csv"]).Select(line => line.Split(',')).Where(row => row[4] == "without-jumps").ToList();
+        double Fitted(string name) => double.Parse(rows.Single(row => row[1] == name)[2], CultureInfo.InvariantCulture);
+
+        Assert.Equal(0, ended.ExitCode);
+        Near.Relative(0.1956, Fitted("meanReversion"), 0.01);
+        Near.Relative(0.065, Fitted("longRunMean"), 0.01);
     }
 
     [Fact]

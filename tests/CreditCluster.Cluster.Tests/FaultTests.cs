@@ -1,9 +1,13 @@
 using System.Text;
 using Akka.Actor;
+using CreditCluster.Cluster.Aggregation;
 using CreditCluster.Cluster.Hosting;
+using CreditCluster.Cluster.Storage;
 using CreditCluster.Jobs;
 using CreditCluster.Jobs.Planning;
 using CreditCluster.Jobs.Results;
+using CreditCluster.Jobs.Work;
+using Google.Protobuf;
 
 namespace CreditCluster.Cluster.Tests;
 
@@ -13,7 +17,11 @@ public class FaultTests : ClusterSpec
         """
         {
           "discount": { "rate": 0.03 },
-          "issuers": [ { "id": "A", "quotes": [ { "maturity": 5, "spreadBp": 277 } ] }, { "id": "B", "hazard": 0.05 } ],
+          "issuers": [
+            { "id": "A", "quotes": [ { "maturity": 5, "spreadBp": 277 } ] },
+            { "id": "B", "hazard": 0.05, "optionQuotes": [ { "expiry": 1, "maturity": 3, "moneyness": 1, "impliedVol": 0.2 } ] }
+          ],
+          "calibration": { "starts": 3, "fixed": ["meanReversion", "longRunMean", "volatility", "jumpRate", "jumpMean"] },
           "model": { "type": "jcir", "initial": 0.01, "meanReversion": 0.4, "longRunMean": 0.012, "volatility": 0.09,
                      "jumpRate": 0.5, "jumpMean": 0.008 },
           "trades": [
@@ -21,7 +29,7 @@ public class FaultTests : ClusterSpec
             { "id": "b", "issuer": "B", "type": "cdsOption", "expiry": 1, "maturity": 5, "strikeBp": 300 },
             { "id": "c", "issuer": "B", "type": "cds", "maturity": 5 }
           ],
-          "method": { "paths": 10001, "stepsPerYear": 4 }
+          "method": { "type": "monteCarlo", "paths": 10001, "stepsPerYear": 4 }
         }
         """u8.ToArray(),
         "job");
@@ -45,7 +53,23 @@ public class FaultTests : ClusterSpec
 
         var result = ResultDocument.Parse((await OutcomeAt(this)).Json);
         Assert.Equal(await Undisturbed.Value, result.Fingerprint);
-        Assert.Equal(1 + 1 + 2 * 20, result.Run.Batches.Values.Sum());
+        Assert.Equal(2 * 3 + 1 + 2 * 20, result.Run.Batches.Values.Sum());
+    }
+
+    [Fact]
+    public async Task A_crash_after_any_unit_of_any_stage_changes_no_bit()
+    {
+        static IPlan NewPlan() => new PricingWorkload(batchPaths: 4096).Open(Swaptions.Blob);
+        var run = new JobRun(NewPlan(), new Checkpoint());
+        while (run.Stage is not null)
+        {
+            var unit = run.Units().Last();
+            run.Add(new UnitValue(unit, NewPlan().Run(unit, run.Finished, CancellationToken.None), "node", 128));
+            run = new JobRun(NewPlan(), Checkpoint.Parser.ParseFrom(run.Save("build").ToByteArray()));
+        }
+
+        Assert.Equal(JobStatus.Succeeded, run.Assemble().Status);
+        Assert.Equal(await Undisturbed.Value, ResultDocument.Parse(run.Assemble().Json).Fingerprint);
     }
 
     [Fact]

@@ -25,7 +25,7 @@ public class RefusalTests
     [InlineData("\"volatility\"", "\"vol\"", "did you mean \"volatility\"?")]
     [InlineData("\"trades\"", "\"Trades\"", "did you mean \"trades\"?")]
     [InlineData("\"cdsOption\"", "\"cdsOptoin\"", "did you mean \"cdsOption\"?")]
-    [InlineData("\"jcir\"", "\"heston\"", "the choices are \"jcir\"")]
+    [InlineData("\"jcir\"", "\"heston\"", "the choices are \"black\", \"jcir\"")]
     [InlineData("\"seed\": 42", "\"scheme\": \"eular\"", "did you mean \"euler\"?")]
     [InlineData("\"type\": \"cds\",", "\"type\": \"cds\", \"issuer\": \"Societe\",", "did you mean \"Société\"?")]
     [InlineData("\"id\": \"swap\"", "\"id\": \"payer\"", "another trade has the id \"payer\", on line 8")]
@@ -48,7 +48,6 @@ public class RefusalTests
     [InlineData("3000", "2.5", "method.paths: must be a whole number")]
     [InlineData("3000", "1e400", "method.paths: must be a whole number")]
     [InlineData("\"seed\": 42", "\"stepsPerYear\": 1e12", "from 1 to 10,000")]
-    [InlineData("\"seed\": 42", "\"type\": \"analytic\"", "(trade \"payer\"): the method \"analytic\" cannot")]
     [InlineData("\"discount\"", "\"formatVersion\": 2, \"x\": 1, \"discount\"", "needs a newer release")]
     [InlineData("0.03 }", "0.03 }}", "line 2, column 32: this is not valid JSON")]
     [InlineData("\"jcir\"", "jcir", "line 6, column 22: this is not valid JSON")]
@@ -58,7 +57,7 @@ public class RefusalTests
     [Fact]
     public void The_implicit_scheme_is_refused_where_it_has_no_root()
     {
-        var text = Sample.With("\"seed\": 42", "\"scheme\": \"implicit\"", Sample.With("0.07", "0.5"));
+        var text = Sample.With("\"seed\": 42", "\"scheme\": \"implicit\"", Sample.With("0.07", "0.5", Sample.Simulated));
 
         Assert.Contains("Feller", Assert.Single(Sample.Problems(text)));
     }

@@ -23,6 +23,8 @@ internal static class Sample
         }
         """;
 
+    public static string Simulated => With("\"paths\"", "\"type\": \"monteCarlo\", \"paths\"");
+
     public static string With(string old, string replacement, string text = Text)
     {
         Assert.Contains(old, text);

@@ -69,8 +69,10 @@ public class ValuationTests
     [Fact]
     public void Auto_simulates_only_what_has_no_closed_form()
     {
-        var result = Sample.Value(Sample.Text);
+        const string Rate = """ "shortRate": { "type": "hullWhite", "meanReversion": 0.1, "volatility": 0.01 }, "trades" """;
+        var result = Sample.Value(Sample.With("\"trades\"", Rate));
 
+        Assert.Null(Sample.Value(Sample.Text)["trades"]["payer"]["pv"]["stdError"]);
         Assert.True((double)result["trades"]["payer"]["pv"]["stdError"] > 0);
         Assert.Null(result["trades"]["swap"]["pv"]["stdError"]);
         Assert.Equal(290, result.Measure("swap", "parSpreadBp"), 1e-8);
@@ -80,7 +82,7 @@ public class ValuationTests
     [Fact]
     public void Noise_in_the_intrinsic_value_is_not_reported_as_a_volatility()
     {
-        var deepInTheMoney = Sample.With("\"strikeBp\": 300", "\"strikeBp\": 20");
+        var deepInTheMoney = Sample.With("\"strikeBp\": 300", "\"strikeBp\": 20", Sample.Simulated);
 
         Assert.All(Enumerable.Range(0, 10), seed =>
             Assert.Null(Sample.Value(Sample.With("42", $"{seed}", deepInTheMoney))["trades"]["payer"]["impliedVol"]));
@@ -89,8 +91,8 @@ public class ValuationTests
     [Fact]
     public void A_long_step_is_warned_of()
     {
-        Assert.DoesNotContain("coarseStep", Sample.Value(Sample.Text).ToJsonString());
-        Assert.Contains("coarseStep", Sample.Value(Sample.With("\"meanReversion\": 0.3", "\"meanReversion\": 30")).ToJsonString());
+        Assert.DoesNotContain("coarseStep", Sample.Value(Sample.Simulated).ToJsonString());
+        Assert.Contains("coarseStep", Sample.Value(Sample.With("Reversion\": 0.3", "Reversion\": 30", Sample.Simulated)).ToJsonString());
     }
 
     [Fact]
@@ -109,8 +111,8 @@ public class ValuationTests
     {
         static string Fingerprint(string text, long? batch) => (string)Sample.Value(text, batch)["fingerprint"];
 
-        Assert.Single(new long?[] { null, 1, 1024, 1500, 1 << 30 }.Select(batch => Fingerprint(Sample.Text, batch)).Distinct());
-        Assert.NotEqual(Fingerprint(Sample.Text, null), Fingerprint(Sample.With("42", "43"), null));
+        Assert.Single(new long?[] { null, 1, 1024, 1500, 1 << 30 }.Select(batch => Fingerprint(Sample.Simulated, batch)).Distinct());
+        Assert.NotEqual(Fingerprint(Sample.Simulated, null), Fingerprint(Sample.With("42", "43", Sample.Simulated), null));
     }
 
     [Fact]
@@ -121,6 +123,7 @@ public class ValuationTests
         job["model"] = new JsonObject { ["type"] = "jcir", ["volatility"] = 0.5 };
         job["issuers"][0] = first["issuers"]["Société"].DeepClone();
         job["issuers"][0]["id"] = "Société";
+        job["issuers"][0].AsObject().Remove("fit");
 
         Assert.Equal(first["trades"].ToJsonString(), Sample.Value(job.ToJsonString())["trades"].ToJsonString());
     }

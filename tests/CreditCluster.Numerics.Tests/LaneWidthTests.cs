@@ -70,7 +70,7 @@ public sealed class LaneWidthTests
                     break;
                 case Computation.ExponentialSum:
                     // The series reaches to 1, so near and far arguments share vectors.
-                    new ExponentialSum([(1, 0), (-0.7, 1.3), (0.2, 4)]).Evaluate<T>(normals, row);
+                    new ExponentialSum([new(1, 0), new(-0.7, 1.3), new(0.2, 4)]).Evaluate<T>(normals, row);
                     break;
                 case Computation.Moments:
                     var table = new MomentTable([2]);

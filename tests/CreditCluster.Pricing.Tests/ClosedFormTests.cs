@@ -10,7 +10,7 @@ public sealed class ClosedFormTests
     /// <summary>The forward rate after year 4 cancels the hazard, so that the risky discount factor is constant there.</summary>
     private static readonly QuadratureMarket Quadrature = new([(1.1, 0.02), (4, 0.05), (5, -0.02)], Hazard, recovery: 0.35);
 
-    private static readonly ModelledIssuer Issuer = new DeterministicModel().Apply(
+    private static readonly ModelledIssuer Issuer = new DeterministicModel().Against(
         DiscountCurve.FromFactors([(1.1, Math.Exp(-0.022)), (4, Math.Exp(-0.167)), (5, Math.Exp(-0.147))]),
         new HazardCurve(new Steps(Hazard)),
         recovery: 0.35);

@@ -83,7 +83,7 @@ public sealed class IsdaSwapTests
     [Fact]
     public void On_the_day_before_maturity_one_day_of_premium_is_left()
     {
-        var riskless = new DeterministicModel().Apply(DiscountCurve.Flat(0), new HazardCurve(0), Recovered);
+        var riskless = new DeterministicModel().Against(DiscountCurve.Flat(0), new HazardCurve(0), Recovered);
         Near.Absolute(1.0 / 360, riskless.Exactly(new Cds(Terms("2014-06-19", "2014-06-20")), "annuity"), 1e-15);
     }
 

@@ -31,5 +31,13 @@ internal static class Issuers
 
     public static CdsQuote Quote(double maturity, double spreadBp) => new(new TextbookTerms(0, maturity), spreadBp / 1e4);
 
-    public static ModelledIssuer On(this CreditModel model, HazardCurve curve = null) => model.Apply(Discount, curve, Recovered);
+    public static ModelledIssuer On(this CreditModel model, HazardCurve curve = null) => model.On(curve, rate: null);
+
+    public static ModelledIssuer On(this CreditModel model, HazardCurve curve, ShortRate rate, DiscountCurve discount = null) =>
+        model.Apply(new CurveInputs(discount ?? Discount, Recovered, [], curve, NegativeHazard.Fail), curve, rate);
+
+    public static ModelledIssuer Against(this CreditModel model, DiscountCurve discount, HazardCurve curve, Recovery recovery) =>
+        model.Apply(new CurveInputs(discount, recovery, [], curve, NegativeHazard.Fail), curve);
+
+    public static CurveInputs Quoted(CdsQuote[] quotes) => new(Discount, Recovered, quotes, null, NegativeHazard.Fail);
 }

@@ -14,12 +14,12 @@ public sealed class JcirModelTests
     {
         // Q(T) = E[exp(−∫λ to t) exp(A − B y(t))], where the shift's part up to t is fixed by Q(t).
         var (model, curve) = (Stepped with { Shift = Shift.Curve }, LehmanCurve);
-        var (dynamics, transform) = (model.On(curve).Dynamics, new JcirTransform(model));
+        var (dynamics, process) = (model.On(curve).Dynamics, model.Process());
         Gen.Select(Gen.Double[0, 6], Gen.Double[0, 10]).ForAll(200, drawn =>
         {
             var (date, horizon) = (drawn.Item1, drawn.Item1 + drawn.Item2);
             var (a, b) = dynamics.ConditionalSurvival(date, horizon);
-            var tilt = transform.Between(0, date, u: b).LogAt(model.Initial) - transform.Between(0, date).LogAt(model.Initial);
+            var tilt = process.Transform(0, date, u: b).LogAt(model.Initial) - process.Transform(0, date).LogAt(model.Initial);
 
             Near.Relative(curve.Probability(horizon), curve.Probability(date) * Math.Exp(a + tilt), 1e-12);
         });
@@ -69,10 +69,35 @@ public sealed class JcirModelTests
     public void A_shift_of_zero_is_not_negative() =>
         Assert.Empty(new JcirModel(0.02, 1, 0.02, 0, Shift: Shift.Curve).On(new HazardCurve(0.02)).Warnings(30));
 
-    [Fact]
-    public void Only_options_lack_a_closed_form()
+    [Theory]
+    [InlineData(Shift.PiecewiseConstant)]
+    [InlineData(Shift.PiecewiseLinear)]
+    public void A_piecewise_shift_reprices_every_quote(Shift shift)
     {
-        Assert.True(Model4.HasClosedForm(new Cds(new TextbookTerms(1, 5))));
-        Assert.False(Model4.HasClosedForm(new CdsOption(new TextbookTerms(1, 5), 0.02)));
+        CdsQuote[] quotes = [Quote(0.5, 420), Quote(2.2, 330) with { Upfront = 0.01 }, Quote(5, 300), Quote(30, 290)];
+        foreach (var model in new[] { LehmanModel, Stepped, Model4 with { MeanReversion = 800 } })
+        {
+            var issuer = Quoted(quotes).Under(model with { Shift = shift });
+            Assert.All(quotes, quote => Near.Absolute(quote.Upfront ?? 0, issuer.Exactly(new Cds(quote.Terms, quote.Spread), "pv"), 1e-11));
+        }
+    }
+
+    [Fact]
+    public void A_constant_shift_of_no_process_is_the_bootstrapped_hazard()
+    {
+        var issuer = Quoted(LehmanQuotes).Under(new JcirModel(0, 1, 0, 0, Shift: Shift.PiecewiseConstant));
+        Assert.All([0.3, 4, 10, 17], t => Near.Relative(LehmanCurve.Probability(t), issuer.Exactly(new Survival(t), "probability"), 1e-11));
+    }
+
+    [Fact]
+    public void A_linear_shift_is_flat_outside_the_quotes_and_straight_between_them()
+    {
+        var curve = Quoted(LehmanQuotes).Under(new JcirModel(0, 1, 0, 0, Shift: Shift.PiecewiseLinear)).Market.Survival;
+        double Hazard(double time) => (curve.LogProbability(time - 1e-7) - curve.LogProbability(time + 1e-7)) / 2e-7;
+
+        Near.Absolute(Hazard(0.1), Hazard(1), 1e-8);
+        Near.Absolute(0.75 * Hazard(3) + 0.25 * Hazard(5), Hazard(3.5), 1e-8);
+        Near.Absolute(Hazard(10), Hazard(25), 1e-8);
+        Assert.True(Hazard(1) - Hazard(3) > 0.01);
     }
 }

@@ -47,7 +47,7 @@ public sealed class RecoveryTests
     public void Closed_forms_and_paths_give_the_reference_values(string law, bool isRandom, double par, double treasury, double marketValue)
     {
         CreditModel model = isRandom ? Shifted : new DeterministicModel();
-        var issuer = model.Apply(Discount, Curve, Laws[law].Law);
+        var issuer = model.Against(Discount, Curve, Laws[law].Law);
         double[] expected = [par, treasury, marketValue, WithoutRecovery, Digital, (Laws[law].Mean - 0.3) * Digital];
 
         var simulated = issuer.Simulate(new SimulationSettings(Paths: 100_000, Seed: 4, StepsPerYear: 12), Contracts);
@@ -62,14 +62,14 @@ public sealed class RecoveryTests
     [Theory]
     [MemberData(nameof(LawNames))]
     public void A_locks_fair_strike_is_the_mean_recovery(string law) =>
-        Near.Absolute(Laws[law].Mean, Shifted.Apply(Discount, Curve, Laws[law].Law).Exactly(new RecoveryLock(5, 0.3), "fairStrike"), 1e-12);
+        Near.Absolute(Laws[law].Mean, Shifted.Against(Discount, Curve, Laws[law].Law).Exactly(new RecoveryLock(5, 0.3), "fairStrike"), 1e-12);
 
     [Theory]
     [MemberData(nameof(LawNames))]
     public void Every_lane_width_gives_the_same_bits(string law)
     {
         // The curve is steep enough for some paths, and not all, to leave the range of the payoff's series.
-        var issuer = Shifted.Apply(Discount, new HazardCurve(0.8), Laws[law].Law);
+        var issuer = Shifted.Against(Discount, new HazardCurve(0.8), Laws[law].Law);
         var simulation = new MonteCarlo("X", issuer, Contracts, new SimulationSettings(Paths: 1_400, StepsPerYear: 8));
         var narrowest = simulation.Simulate(0, 3, LaneWidth.Bits128).ToBytes();
 
@@ -86,7 +86,7 @@ public sealed class RecoveryTests
     [InlineData(4000, 6000, 0.002481728563576017)]
     public void A_distressed_bond_sees_the_whole_of_any_beta_law(double p, double q, double expected)
     {
-        var issuer = new DeterministicModel().Apply(DiscountCurve.Flat(0), new HazardCurve(2), Recovery.Beta(p, q));
+        var issuer = new DeterministicModel().Against(DiscountCurve.Flat(0), new HazardCurve(2), Recovery.Beta(p, q));
         var bond = new Bond(5, RecoveryOf: RecoveryBasis.MarketValue);
 
         Near.Relative(expected, issuer.Exactly(bond, "pv"), 1e-11);

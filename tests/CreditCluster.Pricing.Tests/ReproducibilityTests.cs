@@ -114,9 +114,16 @@ public sealed class ReproducibilityTests
     }
 
     /// <summary>It has jumps and, where the scheme allows that, an intensity that reaches zero, so that every branch is taken.</summary>
+    /// <remarks>Each kind of short rate goes with one of the schemes.</remarks>
     private static MonteCarlo Simulation(long paths, Scheme scheme = Scheme.Qe)
     {
         var model = scheme == Scheme.Implicit ? Model4 : FellerViolated with { JumpRate = 1, JumpMean = 0.02 };
-        return new MonteCarlo("X", model.On(), Contracts, new SimulationSettings(paths, Seed: 9, StepsPerYear: 8, scheme));
+        var rate = scheme switch
+        {
+            Scheme.Milstein => new ShortRate(new CirModel(0.01, 0.2, 0.02, 0.2), Correlation: 0.5),
+            Scheme.Diop => new ShortRate(new HullWhiteModel(0.1, 0.01), Correlation: -0.5),
+            _ => null,
+        };
+        return new MonteCarlo("X", model.On(curve: null, rate), Contracts, new SimulationSettings(paths, Seed: 9, StepsPerYear: 8, scheme));
     }
 }

@@ -79,7 +79,7 @@ public sealed class SimulatedValueTests
 
     [Fact]
     public void Swaptions_have_their_reference_values_under_a_negative_rate() => AssertOptions(
-        new JcirModel(0.0007, 0.4066, 0.0515, 0.1507, 0.5009, 0.005).Apply(DiscountCurve.Flat(-0.005), null, Recovered),
+        new JcirModel(0.0007, 0.4066, 0.0515, 0.1507, 0.5009, 0.005).Against(DiscountCurve.Flat(-0.005), null, Recovered),
         new TextbookTerms(0.75, 5.75),
         new SimulationSettings(Paths: 200_000),
         (207, 0.0006512943175767),

@@ -1,3 +1,4 @@
+using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Risk;
 
 namespace CreditCluster.Pricing.Tests;
@@ -18,8 +19,7 @@ internal static class Valuing
 
     public static ModelledIssuer Certain(this CurveInputs inputs) => inputs.Under(new DeterministicModel());
 
-    public static ModelledIssuer Under(this CurveInputs inputs, CreditModel model) =>
-        model.Apply(inputs.Discount, inputs.Build(), inputs.Recovery);
+    public static ModelledIssuer Under(this CurveInputs inputs, CreditModel model) => model.Apply(inputs, inputs.Build());
 
     /// <summary>One change in value for each bump that the measure needs.</summary>
     public static double[] Changes(this CurveInputs inputs, Contract contract, RiskMeasure measure, CreditModel model = null)
@@ -31,6 +31,9 @@ internal static class Valuing
         var value = ClosedForm.Value(contract, issuer);
         return [.. Sensitivities.Of(contract, issuer, value, scenarios, measure == RiskMeasure.JumpToDefault).Select(risk => risk.Change)];
     }
+
+    public static Attempt Best(this Calibrator calibrator, int starts) =>
+        Enumerable.Range(0, starts).Select(start => calibrator.Run(start)).Aggregate((best, next) => next.Beats(best) ? next : best);
 
     /// <param name="bias">What the time grid may add to the sampling error.</param>
     public static void AssertEstimates(this Estimate estimate, double expected, double bias = 0) =>

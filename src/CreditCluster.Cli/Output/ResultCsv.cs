@@ -5,13 +5,13 @@ using CsvHelper;
 
 namespace CreditCluster.Cli.Output;
 
-/// <summary>A result as one table for a spreadsheet: a row for each measure, and then for each error and warning.</summary>
+/// <summary>A result as one table for a spreadsheet: a row for each measure, each calibrated number, and each error and warning.</summary>
 internal static class ResultCsv
 {
     public static void Write(ResultDocument result, Stream stream)
     {
         // Without a byte-order mark Excel misreads letters beyond ASCII. With one, some scripts misread the first header.
-        var isAscii = result.TradeIds.All(id => Ascii.IsValid(id))
+        var isAscii = result.TradeIds.Concat(result.Calibrations.Select(fit => fit.Issuer)).All(id => Ascii.IsValid(id))
             && result.Errors.Concat(result.Warnings).All(notice => Ascii.IsValid(notice.Trade + notice.Issuer + notice.Message));
         using var csv = new CsvWriter(new StreamWriter(stream, new UTF8Encoding(!isAscii), leaveOpen: true), CultureInfo.InvariantCulture);
         void Row(params ReadOnlySpan<string?> fields)
@@ -27,6 +27,12 @@ internal static class ResultCsv
         {
             foreach (var measure in trade.Measures)
                 Row(Text(trade.Id), measure.Label, Number(measure.Value), Number(measure.StdError), null, null, null);
+        }
+
+        foreach (var (issuer, numbers) in result.Calibrations)
+        {
+            foreach (var number in numbers)
+                Row(null, issuer is null ? $"shortRate.{number.Label}" : number.Label, Number(number.Value), null, Text(issuer), null, null);
         }
 
         foreach (var (kind, notice) in result.Errors.Select(e => ("error", e)).Concat(result.Warnings.Select(w => ("warning", w))))

@@ -16,19 +16,24 @@ internal static class ResultTable
     {
         using var output = new StreamWriter(stream, leaveOpen: true);
         var count = result.TradeIds.Count;
-        if (count > 0 && !(isSaved && count > MostSavedTrades))
-            WriteTrades([.. result.Trades], output);
+        List<(string, IReadOnlyList<MeasureResult>)> fits = [.. result.Calibrations.Select(fit => (fit.Issuer ?? "short rate", fit.Numbers))];
+        bool IsShown(int rows) => rows > 0 && !(isSaved && rows > MostSavedTrades);
+        if (IsShown(fits.Count))
+            WriteRows("calibrated", "parameter or fit", fits, output);
 
-        output.WriteLine(Summary(result, count));
+        if (IsShown(count))
+            WriteRows("trade", "measure", [.. result.Trades.Select(trade => (trade.Id, trade.Measures))], output);
+
+        output.WriteLine(Summary(result, fits.Count, count));
         output.WriteLine(result.Fingerprint);
     }
 
-    private static void WriteTrades(IReadOnlyList<TradeResult> trades, TextWriter output)
+    private static void WriteRows(string subject, string kind, List<(string Id, IReadOnlyList<MeasureResult> Numbers)> items, TextWriter output)
     {
-        var isSimulated = trades.Any(trade => trade.Measures.Any(measure => measure.StdError is not null));
-        List<string[]> rows = [["trade", "measure", "value", isSimulated ? "std error" : ""]];
-        foreach (var trade in trades)
-            rows.AddRange(trade.Measures.Select((measure, i) => Cells(i == 0 ? trade.Id : "", measure)));
+        var isSimulated = items.Any(item => item.Numbers.Any(measure => measure.StdError is not null));
+        List<string[]> rows = [[subject, kind, "value", isSimulated ? "std error" : ""]];
+        foreach (var (id, numbers) in items)
+            rows.AddRange(numbers.Select((measure, i) => Cells(i == 0 ? id : "", measure)));
 
         TextTable.Write(output, rows, 2, 3);
         output.WriteLine();
@@ -54,9 +59,10 @@ internal static class ResultTable
     private static string Format(double number, int decimals, bool trim) =>
         number.ToString(decimals > 14 ? "G6" : "#,0." + new string(trim ? '#' : '0', decimals), CultureInfo.InvariantCulture);
 
-    private static string Summary(ResultDocument result, int count)
+    private static string Summary(ResultDocument result, int fits, int count)
     {
-        var summary = $"{Names.Of(result.Status)}: {count:N0} {(count == 1 ? "trade" : "trades")} valued";
+        var calibrated = fits == 0 ? "" : $"{fits:N0} {(fits == 1 ? "model" : "models")} calibrated and ";
+        var summary = $"{Names.Of(result.Status)}: {calibrated}{count:N0} {(count == 1 ? "trade" : "trades")} valued";
         return result.Run switch
         {
             null => summary,

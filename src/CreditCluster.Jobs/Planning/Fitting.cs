@@ -1,5 +1,6 @@
 using CreditCluster.Jobs.Work;
 using CreditCluster.Pricing;
+using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Models;
 using CreditCluster.Pricing.Risk;
@@ -8,18 +9,23 @@ using Google.Protobuf;
 
 namespace CreditCluster.Jobs.Planning;
 
-/// <summary>An issuer after the first stage.</summary>
-/// <param name="Modelled">Null if it could not be fitted.</param>
-internal sealed record ReadyIssuer(FittedIssuer Fit, ModelledIssuer? Modelled, Scenario[] Scenarios);
-
-/// <summary>The stage that bootstraps each issuer's curves, those for risk too, and checks its model. A leaf is an issuer.</summary>
-internal sealed class Fitting(Job job)
+/// <summary>
+/// The stage that bootstraps each issuer's curves, those for risk too, takes its calibrated parameters, and checks its model. A leaf
+/// is an issuer.
+/// </summary>
+/// <param name="rate">Null where interest rates are certain.</param>
+/// <param name="bestStart">Of an issuer, in a job that calibrates.</param>
+/// <param name="doneBefore">The share of the job that the earlier stage was.</param>
+internal sealed class Fitting(Job job, ReadyRate? rate, Func<int, Attempt> bestStart, double doneBefore)
 {
     private const int Level = 6;
 
     /// <summary>Beside any simulation this stage is nothing. Beside closed forms it is about a third of the work.</summary>
     public Stage Stage { get; } = new(
-        [new Series(job.Issuers.Length, Level)], DoneAfter: job.Trades.Any(trade => trade.Method == PricingMethod.MonteCarlo) ? 0.01 : 0.3);
+        [new Series(job.Issuers.Length, Level)],
+        double.Lerp(doneBefore, 1, job.Trades.Any(trade => trade.Method == PricingMethod.MonteCarlo) ? 0.01 : 0.3));
+
+    public ReadyRate? Rate => rate;
 
     public byte[] Run(Unit unit, CancellationToken cancellation)
     {
@@ -31,47 +37,20 @@ internal sealed class Fitting(Job job)
     }
 
     public ReadyIssuer[] Finish(Blob output) =>
-        [.. FittedIssuers.Parser.ParseFrom(StageOutput.Unpack(output)[0]).Issuers.Select((fit, index) => Ready(index, fit))];
+    [
+        .. FittedIssuers.Parser.ParseFrom(StageOutput.Unpack(output)[0]).Issuers
+            .Select((fit, index) => new ReadyIssuer(job.Issuers[index], fit, rate?.Rate, BumpsOf(index))),
+    ];
 
-    private static FittedCurve? Encode(CurveInputs inputs, HazardCurve? curve) => inputs.Quotes.Length == 0
-        ? null
-        : new FittedCurve { Until = { curve!.Hazard.Pieces.Select(p => p.Until) }, Hazard = { curve.Hazard.Pieces.Select(p => p.Value) } };
+    private static StepValues? Encode(CurveInputs inputs, HazardCurve? curve) => inputs.Quotes.Length == 0 ? null : Remarks.Of(curve!.Hazard);
 
-    private static HazardCurve? Decode(CurveInputs inputs, FittedCurve? curve) =>
-        curve is null ? inputs.Hazard : new HazardCurve(new Steps(curve.Until.Zip(curve.Hazard)));
-
-    private FittedIssuer Fit(int index, CancellationToken cancellation)
-    {
-        cancellation.ThrowIfCancellationRequested();
-        var (issuer, fit) = (job.Issuers[index], new FittedIssuer());
-        void Warn(Warning warning) => fit.Warnings.Add(Remarks.Of(warning));
-        try
-        {
-            if (issuer is { IsQuoted: true, Inputs.Quotes: [] })
-                throw new PricingException("noQuotes", "all its quotes are missing");
-
-            var curve = issuer.Inputs.Build(Warn);
-            fit.Curve = Encode(issuer.Inputs, curve);
-            Warnings(index, issuer.Model.Apply(issuer.Inputs.Discount, curve, issuer.Inputs.Recovery)).ToList().ForEach(Warn);
-            foreach (var bump in BumpsOf(index))
-            {
-                cancellation.ThrowIfCancellationRequested();
-                fit.Bumped.Add(Refit(bump, bump.Apply(issuer.Inputs, curve), Warn));
-            }
-
-            return fit;
-        }
-        catch (PricingException error)
-        {
-            return new FittedIssuer { Error = Remarks.Of(error) };
-        }
-    }
-
-    private static BumpedCurve Refit(Bump bump, CurveInputs inputs, Action<Warning> warn)
+    private static BumpedCurve Refit(CreditModel model, Bump bump, CurveInputs inputs, Action<Warning> warn)
     {
         try
         {
-            return new BumpedCurve { IsFitted = true, Curve = Encode(inputs, inputs.Build()) };
+            var curve = inputs.Build();
+            model.Apply(inputs, curve);
+            return new BumpedCurve { IsFitted = true, Curve = Encode(inputs, curve) };
         }
         catch (PricingException error)
         {
@@ -81,37 +60,63 @@ internal sealed class Fitting(Job job)
         }
     }
 
+    private FittedIssuer Fit(int index, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var (issuer, fitted) = (job.Issuers[index], new FittedIssuer());
+        List<Warning> warnings = [];
+        try
+        {
+            var quotes = issuer.Quotes(warnings.Add);
+            var calibrated = job.Calibration is { } settings ? issuer.Model.Calibrate(quotes, settings).Accept(bestStart(index)) : null;
+            var model = calibrated is null ? issuer.Model : issuer.Model.With(calibrated.Values);
+            var modelled = model.Apply(issuer.Inputs, quotes.Curve, rate?.Rate);
+            fitted.Curve = Encode(issuer.Inputs, quotes.Curve);
+            fitted.Parameters.AddRange(calibrated?.Values.Select(Remarks.Of) ?? []);
+            if (model.Parameters.Length > 0 && quotes.Horizon > 0)
+            {
+                var fit = Pricing.Calibration.Fit.Of(modelled, quotes);
+                fitted.Fit = Remarks.Of(fit, job.Calibration);
+                warnings.AddRange(calibrated is null ? [] : fit.Complaints.Concat(calibrated.Warnings));
+            }
+
+            warnings.AddRange(Check(index, model, modelled));
+            foreach (var bump in BumpsOf(index))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                fitted.Bumped.Add(Refit(model, bump, bump.Apply(issuer.Inputs, quotes.Curve), warnings.Add));
+            }
+
+            fitted.Warnings.AddRange(warnings.Select(Remarks.Of));
+            return fitted;
+        }
+        catch (PricingException error)
+        {
+            return new FittedIssuer { Error = Remarks.Of(error) };
+        }
+    }
+
     private bool HasRisk(int issuer) =>
         job.Risk.Length > 0 && job.TradesByIssuer[issuer].Any(trade => trade.Method == PricingMethod.Analytic);
 
     private IEnumerable<Bump> BumpsOf(int issuer) => HasRisk(issuer) ? Bump.For(job.Risk, job.Issuers[issuer].Inputs.Quotes) : [];
 
-    private IEnumerable<Warning> Warnings(int index, ModelledIssuer issuer)
+    /// <exception cref="PricingException">The job's scheme cannot simulate the parameters that were calibrated.</exception>
+    private IEnumerable<Warning> Check(int index, CreditModel model, ModelledIssuer issuer)
     {
         var trades = job.TradesByIssuer[index];
         var warnings = issuer.Warnings(horizon: trades.Select(trade => trade.Contract.Maturity).DefaultIfEmpty().Max());
-        if (trades.Any(trade => trade.Method == PricingMethod.MonteCarlo))
-            warnings = warnings.Concat(MonteCarlo.Warnings(issuer, job.Simulation));
+        if (trades.Where(trade => trade.Method == PricingMethod.MonteCarlo).Max(t => (double?)t.Contract.Dates.Last()) is { } horizon)
+        {
+            warnings = model.Objection(job.Simulation.Scheme, horizon, rate?.Rate) is { } objection
+                ? throw new PricingException("noScheme", objection)
+                : warnings.Concat(MonteCarlo.Warnings(issuer, job.Simulation));
+        }
 
         var ofSpreads = job.Risk.Where(measure => measure is RiskMeasure.Cs01 or RiskMeasure.BucketedCs01);
         return job.Issuers[index].IsQuoted || !HasRisk(index)
             ? warnings
             : warnings.Concat(ofSpreads.Select(measure =>
                 new Warning(Remarks.NoRisk, $"{Names.Of(measure)} is left out: there are no quotes")));
-    }
-
-    private ReadyIssuer Ready(int index, FittedIssuer fit)
-    {
-        if (fit.Error is not null)
-            return new ReadyIssuer(fit, null, []);
-
-        var issuer = job.Issuers[index];
-        ModelledIssuer Model(CurveInputs inputs, FittedCurve? curve) =>
-            issuer.Model.Apply(inputs.Discount, Decode(inputs, curve), inputs.Recovery);
-
-        var unmoved = Decode(issuer.Inputs, fit.Curve);
-        var scenarios = BumpsOf(index).Zip(fit.Bumped).Where(pair => pair.Second.IsFitted)
-            .Select(pair => new Scenario(pair.First, Model(pair.First.Apply(issuer.Inputs, unmoved), pair.Second.Curve)));
-        return new ReadyIssuer(fit, Model(issuer.Inputs, fit.Curve), [.. scenarios]);
     }
 }

@@ -2,41 +2,58 @@ using CreditCluster.Jobs.Work;
 
 namespace CreditCluster.Jobs.Planning;
 
-/// <summary>A pricing job has two stages: its issuers are fitted, and then its trades are valued.</summary>
+/// <summary>A pricing job calibrates its models, fits its issuers, and values its trades. A stage that it does not need has no units.</summary>
 internal sealed class PricingPlan(Job job, long? batchPaths) : IPlan
 {
-    private const int FittingStage = 0;
-    private const int ValuationStage = 1;
+    private const int CalibrationStage = 0, FittingStage = 1, ValuationStage = 2;
 
-    private readonly Fitting fitting = new(job);
+    private readonly Calibrating calibrating = new(job);
+
+    // Each stage has only one possible output, so it is decoded once.
     private readonly Lock gate = new();
+    private Fitting? fitting;
     private Valuing? valuing;
 
     public Stage? NextStage(IReadOnlyList<Blob> finished) => finished.Count switch
     {
-        FittingStage => fitting.Stage,
+        CalibrationStage => calibrating.Stage,
+        FittingStage => FittingAfter(finished).Stage,
         ValuationStage => ValuingAfter(finished).Stage,
         _ => null,
     };
 
-    public byte[] Run(Unit unit, IReadOnlyList<Blob> finished, CancellationToken cancellation) =>
-        unit.Stage == FittingStage ? fitting.Run(unit, cancellation) : ValuingAfter(finished).Run(unit, cancellation);
+    public byte[] Run(Unit unit, IReadOnlyList<Blob> finished, CancellationToken cancellation) => unit.Stage switch
+    {
+        CalibrationStage => calibrating.Run(unit, cancellation),
+        FittingStage => FittingAfter(finished).Run(unit, cancellation),
+        _ => ValuingAfter(finished).Run(unit, cancellation),
+    };
 
-    public byte[] Merge(int stage, int series, byte[] left, byte[] right) =>
-        stage == FittingStage || series == Valuing.ClosedFormSeries ? [.. left, .. right] : SimulatedIssuer.Merge(left, right);
+    public byte[] Merge(int stage, int series, byte[] left, byte[] right) => stage switch
+    {
+        CalibrationStage => Calibrating.Merge(left, right),
+        ValuationStage when series != Valuing.ClosedFormSeries => SimulatedIssuer.Merge(left, right),
+        _ => [.. left, .. right],
+    };
 
     public Outcome Assemble(IReadOnlyList<Blob> finished, RunReport report)
     {
         var stage = ValuingAfter(finished);
         var trades = stage.Finish(finished[ValuationStage]);
         var run = stage.Facts(report, report.StageSeconds[ValuationStage]);
-        return Outcome.Of(ResultAssembly.Of(job, stage.Issuers, trades, run));
+        return Outcome.Of(ResultAssembly.Of(job, FittingAfter(finished).Rate, stage.Issuers, trades, run));
     }
 
-    /// <summary>A job's first stage has only one possible output, so it is decoded once.</summary>
-    private Valuing ValuingAfter(IReadOnlyList<Blob> finished)
+    private Fitting FittingAfter(IReadOnlyList<Blob> finished)
     {
         lock (gate)
-            return valuing ??= new Valuing(job, fitting.Finish(finished[FittingStage]), batchPaths);
+            return fitting ??= calibrating.Finish(finished[CalibrationStage]);
+    }
+
+    private Valuing ValuingAfter(IReadOnlyList<Blob> finished)
+    {
+        var fitted = FittingAfter(finished);
+        lock (gate)
+            return valuing ??= new Valuing(job, fitted.Finish(finished[FittingStage]), fitted.Rate, batchPaths);
     }
 }

@@ -16,14 +16,18 @@ public sealed class PricingWorkload(long? batchPaths = null) : IWorkload
     public Blob Probe { get; } = new("""
         {
           "discount": { "zeroRates": [[1, 0.01], [5, 0.03]] },
-          "issuers": [ { "id": "probe", "quotes": [ { "maturity": 1, "spreadBp": 300 }, { "maturity": 5, "spreadBp": 400 } ] } ],
+          "issuers": [ {
+            "id": "probe",
+            "quotes": [ { "maturity": 1, "spreadBp": 300 }, { "maturity": 5, "spreadBp": 400 } ],
+            "optionQuotes": [ { "expiry": 1, "maturity": 2, "moneyness": 1, "impliedVol": 0.3 } ]
+          } ],
           "model": { "type": "jcir", "initial": 0.01, "meanReversion": 0.4, "longRunMean": 0.01, "volatility": 0.2,
                      "jumpRate": 1, "jumpMean": 0.01 },
           "trades": [
             { "id": "swap", "type": "cds", "maturity": 4, "couponBp": 100 },
             { "id": "option", "type": "cdsOption", "expiry": 1, "maturity": 5, "strikeBp": 400 }
           ],
-          "method": { "paths": 1024, "stepsPerYear": 12 }
+          "method": { "type": "monteCarlo", "paths": 1024, "stepsPerYear": 12 }
         }
         """u8.ToArray());
 

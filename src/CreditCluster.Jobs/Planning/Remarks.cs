@@ -1,5 +1,7 @@
 using CreditCluster.Pricing;
+using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Risk;
 
 namespace CreditCluster.Jobs.Planning;
@@ -12,6 +14,24 @@ internal static class Remarks
     public static Remark Of(Warning warning) => new() { Code = warning.Code, Message = warning.Message };
 
     public static Remark Of(PricingException error) => new() { Code = error.Code, Message = error.Message };
+
+    public static StepValues Of(Steps steps) =>
+        new() { Until = { steps.Pieces.Select(piece => piece.Until) }, Value = { steps.Pieces.Select(piece => piece.Value) } };
+
+    public static Steps ToSteps(this StepValues steps) => new(steps.Until.Zip(steps.Value));
+
+    /// <summary>Without what is no number, as the spreads of an issuer that is certain to default at once.</summary>
+    /// <param name="search">Null unless the model was calibrated.</param>
+    public static FitFigures Of(Fit fit, CalibrationSettings? search) => new()
+    {
+        Figures =
+        {
+            from figure in search is null ? fit.Figures : fit.Figures.Append(("starts", search.Starts))
+            where double.IsFinite(figure.Item2)
+            select new Figure { Name = figure.Item1, Value = figure.Item2 },
+        },
+        Tables = { fit.Tables.Select(Of) },
+    };
 
     /// <summary>A trade that cannot be valued, or whose value is no number, becomes an error of its own.</summary>
     /// <param name="risk">Further measures, given the first ones.</param>
@@ -37,6 +57,13 @@ internal static class Remarks
 
         return valued;
     }
+
+    private static NumberTable Of(Table table) => new()
+    {
+        Name = table.Name,
+        Columns = { table.Columns },
+        Cells = { table.Rows.Where(row => row.All(double.IsFinite)).SelectMany(row => row) },
+    };
 
     private static ValuedMeasure Of(Measure measure)
     {

@@ -1,6 +1,7 @@
 using CreditCluster.Jobs.Results;
 using CreditCluster.Jobs.Work;
 using CreditCluster.Numerics;
+using CreditCluster.Pricing;
 using CreditCluster.Pricing.Analytic;
 using CreditCluster.Pricing.Risk;
 using Google.Protobuf;
@@ -33,16 +34,18 @@ internal sealed class Valuing
     private readonly SimulatedIssuer[] simulated;
     private readonly Queue<SimulatedIssuer> recent = [];
 
-    public Valuing(Job job, ReadyIssuer[] issuers, long? batchPaths)
+    public Valuing(Job job, ReadyIssuer[] issuers, ReadyRate? rate, long? batchPaths)
     {
         this.job = job;
         Issuers = issuers;
-        var byMethod = job.Trades.Where(trade => issuers[trade.Issuer].Modelled is not null).ToLookup(trade => trade.Method);
+        var failedRate = rate is { Error: not null } ? job.Rate!.Expected : null;
+        var byMethod = job.Trades.Where(trade => issuers[trade.Issuer].Fit.Error is null && failedRate?.Affects(trade.Contract) != true)
+            .ToLookup(trade => trade.Method);
         closedForm = [.. byMethod[PricingMethod.Analytic]];
         simulated =
         [
             .. byMethod[PricingMethod.MonteCarlo].GroupBy(trade => trade.Issuer).Select(trades =>
-                new SimulatedIssuer(job.Issuers[trades.Key].Id, issuers[trades.Key].Modelled!, [.. trades], job.Simulation)),
+                new SimulatedIssuer(job.Issuers[trades.Key].Id, issuers[trades.Key].Modelled, [.. trades], job.Simulation)),
         ];
 
         var unitCost = Math.Clamp(simulated.Sum(issuer => issuer.Blocks * issuer.BlockCost) / FewestUnits, LeastUnitCost, MostUnitCost);
@@ -75,7 +78,7 @@ internal sealed class Valuing
         return slice.ToByteArray();
     }
 
-    /// <returns>By id, every trade whose issuer was fitted.</returns>
+    /// <returns>By id, every trade whose issuer and short rate were fitted.</returns>
     public Dictionary<string, ValuedTrade> Finish(Blob output)
     {
         var series = StageOutput.Unpack(output);
@@ -94,11 +97,11 @@ internal sealed class Valuing
 
     private ValuedTrade ValueInClosedForm(Trade trade)
     {
-        var (_, issuer, scenarios) = Issuers[trade.Issuer];
+        var issuer = Issuers[trade.Issuer];
         var jumps = job.Risk.Contains(RiskMeasure.JumpToDefault);
         return Remarks.Attempt(
-            () => ClosedForm.Value(trade.Contract, issuer!),
-            value => Sensitivities.Of(trade.Contract, issuer!, value, scenarios, jumps).Select(Remarks.Of));
+            () => ClosedForm.Value(trade.Contract, issuer.Modelled),
+            value => Sensitivities.Of(trade.Contract, issuer.Modelled, value, issuer.Scenarios, jumps).Select(Remarks.Of));
     }
 
     private SimulatedIssuer Use(SimulatedIssuer issuer)

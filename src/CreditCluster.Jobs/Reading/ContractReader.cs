@@ -13,7 +13,7 @@ internal static class ContractReader
         ["recoveryLock"] = (trade, notional) => new RecoveryLock(Horizon(trade), trade.Number("strike", Bounds.Recovery), notional),
         ["bond"] = ReadBond,
         ["cds"] = ReadCds,
-        ["cdsOption"] = ReadOption,
+        ["cdsOption"] = OptionReader.Read,
     };
 
     /// <returns>Null if the type is wrong.</returns>
@@ -41,11 +41,5 @@ internal static class ContractReader
         TermsReader.Read(trade.Required("maturity"), trade.Optional("start"), Bounds.Time, trade.Optional("premium")),
         trade.Optional("couponBp")?.Number(Bounds.BasisPoints) * BasisPoints.One,
         trade.Choice("side", Side.Buyer),
-        notional);
-
-    private static CdsOption ReadOption(Fields trade, double notional) => new(
-        TermsReader.Read(trade.Required("maturity"), trade.Required("expiry"), Bounds.FutureTime, trade.Optional("premium")),
-        trade.Number("strikeBp", Bounds.BasisPoints) * BasisPoints.One,
-        trade.Choice("right", OptionRight.Payer),
         notional);
 }

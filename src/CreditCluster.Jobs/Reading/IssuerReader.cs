@@ -46,8 +46,10 @@ internal static class IssuerReader
 
         var steps = hazard?.Steps(negative == NegativeHazard.Allow ? Hazard with { Least = HazardBootstrap.LowestHazard } : Hazard);
         var inputs = new CurveInputs(discount, recovery, QuoteReader.Read(quotes), steps is null ? null : new HazardCurve(steps), negative);
-        return models.For(fields, hasCurve: quotes is not null || hazard is not null) is var (model, parameters)
-            ? new Issuer(id, inputs, IsQuoted: quotes is not null, model, parameters)
+        var options = QuoteReader.ReadOptions(fields.Optional("optionQuotes"));
+        var source = quotes is not null ? CurveSource.Quotes : hazard is not null ? CurveSource.Hazard : CurveSource.None;
+        return models.For(fields, source) is var (model, choices)
+            ? new Issuer(id, inputs, IsQuoted: quotes is not null, options, model, choices)
             : null;
     }
 

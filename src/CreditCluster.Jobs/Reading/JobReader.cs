@@ -1,6 +1,7 @@
 using CreditCluster.Jobs.Syntax;
 using CreditCluster.Jobs.Tables;
 using CreditCluster.Jobs.Work;
+using CreditCluster.Pricing;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Risk;
 
@@ -37,28 +38,48 @@ internal static class JobReader
         job.Optional("$schema")?.Text();
         var name = job.Optional("name")?.Text();
         var discount = DiscountReader.Read(job.Required("discount")) ?? DiscountCurve.Flat(double.NaN);
-        var models = new ModelReader(job.Optional("model"));
+        var (model, search) = (job.Optional("model"), job.Optional("calibration"));
+        var calibration = search is null ? null : new CalibrationReader(search);
+        var models = new ModelReader(model, calibration?.Settings.Fixed);
         var issuers = IssuerReader.Read(job.Required("issuers"), discount, models);
         models.Finish();
 
+        var rate = ShortRateReader.Read(job.Optional("shortRate"), discount, calibration?.Settings);
+        var hasCaps = rate is { Caps.Length: > 0 };
+        if (model is not null)
+            calibration?.Check([.. issuers.Values.OfType<Issuer>()]);
+        else if (!hasCaps)
+            search?.Report("the job has no \"model\" to calibrate");
+
         var modelsAreSound = problems.Reports == 0;
         var method = new MethodReader(job.Optional("method"));
-        var list = job.Required("trades");
-        var trades = new TradeReader(issuers, method.Named).Read(list);
-        if (modelsAreSound)
+
+        // Parameters are an answer in themselves, so a job that calibrates needs no trades.
+        var list = calibration is null && !hasCaps ? job.Required("trades") : NonEmpty(job.Optional("trades"));
+        var trades = new TradeReader(issuers, rate?.Expected, method.Named).Read(list);
+        foreach (var simulated in trades.Where(trade => modelsAreSound && trade.Method == PricingMethod.MonteCarlo).GroupBy(t => t.Issuer))
         {
-            foreach (var simulated in trades.Where(trade => trade.Method == PricingMethod.MonteCarlo).GroupBy(trade => trade.Issuer))
-                method.CheckSimulation(issuers.GetAt(simulated.Key).Value!, simulated, list!);
+            var issuer = issuers.GetAt(simulated.Key).Value!;
+            method.CheckSimulation(calibration is null ? issuer : issuer with { Model = issuer.Model.Undetermined() }, rate?.Expected, simulated, list!);
         }
 
         var risk = ReadRisk(job.Optional("risk"));
         job.Finish();
         problems.ThrowIfAny();
         var blob = new Blob(InputFile.Checked(CompactJson.Of(job.Self.Node), $"{problems.JobFile}, with its tables written out"));
-        return new Job(blob, name, [.. issuers.Values!], trades, method.Simulation, risk, problems.Notes) { Files = problems.Files };
+        return new Job(blob, [.. issuers.Values!], trades, method.Simulation)
+        {
+            Name = name,
+            Notes = problems.Notes,
+            Files = problems.Files,
+            Risk = risk,
+            Rate = rate,
+            Calibration = model is null ? null : calibration?.Settings,
+        };
     }
 
-    private static RiskMeasure[] ReadRisk(Value? list) => list is null or { Node: ListNode { Items: [] } }
-        ? []
-        : [.. list.Items(Limits.Steps).Select(item => item.Choice<RiskMeasure>()).OfType<RiskMeasure>().Distinct().Order()];
+    private static Value? NonEmpty(Value? list) => list is { Node: ListNode { Items: [] } } ? null : list;
+
+    private static RiskMeasure[] ReadRisk(Value? list) =>
+        [.. (list?.AnyItems(Limits.Steps) ?? []).Select(item => item.Choice<RiskMeasure>()).OfType<RiskMeasure>().Distinct().Order()];
 }

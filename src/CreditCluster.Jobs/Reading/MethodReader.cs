@@ -1,4 +1,5 @@
-using CreditCluster.Pricing.Models.Jcir;
+using CreditCluster.Pricing;
+using CreditCluster.Pricing.Models;
 using CreditCluster.Pricing.Simulation;
 
 namespace CreditCluster.Jobs.Reading;
@@ -26,7 +27,7 @@ internal sealed class MethodReader
         scheme = fields.Optional("scheme");
         Simulation = new SimulationSettings(
             (long)(fields.Optional("paths")?.Whole(2, Limits.Paths) ?? Simulation.Paths),
-            (ulong)(Int128)(fields.Optional("seed")?.Whole(long.MinValue, ulong.MaxValue) ?? Simulation.Seed),
+            fields.Optional("seed")?.Seed() ?? Simulation.Seed,
             (int)(fields.Optional("stepsPerYear")?.Whole(1, Limits.StepsPerYear) ?? Simulation.StepsPerYear),
             scheme?.Choice<Scheme>() ?? Simulation.Scheme);
         fields.Choice("varianceReduction", VarianceReduction.Auto);
@@ -53,18 +54,14 @@ internal sealed class MethodReader
 
     /// <param name="simulated">The issuer's trades that are valued by simulation.</param>
     /// <param name="trades">Where a problem with them is reported.</param>
-    public void CheckSimulation(Issuer issuer, IEnumerable<Trade> simulated, Value trades)
+    public void CheckSimulation(Issuer issuer, ShortRate? rate, IEnumerable<Trade> simulated, Value trades)
     {
         var dates = simulated.SelectMany(trade => trade.Contract.Dates).Distinct().Take(Limits.SimulatedDates + 1).ToList();
         var name = Spelling.Quote(issuer.Id);
         if (dates.Count > Limits.SimulatedDates)
             trades.Report($"those simulated on issuer {name} have more than the limit of {Limits.SimulatedDates:N0} different dates");
 
-        if (Simulation.Scheme == Scheme.Implicit && issuer.Model is JcirModel model && model.FellerFailsFrom(dates.Max()) is not null)
-        {
-            scheme?.Report(
-                $"\"implicit\" needs Feller's condition, 2 × meanReversion × longRunMean ≥ volatility², which fails for issuer {name}; " +
-                "\"qe\" and \"exact\" do not need it");
-        }
+        if (issuer.Model.Objection(Simulation.Scheme, dates.Max(), rate) is { } objection)
+            scheme?.Report($"for issuer {name}, {objection}");
     }
 }

@@ -1,46 +1,68 @@
-using CreditCluster.Jobs.Results;
 using CreditCluster.Pricing.Market;
 
 namespace CreditCluster.Jobs.Reading;
 
-/// <summary>A model's keys as one issuer sees them: its own values over the job's. Both are checked.</summary>
-/// <param name="issuer">Null where the job has no readable issuer, and the model is only checked.</param>
-internal sealed class ModelKeys(Fields shared, Fields? own, Fields? issuer, bool hasCurve)
+/// <summary>What an issuer's curve is given as.</summary>
+internal enum CurveSource
 {
-    private readonly List<Parameter> parameters = [];
+    None,
+    Hazard,
+    Quotes,
+}
 
-    public bool HasCurve => hasCurve;
+/// <summary>A model's keys as one issuer sees them: its own values over the job's. Both are checked.</summary>
+/// <param name="owner">The issuer. Null where the job has no readable one, and the model is only checked.</param>
+/// <param name="held">Under a calibration, the parameters that it leaves alone. Null without one.</param>
+internal sealed class ModelKeys(Fields shared, Fields? own, Fields? owner, CurveSource curve, IReadOnlyCollection<string>? held)
+{
+    private readonly List<(string, string)> choices = [];
 
-    /// <summary>The numbers that were read, for the result.</summary>
-    public Parameter[] Parameters => [.. parameters];
+    public CurveSource Curve => curve;
 
-    public double Number(string key, Bounds bounds, double? otherwise = null) =>
-        Read(key, value => value.Number(bounds), otherwise).Pieces[0].Value;
+    public bool IsCalibrated => held is not null;
+
+    /// <inheritdoc cref="Issuer.Choices"/>
+    public (string Key, string Word)[] Choices => [.. choices];
+
+    public double Number(string key, Bounds bounds, double? otherwise = null) => Read(key, value => value.Number(bounds), otherwise).First;
 
     public Steps Steps(string key, Bounds bounds) => Read(key, value => value.Steps(bounds) ?? double.NaN, otherwise: null);
 
-    public T Choice<T>(string key, T otherwise)
+    /// <param name="whenCalibrated">The default under a calibration.</param>
+    public T Choice<T>(string key, T otherwise, T whenCalibrated)
         where T : struct, Enum
     {
-        var general = shared.Choice(key, otherwise);
-        return own?.Choice(key, general) ?? general;
+        var general = shared.Choice(key, IsCalibrated ? whenCalibrated : otherwise);
+        var choice = own?.Choice(key, general) ?? general;
+        if (!choice.Equals(otherwise))
+            choices.Add((key, Names.Of(choice)));
+
+        return choice;
     }
 
     public void NeedCurve(string reason)
     {
-        if (!hasCurve)
-            issuer?.Miss("quotes", $"needs \"quotes\" or \"hazard\" for {reason}");
+        if (curve == CurveSource.None)
+            owner?.Miss("quotes", $"needs \"quotes\" or \"hazard\" for {reason}");
     }
 
+    public void NeedQuotes(string reason)
+    {
+        if (curve != CurveSource.Quotes)
+            owner?.Miss("quotes", $"needs \"quotes\" for {reason}");
+    }
+
+    /// <returns>NaN for one that is left to the calibration.</returns>
     private Steps Read(string key, Func<Value, Steps> read, double? otherwise)
     {
         var general = shared.Optional(key) is { } inModel ? read(inModel) : null;
         var steps = own?.Optional(key) is { } inIssuer ? read(inIssuer) : general;
-        if (steps is null && otherwise is null && issuer is not null)
+        if (held is not null && !held.Contains(key))
+            return steps ?? double.NaN;
+
+        if (steps is null && otherwise is null && owner is not null)
             (own ?? shared).Miss(key, own is null ? $"\"{key}\" is missing" : $"\"{key}\" is missing, here and in \"model\"");
 
-        steps ??= otherwise ?? double.NaN;
-        parameters.Add(new Parameter(key, steps.Pieces));
-        return steps;
+        return steps ?? otherwise ?? double.NaN;
     }
 }

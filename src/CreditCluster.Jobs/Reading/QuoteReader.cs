@@ -1,4 +1,6 @@
 using CreditCluster.Jobs.Syntax;
+using CreditCluster.Pricing.Calibration;
+using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
 
 namespace CreditCluster.Jobs.Reading;
@@ -27,17 +29,33 @@ internal static class QuoteReader
         return [.. quotes.OrderBy(quote => quote.Terms.Maturity)];
     }
 
+    public static OptionQuote[] ReadOptions(Value? list) =>
+        [.. (list?.AnyItems(Limits.Quotes) ?? []).Select(item => item.Fields()).OfType<Fields>().Select(ReadOption)];
+
+    public static SwapTerms ReadTerms(Value? maturity) => TermsReader.Read(maturity, start: null, Bounds.Time, premium: null);
+
+    /// <summary>A maturity as it is written.</summary>
+    public static string NameOf(Value? maturity) => maturity?.Node switch
+    {
+        TextNode text => text.Text,
+        NumberNode number => number.Text,
+        _ => "",
+    };
+
+    private static OptionQuote ReadOption(Fields fields)
+    {
+        var quote = new OptionQuote(
+            TermsReader.Read(fields.Required("maturity"), fields.Required("expiry"), Bounds.FutureTime, premium: null),
+            OptionReader.ReadStrike(fields, Bounds.BasisPoints with { ExcludesLeast = true }),
+            fields.Number("impliedVol", Bounds.Volatility with { ExcludesLeast = true }));
+        fields.Finish();
+        return quote;
+    }
+
     private static CdsQuote? Read(Fields quote)
     {
         var maturity = quote.Required("maturity");
-        var terms = TermsReader.Read(maturity, start: null, Bounds.Time, premium: null);
-        var name = maturity?.Node switch
-        {
-            TextNode text => text.Text,
-            NumberNode number => number.Text,
-            _ => "",
-        };
-
+        var (terms, name) = (ReadTerms(maturity), NameOf(maturity));
         var spread = quote.Optional("spreadBp");
         if ((quote.Optional("couponBp") ?? quote.Optional("upfrontPercent")) is null)
         {

@@ -1,10 +1,12 @@
 using CreditCluster.Jobs.Syntax;
+using CreditCluster.Pricing;
+using CreditCluster.Pricing.Models;
 
 namespace CreditCluster.Jobs.Reading;
 
 /// <summary>Reads trades, and settles each one's issuer and method.</summary>
 /// <param name="named">The method that the job insists on, if any.</param>
-internal sealed class TradeReader(OrderedDictionary<string, Issuer?> issuers, PricingMethod? named)
+internal sealed class TradeReader(OrderedDictionary<string, Issuer?> issuers, ShortRate? rate, PricingMethod? named)
 {
     private readonly Ids ids = new("trade");
     private readonly List<Trade> trades = [];
@@ -16,6 +18,10 @@ internal sealed class TradeReader(OrderedDictionary<string, Issuer?> issuers, Pr
 
         return [.. trades];
     }
+
+    private static string Refusal(PricingMethod named, PricingMethod[] able, bool hasRate) =>
+        $"the method \"{Names.Of(named)}\" cannot value this trade in this model{(hasRate ? " with a random short rate" : "")}; " +
+        $"{string.Join(", ", able.Select(method => Spelling.Quote(Names.Of(method))))} and \"auto\" can";
 
     private void Read(Fields fields)
     {
@@ -39,12 +45,12 @@ internal sealed class TradeReader(OrderedDictionary<string, Issuer?> issuers, Pr
         var isSound = id is not null && item.Problems.Reports == reports;
         foreach (var issuer in names.OfType<Issuer>())
         {
-            var best = issuer.Model.HasClosedForm(contract) ? PricingMethod.Analytic : PricingMethod.MonteCarlo;
+            var methods = issuer.Model.Methods(contract, rate);
             var own = isForAll ? $"{id}/{issuer.Id}" : id!;
-            if (named == PricingMethod.Analytic && best != named)
-                item.Report("the method \"analytic\" cannot value this trade in this model; \"monteCarlo\" and \"auto\" can");
+            if (named is { } insisted && !methods.Contains(insisted))
+                item.Report(Refusal(insisted, methods, rate is not null && rate.Affects(contract)));
             else if (isSound && (!isForAll || ids.Claim(own, item)))
-                trades.Add(new Trade(own, issuers.IndexOf(issuer.Id), contract, named ?? best));
+                trades.Add(new Trade(own, issuers.IndexOf(issuer.Id), contract, named ?? methods[0]));
 
             if (item.Problems.Reports > reports)
                 return;

@@ -69,6 +69,11 @@ internal sealed class Value
 
     public string? Text() => Node is TextNode { Text: var text } ? text : Refuse<string?>("text in double quotes", null);
 
+    public bool? Flag() => Node is WordNode { Word: not "null" and var word } ? word == "true" : Refuse<bool?>("true or false", null);
+
+    /// <summary>Any whole number of 64 bits, signed or not.</summary>
+    public ulong? Seed() => Whole(long.MinValue, ulong.MaxValue) is { } seed ? (ulong)(Int128)seed : null;
+
     public T? Choice<T>()
         where T : struct, Enum => TryLookUp(Names.All<T>(), "value", out var choice) ? choice : null;
 
@@ -100,6 +105,9 @@ internal sealed class Value
         Report(items.Length == 0 ? "the list is empty" : $"{items.Length:N0} entries are more than the limit of {most:N0}");
         return [];
     }
+
+    /// <summary>The items of a list that may be empty.</summary>
+    public IEnumerable<Value> AnyItems(int most) => Node is ListNode { Items: [] } ? [] : Items(most);
 
     /// <summary>The objects of a list. Any other item is reported and passed over.</summary>
     public IEnumerable<Fields> Objects(int most) => Items(most).Select(item => item.Fields()).OfType<Fields>();

@@ -1,3 +1,7 @@
+using CreditCluster.Pricing;
+using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Models;
+
 namespace CreditCluster.Jobs.Results;
 
 public enum JobStatus
@@ -20,13 +24,23 @@ internal sealed record JobResult(
     IReadOnlyList<TradeResult> Trades,
     IReadOnlyList<Notice> Warnings,
     IReadOnlyList<Notice> Errors,
-    RunFacts? Run);
+    RunFacts? Run)
+{
+    /// <summary>Null unless it was calibrated.</summary>
+    public ModelResult? ShortRate { get; init; }
+}
 
 /// <param name="Hazard">The curve that was bootstrapped from its quotes, if it has any.</param>
-internal sealed record IssuerResult(string Id, IReadOnlyList<Parameter> Parameters, Parameter? Hazard);
+internal sealed record IssuerResult(string Id, ModelResult Model, Steps? Hazard);
 
-/// <param name="Steps">A constant is one step that lasts until infinity.</param>
-internal sealed record Parameter(string Name, IReadOnlyList<(double Until, double Value)> Steps);
+/// <param name="Fit">Null where there are no quotes to compare it with.</param>
+internal sealed record ModelResult(Parameter[] Parameters, (string Key, string Word)[] Choices, FitResult? Fit);
+
+internal sealed record FitResult((string Name, double Value)[] Figures, Table[] Tables);
+
+/// <summary>The numbers that sum up a calibration: its parameters, each step as a bucket, and then the figures of its fit.</summary>
+/// <param name="Issuer">Null for the short rate.</param>
+public sealed record CalibrationResult(string? Issuer, IReadOnlyList<MeasureResult> Numbers);
 
 public sealed record TradeResult(string Id, IReadOnlyList<MeasureResult> Measures);
 

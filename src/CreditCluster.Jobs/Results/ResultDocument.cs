@@ -6,6 +6,7 @@ namespace CreditCluster.Jobs.Results;
 public sealed class ResultDocument
 {
     private readonly List<(string Id, ReadOnlyMemory<byte> Json)> trades = [];
+    private readonly List<(string Id, ReadOnlyMemory<byte> Json)> issuers = [];
     private readonly Dictionary<string, JsonElement> rest = [];
 
     private ResultDocument(ReadOnlyMemory<byte> json)
@@ -14,10 +15,8 @@ public sealed class ResultDocument
         for (reader.Read(); reader.Read() && reader.TokenType == JsonTokenType.PropertyName;)
         {
             var key = reader.GetString()!;
-            if (key == "trades")
-                FindTrades(ref reader, json);
-            else if (key == "issuers")
-                reader.Skip();
+            if (key is "trades" or "issuers")
+                FindMembers(ref reader, json, key == "trades" ? trades : issuers);
             else
                 rest[key] = JsonElement.ParseValue(ref reader);
         }
@@ -29,6 +28,20 @@ public sealed class ResultDocument
 
     public IEnumerable<TradeResult> Trades => trades.Select(trade => ReadTrade(trade.Id, trade.Json));
 
+    /// <summary>The short rate's, and then each issuer's.</summary>
+    public IEnumerable<CalibrationResult> Calibrations
+    {
+        get
+        {
+            if (rest.TryGetValue("shortRate", out var rate))
+                yield return ReadCalibration(issuer: null, rate);
+
+            // Only a fit that was searched for says how many starts it took.
+            foreach (var (id, json) in issuers.Where(issuer => issuer.Json.Span.IndexOf("\"starts\""u8) >= 0))
+                yield return ReadCalibration(id, JsonElement.Parse(json.Span));
+        }
+    }
+
     public IReadOnlyList<Notice> Warnings => [.. rest["warnings"].EnumerateArray().Select(ReadNotice)];
 
     public IReadOnlyList<Notice> Errors => [.. rest["errors"].EnumerateArray().Select(ReadNotice)];
@@ -38,6 +51,16 @@ public sealed class ResultDocument
     public RunFacts? Run => rest.TryGetValue("run", out var run) ? ReadRun(run) : null;
 
     public static ResultDocument Parse(ReadOnlyMemory<byte> json) => new(json);
+
+    private static CalibrationResult ReadCalibration(string? issuer, JsonElement model) =>
+        new(issuer, [.. model.GetProperty("parameters").EnumerateObject().Concat(model.GetProperty("fit").EnumerateObject()).SelectMany(ReadNumbers)]);
+
+    private static IEnumerable<MeasureResult> ReadNumbers(JsonProperty member) => member.Value.ValueKind switch
+    {
+        JsonValueKind.Number when member.Name != "starts" => [new(member.Name, member.Value.GetDouble(), null)],
+        JsonValueKind.Array => member.Value.EnumerateArray().Select(step => new MeasureResult(member.Name, step[1].GetDouble(), null, $"{step[0]}")),
+        _ => [],
+    };
 
     private static TradeResult ReadTrade(string id, ReadOnlyMemory<byte> json)
     {
@@ -68,13 +91,13 @@ public sealed class ResultDocument
 
     private static JsonElement? Optional(JsonElement parent, string key) => parent.TryGetProperty(key, out var value) ? value : null;
 
-    private void FindTrades(ref Utf8JsonReader reader, ReadOnlyMemory<byte> json)
+    private static void FindMembers(ref Utf8JsonReader reader, ReadOnlyMemory<byte> json, List<(string, ReadOnlyMemory<byte>)> found)
     {
         for (reader.Read(); reader.Read() && reader.TokenType == JsonTokenType.PropertyName;)
         {
             var (id, start) = (reader.GetString()!, (int)reader.BytesConsumed);
             reader.Skip();
-            trades.Add((id, json[start..(int)reader.BytesConsumed]));
+            found.Add((id, json[start..(int)reader.BytesConsumed]));
         }
     }
 }

@@ -4,6 +4,8 @@ using System.Security.Cryptography;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Unicode;
+using CreditCluster.Pricing;
+using CreditCluster.Pricing.Market;
 
 namespace CreditCluster.Jobs.Results;
 
@@ -12,7 +14,7 @@ internal static class ResultWriter
 {
     public const int FormatVersion = 1;
 
-    /// <summary>Nobody reads a result with more trades than this by eye, and indenting would double its size.</summary>
+    /// <summary>Nobody reads a result with more trades or issuers than this by eye, and indenting would double its size.</summary>
     private const int MostIndented = 1000;
 
     private static readonly JsonWriterOptions Options = new()
@@ -24,12 +26,19 @@ internal static class ResultWriter
     public static byte[] ToJson(JobResult result)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer, Options with { Indented = result.Trades.Count <= MostIndented }))
+        using (var json = new Utf8JsonWriter(buffer, Options with { Indented = Math.Max(result.Trades.Count, result.Issuers.Count) <= MostIndented }))
         {
             json.WriteStartObject();
             json.WriteNumber("formatVersion", FormatVersion);
             json.WriteString("status", Names.Of(result.Status));
             var hashed = new HashedNumbers(json);
+            if (result.ShortRate is { } rate)
+            {
+                json.WriteStartObject("shortRate");
+                WriteModel(json, hashed, rate);
+                json.WriteEndObject();
+            }
+
             WriteIssuers(json, hashed, result.Issuers);
             WriteTrades(json, hashed, result.Trades);
             WriteNotices(json, "warnings", result.Warnings);
@@ -50,13 +59,9 @@ internal static class ResultWriter
         foreach (var issuer in issuers)
         {
             json.WriteStartObject(issuer.Id);
-            json.WriteStartObject("parameters");
-            foreach (var parameter in issuer.Parameters)
-                WriteSteps(json, numbers, parameter);
-
-            json.WriteEndObject();
+            WriteModel(json, numbers, issuer.Model);
             if (issuer.Hazard is { } hazard)
-                WriteSteps(json, numbers, hazard);
+                WriteSteps(json, numbers, "hazard", hazard);
 
             json.WriteEndObject();
         }
@@ -64,23 +69,55 @@ internal static class ResultWriter
         json.WriteEndObject();
     }
 
-    private static void WriteSteps(Utf8JsonWriter json, HashedNumbers numbers, Parameter parameter)
+    private static void WriteModel(Utf8JsonWriter json, HashedNumbers numbers, ModelResult model)
     {
-        json.WritePropertyName(parameter.Name);
-        if (parameter.Steps is [(double.PositiveInfinity, var constant)])
+        json.WriteStartObject("parameters");
+        foreach (var (name, steps) in model.Parameters)
+            WriteSteps(json, numbers, name, steps);
+
+        foreach (var (key, word) in model.Choices)
+            json.WriteString(key, word);
+
+        json.WriteEndObject();
+        if (model.Fit is not { } fit)
+            return;
+
+        json.WriteStartObject("fit");
+        foreach (var (name, value) in fit.Figures)
+            numbers.Write(name, value);
+
+        foreach (var table in fit.Tables)
+            WriteTable(json, numbers, table);
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteTable(Utf8JsonWriter json, HashedNumbers numbers, Table table)
+    {
+        json.WriteStartObject(table.Name);
+        json.WriteStartArray("columns");
+        Array.ForEach(table.Columns, json.WriteStringValue);
+        json.WriteEndArray();
+        json.WriteStartArray("rows");
+        foreach (var row in table.Rows)
+            numbers.WriteList(row);
+
+        json.WriteEndArray();
+        json.WriteEndObject();
+    }
+
+    private static void WriteSteps(Utf8JsonWriter json, HashedNumbers numbers, string name, Steps steps)
+    {
+        json.WritePropertyName(name);
+        if (steps.Pieces is [(double.PositiveInfinity, var constant)])
         {
             numbers.Write(constant);
             return;
         }
 
         json.WriteStartArray();
-        foreach (var (until, value) in parameter.Steps)
-        {
-            json.WriteStartArray();
-            numbers.Write(until);
-            numbers.Write(value);
-            json.WriteEndArray();
-        }
+        foreach (var (until, value) in steps.Pieces)
+            numbers.WriteList([until, value]);
 
         json.WriteEndArray();
     }
@@ -112,13 +149,9 @@ internal static class ResultWriter
         if (measure.Bucket is not null)
             json.WriteStartObject(measure.Bucket);
 
-        json.WritePropertyName("value");
-        numbers.Write(measure.Value);
+        numbers.Write("value", measure.Value);
         if (measure.StdError is { } error)
-        {
-            json.WritePropertyName("stdError");
-            numbers.Write(error);
-        }
+            numbers.Write("stdError", error);
 
         if (measure.Bucket is not null)
             json.WriteEndObject();
@@ -170,6 +203,21 @@ internal static class ResultWriter
         private readonly ArrayBufferWriter<byte> bits = new();
 
         public string Hash => Convert.ToHexStringLower(SHA256.HashData(bits.WrittenSpan));
+
+        public void Write(string name, double number)
+        {
+            json.WritePropertyName(name);
+            Write(number);
+        }
+
+        public void WriteList(ReadOnlySpan<double> numbers)
+        {
+            json.WriteStartArray();
+            foreach (var number in numbers)
+                Write(number);
+
+            json.WriteEndArray();
+        }
 
         public void Write(double number)
         {

@@ -17,6 +17,8 @@ internal static class TradeTable
         new("expiry", ["expiry", "expirydate"], (cell, cells) => cells.Time(cell)),
         new("notional", ["notional", "nominal"], (cell, cells) => cells.Plain(cell)),
         new("couponsPerYear", ["couponsperyear"], (cell, cells) => cells.Plain(cell)),
+        new("moneyness", ["moneyness"], (cell, cells) => cells.Plain(cell)),
+        new("frontEndProtection", ["frontendprotection", "fep"], Flag),
         new("side", ["side", "buysell", "bs", "direction"], Word),
         new("right", ["right"], Word),
         new("premium", ["premium"], Word),
@@ -87,6 +89,13 @@ internal static class TradeTable
         "sell" or "sellprotection" => "seller",
         var word => word,
     });
+
+    private static Node Flag(Cell cell, CellReader cells) => Heading.Simplify(cell.Text) switch
+    {
+        "true" or "yes" or "y" or "1" => new WordNode(cell.Place, "true"),
+        "false" or "no" or "n" or "0" => new WordNode(cell.Place, "false"),
+        _ => CellReader.Text(cell),
+    };
 
     private sealed record Column(string Key, string[] Names, Func<Cell, CellReader, Node> Read);
 }

@@ -17,6 +17,10 @@ public static class Elementary
     /// <summary>Adding this rounds a double to a whole number, which then stands in its low bits.</summary>
     private const double Rounder = 1.5 * TwoTo52;
 
+    /// <summary>1/(n! (n + 2)), from n = 9 down.</summary>
+    private static ReadOnlySpan<double> RampSeries =>
+        [1.0 / 3991680, 1.0 / 403200, 1.0 / 45360, 1.0 / 5760, 1.0 / 840, 1.0 / 144, 1.0 / 30, 1.0 / 8, 1.0 / 3, 1.0 / 2];
+
     /// <summary>The greater of the two; <paramref name="x"/> if that is NaN.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T AtLeast<T>(T x, T floor)
@@ -81,6 +85,19 @@ public static class Elementary
     /// <summary>(1 − e^−x)/x, the mean of e^−s for s from 0 to x. It is 1 at 0 and loses no digits near it.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static double MeanDecay(double x) => Math.Abs(x) <= Ln2High / 2 ? ExpSlope<Lanes128>(-x).First : (1 - Exp(-x)) / x;
+
+    /// <summary>∫ s e^(−xs) ds over [0, 1]. Near 0 the closed form cancels, and its series takes over.</summary>
+    public static double RampDecay(double x)
+    {
+        if (Math.Abs(x) > 0.1)
+            return (MeanDecay(x) - Exp(-x)) / x;
+
+        var sum = 0.0;
+        foreach (var coefficient in RampSeries)
+            sum = coefficient - x * sum;
+
+        return sum;
+    }
 
     /// <summary>ln(1 + x)/x, the mean of 1/(1 + s) for s from 0 to x. It is 1 at 0 and loses no digits near it.</summary>
     public static double MeanReciprocal(double x)

@@ -2,6 +2,12 @@ using System.Runtime.CompilerServices;
 
 namespace CreditCluster.Numerics;
 
+/// <summary>y ↦ c·exp(−b y).</summary>
+public readonly record struct Exponential(double Coefficient, double Rate)
+{
+    public double At(double y) => Coefficient * Elementary.Exp(-Rate * y);
+}
+
 /// <summary>y ↦ Σ c·exp(−b y), at the cost of one exponential however many terms there are.</summary>
 /// <remarks>
 /// With β the middle of the rates b, the sum is exp(−β y) Σₙ yⁿ Σ c (β − b)ⁿ/n!. Where |(β − b) y| ≤ 2 the series is exact to
@@ -12,12 +18,12 @@ public sealed class ExponentialSum
     private const int Degree = 24;
     private const double SeriesRadius = 2;
 
-    private readonly (double Coefficient, double Rate)[] terms;
+    private readonly Exponential[] terms;
     private readonly double[] series = new double[Degree + 1];
     private readonly double middle;
     private readonly double reach;
 
-    public ExponentialSum(IEnumerable<(double Coefficient, double Rate)> terms)
+    public ExponentialSum(IEnumerable<Exponential> terms)
     {
         this.terms = [.. terms];
         var least = this.terms.Min(term => term.Rate);

@@ -13,6 +13,14 @@ public readonly record struct StreamAddress(ulong Seed, ulong Subject, long Bloc
     public static ulong SubjectOf(string name) =>
         Encoding.UTF8.GetBytes(name).Aggregate(0UL, (hash, octet) => Mix(hash + octet + GoldenRatio));
 
+    /// <summary>A uniform number in [0, 1) for each index, for code that needs only a few and so no stream.</summary>
+    public double Uniform(int index)
+    {
+        Span<ulong> words = stackalloc ulong[4];
+        Expand(index, words);
+        return (words[3] >> 11) / (double)(1L << 53);
+    }
+
     /// <summary>
     /// The generator's four words for one lane. Each assignment can be undone, so different addresses never share a state,
     /// and after three rounds every bit of the address has reached every bit of the state.

@@ -12,20 +12,29 @@ internal readonly record struct Black(double Forward, double Strike, double Expi
     /// <summary>At or in the money the price is a difference of two legs, and a time value below this share of them is rounding.</summary>
     private const double Resolution = 1e-11;
 
+    /// <summary>Below this a double begins to lose its digits.</summary>
+    private const double Smallest = 1e-300;
+
     /// <summary>In the money, a time value within this many standard errors of nothing may be noise in the intrinsic value.</summary>
     private const double Significance = 3;
+
+    public double ExerciseValue => (int)Right * (Forward - Strike);
+
+    public Black Opposite => this with { Right = (OptionRight)(-(int)Right) };
+
+    public double Price(double volatility) =>
+        Math.Max(ExerciseValue, 0) + (volatility * Forward * Strike > 0 ? TimeValue(volatility * Math.Sqrt(Expiry)) : 0);
 
     /// <summary>The volatility that gives <paramref name="price"/>, or null where none does.</summary>
     public Estimate? ImpliedVolatility(Estimate price)
     {
-        var exerciseValue = (int)Right * (Forward - Strike);
-        var timeValue = price.Value - Math.Max(exerciseValue, 0);
+        var timeValue = price.Value - Math.Max(ExerciseValue, 0);
         var rounding = Resolution * Math.Max(Forward, Strike);
-        var least = exerciseValue > -rounding ? rounding : 0;
+        var least = ExerciseValue > -rounding ? rounding : Smallest;
         if (!(timeValue > least && timeValue < Math.Min(Forward, Strike)))
             return null;
 
-        if (exerciseValue > 0 && timeValue < Significance * price.StdError)
+        if (ExerciseValue > 0 && timeValue < Significance * price.StdError)
             return null;
 
         // Bisection, because far from the money the price spans hundreds of orders of magnitude and no tolerance on it will do.

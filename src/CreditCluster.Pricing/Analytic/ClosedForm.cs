@@ -9,11 +9,7 @@ namespace CreditCluster.Pricing.Analytic;
 /// <summary>Values contracts without sampling.</summary>
 public static class ClosedForm
 {
-    /// <summary>1/(n! (n + 2)), from n = 9 down.</summary>
-    private static readonly double[] RampSeries =
-        [1.0 / 3991680, 1.0 / 403200, 1.0 / 45360, 1.0 / 5760, 1.0 / 840, 1.0 / 144, 1.0 / 30, 1.0 / 8, 1.0 / 3, 1.0 / 2];
-
-    /// <param name="contract">One for which <see cref="CreditModel.HasClosedForm"/> holds.</param>
+    /// <param name="contract">One whose <see cref="CreditModel.Methods"/> include this one.</param>
     public static Valuation Value(Contract contract, ModelledIssuer issuer)
     {
         var market = issuer.Market;
@@ -25,7 +21,7 @@ public static class ClosedForm
             _ => throw new UnreachableException(),
         };
 
-        return contract.Report(market, Array.ConvertAll(contract.Claims(market), ValueOf));
+        return contract.Value(market, ValueOf);
     }
 
     /// <summary>A swap's par spread, and today's value of its annuity.</summary>
@@ -66,23 +62,10 @@ public static class ClosedForm
             var lambda = hazard.Value;
             var x = (forwards.Value + lambda) * h;
             var level = (lambda * accrual.DueOnDefault(from) + accrual.Running) * Elementary.MeanDecay(x);
-            var ramp = lambda * accrual.Growth * h * RampDecay(x);
+            var ramp = lambda * accrual.Growth * h * Elementary.RampDecay(x);
             value += risky * h * (level + ramp);
         }
 
         return value;
-    }
-
-    /// <summary>∫ s e^(−xs) ds over [0, 1]. Near 0 the closed form cancels, and its series takes over.</summary>
-    private static double RampDecay(double x)
-    {
-        if (Math.Abs(x) > 0.1)
-            return (Elementary.MeanDecay(x) - Elementary.Exp(-x)) / x;
-
-        var sum = 0.0;
-        foreach (var coefficient in RampSeries)
-            sum = coefficient - x * sum;
-
-        return sum;
     }
 }

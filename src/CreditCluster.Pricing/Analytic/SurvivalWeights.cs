@@ -4,6 +4,10 @@ using MathNet.Numerics.Integration;
 
 namespace CreditCluster.Pricing.Analytic;
 
+/// <summary>One term of a leg's value: <paramref name="Weight"/> × Q(<paramref name="Time"/>).</summary>
+/// <param name="RateLoading">What the weight loses for each unit by which the short rate at that time exceeds today's forward.</param>
+internal readonly record struct SurvivalWeight(double Time, double Weight, double RateLoading = 0);
+
 /// <summary>
 /// Writes a leg's value as Σ weight × Q(time). That one form serves a smooth survival curve, a path's weights, and survival
 /// given the state at an option's expiry.
@@ -19,6 +23,9 @@ internal sealed class SurvivalWeights
     /// <summary>A relative difference below this that halving does not shrink is the curve's own rounding.</summary>
     private const double Rounding = 1e-7;
 
+    /// <summary>Halving does not shrink the error of a fast decay either, until it is resolved. So that many are made in any case.</summary>
+    private const int Patience = 24;
+
     private const double ShortestPiece = 1e-7;
 
     /// <summary>Where survival falls by more than this factor, all the nodes of a piece might lie beyond the fall.</summary>
@@ -26,18 +33,19 @@ internal sealed class SurvivalWeights
 
     private static readonly GaussLegendreRule Rule = new(0, 1, 6);
 
-    private readonly List<(double Time, double Weight)> terms = [];
+    private readonly List<SurvivalWeight> terms = [];
     private readonly DiscountCurve discount;
     private readonly SurvivalCurve shape;
+    private int halvings;
 
     private SurvivalWeights(DiscountCurve discount, SurvivalCurve shape) => (this.discount, this.shape) = (discount, shape);
 
     /// <param name="shape">Decides where the nodes go. The weights suit any curve that is no rougher.</param>
-    public static List<(double Time, double Weight)> Of(Leg leg, DiscountCurve discount, SurvivalCurve shape)
+    public static List<SurvivalWeight> Of(Leg leg, DiscountCurve discount, SurvivalCurve shape)
     {
         var weights = new SurvivalWeights(discount, shape);
         foreach (var payment in leg.Payments)
-            weights.terms.Add((payment.Observed, payment.Amount * discount.Factor(payment.Paid)));
+            weights.terms.Add(new(payment.Observed, payment.Amount * discount.Factor(payment.Paid)));
 
         foreach (var accrual in leg.Accruals)
             weights.Add(accrual);
@@ -47,12 +55,13 @@ internal sealed class SurvivalWeights
 
     private void Add(Accrual accrual)
     {
-        terms.Add((accrual.From, accrual.AtDefault * discount.Factor(accrual.From)));
-        terms.Add((accrual.To, -accrual.DueOnDefault(accrual.To) * discount.Factor(accrual.To)));
+        terms.Add(new(accrual.From, accrual.AtDefault * discount.Factor(accrual.From)));
+        terms.Add(new(accrual.To, -accrual.DueOnDefault(accrual.To) * discount.Factor(accrual.To)));
         var negligible = Tolerance * RiskyFactor(accrual.From);
         for (double from = accrual.From, to; from < accrual.To; from = to)
         {
             to = Math.Min(accrual.To, Math.Min(discount.Forwards.KnotAfter(from), shape.KnotAfter(from)));
+            halvings = 0;
             Refine(accrual, from, to, Quadrature(from, to), negligible, double.PositiveInfinity);
         }
     }
@@ -63,11 +72,12 @@ internal sealed class SurvivalWeights
         var left = Quadrature(from, middle);
         var right = Quadrature(middle, to);
         var difference = Math.Abs(left + right - whole);
-        var tolerance = difference < lastDifference / 16 ? Tolerance : Rounding;
+        var tolerance = halvings < Patience || difference < lastDifference / 16 ? Tolerance : Rounding;
         var inexact = difference > Math.Max(negligible * (to - from), tolerance * whole);
         var steep = RiskyFactor(from) > Math.Max(negligible, SteepestFall * RiskyFactor(to));
         if ((inexact || steep) && to - from > ShortestPiece)
         {
+            halvings++;
             Refine(accrual, from, middle, left, negligible, difference);
             Refine(accrual, middle, to, right, negligible, difference);
             return;
@@ -77,8 +87,8 @@ internal sealed class SurvivalWeights
         for (var i = 0; i < Rule.Order; i++)
         {
             var time = from + (to - from) * Rule.GetAbscissa(i);
-            var density = accrual.Running + accrual.Growth - rate * accrual.DueOnDefault(time);
-            terms.Add((time, (to - from) * Rule.GetWeight(i) * density * discount.Factor(time)));
+            var (due, scale) = (accrual.DueOnDefault(time), (to - from) * Rule.GetWeight(i) * discount.Factor(time));
+            terms.Add(new(time, scale * (accrual.Running + accrual.Growth - rate * due), scale * due));
         }
     }
 

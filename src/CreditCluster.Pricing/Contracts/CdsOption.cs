@@ -12,7 +12,7 @@ public enum OptionRight
 }
 
 /// <summary>A European option to enter a swap on its start date. A default before then ends the option.</summary>
-public sealed record CdsOption(SwapTerms Underlying, double Strike, OptionRight Right = OptionRight.Payer, double Notional = 1) : Contract
+public sealed record CdsOption(SwapTerms Underlying, Strike Strike, OptionRight Right = OptionRight.Payer, double Notional = 1) : Contract
 {
     private static readonly Warning NeverExercised = new(
         "neverExercised", "no path ended in the money, so 0 ± 0 only says that the value is too small for this many paths to see");
@@ -20,24 +20,68 @@ public sealed record CdsOption(SwapTerms Underlying, double Strike, OptionRight 
     private static readonly Warning NoImpliedVol = new(
         "noImpliedVol", "no volatility in Black's formula gives this value: it has no time value, or none that shows above its error");
 
+    /// <summary>After a default before expiry, a payer still gets the loss, at expiry. A receiver would not exercise then.</summary>
+    public bool FrontEndProtection { get; init; }
+
     public override IEnumerable<double> Dates => [Expiry];
 
     public override double Maturity => Underlying.Maturity;
 
-    public override bool HasOptionality => true;
+    internal double Expiry => Underlying.Start;
 
-    private double Expiry => Underlying.Start;
+    internal override Payout Payout => Payout.European;
 
-    internal override Claim[] Claims(CreditMarket market) => [new Option(Expiry, (int)Right * Underlying.BuyersLeg(market.Loss, Strike))];
+    private bool IsProtected => FrontEndProtection && Right == OptionRight.Payer;
+
+    internal override Claim[] Claims(CreditMarket market)
+    {
+        var option = Exchange(market, Strike.On(Underlying, market));
+        return IsProtected ? [option, FrontEnd(market)] : [option];
+    }
 
     internal override Valuation Report(CreditMarket market, ReadOnlySpan<Estimate> claims)
     {
-        var value = claims[0];
-        var (forward, annuity) = ClosedForm.Forward(Underlying, market);
-        Measure[] measures = [new(Measure.Pv, Notional * value), new("forwardSpreadBp", forward / BasisPoints.One)];
-        if (new Black(forward, Strike, Expiry, Right).ImpliedVolatility(value / annuity) is { } volatility)
-            return Valuation.Of([.. measures, new("impliedVol", volatility)]);
+        var (black, annuity) = Formula(market);
+        var valuation = Report(black, IsProtected ? claims[0] + claims[1] : claims[0], black.ImpliedVolatility(claims[0] / annuity));
+        return claims[0] is { Value: 0, StdError: 0 } ? valuation with { Warnings = [NeverExercised, .. valuation.Warnings] } : valuation;
+    }
 
-        return new Valuation(measures, value is { Value: 0, StdError: 0 } ? [NeverExercised, NoImpliedVol] : [NoImpliedVol]);
+    /// <summary>The side that is out of the money is valued. The other follows by parity, and its time value could drown in rounding.</summary>
+    internal override Valuation Value(CreditMarket market, Converter<Claim, Estimate> exactly)
+    {
+        var (black, annuity) = Formula(market);
+        var option = Exchange(market, black.Strike);
+        var isInTheMoney = black.ExerciseValue > 0;
+        var timeValue = exactly(isInTheMoney ? option.Opposite : option);
+        var value = timeValue + annuity * Math.Max(black.ExerciseValue, 0) + (IsProtected ? exactly(FrontEnd(market)) : 0);
+        return Report(black, value, (isInTheMoney ? black.Opposite : black).ImpliedVolatility(timeValue / annuity));
+    }
+
+    internal override Contract StruckAt(CreditMarket market) => this with { Strike = Strike.On(Underlying, market) };
+
+    internal override double ValueOnDefault(CreditMarket market, double pv) =>
+        IsProtected ? Notional * market.Loss * market.Discount.Factor(Expiry) : 0;
+
+    private Option Exchange(CreditMarket market, double strike)
+    {
+        var payer = new Option(Expiry, market.Loss * Underlying.Protection, strike * Underlying.Annuity);
+        return Right == OptionRight.Payer ? payer : payer.Opposite;
+    }
+
+    private Leg FrontEnd(CreditMarket market) => new([new Payment(0, Expiry, market.Loss), new Payment(Expiry, Expiry, -market.Loss)], []);
+
+    private (Black Black, double Annuity) Formula(CreditMarket market)
+    {
+        var (forward, annuity) = ClosedForm.Forward(Underlying, market);
+        return (new Black(forward, Strike.At(forward), Expiry, Right), annuity);
+    }
+
+    private Valuation Report(Black black, Estimate value, Estimate? volatility)
+    {
+        List<Measure> measures = [new(Measure.Pv, Notional * value), new("forwardSpreadBp", black.Forward / BasisPoints.One)];
+        if (Strike.IsMoneyness)
+            measures.Add(new("strikeBp", black.Strike / BasisPoints.One));
+
+        return volatility is { } implied ? Valuation.Of([.. measures, new(Measure.ImpliedVol, implied)]) : new(measures, [NoImpliedVol]);
     }
 }

@@ -5,8 +5,13 @@ namespace CreditCluster.Pricing.Contracts;
 /// <summary>A random amount whose present value a contract needs. Pricing methods know claims, and no contracts.</summary>
 internal abstract record Claim;
 
-/// <summary>The right to take <paramref name="Underlying"/> at <paramref name="Expiry"/>. An earlier default ends it.</summary>
-internal sealed record Option(double Expiry, Leg Underlying) : Claim;
+/// <summary>The right to exchange one leg for another at <paramref name="Expiry"/>. An earlier default ends it.</summary>
+internal sealed record Option(double Expiry, Leg Received, Leg Given) : Claim
+{
+    public Leg Underlying => Received + -1 * Given;
+
+    public Option Opposite => new(Expiry, Given, Received);
+}
 
 /// <summary>Payments that keep the recovered share x of their value at a default, and so are discounted at r + (1 − x)λ.</summary>
 internal sealed record FractionalLoss(Payment[] Payments, Recovery Recovery) : Claim;
@@ -37,7 +42,11 @@ internal sealed record Leg(Payment[] Payments, Accrual[] Accruals) : Claim
 }
 
 /// <summary>An amount due at <paramref name="Paid"/> if the issuer has survived to <paramref name="Observed"/>.</summary>
-internal readonly record struct Payment(double Observed, double Paid, double Amount);
+internal readonly record struct Payment(double Observed, double Paid, double Amount)
+{
+    /// <summary>Random interest rates count up to here. A later payment is discounted from here on today's curve.</summary>
+    public double Fixed => Math.Min(Observed, Paid);
+}
 
 /// <summary>What can fall due at any moment of a period.</summary>
 /// <param name="AtDefault">Paid at the moment of a default at <paramref name="From"/>.</param>

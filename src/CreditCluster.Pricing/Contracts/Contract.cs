@@ -14,13 +14,16 @@ public abstract record Contract
 
     public abstract double Maturity { get; }
 
-    /// <summary>Whether the value depends on how spreads move, and not only on today's survival curve.</summary>
-    public virtual bool HasOptionality => false;
+    internal virtual Payout Payout => Payout.Linear;
 
     internal abstract Claim[] Claims(CreditMarket market);
 
     /// <param name="claims">The present values of <see cref="Claims"/>, in its order.</param>
     internal abstract Valuation Report(CreditMarket market, ReadOnlySpan<Estimate> claims);
+
+    /// <param name="exactly">Values any claim, so a contract may ask for more than <see cref="Claims"/> where that helps.</param>
+    internal virtual Valuation Value(CreditMarket market, Converter<Claim, Estimate> exactly) =>
+        Report(market, Array.ConvertAll(Claims(market), exactly));
 
     /// <summary>The same contract with any terms that follow from today's market written out, so that they stay when it moves.</summary>
     internal virtual Contract StruckAt(CreditMarket market) => this;
@@ -28,6 +31,19 @@ public abstract record Contract
     /// <summary>What the holder has if the issuer defaults now.</summary>
     /// <param name="pv">What it is worth otherwise.</param>
     internal virtual double ValueOnDefault(CreditMarket market, double pv) => 0;
+}
+
+/// <summary>What a contract's value depends on. It decides which methods can serve.</summary>
+internal enum Payout
+{
+    /// <summary>The law of the default time alone.</summary>
+    Probability,
+
+    /// <summary>That, and discounting.</summary>
+    Linear,
+
+    /// <summary>The model's state on one date.</summary>
+    European,
 }
 
 /// <summary>What is reported for a contract. The first measure is its main one.</summary>
@@ -42,4 +58,6 @@ public sealed record Valuation(IReadOnlyList<Measure> Measures, IReadOnlyList<Wa
 public readonly record struct Measure(string Name, Estimate Estimate)
 {
     public const string Pv = "pv";
+
+    internal const string ImpliedVol = "impliedVol";
 }

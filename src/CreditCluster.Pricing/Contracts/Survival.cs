@@ -10,6 +10,8 @@ public sealed record Survival(double Horizon) : Contract
 
     public override double Maturity => Horizon;
 
+    internal override Payout Payout => Payout.Probability;
+
     // A payment made today is not discounted.
     internal override Claim[] Claims(CreditMarket market) => [new Leg([new Payment(Horizon, Paid: 0, Amount: 1)], [])];
 

@@ -25,7 +25,7 @@ public abstract class SwapTerms(double start, double maturity)
     /// <summary>The part of a year for which premium had accrued before the start; null where the contract has no such thing.</summary>
     internal virtual double? Accrued => null;
 
-    internal Leg Protection => Leg.AtDefault(Start, Maturity);
+    internal virtual Leg Protection => Leg.AtDefault(Start, Maturity);
 
     /// <summary>Pays a premium of 1 a year until default, with what has accrued by then.</summary>
     internal abstract Leg Annuity { get; }

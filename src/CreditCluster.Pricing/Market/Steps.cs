@@ -28,10 +28,27 @@ public sealed class Steps
 
     public IReadOnlyList<(double Until, double Value)> Pieces => pieces;
 
+    /// <summary>The value today.</summary>
+    public double First => pieces[0].Value;
+
     /// <summary>The times at which the value may change.</summary>
     internal IReadOnlyList<double> Knots => knots;
 
     public static implicit operator Steps(double constant) => new([(double.PositiveInfinity, constant)]);
+
+    /// <summary>The same times, with as many of these values as it has steps.</summary>
+    public Steps WithValues(ReadOnlySpan<double> values)
+    {
+        var changed = new (double, double)[pieces.Length];
+        for (var i = 0; i < changed.Length; i++)
+            changed[i] = (pieces[i].Until, values[i]);
+
+        return new Steps(changed);
+    }
+
+    /// <summary>The times at which any of them may change, rising.</summary>
+    internal static double[] KnotsOf(params Steps[] all) =>
+        Array.TrueForAll(all, steps => steps.knots.Length == 0) ? [] : [.. all.SelectMany(steps => steps.knots).Distinct().Order()];
 
     /// <summary>The value just after <paramref name="time"/>.</summary>
     internal double After(double time) => PieceAt(time).Value;

@@ -1,32 +1,47 @@
+using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Simulation;
 
 namespace CreditCluster.Pricing.Models;
+
+/// <param name="Name">As a job file spells it.</param>
+/// <param name="Value">NaN where a calibration is to find it with no first guess.</param>
+public sealed record Parameter(string Name, Steps Value);
 
 /// <summary>A model of default with its parameters, before it has met an issuer's curve.</summary>
 public abstract record CreditModel
 {
-    public abstract bool HasClosedForm(Contract contract);
+    public virtual Parameter[] Parameters => [];
 
-    /// <param name="curve">The issuer's curve from the market, if it has one.</param>
-    public ModelledIssuer Apply(DiscountCurve discount, HazardCurve? curve, Recovery recovery)
+    /// <summary>The same model with other values for <see cref="Parameters"/>, in its order.</summary>
+    public virtual CreditModel With(Steps[] values) => this;
+
+    /// <summary>The same model with every parameter NaN, as it is until a calibration has run.</summary>
+    public CreditModel Undetermined() => With(Array.ConvertAll(Parameters, _ => (Steps)double.NaN));
+
+    /// <summary>The methods that can value the contract, the most exact first. There is at least one.</summary>
+    public PricingMethod[] Methods(Contract contract, ShortRate? rate = null) =>
+        MethodsFor(contract.Payout, rate is not null && rate.Affects(contract) ? rate : null);
+
+    /// <summary>Why the scheme cannot simulate it up to <paramref name="horizon"/>, or null if it can.</summary>
+    public virtual string? Objection(Scheme scheme, double horizon, ShortRate? rate) => null;
+
+    /// <param name="curve">What <paramref name="inputs"/> give, if the issuer has a curve.</param>
+    /// <param name="rate">Null where interest rates are certain.</param>
+    /// <exception cref="PricingException">The model cannot be fitted to the curve.</exception>
+    public ModelledIssuer Apply(CurveInputs inputs, HazardCurve? curve, ShortRate? rate = null)
     {
-        var dynamics = Fit(curve);
-        return new ModelledIssuer(new CreditMarket(discount, dynamics.Survival, recovery), dynamics);
+        var dynamics = Fit(inputs, curve);
+        return new ModelledIssuer(new CreditMarket(inputs.Discount, dynamics.Survival, inputs.Recovery), dynamics, rate?.Fit(inputs.Discount));
     }
 
-    internal abstract Dynamics Fit(HazardCurve? curve);
-}
+    /// <summary>The search for this issuer's parameters, from the present ones as a first guess.</summary>
+    /// <exception cref="PricingException">The quotes cannot determine them.</exception>
+    public abstract Calibrator Calibrate(IssuerQuotes quotes, CalibrationSettings settings);
 
-/// <summary>An issuer under a model: all that a pricing method needs.</summary>
-public sealed class ModelledIssuer
-{
-    internal ModelledIssuer(CreditMarket market, Dynamics dynamics) => (Market, Dynamics) = (market, dynamics);
+    /// <param name="rate">Null unless it affects the value.</param>
+    internal abstract PricingMethod[] MethodsFor(Payout payout, ShortRate? rate);
 
-    internal CreditMarket Market { get; }
-
-    internal Dynamics Dynamics { get; }
-
-    /// <summary>What is doubtful about the model between today and <paramref name="horizon"/>.</summary>
-    public IEnumerable<Warning> Warnings(double horizon) => Dynamics.Warnings(horizon);
+    internal abstract Dynamics Fit(CurveInputs inputs, HazardCurve? curve);
 }

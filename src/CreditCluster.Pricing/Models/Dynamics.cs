@@ -13,6 +13,12 @@ internal abstract class Dynamics
     /// <summary>The times at which a parameter changes. A simulated step never spans one.</summary>
     public virtual IEnumerable<double> Knots => [];
 
+    /// <summary>What is added to the model's own intensity to reprice the quotes; null where nothing is.</summary>
+    public virtual IntensityShift? Shift => null;
+
+    /// <summary>The first time later than <paramref name="time"/> at which survival from some state is not smooth, or infinity.</summary>
+    public virtual double KnotAfter(double time) => Survival.KnotAfter(time);
+
     public virtual IEnumerable<Warning> Warnings(double horizon) => [];
 
     /// <summary>What is doubtful about simulating it in steps of this length.</summary>
@@ -24,12 +30,11 @@ internal abstract class Dynamics
     /// <summary>ln E[exp(−scale ∫λ)] from today.</summary>
     public abstract double LogScaledSurvival(double time, double scale);
 
-    /// <summary>An option's present value, in models that have it in closed form.</summary>
-    public virtual double Value(Option option, DiscountCurve discount) =>
-        throw new NotSupportedException("This model has no closed form for options.");
+    /// <summary>An option's present value where interest rates are certain.</summary>
+    public abstract double Value(Option option, DiscountCurve discount);
 
     /// <summary>Does once what all blocks of paths share.</summary>
-    public abstract IPathModel PreparePaths(Timeline timeline, Scheme scheme);
+    public abstract IFactor PreparePaths(Timeline timeline, Scheme scheme);
 }
 
 /// <summary>The function exp(A − B y) of the state y.</summary>

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using CreditCluster.Numerics;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Models;
+using CreditCluster.Pricing.Simulation.Payoffs;
 
 namespace CreditCluster.Pricing.Simulation;
 
@@ -9,9 +10,10 @@ namespace CreditCluster.Pricing.Simulation;
 public sealed class MonteCarlo
 {
     private readonly SimulationSettings settings;
+    private readonly bool hasRate;
     private readonly StreamAddress streams;
     private readonly Timeline timeline;
-    private readonly IPathModel model;
+    private readonly PathModel model;
 
     /// <summary>For each contract, its claims' payoffs and where their dates are among the observations.</summary>
     private readonly (IPayoff Payoff, int[] Places)[][] payoffs;
@@ -20,11 +22,12 @@ public sealed class MonteCarlo
     public MonteCarlo(string name, ModelledIssuer issuer, IReadOnlyList<Contract> contracts, SimulationSettings settings)
     {
         this.settings = settings;
+        hasRate = issuer.Rate is not null;
         streams = new StreamAddress(settings.Seed, StreamAddress.SubjectOf(name));
         var prepared = contracts.Select(contract => PayoffsOf(contract, issuer, settings.StepsPerYear)).ToArray();
         var dates = prepared.SelectMany(claims => claims).SelectMany(payoff => payoff.Dates);
-        timeline = new Timeline(settings.StepsPerYear, dates.Concat(DatesOf(contracts)).ToHashSet(), issuer.Dynamics.Knots);
-        model = issuer.Dynamics.PreparePaths(timeline, settings.Scheme);
+        timeline = new Timeline(settings.StepsPerYear, dates.Concat(DatesOf(contracts)).ToHashSet(), issuer.Knots);
+        model = new PathModel(issuer, timeline, settings.Scheme);
         payoffs = Array.ConvertAll(prepared, claims => Array.ConvertAll(
             claims, payoff => (payoff, Array.ConvertAll(payoff.Dates, timeline.ObservationAt))));
     }
@@ -33,10 +36,12 @@ public sealed class MonteCarlo
 
     /// <summary>The steps in each path, without preparing to simulate them.</summary>
     public static int StepsFor(ModelledIssuer issuer, IReadOnlyList<Contract> contracts, SimulationSettings settings) =>
-        new Timeline(settings.StepsPerYear, DatesOf(contracts).ToHashSet(), issuer.Dynamics.Knots).Times.Length - 1;
+        new Timeline(settings.StepsPerYear, DatesOf(contracts).ToHashSet(), issuer.Knots).Times.Length - 1;
 
     public static IEnumerable<Warning> Warnings(ModelledIssuer issuer, SimulationSettings settings) =>
-        issuer.Dynamics.StepWarnings(1.0 / settings.StepsPerYear);
+        issuer.Dynamics.StepWarnings(1.0 / settings.StepsPerYear).Concat(
+            from warning in issuer.Rate?.Dynamics.StepWarnings(1.0 / settings.StepsPerYear) ?? []
+            select warning with { Message = $"the short rate's {warning.Message}" });
 
     /// <summary>A contract's measures, from the moments of all paths.</summary>
     /// <param name="index">The contract's place in the list that was simulated.</param>
@@ -54,7 +59,8 @@ public sealed class MonteCarlo
         double[] dates = [.. Timeline.LegDates(stepsPerYear, contract.Dates.Last()).Union(contract.Dates).Order()];
         return Array.ConvertAll<Claim, IPayoff>(contract.Claims(issuer.Market), claim => claim switch
         {
-            Leg leg => new LegPayoff(leg, issuer.Market, dates),
+            Leg leg when issuer.Rate is null => new LegPayoff(leg, issuer.Market, dates),
+            Leg leg => new DiscountedLegPayoff(leg, issuer.Market, dates),
             FractionalLoss loss => new FractionalLossPayoff(loss, issuer.Market),
             Option option => new OptionPayoff(option, issuer),
             _ => throw new UnreachableException(),
@@ -65,7 +71,8 @@ public sealed class MonteCarlo
     {
         var needState = payoffs.SelectMany(claims => claims).Where(claim => claim.Payoff.NeedsState).SelectMany(claim => claim.Places);
         var stateful = needState.ToHashSet();
-        return [.. timeline.Observed.Select((_, place) => new Observation(rows.Rent(), stateful.Contains(place) ? rows.Rent() : null))];
+        Observation Rent(int place) => new(rows.Rent(), stateful.Contains(place) ? rows.Rent() : null);
+        return [.. timeline.Observed.Select((_, place) => Rent(place) with { Rate = hasRate ? Rent(place) : null })];
     }
 
     private sealed class Batch(MonteCarlo simulation, long firstBlock, long blocks, CancellationToken cancellation) : IKernel<MomentTable>
@@ -75,7 +82,7 @@ public sealed class MonteCarlo
         {
             using var rows = new RowPool();
             var payoffs = simulation.payoffs;
-            var generator = simulation.model.CreateGenerator<T>(rows);
+            var generator = new PathModel.Generator<T>(simulation.model, rows);
             var observations = simulation.RentObservations(rows);
             Row[] values = [.. Enumerable.Range(0, payoffs.Max(claims => claims.Length)).Select(_ => rows.Rent())];
             var scratch = rows.Rent();

@@ -30,6 +30,8 @@ internal sealed class Timeline
     /// <summary>Rising indices into <see cref="Times"/>.</summary>
     public int[] Observed { get; }
 
+    public IEnumerable<(double From, double To)> Steps => Times.Zip(Times.Skip(1));
+
     /// <summary>The times of the regular grid, before <paramref name="horizon"/>, at which legs look at the paths.</summary>
     public static IEnumerable<double> LegDates(int stepsPerYear, double horizon) =>
         Regular(stepsPerYear, (stepsPerYear + MostObservationsPerYear - 1) / MostObservationsPerYear, horizon);

@@ -1,5 +1,8 @@
-using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Models.SquareRoot;
+using CreditCluster.Pricing.Simulation;
+using static System.FormattableString;
 
 namespace CreditCluster.Pricing.Models.Jcir;
 
@@ -8,6 +11,12 @@ public enum Shift
 {
     /// <summary>So that the model's survival is the issuer's curve at every time.</summary>
     Curve,
+
+    /// <summary>One value up to each quote's maturity, so that the quotes are repriced.</summary>
+    PiecewiseConstant,
+
+    /// <summary>One value at each quote's maturity, and straight lines between them.</summary>
+    PiecewiseLinear,
     None,
 }
 
@@ -22,27 +31,75 @@ public sealed record JcirModel(
     Steps Volatility,
     double JumpRate = 0,
     double JumpMean = 0,
-    Shift Shift = Shift.None) : CreditModel
+    Shift Shift = Shift.None) : IntensityModel
 {
-    public override bool HasClosedForm(Contract contract) => !contract.HasOptionality;
+    private const string Feller = "Feller's condition, 2 × meanReversion × longRunMean ≥ volatility²";
 
-    /// <summary>The first time before <paramref name="horizon"/> from which 2κμ &lt; ν², so that y can reach zero.</summary>
-    public double? FellerFailsFrom(double horizon)
+    public override Parameter[] Parameters =>
+    [
+        new("initial", Initial), new("meanReversion", MeanReversion), new("longRunMean", LongRunMean), new("volatility", Volatility),
+        new("jumpRate", JumpRate), new("jumpMean", JumpMean),
+    ];
+
+    public override CreditModel With(Steps[] values) =>
+        new JcirModel(values[0].First, values[1], values[2], values[3], values[4].First, values[5].First, Shift);
+
+    public override Calibrator Calibrate(IssuerQuotes quotes, CalibrationSettings settings) => new JcirCalibrator(this, quotes, settings);
+
+    public override string? Objection(Scheme scheme, double horizon, ShortRate? rate) =>
+        scheme == Scheme.Implicit && Process().FellerFailsFrom(horizon) is not null
+            ? $"\"implicit\" needs {Feller}, which fails; \"qe\" and \"exact\" do not need it"
+            : SquareRootFactor.Objection(scheme, rate);
+
+    internal SquareRootProcess Process()
     {
-        foreach (var time in Knots().Prepend(0).TakeWhile(time => time < horizon))
-        {
-            if (!DiffusionAfter(time).MeetsFeller)
-                return time;
-        }
+        var knots = Steps.KnotsOf(MeanReversion, LongRunMean, Volatility);
+        var regimes = new SquareRootDiffusion[knots.Length + 1];
+        for (var i = 0; i < regimes.Length; i++)
+            regimes[i] = DiffusionAfter(i == 0 ? 0 : knots[i - 1]);
 
-        return null;
+        return new SquareRootProcess(Initial, knots, regimes, new Jumps(JumpRate, JumpMean));
     }
 
-    internal double[] Knots() => [.. MeanReversion.Knots.Union(LongRunMean.Knots).Union(Volatility.Knots).Order()];
+    /// <remarks>Spreads are nearly linear in y(0), κμ, ν² and αγ, so the search moves in those.</remarks>
+    internal override SearchRange?[] Ranges(double level) =>
+    [
+        new(1e-8, 20, Usual: (0.2 * level, 1.5 * level)) { ShapesCurve = true },
+        new(1e-3, 20, Usual: (0.05, 2)) { ShapesCurve = true },
+        new(1e-6, 20, Usual: (0.3 * level, 1.5 * level)) { ShapesCurve = true, Times = 1 },
+        new(1e-4, 5, Usual: (0.1 * Math.Sqrt(level), Math.Sqrt(level))) { IsSquared = true },
+        new(1e-6, 20, Usual: (0.05, 2)) { Times = 5 },
+        new(1e-5, 5, Usual: (0.03 * level, level)),
+    ];
 
-    internal SquareRootDiffusion DiffusionAfter(double time) =>
-        new(MeanReversion.After(time), LongRunMean.After(time), Volatility.After(time));
+    internal override Constraint[] Conditions(CalibrationSettings settings, double level) => !settings.Feller
+        ? []
+        : [.. Process().Knots.Prepend(0).Select(time => new Constraint(
+            time > 0 ? Invariant($"{Feller}, from year {time:G4}") : Feller,
+            model => ((JcirModel)model).DiffusionAfter(time).FellerMargin / level))];
 
-    internal override Dynamics Fit(HazardCurve? curve) =>
-        new JcirDynamics(this, Shift == Shift.None ? null : curve ?? throw new ArgumentNullException(nameof(curve)));
+    internal override IntensityDynamics FitTo(HazardCurve curve)
+    {
+        var process = Process();
+        return new JcirDynamics(process, new CurveShift(process, curve));
+    }
+
+    internal override Dynamics Fit(CurveInputs inputs, HazardCurve? curve)
+    {
+        if (Shift == Shift.Curve)
+            return base.Fit(inputs, curve);
+
+        var process = Process();
+        if (Shift == Shift.None)
+            return new JcirDynamics(process, shift: null);
+
+        var grid = QuoteGrid.Fine(inputs, process.Knots);
+        var shift = new PiecewiseShift(process, grid, Array.ConvertAll(grid.Times, process.Probability), Shift == Shift.PiecewiseLinear);
+        return Array.FindIndex(shift.Values, double.IsNaN) is >= 0 and var missed
+            ? throw new PricingException("noShift", $"no shift of this model reprices {inputs.Quotes[missed].Description}")
+            : new JcirDynamics(process, shift);
+    }
+
+    private SquareRootDiffusion DiffusionAfter(double time) =>
+        new(MeanReversion.After(time), MeanReversion.After(time) * LongRunMean.After(time), Volatility.After(time));
 }

@@ -1,5 +1,5 @@
 using CreditCluster.Numerics;
-using CreditCluster.Pricing.Models;
+using CreditCluster.Pricing.Models.SquareRoot;
 
 namespace CreditCluster.Pricing.Simulation.Schemes;
 

@@ -10,26 +10,27 @@ internal sealed class ExactTransition<T> : Stepper<T>
     /// <summary>A scale below this adds noise that a double cannot hold, and would overflow the non-centrality.</summary>
     private const double NoNoise = 1e-100;
 
+    private readonly RandomStream<T> stream = new();
     private readonly Draws uniforms;
     private readonly Draws normals;
     private readonly RejectionSampler sampler;
 
     public ExactTransition(RowPool rows)
     {
-        uniforms = new Draws(rows.Rent(), Stream.FillUniform);
-        normals = new Draws(rows.Rent(), Stream.FillNormal);
+        uniforms = new Draws(rows.Rent(), stream.FillUniform);
+        normals = new Draws(rows.Rent(), stream.FillNormal);
         sampler = new RejectionSampler(uniforms, normals);
     }
 
     public override void Restart(StreamAddress address)
     {
-        base.Restart(address);
+        stream.Restart(address);
         uniforms.Discard();
         normals.Discard();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Advance(in DiffusionStep step, Row from, Row to)
+    public override void Advance(in DiffusionStep step, Row from, Row normals, Row to)
     {
         var scale = step.Diffusion.Variance * step.DecayedLength / 4;
         var inflow = step.Diffusion.Inflow * step.DecayedLength;

@@ -8,15 +8,11 @@ namespace CreditCluster.Pricing.Simulation.Schemes;
 /// Andersen's scheme (2008), which matches the mean m and variance s² of the exact transition: by a squared normal while
 /// s²/m² ≤ 1.5, and closer to zero by a mass at zero with an exponential tail.
 /// </summary>
-internal sealed class QuadraticExponential<T>(RowPool rows) : Stepper<T>
+internal sealed class QuadraticExponential<T> : Stepper<T>
     where T : unmanaged, ILanes<T>
 {
-    private readonly Row normals = rows.Rent();
-
-    public override void Advance(in DiffusionStep step, Row from, Row to)
+    public override void Advance(in DiffusionStep step, Row from, Row normals, Row to)
     {
-        Stream.FillNormal(normals);
-
         // s²/m² is greatest at zero, where it is ν²/(2κμ). So most models never need the second branch.
         Quadratic(step, from.As<T>(), normals.As<T>(), to.As<T>());
         if (step.Diffusion.Variance > 3 * step.Diffusion.Inflow)

@@ -9,11 +9,9 @@ internal abstract class Stepper<T>
     /// <summary>The intensity is the simulated level, raised to this.</summary>
     public double IntensityFloor { get; private init; } = double.NegativeInfinity;
 
-    protected RandomStream<T> Stream { get; } = new();
-
     public static Stepper<T> For(Scheme scheme, RowPool rows) => scheme switch
     {
-        Scheme.Qe => new QuadraticExponential<T>(rows),
+        Scheme.Qe => new QuadraticExponential<T>(),
         Scheme.Exact => new ExactTransition<T>(rows),
         Scheme.Implicit => new TaylorStepper<T, Implicit>(),
         Scheme.FullTruncation => new TaylorStepper<T, FullTruncation> { IntensityFloor = 0 },
@@ -24,7 +22,10 @@ internal abstract class Stepper<T>
         _ => throw new ArgumentOutOfRangeException(nameof(scheme)),
     };
 
-    public virtual void Restart(StreamAddress address) => Stream.Restart(address);
+    /// <summary>For a scheme that draws its own numbers, and ignores the normals.</summary>
+    public virtual void Restart(StreamAddress address)
+    {
+    }
 
-    public abstract void Advance(in DiffusionStep step, Row from, Row to);
+    public abstract void Advance(in DiffusionStep step, Row from, Row normals, Row to);
 }

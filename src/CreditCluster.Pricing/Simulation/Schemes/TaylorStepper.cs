@@ -11,16 +11,16 @@ internal sealed class TaylorStepper<T, TRule> : Stepper<T>
     where TRule : struct, IStepRule
 {
     [MethodImpl(AggressiveOptimization)]
-    public override void Advance(in DiffusionStep step, Row from, Row to)
+    public override void Advance(in DiffusionStep step, Row from, Row normals, Row to)
     {
-        Stream.FillNormal(to);
         var (diffusion, h) = (step.Diffusion, step.Length);
         var terms = new StepTerms<T>(diffusion.Inflow * h, diffusion.MeanReversion * h, diffusion.Variance * h);
         T deviation = diffusion.Volatility * Math.Sqrt(h);
         var starts = from.As<T>();
+        var shocks = normals.As<T>();
         var ends = to.As<T>();
         for (var i = 0; i < ends.Length; i++)
-            ends[i] = TRule.Next(starts[i], deviation * ends[i], terms);
+            ends[i] = TRule.Next(starts[i], deviation * shocks[i], terms);
     }
 }
 

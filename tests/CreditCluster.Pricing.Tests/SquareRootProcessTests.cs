@@ -3,7 +3,7 @@ using CsCheck;
 namespace CreditCluster.Pricing.Tests;
 
 /// <summary>The transform is compared with a Runge-Kutta solution of its differential equations.</summary>
-public sealed class JcirTransformTests
+public sealed class SquareRootProcessTests
 {
     /// <summary>(δ − κ)/2 for Model 4, where the paper's formula divides by zero.</summary>
     private const double Singular = 0.012697869804584885;
@@ -62,7 +62,7 @@ public sealed class JcirTransformTests
             expected = new Riccati(piece.Kappa, piece.Mu, piece.Nu, Alpha: 0.4, Gamma: 0.02, V: 1).Solve(expected, tau);
         }
 
-        var actual = new JcirTransform(Issuers.Stepped).Between(from, to, u);
+        var actual = Issuers.Stepped.Process().Transform(from, to, u);
 
         Near.Relative(expected.A, actual.A, 1e-10);
         Near.Relative(expected.B, actual.B, 1e-10);
@@ -86,7 +86,7 @@ public sealed class JcirTransformTests
         const double Mu = 0.03, Alpha = 1.5;
         var expected = new Riccati(kappa, Mu, nu, Alpha, gamma, v).Solve(new Affine(0, u), tau);
 
-        var actual = new JcirTransform(new JcirModel(0.01, kappa, Mu, nu, Alpha, gamma)).Between(0, tau, u, v);
+        var actual = new JcirModel(0.01, kappa, Mu, nu, Alpha, gamma).Process().Transform(0, tau, u, v);
 
         Near.Relative(expected.A, actual.A, 1e-9);
         Near.Absolute(expected.B, actual.B, 1e-9 * expected.B + 1e-15 * u);

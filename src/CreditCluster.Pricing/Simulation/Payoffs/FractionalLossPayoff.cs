@@ -3,7 +3,7 @@ using CreditCluster.Numerics;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
 
-namespace CreditCluster.Pricing.Simulation;
+namespace CreditCluster.Pricing.Simulation.Payoffs;
 
 /// <summary>Each payment is weighted by exp(−(1 − x)∫λ) on its date, averaged over the law of the recovery x.</summary>
 internal sealed class FractionalLossPayoff(FractionalLoss claim, CreditMarket market) : IPayoff
@@ -11,7 +11,7 @@ internal sealed class FractionalLossPayoff(FractionalLoss claim, CreditMarket ma
     /// <summary>Keeps the logarithm's argument in its range.</summary>
     private const double LeastWeight = 1e-300;
 
-    private readonly ExponentialSum kept = new(claim.Recovery.Law.Select(node => (node.Weight, 1 - node.Share)));
+    private readonly ExponentialSum kept = new(claim.Recovery.Law.Select(node => new Exponential(node.Weight, 1 - node.Share)));
 
     private readonly (double Value, double LogSurvival)[] payments = Array.ConvertAll(claim.Payments, payment =>
         (payment.Amount * market.Discount.Factor(payment.Paid), market.Survival.LogProbability(payment.Observed)));
@@ -30,11 +30,13 @@ internal sealed class FractionalLossPayoff(FractionalLoss claim, CreditMarket ma
         for (var date = 0; date < places.Length; date++)
         {
             var (value, logSurvival) = payments[date];
-            var weights = observations[places[date]].Weight.As<T>();
+            var observed = observations[places[date]];
+            var weights = observed.Weight.As<T>();
             for (var i = 0; i < terms.Length; i++)
                 terms[i] = -logSurvival - Elementary.Log(Elementary.AtLeast(weights[i], LeastWeight));
 
             kept.Evaluate<T>(scratch, scratch);
+            observed.Rate?.Weigh<T>(scratch);
             for (var i = 0; i < sums.Length; i++)
                 sums[i] = T.Fma(value, terms[i], sums[i]);
         }

@@ -1,0 +1,90 @@
+using CreditCluster.Jobs.Work;
+using CreditCluster.Numerics;
+using CreditCluster.Pricing;
+using CreditCluster.Pricing.Calibration;
+using Google.Protobuf;
+
+namespace CreditCluster.Jobs.Planning;
+
+/// <summary>
+/// The stage that searches for parameters. Its first series is the short rate's, and each of the others one issuer's. A leaf is a
+/// start, and of two nodes the better is kept.
+/// </summary>
+internal sealed class Calibrating
+{
+    private const int RateSeries = 0;
+
+    /// <summary>A start on swap quotes alone takes milliseconds, so where there are many, a unit takes up to 2⁴ of them.</summary>
+    private const int MostLevel = 4, FewestUnits = 64;
+
+    /// <summary>What one option or cap adds to the cost of a start, where the swaps together cost 1.</summary>
+    private const double OptionCost = 5;
+
+    private readonly Job job;
+
+    public Calibrating(Job job)
+    {
+        this.job = job;
+        var starts = job.Calibration?.Starts ?? 0;
+        var level = Math.Min((int)long.Log2((long)starts * job.Issuers.Length / FewestUnits), MostLevel);
+        Series SeriesOf(Issuer issuer) => new(starts, issuer.Options.Length > 0 ? 0 : level, 1 + OptionCost * issuer.Options.Length);
+
+        var caps = job.Rate?.Caps.Length ?? 0;
+        var ofRate = new Series(caps > 0 ? job.Rate!.Settings.Starts : 0, Level: 0, OptionCost * caps);
+        var share = starts + caps == 0 ? 0 : job.Trades.Any(trade => trade.Method == PricingMethod.MonteCarlo) ? 0.3 : 0.9;
+        Stage = new Stage([ofRate, .. starts > 0 ? job.Issuers.Select(SeriesOf) : []], share);
+    }
+
+    public Stage Stage { get; }
+
+    public static byte[] Merge(byte[] left, byte[] right) => Decode(right).Beats(Decode(left)) ? right : left;
+
+    public byte[] Run(Unit unit, CancellationToken cancellation)
+    {
+        Calibrator calibrator;
+        try
+        {
+            calibrator = unit.Series == RateSeries ? job.Rate!.Calibrator() : CalibratorOf(job.Issuers[unit.Series - 1]);
+        }
+        catch (PricingException)
+        {
+            // The next stage meets the same error, and reports it.
+            return Encode(new Attempt(0, Convergence.Undefined, 0, []));
+        }
+
+        // The rule is not quite transitive, so a unit applies it along the same tree as the aggregator.
+        byte[] Node(long first, int level)
+        {
+            if (level == 0)
+                return Encode(calibrator.Run((int)first, cancellation));
+
+            var (left, middle) = (Node(first, level - 1), first + (1L << (level - 1)));
+            return middle < Stage.Series[unit.Series].Leaves ? Merge(left, Node(middle, level - 1)) : left;
+        }
+
+        return Node(unit.First, unit.Level);
+    }
+
+    public Fitting Finish(Blob output)
+    {
+        var series = StageOutput.Unpack(output);
+        var rate = job.Rate is null ? null : ReadyRate.Of(job.Rate, Decode(series[RateSeries].Span));
+        return new Fitting(job, rate, issuer => Decode(series[issuer + 1].Span), Stage.DoneAfter);
+    }
+
+    private static byte[] Encode(Attempt attempt) => new BestStart
+    {
+        Start = attempt.Start,
+        Convergence = (int)attempt.Convergence,
+        Score = attempt.Score,
+        Point = { attempt.Point },
+    }.ToByteArray();
+
+    private static Attempt Decode(ReadOnlySpan<byte> bytes)
+    {
+        var best = BestStart.Parser.ParseFrom(bytes);
+        return new Attempt(best.Start, (Convergence)best.Convergence, best.Score, [.. best.Point]);
+    }
+
+    private Calibrator CalibratorOf(Issuer issuer) => issuer.Model.Calibrate(issuer.Quotes(), job.Calibration!);
+}

@@ -1,0 +1,39 @@
+using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Models;
+using CreditCluster.Pricing.Risk;
+
+namespace CreditCluster.Jobs.Planning;
+
+/// <summary>An issuer after the fitting stage. Its model meets its curves on first use, since a node may value none of its trades.</summary>
+internal sealed class ReadyIssuer
+{
+    private readonly Issuer issuer;
+    private readonly ShortRate? rate;
+    private readonly Once<ModelledIssuer> modelled;
+    private readonly Once<Scenario[]> scenarios;
+
+    /// <param name="bumps">One for each of the fit's bumped curves.</param>
+    public ReadyIssuer(Issuer issuer, FittedIssuer fit, ShortRate? rate, IEnumerable<Bump> bumps)
+    {
+        (this.issuer, Fit, this.rate) = (issuer, fit, rate);
+        Model = fit.Parameters.Count == 0 ? issuer.Model : issuer.Model.With([.. fit.Parameters.Select(Remarks.ToSteps)]);
+        modelled = new(() => Apply(issuer.Inputs, fit.Curve));
+        scenarios = new(() => [.. bumps.Zip(fit.Bumped).Where(pair => pair.Second.IsFitted).Select(pair => Move(pair.First, pair.Second))]);
+    }
+
+    public FittedIssuer Fit { get; }
+
+    public CreditModel Model { get; }
+
+    /// <summary>Only for one without an error.</summary>
+    public ModelledIssuer Modelled => modelled.Value;
+
+    public Scenario[] Scenarios => scenarios.Value;
+
+    private static HazardCurve? Decode(CurveInputs inputs, StepValues? curve) => curve is null ? inputs.Hazard : new HazardCurve(curve.ToSteps());
+
+    private ModelledIssuer Apply(CurveInputs inputs, StepValues? curve) => Model.Apply(inputs, Decode(inputs, curve), rate);
+
+    private Scenario Move(Bump bump, BumpedCurve moved) =>
+        new(bump, Apply(bump.Apply(issuer.Inputs, Decode(issuer.Inputs, Fit.Curve)), moved.Curve));
+}

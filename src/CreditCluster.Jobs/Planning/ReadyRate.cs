@@ -1,0 +1,31 @@
+using CreditCluster.Pricing;
+using CreditCluster.Pricing.Calibration;
+using CreditCluster.Pricing.Models;
+
+namespace CreditCluster.Jobs.Planning;
+
+/// <summary>The short rate after the calibration stage.</summary>
+/// <param name="Rate">Null if it could not be calibrated.</param>
+/// <param name="Fit">Null unless it was.</param>
+internal sealed record ReadyRate(ShortRate? Rate, FitFigures? Fit, Remark[] Warnings, Remark? Error)
+{
+    /// <param name="best">Not looked at unless there are caps.</param>
+    public static ReadyRate Of(RateInputs inputs, Attempt best)
+    {
+        if (inputs.Caps.Length == 0)
+            return new ReadyRate(inputs.Given, null, [], null);
+
+        try
+        {
+            var calibrator = inputs.Calibrator();
+            var (values, warnings) = calibrator.Accept(best);
+            var rate = inputs.Given.With(values);
+            var fit = calibrator.Assess(rate);
+            return new ReadyRate(rate, Remarks.Of(fit, inputs.Settings), [.. fit.Complaints.Concat(warnings).Select(Remarks.Of)], null);
+        }
+        catch (PricingException error)
+        {
+            return new ReadyRate(null, null, [], Remarks.Of(error));
+        }
+    }
+}

@@ -1,0 +1,24 @@
+using CreditCluster.Numerics;
+
+namespace CreditCluster.Pricing.Analytic;
+
+internal sealed class NormalLaw(double mean, double variance) : StateLaw
+{
+    private const double Deviations = 38;
+
+    private readonly double deviation = Math.Sqrt(variance);
+
+    public override double Mean => mean;
+
+    public override (double Lowest, double Highest) Range => (mean - Deviations * deviation, mean + Deviations * deviation);
+
+    /// <summary>ln E[exp(−u y)].</summary>
+    public double LogTransform(double u) => u * (u * variance / 2 - mean);
+
+    /// <summary>Each term's exponential moves the law's mean by −B times its variance.</summary>
+    public override double Tail(Exponential[] terms, double root, bool isAbove) => terms.Sum(term =>
+    {
+        var distance = (mean - term.Rate * variance - root) / deviation;
+        return term.Coefficient * Elementary.Exp(LogTransform(term.Rate)) * Gaussian.Cdf(isAbove ? distance : -distance);
+    });
+}

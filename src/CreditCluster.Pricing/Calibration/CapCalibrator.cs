@@ -1,0 +1,79 @@
+using CreditCluster.Numerics;
+using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Models;
+using static System.FormattableString;
+
+namespace CreditCluster.Pricing.Calibration;
+
+/// <summary>Quarterly caplets without the first, struck on the simple rate, for a notional of 1.</summary>
+public sealed record CapQuote(double Maturity, double Strike, double Price)
+{
+    public const int PerYear = 4;
+}
+
+/// <summary>Fits a short rate to the prices of caps, by their relative errors.</summary>
+public sealed class CapCalibrator : Calibrator
+{
+    private const double PoorError = 0.02;
+
+    /// <summary>A usual short rate, whatever today's is: that may be zero or negative, and the shift makes up the difference.</summary>
+    private const double Level = 0.03;
+
+    /// <summary>A bond is to the rate as survival is to an intensity, and that "survival" is not discounted again.</summary>
+    private static readonly DiscountCurve Undiscounted = DiscountCurve.Flat(0);
+
+    private readonly CapQuote[] caps;
+    private readonly HazardCurve curve;
+
+    /// <summary>Caps at one strike share their caplets.</summary>
+    private readonly (double End, double Strike)[] caplets;
+    private readonly int[][] capletsOfCap;
+
+    /// <exception cref="PricingException">The quotes cannot determine the parameters.</exception>
+    public CapCalibrator(ShortRate guess, DiscountCurve discount, CapQuote[] caps, CalibrationSettings settings)
+        : base(new SearchSpace(guess.Model, guess.Model.Ranges(Level), settings.Fixed), guess.Model.Conditions(settings, Level), settings)
+    {
+        Need(caps.Length, "\"capQuotes\"", Space.Unknowns);
+        (this.caps, curve) = (caps, new HazardCurve(discount.Forwards));
+        var all = Array.ConvertAll(caps, cap => Schedule.PeriodEnds(0, cap.Maturity, CapQuote.PerYear).Skip(1).Select(end => (end, cap.Strike)));
+        caplets = [.. all.SelectMany(cap => cap).Distinct().Order()];
+        capletsOfCap = Array.ConvertAll(all, cap => cap.Select(caplet => Array.BinarySearch(caplets, caplet)).ToArray());
+        Goals = Array.ConvertAll(caps, _ => new Goal(Demand.Small));
+    }
+
+    private protected override Goal[] Goals { get; }
+
+    public Fit Assess(ShortRate rate)
+    {
+        var prices = Prices(rate.Model);
+        double[] errors = [.. prices.Zip(caps, (price, cap) => price / cap.Price - 1)];
+        var worst = errors.Index().MaxBy(error => Math.Abs(error.Item));
+        var table = new Table("capQuotes", ["maturity", "strike", "marketPrice", "modelPrice"], [.. caps.Zip(prices, Row)]);
+        var complaint = Invariant($"the cap of maturity {caps[worst.Index].Maturity:G4} is missed by {Math.Abs(worst.Item):0.#%}");
+        return new Fit(
+            [("sumSquaredRelativeError", errors.Sum(error => error * error)), ("maxRelativeError", Math.Abs(worst.Item))],
+            [table],
+            Math.Abs(worst.Item) > PoorError ? [new Warning(Fit.Poor, complaint)] : []);
+    }
+
+    private protected override void Evaluate(CreditModel model, Span<double> values)
+    {
+        var prices = Prices((IntensityModel)model);
+        for (var i = 0; i < caps.Length; i++)
+            values[i] = prices[i] / caps[i].Price - 1;
+    }
+
+    private static double[] Row(CapQuote cap, double price) => [cap.Maturity, cap.Strike, cap.Price, price];
+
+    /// <summary>At the start of its period, a caplet is the right to take 1 for a promise of 1 + Kτ at the end.</summary>
+    private double[] Prices(IntensityModel model)
+    {
+        const double Period = 1.0 / CapQuote.PerYear;
+        static Leg Bond(double maturity, double amount) => new([new Payment(maturity, Paid: 0, amount)], []);
+        var dynamics = model.FitTo(curve);
+        var values = Array.ConvertAll(caplets, caplet => dynamics.Value(
+            new Option(caplet.End - Period, Bond(caplet.End - Period, 1), Bond(caplet.End, 1 + caplet.Strike * Period)), Undiscounted));
+        return Array.ConvertAll(capletsOfCap, cap => cap.Sum(caplet => values[caplet]));
+    }
+}

@@ -1,0 +1,88 @@
+using CreditCluster.Pricing.Analytic;
+using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Models;
+using static System.FormattableString;
+
+namespace CreditCluster.Pricing.Calibration;
+
+/// <summary>How well a model gives its quotes back. It is measured with the pricers, and not with a search's faster approximations.</summary>
+/// <param name="Complaints">What is poor about it, for a model that was calibrated.</param>
+public sealed record Fit(IReadOnlyList<(string Name, double Value)> Figures, IReadOnlyList<Table> Tables, IReadOnlyList<Warning> Complaints)
+{
+    internal const string Poor = "poorFit";
+
+    private const double PoorSpreadError = 0.02, PoorVolError = 0.01;
+
+    /// <summary>Where the model misses a spread by this share without its shift, its dynamics say little about the issuer.</summary>
+    private const double PoorShare = 0.25;
+
+    public static Fit Of(ModelledIssuer issuer, IssuerQuotes quotes)
+    {
+        Fit[] parts = [OfSwaps(issuer, quotes), OfOptions(issuer, quotes.Options)];
+        var lowest = issuer.Dynamics.Shift?.Lowest(quotes.Horizon).Value;
+        return new Fit(
+            [.. parts.SelectMany(part => part.Figures), .. lowest is { } shift ? [("minShift", shift)] : Array.Empty<(string, double)>()],
+            [.. parts.SelectMany(part => part.Tables)],
+            [.. parts.SelectMany(part => part.Complaints)]);
+    }
+
+    private static Fit OfSwaps(ModelledIssuer issuer, IssuerQuotes quotes)
+    {
+        var (market, shift) = (issuer.Market, issuer.Dynamics.Shift);
+        double Miss(CdsQuote quote, SurvivalCurve curve) =>
+            ClosedForm.Value(quote.BuyersLeg(market.Loss), market.Discount, curve) / ClosedForm.Value(quote.Terms.Annuity, market.Discount, curve);
+
+        var swaps = quotes.Inputs.Quotes.Zip(quotes.ParSpreads(), (quote, spread) =>
+            new Swap(quote, spread, Miss(quote, market.Survival), Miss(quote, shift?.Unshifted ?? market.Survival))).ToArray();
+        if (swaps.Length == 0)
+            return new Fit([], [], []);
+
+        double[] Row(Swap swap)
+        {
+            var maturity = swap.Quote.Terms.Maturity;
+            double[] spreads = [maturity, swap.Spread / BasisPoints.One, (swap.Spread + swap.Miss) / BasisPoints.One];
+            return shift is null ? spreads : [.. spreads, (swap.Spread + swap.UnshiftedMiss) / BasisPoints.One, shift.Before(maturity)];
+        }
+
+        string[] columns = ["maturity", "marketBp", "modelBp", .. shift is null ? Array.Empty<string>() : ["unshiftedBp", "shift"]];
+        var worst = swaps.MaxBy(swap => Math.Abs(swap.UnshiftedError))!;
+        var isPoor = shift is null ? Math.Abs(worst.UnshiftedError) > PoorSpreadError
+            : quotes.Options.Length == 0 && Math.Abs(worst.UnshiftedError) > PoorShare;
+        var complaint = Invariant($"{(shift is null ? "" : "without the shift, ")}{worst.Quote.Description} is missed by {Math.Abs(worst.UnshiftedError):0.#%}");
+        return new Fit(
+            [
+                ("sumSquaredRelativeError", swaps.Sum(swap => swap.UnshiftedError * swap.UnshiftedError)),
+                ("maxErrorBp", swaps.Max(swap => Math.Abs(swap.Miss)) / BasisPoints.One),
+            ],
+            [new Table("quotes", columns, Array.ConvertAll(swaps, Row))],
+            isPoor ? [new Warning(Poor, complaint)] : []);
+    }
+
+    private static Fit OfOptions(ModelledIssuer issuer, OptionQuote[] quotes)
+    {
+        var options = Array.ConvertAll(quotes, quote => (
+            Expiry: quote.Underlying.Start,
+            quote.Underlying.Maturity,
+            StrikeBp: quote.Strike.On(quote.Underlying, issuer.Market) / BasisPoints.One,
+            Market: quote.ImpliedVol,
+            Model: Smile.ImpliedVol(new CdsOption(quote.Underlying, quote.Strike), issuer.Market, issuer.Dynamics)));
+        if (options.Length == 0)
+            return new Fit([], [], []);
+
+        var rows = Array.ConvertAll(options, option => new[] { option.Expiry, option.Maturity, option.StrikeBp, option.Market, option.Model });
+        var worst = options.MaxBy(option => Math.Abs(option.Model - option.Market));
+        var complaint = Invariant($"the option of expiry {worst.Expiry:G4}, maturity {worst.Maturity:G4} and strike {worst.StrikeBp:0.#} bp ") +
+            Invariant($"has the volatility {worst.Model:0.###} in the model, and {worst.Market:0.###} in the market");
+        return new Fit(
+            [("maxVolError", Math.Abs(worst.Model - worst.Market))],
+            [new Table("optionQuotes", ["expiry", "maturity", "strikeBp", "marketVol", "modelVol"], rows)],
+            Math.Abs(worst.Model - worst.Market) > PoorVolError ? [new Warning(Poor, complaint)] : []);
+    }
+
+    /// <param name="Miss">How much more premium than the quote's would make its swap fair.</param>
+    private sealed record Swap(CdsQuote Quote, double Spread, double Miss, double UnshiftedMiss)
+    {
+        public double UnshiftedError => IssuerQuotes.RelativeError(UnshiftedMiss, Spread);
+    }
+}

@@ -1,0 +1,50 @@
+using CreditCluster.Pricing.Analytic;
+using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Models;
+
+namespace CreditCluster.Pricing.Calibration;
+
+/// <summary>An issuer's quoted options, condensed so that a search can value them thousands of times.</summary>
+internal sealed class Smile(IssuerQuotes quotes, IEnumerable<double> knots)
+{
+    private readonly CdsOption[] options = Array.ConvertAll(quotes.Options, quote => new CdsOption(
+        new CondensedTerms(quote.Underlying, quotes.Inputs.Discount, knots.Concat(quotes.Curve?.Hazard.Pieces.Select(p => p.Until) ?? [])),
+        quote.Strike));
+
+    /// <summary>With certain interest rates, as the paper calibrates. An option that has no time value has the volatility 0.</summary>
+    public static double ImpliedVol(CdsOption option, CreditMarket market, Dynamics dynamics)
+    {
+        var measures = ClosedForm.Value(option, new ModelledIssuer(market, dynamics)).Measures;
+        return measures[^1].Name == Measure.ImpliedVol ? measures[^1].Estimate.Value : 0 * measures[0].Estimate.Value;
+    }
+
+    /// <summary>Each volatility's relative error, times <paramref name="weight"/>.</summary>
+    public void Errors(Dynamics dynamics, double weight, Span<double> errors)
+    {
+        var market = new CreditMarket(quotes.Inputs.Discount, dynamics.Survival, quotes.Inputs.Recovery);
+        for (var i = 0; i < options.Length; i++)
+            errors[i] = weight * (ImpliedVol(options[i], market, dynamics) / quotes.Options[i].ImpliedVol - 1);
+    }
+
+    private sealed class CondensedTerms : SwapTerms
+    {
+        private readonly TimeNodes nodes;
+
+        public CondensedTerms(SwapTerms terms, DiscountCurve discount, IEnumerable<double> knots)
+            : base(terms.Start, terms.Maturity)
+        {
+            nodes = new TimeNodes(TimeNodes.Graded(Start, Maturity, knots, first: 0.5));
+
+            // The weights include the discounting, so they count as paid today.
+            Leg Condense(Leg leg) => new([.. nodes.Times.Zip(nodes.Condense(leg, discount), (time, weight) => new Payment(time, 0, weight))], []);
+            (Protection, Annuity) = (Condense(terms.Protection), Condense(terms.Annuity));
+        }
+
+        internal override IEnumerable<double> Dates => nodes.Times;
+
+        internal override Leg Protection { get; }
+
+        internal override Leg Annuity { get; }
+    }
+}

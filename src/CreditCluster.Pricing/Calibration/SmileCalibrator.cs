@@ -1,0 +1,26 @@
+using CreditCluster.Numerics;
+using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Models;
+
+namespace CreditCluster.Pricing.Calibration;
+
+/// <summary>For a model that gives the issuer's curve back whatever its parameters are, so that only option quotes can tell them.</summary>
+internal sealed class SmileCalibrator : Calibrator
+{
+    private readonly IssuerQuotes quotes;
+    private readonly Smile smile;
+
+    public SmileCalibrator(CreditModel guess, SearchRange?[] ranges, IssuerQuotes quotes, CalibrationSettings settings)
+        : base(new SearchSpace(guess, ranges, settings.Fixed), [], settings)
+    {
+        Need(quotes.Options.Length, "\"optionQuotes\"", Space.Unknowns);
+        this.quotes = quotes;
+        smile = new Smile(quotes, Steps.KnotsOf([.. guess.Parameters.Select(parameter => parameter.Value)]));
+        Goals = Array.ConvertAll(quotes.Options, _ => new Goal(Demand.Small));
+    }
+
+    private protected override Goal[] Goals { get; }
+
+    private protected override void Evaluate(CreditModel model, Span<double> values) =>
+        smile.Errors(model.Fit(quotes.Inputs, quotes.Curve), weight: 1, values);
+}

@@ -1,0 +1,16 @@
+using CreditCluster.Pricing.Analytic;
+using CreditCluster.Pricing.Market;
+
+namespace CreditCluster.Pricing.Contracts;
+
+/// <summary>An option's strike: a spread, or a multiple of today's forward spread.</summary>
+public readonly record struct Strike(double Value, bool IsMoneyness)
+{
+    public static implicit operator Strike(double spread) => new(spread, IsMoneyness: false);
+
+    public static Strike Moneyness(double multiple) => new(multiple, IsMoneyness: true);
+
+    internal double At(double forward) => IsMoneyness ? Value * forward : Value;
+
+    internal double On(SwapTerms swap, CreditMarket market) => IsMoneyness ? At(ClosedForm.Forward(swap, market).Spread) : Value;
+}

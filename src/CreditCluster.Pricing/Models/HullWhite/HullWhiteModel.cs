@@ -1,0 +1,16 @@
+using CreditCluster.Pricing.Calibration;
+using CreditCluster.Pricing.Market;
+
+namespace CreditCluster.Pricing.Models.HullWhite;
+
+/// <summary>An Ornstein-Uhlenbeck process plus the function of time that gives the curve back (Hull and White, 1990).</summary>
+public sealed record HullWhiteModel(double MeanReversion, double Volatility) : IntensityModel
+{
+    public override Parameter[] Parameters => [new("meanReversion", MeanReversion), new("volatility", Volatility)];
+
+    public override CreditModel With(Steps[] values) => new HullWhiteModel(values[0].First, values[1].First);
+
+    internal override SearchRange?[] Ranges(double level) => [new(1e-4, 20, Usual: (0.02, 1)), new(1e-6, 1, Usual: (0.1 * level, level))];
+
+    internal override IntensityDynamics FitTo(HazardCurve curve) => new HullWhiteDynamics(new(MeanReversion, Volatility), curve);
+}

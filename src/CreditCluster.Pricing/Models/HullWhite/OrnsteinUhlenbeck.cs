@@ -1,0 +1,35 @@
+using CreditCluster.Numerics;
+using MathNet.Numerics.Integration;
+
+namespace CreditCluster.Pricing.Models.HullWhite;
+
+/// <summary>dx = −κx dt + σ dW from x = 0. A shock that is s years old has left σe^(−κs) in x, and σh(s) in ∫x.</summary>
+internal readonly record struct OrnsteinUhlenbeck(double MeanReversion, double Volatility)
+{
+    private static readonly GaussLegendreRule Rule = new(0, 1, 8);
+
+    /// <summary>h(s) = (1 − e^(−κs))/κ.</summary>
+    public double Exposure(double time) => time * Elementary.MeanDecay(MeanReversion * time);
+
+    /// <summary>The covariance of x with the other's x, for a correlation of 1.</summary>
+    public double Covariance(OrnsteinUhlenbeck other, double time) =>
+        Volatility * other.Volatility * time * Elementary.MeanDecay((MeanReversion + other.MeanReversion) * time);
+
+    /// <summary>The covariance of ∫x with the other's ∫x, for a correlation of 1: σσ′∫hh′.</summary>
+    public double IntegralCovariance(OrnsteinUhlenbeck other, double time)
+    {
+        // (hh′)′ = h + h′ − (κ + κ′)hh′, which cancels where both κ are small. There the integrand is nearly a polynomial.
+        var (both, scale) = (MeanReversion + other.MeanReversion, Volatility * other.Volatility);
+        if (both * time > 1)
+            return scale * (IntegratedExposure(time) + other.IntegratedExposure(time) - Exposure(time) * other.Exposure(time)) / both;
+
+        var sum = 0.0;
+        for (var i = 0; i < Rule.Order; i++)
+            sum += Rule.GetWeight(i) * Exposure(time * Rule.GetAbscissa(i)) * other.Exposure(time * Rule.GetAbscissa(i));
+
+        return scale * time * sum;
+    }
+
+    private double IntegratedExposure(double time) =>
+        time * time * (Elementary.MeanDecay(MeanReversion * time) - Elementary.RampDecay(MeanReversion * time));
+}

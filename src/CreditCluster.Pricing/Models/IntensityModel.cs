@@ -1,0 +1,28 @@
+using CreditCluster.Pricing.Calibration;
+using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Market;
+
+namespace CreditCluster.Pricing.Models;
+
+/// <summary>A model in which default arrives at a random rate that one affine factor drives. It can serve for a short rate too.</summary>
+public abstract record IntensityModel : CreditModel
+{
+    /// <summary>A model that gives any curve back is told by option quotes alone.</summary>
+    public override Calibrator Calibrate(IssuerQuotes quotes, CalibrationSettings settings) =>
+        new SmileCalibrator(this, Ranges(quotes.Level), quotes, settings);
+
+    /// <summary>Where a calibration looks for each of <see cref="CreditModel.Parameters"/>.</summary>
+    /// <param name="level">A usual value of the intensity.</param>
+    internal abstract SearchRange?[] Ranges(double level);
+
+    /// <summary>The same dynamics on any curve, whatever else the model says about its shift.</summary>
+    internal abstract IntensityDynamics FitTo(HazardCurve curve);
+
+    /// <summary>Conditions on the parameters alone, which a calibration must keep.</summary>
+    internal virtual Constraint[] Conditions(CalibrationSettings settings, double level) => [];
+
+    internal override Dynamics Fit(CurveInputs inputs, HazardCurve? curve) => FitTo(curve ?? throw new ArgumentNullException(nameof(curve)));
+
+    internal override PricingMethod[] MethodsFor(Payout payout, ShortRate? rate) =>
+        rate is null ? [PricingMethod.Analytic, PricingMethod.MonteCarlo] : [PricingMethod.MonteCarlo];
+}

@@ -1,0 +1,21 @@
+using CreditCluster.Pricing.Calibration;
+using CreditCluster.Pricing.Market;
+
+namespace CreditCluster.Pricing.Models.Jcir;
+
+/// <summary>CIR++, for a short rate: JCIR++ without jumps, shifted onto its curve.</summary>
+public sealed record CirModel(double Initial, Steps MeanReversion, Steps LongRunMean, Steps Volatility) : IntensityModel
+{
+    public override Parameter[] Parameters => General.Parameters[..4];
+
+    private JcirModel General => new(Initial, MeanReversion, LongRunMean, Volatility, Shift: Shift.Curve);
+
+    public override CreditModel With(Steps[] values) => new CirModel(values[0].First, values[1], values[2], values[3]);
+
+    internal override SearchRange?[] Ranges(double level) => General.Ranges(level)[..4];
+
+    internal override Constraint[] Conditions(CalibrationSettings settings, double level) => Array.ConvertAll(
+        General.Conditions(settings, level), general => general with { Margin = model => general.Margin(((CirModel)model).General) });
+
+    internal override IntensityDynamics FitTo(HazardCurve curve) => General.FitTo(curve);
+}

@@ -1,0 +1,23 @@
+using CreditCluster.Pricing.Market;
+
+namespace CreditCluster.Pricing.Models;
+
+/// <summary>An issuer under a model: all that a pricing method needs.</summary>
+public sealed class ModelledIssuer
+{
+    internal ModelledIssuer(CreditMarket market, Dynamics dynamics, RateDynamics? rate = null) =>
+        (Market, Dynamics, Rate) = (market, dynamics, rate);
+
+    internal CreditMarket Market { get; }
+
+    internal Dynamics Dynamics { get; }
+
+    /// <summary>Null where interest rates are certain.</summary>
+    internal RateDynamics? Rate { get; }
+
+    /// <summary>The times at which a parameter of either changes.</summary>
+    internal IEnumerable<double> Knots => Dynamics.Knots.Concat(Rate?.Dynamics.Knots ?? []);
+
+    /// <summary>What is doubtful about the model between today and <paramref name="horizon"/>.</summary>
+    public IEnumerable<Warning> Warnings(double horizon) => Dynamics.Warnings(horizon);
+}

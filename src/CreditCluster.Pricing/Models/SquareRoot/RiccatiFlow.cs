@@ -1,0 +1,59 @@
+using System.Numerics;
+using CreditCluster.Numerics;
+
+namespace CreditCluster.Pricing.Models.SquareRoot;
+
+/// <summary>How the transform of a square-root process over one regime depends on u, for v = 1 and complex u.</summary>
+/// <remarks>
+/// B is a Möbius map: B(u) = B₀ + e·u/(1 + s u). A(u) − A(0) is two logarithms of such maps, one for the drift and one for the jumps.
+/// Those maps keep each half-plane, so the principal branch is the right one on any path that avoids the negative real axis.
+/// </remarks>
+internal readonly struct RiccatiFlow
+{
+    private readonly double atZero;
+    private readonly double slope;
+    private readonly double pole;
+    private readonly double driftWeight;
+    private readonly double jumpMean;
+    private readonly double jumpPole;
+    private readonly double jumpWeight;
+
+    public RiccatiFlow(SquareRootDiffusion diffusion, Jumps jumps, double length)
+    {
+        var kappa = diffusion.MeanReversion;
+        var delta = Math.Sqrt(kappa * kappa + 2 * diffusion.Variance);
+        var g = length * Elementary.MeanDecay(delta * length);
+        var denominator = 1 - (delta - kappa) * g / 2;
+        atZero = g / denominator;
+        slope = Elementary.Exp(-delta * length) / (denominator * denominator);
+        pole = diffusion.Variance * atZero / 2;
+        driftWeight = diffusion.Inflow * atZero;
+        jumpMean = jumps.Occur ? jumps.Mean : 0;
+        jumpPole = pole + jumpMean * slope / (1 + jumpMean * atZero);
+        jumpWeight = jumps.Rate * jumpMean * atZero / (1 + jumpMean * atZero);
+    }
+
+    public double B(double u) => atZero + slope * u / (1 + pole * u);
+
+    public Complex B(Complex u) => atZero + slope * u / (1 + pole * u);
+
+    /// <summary>dB/du.</summary>
+    public double SlopeOfB(double u) => slope / ((1 + pole * u) * (1 + pole * u));
+
+    /// <summary>A(u) − A(0).</summary>
+    public Complex A(Complex u)
+    {
+        var ofDrift = -driftWeight * u * ComplexElementary.MeanReciprocal(pole * u);
+        if (jumpWeight == 0)
+            return ofDrift;
+
+        var w = u / (1 + jumpPole * u);
+        return ofDrift - jumpWeight * w * ComplexElementary.MeanReciprocal((jumpMean - jumpPole) * w);
+    }
+
+    /// <summary>dA/du.</summary>
+    public double SlopeOfA(double u) => -driftWeight / (1 + pole * u) - jumpWeight / ((1 + jumpMean * u) * (1 + jumpPole * u));
+
+    /// <summary>The real u above which the transform is finite over this regime, and B(u) is above <paramref name="leastB"/>.</summary>
+    public double LeastArgument(double leastB) => -1 / Math.Max(Math.Max(jumpMean, jumpPole), pole + slope / (atZero - leastB));
+}

@@ -1,0 +1,12 @@
+namespace CreditCluster.Pricing.Models.SquareRoot;
+
+/// <summary>dy = (κμ − κy)dt + ν√y dZ, while its parameters stay the same.</summary>
+/// <param name="Inflow">κμ, the drift at zero.</param>
+internal readonly record struct SquareRootDiffusion(double MeanReversion, double Inflow, double Volatility)
+{
+    /// <summary>ν².</summary>
+    public double Variance => Volatility * Volatility;
+
+    /// <summary>2κμ − ν², allowing for the rounding of parameters that make it zero.</summary>
+    public double FellerMargin => 2 * Inflow - Variance * (1 - 1e-12);
+}

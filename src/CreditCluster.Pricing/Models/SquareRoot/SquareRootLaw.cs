@@ -1,0 +1,53 @@
+using System.Numerics;
+using CreditCluster.Pricing.Analytic;
+
+namespace CreditCluster.Pricing.Models.SquareRoot;
+
+/// <summary>The law of a square-root process on one date, weighted by exp(−∫y).</summary>
+internal sealed class SquareRootLaw : FourierLaw
+{
+    /// <summary>From this intensity, default is a matter of seconds.</summary>
+    private const double HighestState = 1e6;
+
+    private readonly double initial;
+
+    /// <summary>The latest first.</summary>
+    private readonly RiccatiFlow[] flows;
+
+    private readonly double logMass;
+
+    public SquareRootLaw(SquareRootProcess process, double time)
+    {
+        initial = process.Initial;
+        flows = [.. process.Backwards(0, time).Select(span => new RiccatiFlow(span.Diffusion, process.Jumps, span.Length))];
+        logMass = Exponent(0).Real;
+    }
+
+    /// <summary>It is also the hazard rate of E[exp(−∫y)] on that date.</summary>
+    public override double Mean
+    {
+        get
+        {
+            var (u, slope, mean) = (0.0, 1.0, 0.0);
+            foreach (var flow in flows)
+                (u, slope, mean) = (flow.B(u), slope * flow.SlopeOfB(u), mean - slope * flow.SlopeOfA(u));
+
+            return mean + slope * initial;
+        }
+    }
+
+    public override (double Lowest, double Highest) Range => (0, HighestState);
+
+    public override double LeastArgument => Enumerable.Reverse(flows).Aggregate(double.NegativeInfinity, (least, flow) => flow.LeastArgument(least));
+
+    public override Complex LogTransform(Complex u) => Exponent(u) - logMass;
+
+    private Complex Exponent(Complex u)
+    {
+        var sum = Complex.Zero;
+        foreach (ref readonly var flow in flows.AsSpan())
+            (sum, u) = (sum + flow.A(u), flow.B(u));
+
+        return sum - initial * u;
+    }
+}

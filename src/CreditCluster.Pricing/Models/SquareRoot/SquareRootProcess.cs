@@ -1,0 +1,99 @@
+using CreditCluster.Pricing.Market;
+using static CreditCluster.Numerics.Elementary;
+
+namespace CreditCluster.Pricing.Models.SquareRoot;
+
+/// <summary>Poisson jumps of exponential size.</summary>
+internal readonly record struct Jumps(double Rate, double Mean)
+{
+    public bool Occur => Rate > 0 && Mean > 0;
+}
+
+/// <summary>A square-root diffusion whose parameters come in steps, with jumps. As a curve it is E[exp(−∫y)].</summary>
+/// <param name="knots">Rising times at which the parameters change.</param>
+/// <param name="regimes">One more than the knots.</param>
+internal sealed class SquareRootProcess(double initial, double[] knots, SquareRootDiffusion[] regimes, Jumps jumps) : SurvivalCurve
+{
+    public double Initial => initial;
+
+    public Jumps Jumps => jumps;
+
+    public double[] Knots => knots;
+
+    public SquareRootDiffusion After(double time) => regimes[RegimeAfter(time)];
+
+    /// <summary>Today, or the first time before <paramref name="horizon"/>, from which 2κμ &lt; ν², so that y can reach zero.</summary>
+    public double? FellerFailsFrom(double horizon) =>
+        Array.FindIndex(regimes, regime => regime.FellerMargin < 0) is var first && first >= 0 && StartOf(first, 0) < Math.Max(horizon, double.Epsilon)
+            ? StartOf(first, 0)
+            : null;
+
+    /// <summary>The spans of constant parameters between two times, the latest first.</summary>
+    public IEnumerable<(SquareRootDiffusion Diffusion, double Length)> Backwards(double from, double to)
+    {
+        for (var regime = RegimeBefore(to); to > from; to = StartOf(regime--, from))
+            yield return (regimes[regime], to - StartOf(regime, from));
+    }
+
+    /// <summary>E[exp(−u y(to) − v∫y) | y(from)] = exp(A − B y(from)), for u, v ≥ 0.</summary>
+    /// <remarks>It goes backwards through the parameters' steps: each one's B is the next one's u, and the A's add.</remarks>
+    public Affine Transform(double from, double to, double u = 0, double v = 1)
+    {
+        var transform = new Affine(0, u);
+        for (var regime = RegimeBefore(to); to > from; to = StartOf(regime--, from))
+        {
+            var piece = Solve(regimes[regime], to - StartOf(regime, from), transform.B, v);
+            transform = new Affine(transform.A + piece.A, piece.B);
+        }
+
+        return transform;
+    }
+
+    internal override double LogProbability(double time) => Transform(0, time).LogAt(initial);
+
+    internal override double KnotAfter(double time) => RegimeAfter(time) is var next && next < knots.Length ? knots[next] : double.PositiveInfinity;
+
+    /// <summary>∫ g/(1 + k g) over [0, τ].</summary>
+    private static double Ramp(double k, double delta, double tau, double g)
+    {
+        var rate = delta + k;
+        if ((delta + Math.Abs(k)) * tau > 1e-3)
+            return (tau - g * MeanReciprocal(k * g)) / rate;
+
+        // The closed form cancels here. The integrand f solves f′ = 1 − p f + q f², whose series is short.
+        var p = (delta + 2 * k) * tau;
+        var q = k * rate * tau * tau;
+        return tau * tau * (0.5 - p / 6 + (p * p + 2 * q) / 24 - p * (p * p + 8 * q) / 120);
+    }
+
+    private int RegimeAfter(double time) => knots.AsSpan().BinarySearch(time) is var found && found >= 0 ? found + 1 : ~found;
+
+    private int RegimeBefore(double time) => knots.AsSpan().BinarySearch(time) is var found && found >= 0 ? found : ~found;
+
+    private double StartOf(int regime, double earliest) => regime > 0 ? Math.Max(knots[regime - 1], earliest) : earliest;
+
+    /// <summary>In τ = T − t, B′ = v − κB − ½ν²B² from B = u, and A′ = −κμB − αγB/(1 + γB) from A = 0.</summary>
+    /// <remarks>
+    /// The usual solution divides by ν², by δ = √(κ² + 2vν²) and by a term that vanishes at γ = (δ − κ)/2. In the variable
+    /// g = (1 − e^(−δτ))/δ, B is the ratio (u + n g)/(1 + m g), both integrals come down to <see cref="Ramp"/>, and no parameter
+    /// value needs excluding.
+    /// </remarks>
+    private Affine Solve(SquareRootDiffusion diffusion, double tau, double u, double v)
+    {
+        var kappa = diffusion.MeanReversion;
+        var nu2 = diffusion.Variance;
+        var gamma = jumps.Mean;
+
+        var delta = Math.Sqrt(kappa * kappa + 2 * v * nu2);
+        var deltaLessKappa = delta > 0 ? 2 * v * nu2 / (delta + kappa) : 0;
+        var g = tau * MeanDecay(delta * tau);
+        var n = v - (delta + kappa) * u / 2;
+        var m = (u * nu2 - deltaLessKappa) / 2;
+        var slope = v - kappa * u - nu2 * u * u / 2;
+
+        var diffusionPart = u * tau + slope * Ramp(m, delta, tau, g);
+        var scale = 1 + gamma * u;
+        var jumpPart = jumps.Occur ? gamma / scale * (u * tau + slope / scale * Ramp((m + gamma * n) / scale, delta, tau, g)) : 0;
+        return new Affine(-diffusion.Inflow * diffusionPart - jumps.Rate * jumpPart, (u + n * g) / (1 + m * g));
+    }
+}

@@ -1,0 +1,28 @@
+using System.Runtime.CompilerServices;
+using CreditCluster.Numerics;
+using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Models;
+
+namespace CreditCluster.Pricing.Simulation.Payoffs;
+
+/// <summary>At expiry the underlying's value is known from the state, so paths need go no further.</summary>
+internal sealed class OptionPayoff(Option option, ModelledIssuer issuer) : IPayoff
+{
+    private readonly StateValue underlying = StateValue.Of(option.Underlying, option.Expiry, issuer);
+
+    public double[] Dates { get; } = [option.Expiry];
+
+    public bool NeedsState => true;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Evaluate<T>(Observation[] observations, int[] places, Row values, Row scratch)
+        where T : unmanaged, ILanes<T>
+    {
+        var atExpiry = observations[places[0]];
+        underlying.Evaluate<T>(atExpiry, values);
+        foreach (ref var value in values.As<T>())
+            value = Elementary.AtLeast(value, 0);
+
+        atExpiry.Weigh<T>(values);
+    }
+}

@@ -1,0 +1,35 @@
+using System.Text.Json.Nodes;
+
+namespace CreditCluster.Benchmarks;
+
+/// <summary>What a simulated step costs in each model, beside the kernel's job, on one thread.</summary>
+internal static class ModelBenchmark
+{
+    private static readonly (string Name, string Change)[] Variants =
+    [
+        ("jcir", "{}"),
+        ("with a CIR++ rate", """
+            { "shortRate": { "type": "cir", "initial": 0.03, "meanReversion": 0.2, "longRunMean": 0.04, "volatility": 0.12,
+                             "correlation": 0.5 } }
+            """),
+        ("with a Hull-White rate", """{ "shortRate": { "type": "hullWhite", "meanReversion": 0.1, "volatility": 0.01, "correlation": 0.5 } }"""),
+    ];
+
+    public static async Task RunAsync(Product product)
+    {
+        Func<Task<double>> Measure(string change) => async () => (await product.RunAsync(Job(change), threads: 1)).StepsPerSecond;
+        var rates = await Sampling.RoundsAsync(5, [.. Variants.Select(variant => Measure(variant.Change))]);
+        foreach (var ((name, _), rate) in Variants.Zip(rates))
+            Console.WriteLine($"{name}: {rate.Median() / 1e6:0} million steps/s; a step costs {rates[0].Over(rate).Spread()}");
+    }
+
+    private static string Job(string change)
+    {
+        var job = JsonNode.Parse(KernelBenchmark.Job(paths: 2_000_000));
+        job["trades"] = JsonNode.Parse("""[ { "id": "zero", "type": "bond", "maturity": 5, "recoveryOf": "none" } ]""");
+        foreach (var (key, value) in JsonNode.Parse(change).AsObject())
+            job[key] = value.DeepClone();
+
+        return job.ToJsonString();
+    }
+}
