@@ -52,7 +52,8 @@ internal static class CalibrationBenchmark
             () => AloneAsync(500),
             async () => (double)(await ClusterBenchmark.RunAsync(coordinator, Job(500)))["seconds"]);
 
-        Console.WriteLine($"125 issuers: {seconds[0].Median():0.0} s; 500: {seconds[1].Median():0.0} s; ratio {seconds[1].Over(seconds[0]).Spread()}");
+        Console.WriteLine(
+            $"125 issuers: {seconds[0].Median():0.0} s; 500: {seconds[1].Median():0.0} s; ratio {seconds[1].Over(seconds[0]).Spread()}");
         Console.WriteLine($"500 on two worker processes: {seconds[2].Median():0.0} s; share {seconds[2].Over(seconds[1]).Spread()}");
     }
 
@@ -79,7 +80,8 @@ internal static class CalibrationBenchmark
         static JsonNode Issuer(int i) => new JsonObject
         {
             ["id"] = $"I{i}",
-            ["quotes"] = new JsonArray([.. Maturities.Zip(Curves[i % 2].Spreads.Select(s => Math.Round(s * (0.5 + i % 125 / 50.0))), Quote)]),
+            ["quotes"] = new JsonArray(
+                [.. Maturities.Zip(Curves[i % 2].Spreads.Select(s => Math.Round(s * (0.5 + i % 125 / 50.0))), Quote)]),
         };
 
         var list = new JsonArray([.. Enumerable.Range(0, issuers).Select(Issuer)]).ToJsonString();

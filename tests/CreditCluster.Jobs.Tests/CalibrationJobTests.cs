@@ -59,7 +59,8 @@ public sealed class CalibrationJobTests
     {
         var result = Value(With("\"issuers\": [", $"\"issuers\": [ {issuer},", Job));
 
-        Assert.Equal(("partial", code, "B"), ((string)result["status"], (string)result["errors"][0]["code"], (string)result["errors"][0]["issuer"]));
+        var error = result["errors"][0];
+        Assert.Equal(("partial", code, "B"), ((string)result["status"], (string)error["code"], (string)error["issuer"]));
         Assert.Equal(Value(Job)["trades"].ToJsonString(), result["trades"].ToJsonString());
     }
 
@@ -102,7 +103,10 @@ public sealed class CalibrationJobTests
     [InlineData("\"starts\": 5", "\"feller\": \"no\"", "must be true or false")]
     [InlineData("\"moneyness\": 1.1", "\"moneyness\": 110", "1.2 for 120%")]
     [InlineData("\"moneyness\": 1.1", "\"moneyness\": 1.1, \"strikeBp\": 100", "not both")]
-    [InlineData("\"id\": \"A\",", """ "id": "A", "optionQuotes": [ { "expiry": 1, "maturity": 5, "moneyness": 1, "impliedVol": 45 } ],""", "0.15 for 15%")]
+    [InlineData(
+        "\"id\": \"A\",",
+        """ "id": "A", "optionQuotes": [ { "expiry": 1, "maturity": 5, "moneyness": 1, "impliedVol": 45 } ],""",
+        "0.15 for 15%")]
     public void A_mistake_in_the_calibration_is_one_problem_that_names_it(string old, string replacement, string message) =>
         Assert.Contains(message, Assert.Single(Problems(With(old, replacement, Job))));
 

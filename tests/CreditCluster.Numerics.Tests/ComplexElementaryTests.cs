@@ -7,7 +7,8 @@ namespace CreditCluster.Numerics.Tests;
 public sealed class ComplexElementaryTests
 {
     private static readonly Gen<Complex> Numbers =
-        Gen.Select(Gen.Double.Unit, Gen.Double.Unit, (size, turn) => Complex.FromPolarCoordinates(Math.Pow(500, 2 * size - 1), 2 * Math.PI * turn));
+        Gen.Select(Gen.Double.Unit, Gen.Double.Unit, (size, turn) =>
+            Complex.FromPolarCoordinates(Math.Pow(500, 2 * size - 1), 2 * Math.PI * turn));
 
     [Fact]
     public void The_exponential_is_right_in_every_quadrant() =>

@@ -21,7 +21,8 @@ public sealed class LeastSquaresTests
     }
 
     [Fact]
-    public void The_nearest_point_of_a_circle_or_a_disc_is_found() => Gen.Select(Gen.Double[0.2, 3], Gen.Double[0.2, 3], Gen.Bool).ForAll(100, drawn =>
+    public void The_nearest_point_of_a_circle_or_a_disc_is_found() => Gen.Select(Gen.Double[0.2, 3], Gen.Double[0.2, 3], Gen.Bool).ForAll(
+        100, drawn =>
     {
         var (a, b, isDisc) = drawn;
         var scale = isDisc ? Math.Max(double.Hypot(a, b), 1) : double.Hypot(a, b);
@@ -54,7 +55,8 @@ public sealed class LeastSquaresTests
     public void Golden_section_finds_the_least_value_inside_its_interval(double valley, double expected) =>
         Near.Absolute(expected, GoldenSection.Minimum(x => Math.Abs(x - valley), 0, 2).Place, 4e-5);
 
-    private static LeastSquaresResult Solve(Variable[] variables, Demand[] demands, Func<double, double, double[]> f, params double[] start) =>
+    private static LeastSquaresResult Solve(
+        Variable[] variables, Demand[] demands, Func<double, double, double[]> f, params double[] start) =>
         LeastSquares.Minimise(new LeastSquaresProblem(variables, demands, (point, values) => f(point[0], point[1]).CopyTo(values)), start);
 
     private static void AssertFinds(double[] expected, LeastSquaresResult result)

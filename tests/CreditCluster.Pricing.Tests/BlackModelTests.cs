@@ -29,7 +29,8 @@ public sealed class BlackModelTests
     public void The_volatility_comes_back_however_deep_in_or_out_of_the_money(double moneyness) => Assert.All(
         Enum.GetValues<OptionRight>(),
         right => Near.Relative(
-            0.1, new BlackModel(0.1).On(LehmanCurve).Exactly(Payer with { Strike = Strike.Moneyness(moneyness), Right = right }, "impliedVol"), 1e-9));
+            0.1, new BlackModel(0.1).On(LehmanCurve).Exactly(
+                Payer with { Strike = Strike.Moneyness(moneyness), Right = right }, "impliedVol"), 1e-9));
 
     [Fact]
     public void Risk_keeps_the_strike_that_moneyness_gave()

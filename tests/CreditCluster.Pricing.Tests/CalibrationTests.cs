@@ -16,7 +16,8 @@ public sealed class CalibrationTests
     [InlineData(Shift.PiecewiseConstant, 4.13e-4)]
     [InlineData(Shift.PiecewiseLinear, 2.25e-3)]
     public void Lehmans_curve_is_fitted_as_well_as_it_can_be(Shift shift, double least) =>
-        Assert.InRange(Calibrate(Diffusion with { Shift = shift }, LehmanQuotes, NoJumps).Figure("sumSquaredRelativeError"), 0.85 * least, least);
+        Assert.InRange(
+            Calibrate(Diffusion with { Shift = shift }, LehmanQuotes, NoJumps).Figure("sumSquaredRelativeError"), 0.85 * least, least);
 
     [Theory]
     [InlineData(Shift.PiecewiseConstant)]
@@ -77,7 +78,8 @@ public sealed class CalibrationTests
 
         var fitted = Calibrate(NoGuess with { Shift = shift }, QuotesOf(truth), new CalibrationSettings(Starts: 2), options);
 
-        Assert.All(truth.Parameters.Zip(fitted.Model.Parameters), pair => Near.Relative(pair.First.Value.First, pair.Second.Value.First, 2e-3));
+        Assert.All(truth.Parameters.Zip(fitted.Model.Parameters), pair =>
+            Near.Relative(pair.First.Value.First, pair.Second.Value.First, 2e-3));
         Assert.Empty(fitted.Warnings);
     }
 
@@ -90,7 +92,8 @@ public sealed class CalibrationTests
         var fitted = Calibrate(truth with { Initial = 0.1, LongRunMean = new Steps([(3, 0.1), (10, 0.1)]) }, QuotesOf(truth), settings);
 
         Assert.Equal((0.2281, 0.0782), (fitted.Model.MeanReversion.First, fitted.Model.Volatility.First));
-        Assert.All(truth.LongRunMean.Pieces.Zip(fitted.Model.LongRunMean.Pieces), pair => Near.Relative(pair.First.Value, pair.Second.Value, 1e-5));
+        Assert.All(truth.LongRunMean.Pieces.Zip(fitted.Model.LongRunMean.Pieces), pair =>
+            Near.Relative(pair.First.Value, pair.Second.Value, 1e-5));
         Assert.Empty(fitted.Warnings);
     }
 

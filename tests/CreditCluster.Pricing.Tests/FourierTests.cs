@@ -23,7 +23,8 @@ public sealed class FourierTests
         double rate, double expiry, double maturity, double moneyness, double expected)
     {
         var issuer = new JcirModel(y, kappa, mu, nu, alpha, gamma).On(curve: null, rate: null, DiscountCurve.Flat(rate));
-        Near.Relative(expected, issuer.Exactly(new CdsOption(new TextbookTerms(expiry, maturity), Strike.Moneyness(moneyness)), "pv"), 1e-5);
+        Near.Relative(
+            expected, issuer.Exactly(new CdsOption(new TextbookTerms(expiry, maturity), Strike.Moneyness(moneyness)), "pv"), 1e-5);
     }
 
     [Fact]
@@ -74,10 +75,12 @@ public sealed class FourierTests
     }
 
     [Fact]
-    public void Fourier_and_simulated_prices_agree() => Gen.Select(Jcir, Swaps, Between(0.85, 1.3), Gen.Enum<OptionRight>()).ForAll(25, drawn =>
+    public void Fourier_and_simulated_prices_agree() => Gen.Select(Jcir, Swaps, Between(0.85, 1.3), Gen.Enum<OptionRight>()).ForAll(
+        25, drawn =>
     {
         var (model, swap, moneyness, right) = drawn;
-        var (issuer, option) = ((model with { Shift = Shift.Curve }).On(LehmanCurve), new CdsOption(swap, Strike.Moneyness(moneyness), right));
+        var (issuer, option) =
+            ((model with { Shift = Shift.Curve }).On(LehmanCurve), new CdsOption(swap, Strike.Moneyness(moneyness), right));
         var exact = issuer.Exactly(option, "pv");
 
         issuer.Simulate(new SimulationSettings(Paths: 40_000), option)[0].Get("pv").AssertEstimates(exact, bias: 2e-3 * exact + 1e-6);
@@ -107,7 +110,8 @@ public sealed class FourierTests
     public void A_payer_falls_with_the_strike_and_is_convex_in_it() => Gen.Select(Jcir, Swaps).ForAll(30, drawn =>
     {
         var issuer = drawn.Item1.On();
-        var prices = Enumerable.Range(1, 30).Select(i => issuer.Exactly(new CdsOption(drawn.Item2, Strike.Moneyness(i / 12.0)), "pv")).ToArray();
+        var prices =
+            Enumerable.Range(1, 30).Select(i => issuer.Exactly(new CdsOption(drawn.Item2, Strike.Moneyness(i / 12.0)), "pv")).ToArray();
         var slopes = prices.Zip(prices.Skip(1), (left, right) => right - left).ToArray();
 
         Assert.All(slopes, slope => Assert.True(slope <= 0));
@@ -131,7 +135,8 @@ public sealed class FourierTests
         foreach (var moneyness in new[] { 0.9, 1, 1.1 })
         {
             var strike = moneyness * issuer.Exactly(new Cds(swap), "parSpreadBp") / 1e4;
-            Near.Absolute(Math.Max(issuer.Exactly(new Cds(swap, strike), "pv"), 0), issuer.Exactly(new CdsOption(swap, strike), "pv"), 1e-13);
+            Near.Absolute(
+                Math.Max(issuer.Exactly(new Cds(swap, strike), "pv"), 0), issuer.Exactly(new CdsOption(swap, strike), "pv"), 1e-13);
         }
     }
 

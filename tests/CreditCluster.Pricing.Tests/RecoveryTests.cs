@@ -62,7 +62,8 @@ public sealed class RecoveryTests
     [Theory]
     [MemberData(nameof(LawNames))]
     public void A_locks_fair_strike_is_the_mean_recovery(string law) =>
-        Near.Absolute(Laws[law].Mean, Shifted.Against(Discount, Curve, Laws[law].Law).Exactly(new RecoveryLock(5, 0.3), "fairStrike"), 1e-12);
+        Near.Absolute(
+            Laws[law].Mean, Shifted.Against(Discount, Curve, Laws[law].Law).Exactly(new RecoveryLock(5, 0.3), "fairStrike"), 1e-12);
 
     [Theory]
     [MemberData(nameof(LawNames))]

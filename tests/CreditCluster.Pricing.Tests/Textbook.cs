@@ -32,7 +32,8 @@ internal static class Textbook
     /// <summary>On a flat curve.</summary>
     public static double HullWhitePut(double rate, double kappa, double sigma, double expiry, double maturity, double strike)
     {
-        var deviation = sigma * Math.Sqrt((1 - Math.Exp(-2 * kappa * expiry)) / (2 * kappa)) * (1 - Math.Exp(-kappa * (maturity - expiry))) / kappa;
+        var deviation =
+            sigma * Math.Sqrt((1 - Math.Exp(-2 * kappa * expiry)) / (2 * kappa)) * (1 - Math.Exp(-kappa * (maturity - expiry))) / kappa;
         var (cash, bond) = (strike * Math.Exp(-rate * expiry), Math.Exp(-rate * maturity));
         var h = Math.Log(bond / cash) / deviation + deviation / 2;
         return cash * Normal.CDF(0, 1, deviation - h) - bond * Normal.CDF(0, 1, -h);

@@ -32,7 +32,7 @@ internal static class ResultCsv
         foreach (var (issuer, numbers) in result.Calibrations)
         {
             foreach (var number in numbers)
-                Row(null, issuer is null ? $"shortRate.{number.Label}" : number.Label, Number(number.Value), null, Text(issuer), null, null);
+                Row(null, (issuer is null ? "shortRate." : "") + number.Label, Number(number.Value), null, Text(issuer), null, null);
         }
 
         foreach (var (kind, notice) in result.Errors.Select(e => ("error", e)).Concat(result.Warnings.Select(w => ("warning", w))))

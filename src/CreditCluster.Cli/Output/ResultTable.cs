@@ -16,7 +16,8 @@ internal static class ResultTable
     {
         using var output = new StreamWriter(stream, leaveOpen: true);
         var count = result.TradeIds.Count;
-        List<(string, IReadOnlyList<MeasureResult>)> fits = [.. result.Calibrations.Select(fit => (fit.Issuer ?? "short rate", fit.Numbers))];
+        List<(string, IReadOnlyList<MeasureResult>)> fits =
+            [.. result.Calibrations.Select(fit => (fit.Issuer ?? "short rate", fit.Numbers))];
         bool IsShown(int rows) => rows > 0 && !(isSaved && rows > MostSavedTrades);
         if (IsShown(fits.Count))
             WriteRows("calibrated", "parameter or fit", fits, output);
@@ -28,7 +29,8 @@ internal static class ResultTable
         output.WriteLine(result.Fingerprint);
     }
 
-    private static void WriteRows(string subject, string kind, List<(string Id, IReadOnlyList<MeasureResult> Numbers)> items, TextWriter output)
+    private static void WriteRows(
+        string subject, string kind, List<(string Id, IReadOnlyList<MeasureResult> Numbers)> items, TextWriter output)
     {
         var isSimulated = items.Any(item => item.Numbers.Any(measure => measure.StdError is not null));
         List<string[]> rows = [[subject, kind, "value", isSimulated ? "std error" : ""]];

@@ -42,7 +42,8 @@ internal sealed class Fitting(Job job, ReadyRate? rate, Func<int, Attempt> bestS
             .Select((fit, index) => new ReadyIssuer(job.Issuers[index], fit, rate?.Rate, BumpsOf(index))),
     ];
 
-    private static StepValues? Encode(CurveInputs inputs, HazardCurve? curve) => inputs.Quotes.Length == 0 ? null : Remarks.Of(curve!.Hazard);
+    private static StepValues? Encode(CurveInputs inputs, HazardCurve? curve) =>
+        inputs.Quotes.Length == 0 ? null : Remarks.Of(curve!.Hazard);
 
     private static BumpedCurve Refit(CreditModel model, Bump bump, CurveInputs inputs, Action<Warning> warn)
     {

@@ -2,7 +2,9 @@ using CreditCluster.Jobs.Work;
 
 namespace CreditCluster.Jobs.Planning;
 
-/// <summary>A pricing job calibrates its models, fits its issuers, and values its trades. A stage that it does not need has no units.</summary>
+/// <summary>
+/// A pricing job calibrates its models, fits its issuers, and values its trades. A stage that it does not need has no units.
+/// </summary>
 internal sealed class PricingPlan(Job job, long? batchPaths) : IPlan
 {
     private const int CalibrationStage = 0, FittingStage = 1, ValuationStage = 2;

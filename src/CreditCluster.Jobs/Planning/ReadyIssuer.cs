@@ -4,7 +4,9 @@ using CreditCluster.Pricing.Risk;
 
 namespace CreditCluster.Jobs.Planning;
 
-/// <summary>An issuer after the fitting stage. Its model meets its curves on first use, since a node may value none of its trades.</summary>
+/// <summary>
+/// An issuer after the fitting stage. Its model meets its curves on first use, since a node may value none of its trades.
+/// </summary>
 internal sealed class ReadyIssuer
 {
     private readonly Issuer issuer;
@@ -30,7 +32,8 @@ internal sealed class ReadyIssuer
 
     public Scenario[] Scenarios => scenarios.Value;
 
-    private static HazardCurve? Decode(CurveInputs inputs, StepValues? curve) => curve is null ? inputs.Hazard : new HazardCurve(curve.ToSteps());
+    private static HazardCurve? Decode(CurveInputs inputs, StepValues? curve) =>
+        curve is null ? inputs.Hazard : new HazardCurve(curve.ToSteps());
 
     private ModelledIssuer Apply(CurveInputs inputs, StepValues? curve) => Model.Apply(inputs, Decode(inputs, curve), rate);
 

@@ -36,7 +36,8 @@ internal static class ResultAssembly
                 trades.Add(new TradeResult(trade.Id, [.. value.Measures.Select(MeasureOf)]));
         }
 
-        var isAnyLeft = job.Trades.Length > 0 ? trades.Count > 0 : rate?.Fit is not null || (job.Calibration is not null && issuers.Count > 0);
+        var isAnyLeft =
+            job.Trades.Length > 0 ? trades.Count > 0 : rate?.Fit is not null || (job.Calibration is not null && issuers.Count > 0);
         var status = errors.Count == 0 ? JobStatus.Succeeded : isAnyLeft ? JobStatus.Partial : JobStatus.Failed;
         var shortRate = rate?.Fit is null ? null : new ModelResult(rate.Rate!.Model.Parameters, [], FitOf(rate.Fit));
         return new JobResult(status, issuers, trades, warnings, errors, run) { ShortRate = shortRate };

@@ -40,7 +40,8 @@ internal sealed class CalibrationReader
         foreach (var (hedge, source) in hedges.Where(each => !double.IsNaN(each.Hedge.Maturity)))
         {
             if (!maturities.Exists(quote => quote.Terms.Maturity == hedge.Maturity))
-                source.Report($"no issuer has a quote of maturity {source.Shown}{Spelling.Suggest(null, maturities.Select(quote => quote.Name))}");
+                source.Report(
+                    $"no issuer has a quote of maturity {source.Shown}{Spelling.Suggest(null, maturities.Select(quote => quote.Name))}");
         }
     }
 

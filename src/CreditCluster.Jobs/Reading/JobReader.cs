@@ -60,7 +60,8 @@ internal static class JobReader
         foreach (var simulated in trades.Where(trade => modelsAreSound && trade.Method == PricingMethod.MonteCarlo).GroupBy(t => t.Issuer))
         {
             var issuer = issuers.GetAt(simulated.Key).Value!;
-            method.CheckSimulation(calibration is null ? issuer : issuer with { Model = issuer.Model.Undetermined() }, rate?.Expected, simulated, list!);
+            var known = calibration is null ? issuer : issuer with { Model = issuer.Model.Undetermined() };
+            method.CheckSimulation(known, rate?.Expected, simulated, list!);
         }
 
         var risk = ReadRisk(job.Optional("risk"));

@@ -52,13 +52,17 @@ public sealed class ResultDocument
 
     public static ResultDocument Parse(ReadOnlyMemory<byte> json) => new(json);
 
-    private static CalibrationResult ReadCalibration(string? issuer, JsonElement model) =>
-        new(issuer, [.. model.GetProperty("parameters").EnumerateObject().Concat(model.GetProperty("fit").EnumerateObject()).SelectMany(ReadNumbers)]);
+    private static CalibrationResult ReadCalibration(string? issuer, JsonElement model)
+    {
+        var members = model.GetProperty("parameters").EnumerateObject().Concat(model.GetProperty("fit").EnumerateObject());
+        return new CalibrationResult(issuer, [.. members.SelectMany(ReadNumbers)]);
+    }
 
     private static IEnumerable<MeasureResult> ReadNumbers(JsonProperty member) => member.Value.ValueKind switch
     {
         JsonValueKind.Number when member.Name != "starts" => [new(member.Name, member.Value.GetDouble(), null)],
-        JsonValueKind.Array => member.Value.EnumerateArray().Select(step => new MeasureResult(member.Name, step[1].GetDouble(), null, $"{step[0]}")),
+        JsonValueKind.Array => member.Value.EnumerateArray().Select(step =>
+            new MeasureResult(member.Name, step[1].GetDouble(), null, $"{step[0]}")),
         _ => [],
     };
 

@@ -26,7 +26,8 @@ internal static class ResultWriter
     public static byte[] ToJson(JobResult result)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer, Options with { Indented = Math.Max(result.Trades.Count, result.Issuers.Count) <= MostIndented }))
+        var isShort = Math.Max(result.Trades.Count, result.Issuers.Count) <= MostIndented;
+        using (var json = new Utf8JsonWriter(buffer, Options with { Indented = isShort }))
         {
             json.WriteStartObject();
             json.WriteNumber("formatVersion", FormatVersion);

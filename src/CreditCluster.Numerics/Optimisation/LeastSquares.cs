@@ -9,7 +9,9 @@ public static class LeastSquares
     /// <summary>A constraint that is broken by no more than this holds.</summary>
     public const double Tolerance = 1e-7;
 
-    /// <summary>What the rounds aim for. Where more constraints meet than there are variables, they close in too slowly to get there.</summary>
+    /// <summary>
+    /// What the rounds aim for. Where more constraints meet than there are variables, they close in too slowly to get there.
+    /// </summary>
     private const double Aim = 1e-9;
 
     private const double FirstWeight = 10, MostWeight = 1e6;

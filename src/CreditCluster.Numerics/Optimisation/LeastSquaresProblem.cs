@@ -16,7 +16,9 @@ public readonly record struct Variable(double Least, double Most, double Scale);
 /// <summary>Fills in each function's value at a point; NaN where it has none.</summary>
 public delegate void Functions(ReadOnlySpan<double> point, Span<double> values);
 
-/// <summary>A sum of squares to be minimised under constraints. All functions should be of about the same scale, as relative errors are.</summary>
+/// <summary>
+/// A sum of squares to be minimised under constraints. All functions should be of about the same scale, as relative errors are.
+/// </summary>
 public sealed record LeastSquaresProblem(Variable[] Variables, Demand[] Demands, Functions Evaluate);
 
 /// <summary>How a search ended, from best to worst.</summary>

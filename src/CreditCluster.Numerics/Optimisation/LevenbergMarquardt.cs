@@ -10,7 +10,9 @@ internal sealed class LevenbergMarquardt
     private const int MostSteps = 400;
     private const int Bends = 3;
 
-    /// <summary>It has arrived when this many steps together gain less than a share of the sum, or less than any quote could show.</summary>
+    /// <summary>
+    /// It has arrived when this many steps together gain less than a share of the sum, or less than any quote could show.
+    /// </summary>
     private const int Window = 5;
     private const double LeastShare = 1e-5, LeastGain = 1e-13;
 
@@ -55,7 +57,8 @@ internal sealed class LevenbergMarquardt
 
             current.Point.CopyTo(point, 0);
             sums.Add(current.Sum);
-            if (current.Sum < LeastGain || (sums.Count > Window && sums[^(Window + 1)] - current.Sum < LeastShare * current.Sum + LeastGain))
+            if (current.Sum < LeastGain
+                || (sums.Count > Window && sums[^(Window + 1)] - current.Sum < LeastShare * current.Sum + LeastGain))
                 return Convergence.Converged;
         }
 

@@ -24,7 +24,9 @@ internal sealed class ConditionalLeg(Leg leg, double date, Dynamics dynamics, Di
         })];
     }
 
-    /// <summary>Survival after the date from a state of 50% a year. Quadrature that is fine enough for it serves calmer states too.</summary>
+    /// <summary>
+    /// Survival after the date from a state of 50% a year. Quadrature that is fine enough for it serves calmer states too.
+    /// </summary>
     private sealed class StressedCurve(Dynamics dynamics, double date) : SurvivalCurve
     {
         internal override double LogProbability(double time) => dynamics.ConditionalSurvival(date, time).LogAt(0.5);

@@ -47,7 +47,10 @@ internal static class Jamshidian
             {
                 var value = Underlying(end);
                 if (isPositive ? value <= 0 : value > 0)
-                    return (Brent.FindRoot(Underlying, Math.Min(centre, end), Math.Max(centre, end), 1e-14, 300), isPositive == end < centre);
+                {
+                    var root = Brent.FindRoot(Underlying, Math.Min(centre, end), Math.Max(centre, end), 1e-14, maxIterations: 300);
+                    return (root, Rises: isPositive == end < centre);
+                }
             }
         }
 

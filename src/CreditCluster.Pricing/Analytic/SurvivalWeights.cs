@@ -23,7 +23,9 @@ internal sealed class SurvivalWeights
     /// <summary>A relative difference below this that halving does not shrink is the curve's own rounding.</summary>
     private const double Rounding = 1e-7;
 
-    /// <summary>Halving does not shrink the error of a fast decay either, until it is resolved. So that many are made in any case.</summary>
+    /// <summary>
+    /// Halving does not shrink the error of a fast decay either, until it is resolved. So that many are made in any case.
+    /// </summary>
     private const int Patience = 24;
 
     private const double ShortestPiece = 1e-7;

@@ -33,7 +33,9 @@ internal sealed class TimeNodes
     /// <summary>Rising. The first and last node of each piece are its bounds.</summary>
     public double[] Times { get; }
 
-    /// <summary>Bounds that suit a sum of decaying exponentials: short pieces at first, and longer ones as the fast terms die out.</summary>
+    /// <summary>
+    /// Bounds that suit a sum of decaying exponentials: short pieces at first, and longer ones as the fast terms die out.
+    /// </summary>
     /// <param name="first">The length of the first piece.</param>
     /// <param name="growth">How many times further from the start a piece may end than it begins.</param>
     public static IEnumerable<double> Graded(double from, double to, IEnumerable<double> knots, double first = 0.25, double growth = 4)

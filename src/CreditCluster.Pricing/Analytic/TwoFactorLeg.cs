@@ -40,6 +40,7 @@ internal static class TwoFactorLeg
         // The exponential is smooth in time, whatever the curves do, so a few nodes carry all the terms.
         var nodes = new TimeNodes(TimeNodes.Graded(date, weights.Max(term => term.Time), issuer.Knots, first: 1));
         var (level, slope) = (nodes.Condense(levels), nodes.Condense(slopes));
-        return [.. nodes.Times.Select((time, k) => new TwoFactorTerm(level[k], slope[k], Bond(time).B, credit.ConditionalSurvival(date, time).B))];
+        return [.. nodes.Times.Select((time, k) =>
+            new TwoFactorTerm(level[k], slope[k], Bond(time).B, credit.ConditionalSurvival(date, time).B))];
     }
 }

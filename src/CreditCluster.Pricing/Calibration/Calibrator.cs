@@ -24,6 +24,9 @@ public abstract class Calibrator
 
     private const double AtBound = 1e-6;
 
+    private const string Remedies = "a first guess, more \"starts\" or more \"fixed\" may help";
+    private const string MoreQuotes = "add some, or list parameters under \"fixed\"";
+
     private readonly CalibrationSettings settings;
     private readonly Constraint[] conditions;
 
@@ -58,9 +61,10 @@ public abstract class Calibrator
     public Calibrated Accept(Attempt best) => best.Convergence switch
     {
         Convergence.Converged => new Calibrated(Space.Values(best.Point), [.. OnBounds(best.Point), .. Doubts]),
-        Convergence.Infeasible => throw new PricingException("infeasible", $"the calibration found no parameters that meet all of: {Broken(best.Point)}"),
+        Convergence.Infeasible => throw new PricingException(
+            "infeasible", $"the calibration found no parameters that meet all of: {Broken(best.Point)}"),
         _ => throw new PricingException("noConvergence", Invariant(
-            $"the calibration converged from none of its {settings.Starts} starts; a first guess, more \"starts\" or more \"fixed\" may help")),
+            $"the calibration converged from none of its {settings.Starts} starts; {Remedies}")),
     };
 
     /// <exception cref="PricingException">There are fewer quotes than unknowns.</exception>
@@ -70,7 +74,7 @@ public abstract class Calibrator
         {
             var names = string.Join(", ", unknowns.Select(unknown => unknown.Name));
             throw new PricingException("tooFewQuotes", Invariant(
-                $"too few quotes: fitting {names} needs at least {count} {kind}, and it has {quotes}; add some, or list parameters under \"fixed\""));
+                $"too few quotes: fitting {names} needs at least {count} {kind}, and it has {quotes}; {MoreQuotes}"));
         }
     }
 
@@ -114,7 +118,8 @@ public abstract class Calibrator
             if (value <= range.Least * (1 + AtBound) || value >= range.Most * (1 - AtBound) || point[i] == Space.Variables[i].Least)
             {
                 var side = value > range.Usual.Low ? "upper" : "lower";
-                yield return new Warning("onBound", Invariant($"{unknown.Name} ends on the {side} bound of the calibration, at {value:G3}"));
+                yield return new Warning(
+                    "onBound", Invariant($"{unknown.Name} ends on the {side} bound of the calibration, at {value:G3}"));
             }
         }
 

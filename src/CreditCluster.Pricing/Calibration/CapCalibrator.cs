@@ -36,7 +36,8 @@ public sealed class CapCalibrator : Calibrator
     {
         Need(caps.Length, "\"capQuotes\"", Space.Unknowns);
         (this.caps, curve) = (caps, new HazardCurve(discount.Forwards));
-        var all = Array.ConvertAll(caps, cap => Schedule.PeriodEnds(0, cap.Maturity, CapQuote.PerYear).Skip(1).Select(end => (end, cap.Strike)));
+        var all =
+            Array.ConvertAll(caps, cap => Schedule.PeriodEnds(0, cap.Maturity, CapQuote.PerYear).Skip(1).Select(end => (end, cap.Strike)));
         caplets = [.. all.SelectMany(cap => cap).Distinct().Order()];
         capletsOfCap = Array.ConvertAll(all, cap => cap.Select(caplet => Array.BinarySearch(caplets, caplet)).ToArray());
         Goals = Array.ConvertAll(caps, _ => new Goal(Demand.Small));

@@ -6,7 +6,9 @@ using static System.FormattableString;
 
 namespace CreditCluster.Pricing.Calibration;
 
-/// <summary>How well a model gives its quotes back. It is measured with the pricers, and not with a search's faster approximations.</summary>
+/// <summary>
+/// How well a model gives its quotes back. It is measured with the pricers, and not with a search's faster approximations.
+/// </summary>
 /// <param name="Complaints">What is poor about it, for a model that was calibrated.</param>
 public sealed record Fit(IReadOnlyList<(string Name, double Value)> Figures, IReadOnlyList<Table> Tables, IReadOnlyList<Warning> Complaints)
 {
@@ -31,7 +33,8 @@ public sealed record Fit(IReadOnlyList<(string Name, double Value)> Figures, IRe
     {
         var (market, shift) = (issuer.Market, issuer.Dynamics.Shift);
         double Miss(CdsQuote quote, SurvivalCurve curve) =>
-            ClosedForm.Value(quote.BuyersLeg(market.Loss), market.Discount, curve) / ClosedForm.Value(quote.Terms.Annuity, market.Discount, curve);
+            ClosedForm.Value(quote.BuyersLeg(market.Loss), market.Discount, curve)
+                / ClosedForm.Value(quote.Terms.Annuity, market.Discount, curve);
 
         var swaps = quotes.Inputs.Quotes.Zip(quotes.ParSpreads(), (quote, spread) =>
             new Swap(quote, spread, Miss(quote, market.Survival), Miss(quote, shift?.Unshifted ?? market.Survival))).ToArray();
@@ -49,7 +52,8 @@ public sealed record Fit(IReadOnlyList<(string Name, double Value)> Figures, IRe
         var worst = swaps.MaxBy(swap => Math.Abs(swap.UnshiftedError))!;
         var isPoor = shift is null ? Math.Abs(worst.UnshiftedError) > PoorSpreadError
             : quotes.Options.Length == 0 && Math.Abs(worst.UnshiftedError) > PoorShare;
-        var complaint = Invariant($"{(shift is null ? "" : "without the shift, ")}{worst.Quote.Description} is missed by {Math.Abs(worst.UnshiftedError):0.#%}");
+        var complaint = Invariant(
+            $"{(shift is null ? "" : "without the shift, ")}{worst.Quote.Description} is missed by {Math.Abs(worst.UnshiftedError):0.#%}");
         return new Fit(
             [
                 ("sumSquaredRelativeError", swaps.Sum(swap => swap.UnshiftedError * swap.UnshiftedError)),
@@ -70,9 +74,11 @@ public sealed record Fit(IReadOnlyList<(string Name, double Value)> Figures, IRe
         if (options.Length == 0)
             return new Fit([], [], []);
 
-        var rows = Array.ConvertAll(options, option => new[] { option.Expiry, option.Maturity, option.StrikeBp, option.Market, option.Model });
+        var rows =
+            Array.ConvertAll(options, option => new[] { option.Expiry, option.Maturity, option.StrikeBp, option.Market, option.Model });
         var worst = options.MaxBy(option => Math.Abs(option.Model - option.Market));
-        var complaint = Invariant($"the option of expiry {worst.Expiry:G4}, maturity {worst.Maturity:G4} and strike {worst.StrikeBp:0.#} bp ") +
+        var complaint =
+            Invariant($"the option of expiry {worst.Expiry:G4}, maturity {worst.Maturity:G4} and strike {worst.StrikeBp:0.#} bp ") +
             Invariant($"has the volatility {worst.Model:0.###} in the model, and {worst.Market:0.###} in the market");
         return new Fit(
             [("maxVolError", Math.Abs(worst.Model - worst.Market))],

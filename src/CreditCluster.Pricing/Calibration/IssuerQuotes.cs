@@ -22,8 +22,9 @@ public sealed record IssuerQuotes(CurveInputs Inputs, HazardCurve? Curve, Option
     internal double Level => Curve is null || Horizon == 0 ? 0.02 : Math.Clamp(-Curve.LogProbability(Horizon) / Horizon, 1e-4, 5);
 
     /// <summary>For each swap quote, the par spread that it amounts to.</summary>
-    internal double[] ParSpreads() => Array.ConvertAll(Inputs.Quotes, quote =>
-        quote.Upfront is null ? quote.Spread : ClosedForm.Forward(quote.Terms, new CreditMarket(Inputs.Discount, Curve!, Inputs.Recovery)).Spread);
+    internal double[] ParSpreads() => Array.ConvertAll(Inputs.Quotes, quote => quote.Upfront is null
+        ? quote.Spread
+        : ClosedForm.Forward(quote.Terms, new CreditMarket(Inputs.Discount, Curve!, Inputs.Recovery)).Spread);
 
     internal static double RelativeError(double miss, double spread) => miss / Math.Max(spread, LeastSpread);
 }

@@ -14,7 +14,8 @@ internal sealed class QuoteGrid
     {
         var nodes = new TimeNodes(bounds);
         (Times, Maturities) = (nodes.Times, maturities);
-        double[] Condense(CdsQuote quote, Leg leg) => nodes.Condense(leg, inputs.Discount)[..(Array.IndexOf(Times, quote.Terms.Maturity) + 1)];
+        double[] Condense(CdsQuote quote, Leg leg) =>
+            nodes.Condense(leg, inputs.Discount)[..(Array.IndexOf(Times, quote.Terms.Maturity) + 1)];
         buyers = Array.ConvertAll(inputs.Quotes, quote => Condense(quote, quote.BuyersLeg(1 - inputs.Recovery.Mean)));
         annuities = new(() => Array.ConvertAll(inputs.Quotes, quote => Condense(quote, quote.Terms.Annuity)));
     }
@@ -45,7 +46,8 @@ internal sealed class QuoteGrid
     public ReadOnlySpan<double> BuyersWeights(int quote) => buyers[quote];
 
     /// <summary>How much more premium than the quote's would make its swap fair.</summary>
-    public double SpreadMiss(int quote, ReadOnlySpan<double> survival) => Dot(buyers[quote], survival) / Dot(annuities.Value[quote], survival);
+    public double SpreadMiss(int quote, ReadOnlySpan<double> survival) =>
+        Dot(buyers[quote], survival) / Dot(annuities.Value[quote], survival);
 
     private static QuoteGrid Of(CurveInputs inputs, Func<double, double, IEnumerable<double>> between)
     {

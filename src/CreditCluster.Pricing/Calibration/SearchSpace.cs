@@ -26,7 +26,8 @@ internal sealed class SearchSpace
         // A product whose other factor is held is only a change of scale.
         bool IsFree(int? parameter) => Array.Exists(Unknowns, unknown => unknown.Parameter == parameter);
         Unknowns = Array.ConvertAll(Unknowns, u => IsFree(u.Range.Times) ? u : u with { Range = u.Range with { Times = null } });
-        Variables = Array.ConvertAll(Unknowns, unknown => VariableOf(unknown.Range, unknown.Range.Times is { } other ? ranges[other] : null));
+        Variables =
+            Array.ConvertAll(Unknowns, unknown => VariableOf(unknown.Range, unknown.Range.Times is { } other ? ranges[other] : null));
     }
 
     public Unknown[] Unknowns { get; }
@@ -41,7 +42,9 @@ internal sealed class SearchSpace
             return (each.Item.Range.Most - each.Item.In(values)) * Factor(each.Item, values) / Variables[each.Index].Scale;
         }));
 
-    /// <summary>The first start is the given guess, with the middle of the usual range for what is missing. The others are random.</summary>
+    /// <summary>
+    /// The first start is the given guess, with the middle of the usual range for what is missing. The others are random.
+    /// </summary>
     public double[] Start(int start, ulong seed)
     {
         var (stream, given) = (new StreamAddress(seed, Subject: 0, start), Array.ConvertAll(parameters, parameter => parameter.Value));
@@ -52,8 +55,8 @@ internal sealed class SearchSpace
             var drawn = low * Elementary.Exp((start == 0 ? 0.5 : stream.Uniform(unknown.Parameter)) * Elementary.Log(high / low));
             return Math.Clamp(start == 0 && !double.IsNaN(unknown.In(given)) ? unknown.In(given) : drawn, least, most);
         })]);
-        return [.. Unknowns.Zip(Variables, (unknown, variable) =>
-            Math.Clamp(unknown.In(values) * (unknown.Range.IsSquared ? unknown.In(values) : Factor(unknown, values)), variable.Least, variable.Most))];
+        double Coordinate(Unknown unknown) => unknown.In(values) * (unknown.Range.IsSquared ? unknown.In(values) : Factor(unknown, values));
+        return [.. Unknowns.Zip(Variables, (unknown, variable) => Math.Clamp(Coordinate(unknown), variable.Least, variable.Most))];
     }
 
     /// <summary>Every parameter's value at the point.</summary>
@@ -79,8 +82,9 @@ internal sealed class SearchSpace
         return new Variable(range.Least * other.Least, range.Most * other.Most, usual / 4);
     }
 
-    private double Factor(Unknown unknown, Steps[] values) =>
-        unknown.Range.Times is { } other ? values[other].After(unknown.Step == 0 ? 0 : parameters[unknown.Parameter].Value.Knots[unknown.Step - 1]) : 1;
+    private double Factor(Unknown unknown, Steps[] values) => unknown.Range.Times is { } other
+        ? values[other].After(unknown.Step == 0 ? 0 : parameters[unknown.Parameter].Value.Knots[unknown.Step - 1])
+        : 1;
 
     /// <param name="own">A value for each of <see cref="Unknowns"/>.</param>
     private Steps[] With(double[] own)

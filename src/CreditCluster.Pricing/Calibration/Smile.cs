@@ -37,7 +37,8 @@ internal sealed class Smile(IssuerQuotes quotes, IEnumerable<double> knots)
             nodes = new TimeNodes(TimeNodes.Graded(Start, Maturity, knots, first: 0.5));
 
             // The weights include the discounting, so they count as paid today.
-            Leg Condense(Leg leg) => new([.. nodes.Times.Zip(nodes.Condense(leg, discount), (time, weight) => new Payment(time, 0, weight))], []);
+            Leg Condense(Leg leg) =>
+                new([.. nodes.Times.Zip(nodes.Condense(leg, discount), (time, weight) => new Payment(time, 0, weight))], []);
             (Protection, Annuity) = (Condense(terms.Protection), Condense(terms.Annuity));
         }
 

@@ -46,7 +46,9 @@ public sealed record CdsOption(SwapTerms Underlying, Strike Strike, OptionRight 
         return claims[0] is { Value: 0, StdError: 0 } ? valuation with { Warnings = [NeverExercised, .. valuation.Warnings] } : valuation;
     }
 
-    /// <summary>The side that is out of the money is valued. The other follows by parity, and its time value could drown in rounding.</summary>
+    /// <summary>
+    /// The side that is out of the money is valued. The other follows by parity, and its time value could drown in rounding.
+    /// </summary>
     internal override Valuation Value(CreditMarket market, Converter<Claim, Estimate> exactly)
     {
         var (black, annuity) = Formula(market);

@@ -17,7 +17,8 @@ internal class CertainDynamics(HazardCurve curve) : Dynamics, IFactor, IFactorWa
 
     public override double LogScaledSurvival(double time, double scale) => scale * curve.LogProbability(time);
 
-    public override double Value(Option option, DiscountCurve discount) => Math.Max(ClosedForm.Value(option.Underlying, discount, curve), 0);
+    public override double Value(Option option, DiscountCurve discount) =>
+        Math.Max(ClosedForm.Value(option.Underlying, discount, curve), 0);
 
     public override IFactor PreparePaths(Timeline timeline, Scheme scheme) => this;
 

@@ -33,7 +33,8 @@ public abstract record CreditModel
     public ModelledIssuer Apply(CurveInputs inputs, HazardCurve? curve, ShortRate? rate = null)
     {
         var dynamics = Fit(inputs, curve);
-        return new ModelledIssuer(new CreditMarket(inputs.Discount, dynamics.Survival, inputs.Recovery), dynamics, rate?.Fit(inputs.Discount));
+        return new ModelledIssuer(
+            new CreditMarket(inputs.Discount, dynamics.Survival, inputs.Recovery), dynamics, rate?.Fit(inputs.Discount));
     }
 
     /// <summary>The search for this issuer's parameters, from the present ones as a first guess.</summary>

@@ -7,7 +7,8 @@ namespace CreditCluster.Pricing.Models;
 /// <summary>The intensity is the curve's hazard, for certain.</summary>
 public sealed record DeterministicModel : CreditModel
 {
-    public override Calibrator Calibrate(IssuerQuotes quotes, CalibrationSettings settings) => new SmileCalibrator(this, [], quotes, settings);
+    public override Calibrator Calibrate(IssuerQuotes quotes, CalibrationSettings settings) =>
+        new SmileCalibrator(this, [], quotes, settings);
 
     internal override PricingMethod[] MethodsFor(Payout payout, ShortRate? rate) =>
         rate is null || payout == Payout.Linear ? [PricingMethod.Analytic, PricingMethod.MonteCarlo] : [PricingMethod.MonteCarlo];

@@ -21,7 +21,8 @@ public abstract record IntensityModel : CreditModel
     /// <summary>Conditions on the parameters alone, which a calibration must keep.</summary>
     internal virtual Constraint[] Conditions(CalibrationSettings settings, double level) => [];
 
-    internal override Dynamics Fit(CurveInputs inputs, HazardCurve? curve) => FitTo(curve ?? throw new ArgumentNullException(nameof(curve)));
+    internal override Dynamics Fit(CurveInputs inputs, HazardCurve? curve) =>
+        FitTo(curve ?? throw new ArgumentNullException(nameof(curve)));
 
     internal override PricingMethod[] MethodsFor(Payout payout, ShortRate? rate) =>
         rate is null ? [PricingMethod.Analytic, PricingMethod.MonteCarlo] : [PricingMethod.MonteCarlo];

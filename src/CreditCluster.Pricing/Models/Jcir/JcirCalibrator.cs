@@ -41,7 +41,8 @@ internal sealed class JcirCalibrator : Calibrator
             Shift.Curve => new CurveShift(process, quotes.Curve!).Lows(quotes.Horizon).Select(low => low.Time),
             _ => grid!.Maturities,
         };
-        Goals = [.. errors, .. exact, .. times.Select(t => new Goal(Demand.NotNegative, Invariant($"a shift that is not negative near year {t:0.#}")))];
+        var floors = times.Select(time => new Goal(Demand.NotNegative, Invariant($"a shift that is not negative near year {time:0.#}")));
+        Goals = [.. errors, .. exact, .. floors];
     }
 
     private protected override Goal[] Goals { get; }

@@ -4,7 +4,8 @@ using static System.FormattableString;
 namespace CreditCluster.Pricing.Models.Jcir;
 
 /// <summary>JCIR++ for one issuer.</summary>
-internal sealed class JcirDynamics(SquareRootProcess process, IntensityShift? shift) : SquareRootDynamics(process, shift?.Shifted ?? process)
+internal sealed class JcirDynamics(SquareRootProcess process, IntensityShift? shift)
+    : SquareRootDynamics(process, shift?.Shifted ?? process)
 {
     /// <summary>A ten-thousandth of a basis point: what a calibration leaves of a shift that it has held at zero.</summary>
     private const double Rounding = 1e-8;

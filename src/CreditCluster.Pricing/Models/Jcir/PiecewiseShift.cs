@@ -103,7 +103,8 @@ internal sealed class PiecewiseShift : IntensityShift
         internal override double KnotAfter(double time)
         {
             var next = shift.PieceBefore(Math.BitIncrement(time));
-            return Math.Min(next < shift.maturities.Length ? shift.maturities[next] : double.PositiveInfinity, shift.Unshifted.KnotAfter(time));
+            var own = next < shift.maturities.Length ? shift.maturities[next] : double.PositiveInfinity;
+            return Math.Min(own, shift.Unshifted.KnotAfter(time));
         }
     }
 }

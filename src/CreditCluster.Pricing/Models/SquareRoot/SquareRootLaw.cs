@@ -38,7 +38,8 @@ internal sealed class SquareRootLaw : FourierLaw
 
     public override (double Lowest, double Highest) Range => (0, HighestState);
 
-    public override double LeastArgument => Enumerable.Reverse(flows).Aggregate(double.NegativeInfinity, (least, flow) => flow.LeastArgument(least));
+    public override double LeastArgument =>
+        Enumerable.Reverse(flows).Aggregate(double.NegativeInfinity, (least, flow) => flow.LeastArgument(least));
 
     public override Complex LogTransform(Complex u) => Exponent(u) - logMass;
 

@@ -23,10 +23,11 @@ internal sealed class SquareRootProcess(double initial, double[] knots, SquareRo
     public SquareRootDiffusion After(double time) => regimes[RegimeAfter(time)];
 
     /// <summary>Today, or the first time before <paramref name="horizon"/>, from which 2κμ &lt; ν², so that y can reach zero.</summary>
-    public double? FellerFailsFrom(double horizon) =>
-        Array.FindIndex(regimes, regime => regime.FellerMargin < 0) is var first && first >= 0 && StartOf(first, 0) < Math.Max(horizon, double.Epsilon)
-            ? StartOf(first, 0)
-            : null;
+    public double? FellerFailsFrom(double horizon)
+    {
+        var first = Array.FindIndex(regimes, regime => regime.FellerMargin < 0);
+        return first == 0 || (first > 0 && StartOf(first, 0) < horizon) ? StartOf(first, 0) : null;
+    }
 
     /// <summary>The spans of constant parameters between two times, the latest first.</summary>
     public IEnumerable<(SquareRootDiffusion Diffusion, double Length)> Backwards(double from, double to)
@@ -51,7 +52,8 @@ internal sealed class SquareRootProcess(double initial, double[] knots, SquareRo
 
     internal override double LogProbability(double time) => Transform(0, time).LogAt(initial);
 
-    internal override double KnotAfter(double time) => RegimeAfter(time) is var next && next < knots.Length ? knots[next] : double.PositiveInfinity;
+    internal override double KnotAfter(double time) =>
+        RegimeAfter(time) is var next && next < knots.Length ? knots[next] : double.PositiveInfinity;
 
     /// <summary>∫ g/(1 + k g) over [0, τ].</summary>
     private static double Ramp(double k, double delta, double tau, double g)

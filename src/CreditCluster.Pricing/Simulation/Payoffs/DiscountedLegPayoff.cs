@@ -6,7 +6,9 @@ using CreditCluster.Pricing.Market;
 namespace CreditCluster.Pricing.Simulation.Payoffs;
 
 /// <summary>A leg under a random short rate: Σ c × survival weight × discount weight, each on some date.</summary>
-/// <remarks>What falls due between two dates takes the mean of their discount weights, so the bias is of second order in their distance.</remarks>
+/// <remarks>
+/// What falls due between two dates takes the mean of their discount weights, so the bias is of second order in their distance.
+/// </remarks>
 internal sealed class DiscountedLegPayoff : IPayoff
 {
     private readonly (int Survival, int Discount, double Coefficient)[] terms;
@@ -15,7 +17,8 @@ internal sealed class DiscountedLegPayoff : IPayoff
     public DiscountedLegPayoff(Leg leg, CreditMarket market, double[] dates)
     {
         SortedDictionary<(int Survival, int Discount), double> sums = [];
-        void Add(int survival, int discount, double value) => sums[(survival, discount)] = sums.GetValueOrDefault((survival, discount)) + value;
+        void Add(int survival, int discount, double value) =>
+            sums[(survival, discount)] = sums.GetValueOrDefault((survival, discount)) + value;
         int Place(double time) => dates.AsSpan().BinarySearch(time) is var found && found >= 0 ? found : ~found - 1;
         foreach (var payment in leg.Payments)
         {
@@ -39,7 +42,8 @@ internal sealed class DiscountedLegPayoff : IPayoff
 
         int[] used = [.. sums.Keys.SelectMany(key => new[] { key.Survival, key.Discount }).Distinct().Order()];
         Dates = Array.ConvertAll(used, place => dates[place]);
-        terms = [.. sums.Select(sum => (Array.BinarySearch(used, sum.Key.Survival), Array.BinarySearch(used, sum.Key.Discount), sum.Value))];
+        terms =
+            [.. sums.Select(sum => (Array.BinarySearch(used, sum.Key.Survival), Array.BinarySearch(used, sum.Key.Discount), sum.Value))];
     }
 
     public double[] Dates { get; }
