@@ -4,6 +4,7 @@ using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Models;
+using CreditCluster.Pricing.Pde;
 using CreditCluster.Pricing.Risk;
 using CreditCluster.Pricing.Simulation;
 
@@ -30,6 +31,8 @@ public sealed class Job
     public IReadOnlyList<string> Files { get; internal init; } = [];
 
     internal RiskMeasure[] Risk { get; init; } = [];
+
+    internal GridSize Grid { get; init; } = new();
 
     /// <summary>Null unless the issuers' models are to be calibrated.</summary>
     internal CalibrationSettings? Calibration { get; init; }
@@ -61,6 +64,8 @@ public sealed class Job
             yield return Count(trades, "trade") + method switch
             {
                 PricingMethod.Analytic => " in closed form",
+                PricingMethod.Pde =>
+                    $" by the pricing equation: {(Grid.IsAdaptive ? "from " : "")}{Grid.States:N0} states, {Grid.Steps:N0} steps",
                 _ => $" by Monte Carlo: {paths:N0} paths, {Count(steps, "step")} a year, scheme {Names.Of(scheme)}, seed {seed}",
             };
         }

@@ -1,3 +1,5 @@
+using CreditCluster.Pricing.Market;
+
 namespace CreditCluster.Jobs;
 
 /// <summary>What a job may ask for. Each is far above real use; docs/job-file.md lists them.</summary>
@@ -20,6 +22,9 @@ internal static class Limits
     public const int Steps = 1_000;
     public const int CurvePoints = 40_000;
     public const int Years = 100;
+    public const int OptionDates = 2_000;
+    public const int GridStates = 20_000;
+    public const int GridSteps = 20_000;
     public const int StepsPerYear = 10_000;
     public const long Paths = 1_000_000_000_000;
 

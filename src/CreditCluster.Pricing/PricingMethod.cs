@@ -1,8 +1,11 @@
+using CreditCluster.Pricing.Simulation;
+
 namespace CreditCluster.Pricing;
 
 /// <summary>The ways to value a contract, the most exact first.</summary>
 public enum PricingMethod
 {
     Analytic,
+    Pde,
     MonteCarlo,
 }

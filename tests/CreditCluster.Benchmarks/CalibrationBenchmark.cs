@@ -14,7 +14,7 @@ internal static class CalibrationBenchmark
     private static readonly double[] Maturities = [1, 3, 5, 7, 10];
 
     /// <summary>Model 4 of Brigo and El-Bachir (2006).</summary>
-    private static readonly JcirModel Model4 = new(0.005, 0.2281, 0.0134, 0.0782, 1.5, 0.0067, Shift.Curve);
+    public static readonly JcirModel Model4 = new(0.005, 0.2281, 0.0134, 0.0782, 1.5, 0.0067, Shift.Curve);
 
     private static readonly (string Name, double[] Spreads)[] Curves =
         [("rising", [63.18, 114.19, 150.06, 175.48, 200.85]), ("Lehman", [397, 315, 277, 258, 240]), ("humped", [200, 260, 250, 230, 220])];

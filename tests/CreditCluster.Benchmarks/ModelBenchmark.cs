@@ -1,10 +1,14 @@
 using System.Text.Json.Nodes;
+using CreditCluster.Pricing.Contracts;
 
 namespace CreditCluster.Benchmarks;
 
 /// <summary>What a simulated step costs in each model, beside the kernel's job, on one thread.</summary>
 internal static class ModelBenchmark
 {
+    /// <summary>Its hazard steps down, which is the slower case for a drift-fitted model.</summary>
+    private const string OnCurve = """ "issuers": [ { "id": "X", "hazard": [[1, 0.05], [3, 0.04], [5, 0.045]] } ] """;
+
     private static readonly (string Name, string Change)[] Variants =
     [
         ("jcir", "{}"),
@@ -14,6 +18,8 @@ internal static class ModelBenchmark
             """),
         ("with a Hull-White rate",
             """{ "shortRate": { "type": "hullWhite", "meanReversion": 0.1, "volatility": 0.01, "correlation": 0.5 } }"""),
+        ("jumpSquareRoot", $$"""{ {{OnCurve}}, "model": { "type": "jumpSquareRoot", "meanReversion": 0.5, "volatility": 0.1 } }"""),
+        ("hullWhite", $$"""{ {{OnCurve}}, "model": { "type": "hullWhite", "meanReversion": 0.3, "volatility": 0.01 } }"""),
     ];
 
     public static async Task RunAsync(Product product)

@@ -25,8 +25,12 @@ coordinator.SetAction((_, _) => CoordinatorBenchmark.RunAsync());
 Command workers = new(CoordinatorBenchmark.WorkersCommand) { Hidden = true, Arguments = { port } };
 workers.SetAction((parsed, _) => CoordinatorBenchmark.ServeAsync(parsed.GetValue(port)));
 
-Command fits = new("fits", "A smile, and one issuer's calibration.");
-fits.SetAction(_ => CalibrationBenchmark.OneIssuer());
+static Command InProcess(string name, string description, Action run)
+{
+    Command command = new(name, description);
+    command.SetAction(_ => run());
+    return command;
+}
 
 RootCommand root = new("Measures creditcluster. Run it on an idle machine.")
 {
@@ -44,7 +48,8 @@ RootCommand root = new("Measures creditcluster. Run it on an idle machine.")
     OnProgram("cluster", "Two worker processes beside two threads.", (product, _) => ClusterBenchmark.BesideOneProcessAsync(product)),
     OnProgram("faults", "How long each fault takes to be made good.", (_, _) => ClusterBenchmark.FaultsAsync()),
     OnProgram("soak", "Ten minutes at full load.", (_, _) => ClusterBenchmark.SoakAsync(TimeSpan.FromMinutes(10))),
-    fits,
+    InProcess("fits", "A smile, and one issuer's calibration.", CalibrationBenchmark.OneIssuer),
+    InProcess("equation", "A Bermudan on the default grid, and the fit of a drift.", EquationBenchmark.Run),
     coordinator,
     workers,
 };

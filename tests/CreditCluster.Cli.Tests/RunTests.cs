@@ -62,7 +62,11 @@ public sealed class RunTests : IDisposable
         Assert.Equal((0, ""), (ended.ExitCode, ended.Error));
         Assert.Matches(@"=A1 +pv +-2\.5", ended.Output);
         Assert.Equal(
-            ["trade,measure,value,stdError,issuer,code,message", "'=A1,pv,-2.5,,,,", "\"a, \"\"b\"\"\",probability,1,,,,"],
+            [
+                "trade,measure,value,stdError,issuer,code,message,method,gridError",
+                "'=A1,pv,-2.5,,,,,analytic,",
+                "\"a, \"\"b\"\"\",probability,1,,,,,analytic,",
+            ],
             File.ReadAllLines(folder["result.CSV"]));
         Assert.Equal(["result.CSV"], folder.Names);
     }
@@ -93,6 +97,18 @@ public sealed class RunTests : IDisposable
 
         Assert.Equal((0, ""), (ended.ExitCode, ended.Error));
         Assert.Matches(row, ended.Output.ReplaceLineEndings("\n"));
+    }
+
+    [Theory]
+    [InlineData("hull-white.json", @"zero +pv +0\.55470228 +analytic", "the chance of a negative intensity reaches 2.35%")]
+    [InlineData("jump-square-root.json", @"bermudan +pv +[0-9.]+ +[0-9.]+ +pde", "[noImpliedVol]")]
+    public async Task The_other_examples_say_what_they_should(string example, string row, string warning)
+    {
+        var ended = await RunAsync(["run", $"examples/{example}"]);
+
+        Assert.Equal(0, ended.ExitCode);
+        Assert.Matches(row, ended.Output);
+        Assert.Contains(warning, ended.Error);
     }
 
     [Fact]

@@ -26,7 +26,7 @@ public class FaultTests : ClusterSpec
                      "jumpRate": 0.5, "jumpMean": 0.008 },
           "trades": [
             { "id": "a", "issuer": "A", "type": "cdsOption", "expiry": 1, "maturity": 5, "strikeBp": 280 },
-            { "id": "b", "issuer": "B", "type": "cdsOption", "expiry": 1, "maturity": 5, "strikeBp": 300 },
+            { "id": "b", "issuer": "B", "type": "cdsOption", "exerciseDates": [0.5, 1], "maturity": 5, "strikeBp": 300 },
             { "id": "c", "issuer": "B", "type": "cds", "maturity": 5 }
           ],
           "method": { "type": "monteCarlo", "paths": 10001, "stepsPerYear": 4 }

@@ -37,7 +37,7 @@ public class DatedJobTests
         Assert.Equal(["2025-12-20", "5Y"], result["trades"]["swap/A"]["bucketedCs01"].AsObject().Select(bucket => bucket.Key));
         Assert.Equal(0.6 * 36e4 - result.Measure("swap/B", "pv"), result.Measure("swap/B", "jumpToDefault"), 1e-8);
         Assert.Null(result["trades"]["swap/B"]["bucketedCs01"]);
-        Assert.Single(result["trades"]["alive"].AsObject());
+        Assert.Equal(["method", "probability"], result["trades"]["alive"].AsObject().Select(member => member.Key));
         Assert.Equal("noRisk B", $"{Assert.Single(result["warnings"].AsArray())["code"]} {result["warnings"][0]["issuer"]}");
     }
 

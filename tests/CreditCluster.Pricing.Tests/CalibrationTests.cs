@@ -150,6 +150,36 @@ public sealed class CalibrationTests
     }
 
     [Fact]
+    public void An_option_quote_that_stands_in_for_a_swap_leaves_the_volatility_undetermined()
+    {
+        var swap = new TextbookTerms(1, 5);
+        OptionQuote[] options =
+            [new(swap, Strike.Moneyness(0.9), 0.3), new(swap, Strike.Moneyness(1), 0.31), new(swap, Strike.Moneyness(1.2), 0.33)];
+
+        Assert.Contains(Calibrate(Model4, [Quote(5, 150)], new(Starts: 2), options).Warnings, warning => warning.Code == "undetermined");
+    }
+
+    [Fact]
+    public void A_fixed_jump_rate_is_kept_though_the_jumps_have_no_size()
+    {
+        var settings = new CalibrationSettings(Starts: 1) { Fixed = ["jumpRate", "jumpMean"] };
+
+        Assert.Equal(1.5, Calibrate(Model4 with { JumpMean = 0 }, LehmanQuotes, settings).Model.JumpRate);
+    }
+
+    [Fact]
+    public void A_piecewise_shift_misses_the_quote_that_the_curve_was_told_to_miss()
+    {
+        var inputs = Quoted([Quote(1, 500), Quote(3, 90)]) with { Negative = NegativeHazard.Zero };
+        var swap = new Cds(new TextbookTerms(0, 3));
+
+        Near.Relative(
+            inputs.Certain().Exactly(swap, "parSpreadBp"),
+            inputs.Under(Model4 with { Shift = Shift.PiecewiseConstant }).Exactly(swap, "parSpreadBp"),
+            1e-8);
+    }
+
+    [Fact]
     public void Blacks_volatility_is_that_of_its_one_quote()
     {
         var quotes = new IssuerQuotes(Quoted(LehmanQuotes), LehmanCurve, [new(new TextbookTerms(1, 5), 0.03, 0.63)]);

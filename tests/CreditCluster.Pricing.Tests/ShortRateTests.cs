@@ -26,6 +26,20 @@ public sealed class ShortRateTests
     }
 
     [Fact]
+    public void A_high_level_that_the_shift_takes_back_changes_nothing_but_the_volatility()
+    {
+        var option = new CdsOption(new TextbookTerms(1, 6), Strike.Moneyness(1));
+        double Value(IntensityModel rate) =>
+            LehmanModel.On(LehmanCurve, new ShortRate(rate, 0.5)).Simulate(new SimulationSettings(Paths: 2048), option)[0].Pv.Value;
+
+        Near.Relative(Value(new HullWhiteModel(0.2, 0.01)), Value(new CirModel(16, 0.2, 16, 0.0025)), 1e-4);
+    }
+
+    [Fact]
+    public void The_odd_day_of_a_dated_cap_makes_no_caplet() =>
+        Assert.Equal([0.25, 0.5, 0.75], new CapQuote(366.0 / 365, 0.02, 1).Caplets.Select(caplet => Math.Round(caplet.Start, 2)));
+
+    [Fact]
     public void With_no_rate_volatility_the_price_under_certain_rates_comes_back_path_by_path() =>
         Gen.Select(Draw.Jcir, Gen.Double[-1, 1], Gen.Bool).ForAll(12, drawn =>
         {
@@ -64,14 +78,15 @@ public sealed class ShortRateTests
     {
         const double Expiry = 2, State = 0.07;
         var (swap, hazard) = (new TextbookTerms(Expiry, 9), new HazardCurve(0.05));
-        var terms = TwoFactorLeg.Terms(swap.BuyersLeg(0.6, 0.02), Expiry, new DeterministicModel().On(hazard, new ShortRate(Cir)));
+        var leg = new TwoFactorLeg(swap.BuyersLeg(0.6, 0.02), Expiry, new DeterministicModel().On(hazard, new ShortRate(Cir)));
 
         // CIR++ bonds in that state, as a fine curve.
         double Unshifted(double y, double tau) => Textbook.CirPrice(y, 0.2, 0.04, 0.12, tau);
         double Factor(double t) => Math.Exp(-0.03 * t) * Unshifted(0.03, Expiry) / Unshifted(0.03, t) * Unshifted(State, t - Expiry);
         var curve = DiscountCurve.FromFactors(Enumerable.Range(0, 2801).Select(i => Expiry + i / 400.0).Select(t => (t, Factor(t))));
 
-        var actual = terms.Sum(term => (term.Level + term.Slope * State) * Math.Exp(-term.OfRate * State));
+        var x = State - leg.RateCentre;
+        var actual = leg.Terms.Sum(term => (term.Level + term.Slope * x) * Math.Exp(-term.OfRate * x));
         Near.Relative(ClosedForm.Value(swap.BuyersLeg(0.6, 0.02), curve, hazard), actual, 1e-7);
     }
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using CreditCluster.Jobs.Results;
+using CreditCluster.Numerics;
 using CsvHelper;
 
 namespace CreditCluster.Cli.Output;
@@ -8,6 +9,9 @@ namespace CreditCluster.Cli.Output;
 /// <summary>A result as one table for a spreadsheet: a row for each measure, each calibrated number, and each error and warning.</summary>
 internal static class ResultCsv
 {
+    private static readonly string[] Columns =
+        ["trade", "measure", "value", "stdError", "issuer", "code", "message", "method", "gridError"];
+
     public static void Write(ResultDocument result, Stream stream)
     {
         // Without a byte-order mark Excel misreads letters beyond ASCII. With one, some scripts misread the first header.
@@ -16,23 +20,23 @@ internal static class ResultCsv
         using var csv = new CsvWriter(new StreamWriter(stream, new UTF8Encoding(!isAscii), leaveOpen: true), CultureInfo.InvariantCulture);
         void Row(params ReadOnlySpan<string?> fields)
         {
-            foreach (var field in fields)
-                csv.WriteField(field);
+            for (var i = 0; i < Columns.Length; i++)
+                csv.WriteField(i < fields.Length ? fields[i] : null);
 
             csv.NextRecord();
         }
 
-        Row("trade", "measure", "value", "stdError", "issuer", "code", "message");
-        foreach (var trade in result.Trades)
+        Row(Columns);
+        foreach (var (id, method, measures) in result.Trades)
         {
-            foreach (var measure in trade.Measures)
-                Row(Text(trade.Id), measure.Label, Number(measure.Value), Number(measure.StdError), null, null, null);
+            foreach (var each in measures)
+                Row(Text(id), each.Label, Number(each.Value), Number(each.StdError), null, null, null, method, Number(each.GridError));
         }
 
         foreach (var (issuer, numbers) in result.Calibrations)
         {
             foreach (var number in numbers)
-                Row(null, (issuer is null ? "shortRate." : "") + number.Label, Number(number.Value), null, Text(issuer), null, null);
+                Row(null, (issuer is null ? "shortRate." : "") + number.Label, Number(number.Value), null, Text(issuer));
         }
 
         foreach (var (kind, notice) in result.Errors.Select(e => ("error", e)).Concat(result.Warnings.Select(w => ("warning", w))))

@@ -4,7 +4,7 @@ using CreditCluster.Jobs.Results;
 
 namespace CreditCluster.Cli.Output;
 
-/// <summary>A result as aligned text for a person. A simulated value is rounded to two digits of its error.</summary>
+/// <summary>A result as aligned text for a person. A value that has an error is rounded to two digits of its error.</summary>
 internal static class ResultTable
 {
     /// <summary>A book that is longer than this and has been saved to a file is not printed as well.</summary>
@@ -16,39 +16,46 @@ internal static class ResultTable
     {
         using var output = new StreamWriter(stream, leaveOpen: true);
         var count = result.TradeIds.Count;
-        List<(string, IReadOnlyList<MeasureResult>)> fits =
-            [.. result.Calibrations.Select(fit => (fit.Issuer ?? "short rate", fit.Numbers))];
+        List<TradeResult> fits = [.. result.Calibrations.Select(fit => new TradeResult(fit.Issuer ?? "short rate", null, fit.Numbers))];
         bool IsShown(int rows) => rows > 0 && !(isSaved && rows > MostSavedTrades);
         if (IsShown(fits.Count))
             WriteRows("calibrated", "parameter or fit", fits, output);
 
         if (IsShown(count))
-            WriteRows("trade", "measure", [.. result.Trades.Select(trade => (trade.Id, trade.Measures))], output);
+            WriteRows("trade", "measure", [.. result.Trades], output);
 
         output.WriteLine(Summary(result, fits.Count, count));
         output.WriteLine(result.Fingerprint);
     }
 
-    private static void WriteRows(
-        string subject, string kind, List<(string Id, IReadOnlyList<MeasureResult> Numbers)> items, TextWriter output)
+    private static void WriteRows(string subject, string kind, List<TradeResult> items, TextWriter output)
     {
-        var isSimulated = items.Any(item => item.Numbers.Any(measure => measure.StdError is not null));
-        List<string[]> rows = [[subject, kind, "value", isSimulated ? "std error" : ""]];
-        foreach (var (id, numbers) in items)
-            rows.AddRange(numbers.Select((measure, i) => Cells(i == 0 ? id : "", measure)));
+        var measures = items.SelectMany(item => item.Measures);
+        var error = (measures.Any(each => each.StdError is not null), measures.Any(each => each.GridError is not null)) switch
+        {
+            (true, true) => "error",
+            (true, _) => "std error",
+            (_, true) => "grid error",
+            _ => "",
+        };
+
+        List<string[]> rows = [[subject, kind, "value", error, items[0].Method is null ? "" : "method"]];
+        foreach (var (id, method, numbers) in items)
+            rows.AddRange(
+                numbers.Select((each, i) => (string[])[i == 0 ? id : "", each.Label, .. Cells(each), i == 0 ? method ?? "" : ""]));
 
         TextTable.Write(output, rows, 2, 3);
         output.WriteLine();
     }
 
-    private static string[] Cells(string trade, MeasureResult measure)
+    private static string[] Cells(MeasureResult measure)
     {
-        var exact = Math.Max(Decimals(measure.Value, ExactDigits), 2);
-        if (measure.StdError is not { } error || error == 0)
-            return [trade, measure.Label, Format(measure.Value, exact, trim: true), measure.StdError is null ? "" : "0"];
+        var (exact, given) = (Math.Max(Decimals(measure.Value, ExactDigits), 2), measure.StdError ?? measure.GridError);
+        if (given is not { } error || error == 0)
+            return [Format(measure.Value, exact, trim: true), measure.StdError is null ? "" : "0"];
 
         var decimals = Decimals(error, 2);
-        return [trade, measure.Label, Format(measure.Value, decimals, trim: false), Format(error, decimals, trim: false)];
+        return [Format(measure.Value, decimals, trim: false), Format(error, decimals, trim: false)];
     }
 
     /// <summary>The decimal places that show so many significant digits.</summary>

@@ -36,11 +36,18 @@ internal sealed class Fitting(Job job, ReadyRate? rate, Func<int, Attempt> bestS
         return slice.ToByteArray();
     }
 
-    public ReadyIssuer[] Finish(Blob output) =>
-    [
-        .. FittedIssuers.Parser.ParseFrom(StageOutput.Unpack(output)[0]).Issuers
-            .Select((fit, index) => new ReadyIssuer(job.Issuers[index], fit, rate?.Rate, BumpsOf(index))),
-    ];
+    public Piloting Finish(Blob output)
+    {
+        ReadyIssuer[] issuers =
+        [
+            .. FittedIssuers.Parser.ParseFrom(StageOutput.Unpack(output)[0]).Issuers
+                .Select((fit, index) => new ReadyIssuer(job.Issuers[index], fit, rate?.Rate, BumpsOf(index))),
+        ];
+
+        var failedRate = rate is { Error: not null } ? job.Rate!.Expected : null;
+        bool CanBeValued(Trade trade) => issuers[trade.Issuer].Fit.Error is null && failedRate?.Affects(trade.Contract) != true;
+        return new Piloting(job, issuers, Array.FindAll(job.Trades, CanBeValued), Stage.DoneAfter);
+    }
 
     private static StepValues? Encode(CurveInputs inputs, HazardCurve? curve) =>
         inputs.Quotes.Length == 0 ? null : Remarks.Of(curve!.Hazard);
@@ -74,14 +81,15 @@ internal sealed class Fitting(Job job, ReadyRate? rate, Func<int, Attempt> bestS
             var modelled = model.Apply(issuer.Inputs, quotes.Curve, rate?.Rate);
             fitted.Curve = Encode(issuer.Inputs, quotes.Curve);
             fitted.Parameters.AddRange(calibrated?.Values.Select(Remarks.Of) ?? []);
-            if (model.Parameters.Length > 0 && quotes.Horizon > 0)
+            var maturities = job.TradesByIssuer[index].Select(trade => trade.Contract.Maturity);
+            var horizon = maturities.Append(calibrated is null ? 0 : quotes.Horizon).Max();
+            if (model.Parameters.Length > 0 && Pricing.Calibration.Fit.Of(modelled, quotes, horizon) is { Figures.Count: > 0 } fit)
             {
-                var fit = Pricing.Calibration.Fit.Of(modelled, quotes);
                 fitted.Fit = Remarks.Of(fit, job.Calibration);
                 warnings.AddRange(calibrated is null ? [] : fit.Complaints.Concat(calibrated.Warnings));
             }
 
-            warnings.AddRange(Check(index, model, modelled));
+            warnings.AddRange(modelled.Warnings(horizon).Concat(Check(index, model, modelled)));
             foreach (var bump in BumpsOf(index))
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -98,20 +106,21 @@ internal sealed class Fitting(Job job, ReadyRate? rate, Func<int, Attempt> bestS
     }
 
     private bool HasRisk(int issuer) =>
-        job.Risk.Length > 0 && job.TradesByIssuer[issuer].Any(trade => trade.Method == PricingMethod.Analytic);
+        job.Risk.Length > 0 && job.TradesByIssuer[issuer].Any(trade => trade.Method != PricingMethod.MonteCarlo);
 
     private IEnumerable<Bump> BumpsOf(int issuer) => HasRisk(issuer) ? Bump.For(job.Risk, job.Issuers[issuer].Inputs.Quotes) : [];
 
-    /// <exception cref="PricingException">The job's scheme cannot simulate the parameters that were calibrated.</exception>
+    /// <exception cref="PricingException">The job's scheme cannot simulate the model as it was fitted.</exception>
     private IEnumerable<Warning> Check(int index, CreditModel model, ModelledIssuer issuer)
     {
         var trades = job.TradesByIssuer[index];
-        var warnings = issuer.Warnings(horizon: trades.Select(trade => trade.Contract.Maturity).DefaultIfEmpty().Max());
+        IEnumerable<Warning> warnings = [];
         if (trades.Where(trade => trade.Method == PricingMethod.MonteCarlo).Max(t => (double?)t.Contract.Dates.Last()) is { } horizon)
         {
-            warnings = model.Objection(job.Simulation.Scheme, horizon, rate?.Rate) is { } objection
+            var scheme = job.Simulation.Scheme;
+            warnings = (model.Objection(scheme, horizon, rate?.Rate) ?? issuer.Objection(scheme, horizon)) is { } objection
                 ? throw new PricingException("noScheme", objection)
-                : warnings.Concat(MonteCarlo.Warnings(issuer, job.Simulation));
+                : MonteCarlo.Warnings(issuer, job.Simulation);
         }
 
         var ofSpreads = job.Risk.Where(measure => measure is RiskMeasure.Cs01 or RiskMeasure.BucketedCs01);

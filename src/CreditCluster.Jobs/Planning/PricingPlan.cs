@@ -3,23 +3,26 @@ using CreditCluster.Jobs.Work;
 namespace CreditCluster.Jobs.Planning;
 
 /// <summary>
-/// A pricing job calibrates its models, fits its issuers, and values its trades. A stage that it does not need has no units.
+/// A pricing job calibrates its models, fits its issuers, learns its exercise rules, and values its trades. A stage that it does not
+/// need has no units.
 /// </summary>
 internal sealed class PricingPlan(Job job, long? batchPaths) : IPlan
 {
-    private const int CalibrationStage = 0, FittingStage = 1, ValuationStage = 2;
+    private const int CalibrationStage = 0, FittingStage = 1, PilotStage = 2, ValuationStage = 3;
 
     private readonly Calibrating calibrating = new(job);
 
     // Each stage has only one possible output, so it is decoded once.
     private readonly Lock gate = new();
     private Fitting? fitting;
+    private Piloting? piloting;
     private Valuing? valuing;
 
     public Stage? NextStage(IReadOnlyList<Blob> finished) => finished.Count switch
     {
         CalibrationStage => calibrating.Stage,
         FittingStage => FittingAfter(finished).Stage,
+        PilotStage => PilotingAfter(finished).Stage,
         ValuationStage => ValuingAfter(finished).Stage,
         _ => null,
     };
@@ -28,13 +31,14 @@ internal sealed class PricingPlan(Job job, long? batchPaths) : IPlan
     {
         CalibrationStage => calibrating.Run(unit, cancellation),
         FittingStage => FittingAfter(finished).Run(unit, cancellation),
+        PilotStage => PilotingAfter(finished).Run(unit, cancellation),
         _ => ValuingAfter(finished).Run(unit, cancellation),
     };
 
     public byte[] Merge(int stage, int series, byte[] left, byte[] right) => stage switch
     {
         CalibrationStage => Calibrating.Merge(left, right),
-        ValuationStage when series != Valuing.ClosedFormSeries => SimulatedIssuer.Merge(left, right),
+        ValuationStage when series >= Valuing.FirstSimulatedSeries => SimulatedIssuer.Merge(left, right),
         _ => [.. left, .. right],
     };
 
@@ -52,10 +56,15 @@ internal sealed class PricingPlan(Job job, long? batchPaths) : IPlan
             return fitting ??= calibrating.Finish(finished[CalibrationStage]);
     }
 
+    private Piloting PilotingAfter(IReadOnlyList<Blob> finished)
+    {
+        lock (gate)
+            return piloting ??= FittingAfter(finished).Finish(finished[FittingStage]);
+    }
+
     private Valuing ValuingAfter(IReadOnlyList<Blob> finished)
     {
-        var fitted = FittingAfter(finished);
         lock (gate)
-            return valuing ??= new Valuing(job, fitted.Finish(finished[FittingStage]), fitted.Rate, batchPaths);
+            return valuing ??= PilotingAfter(finished).Finish(finished[PilotStage], batchPaths);
     }
 }

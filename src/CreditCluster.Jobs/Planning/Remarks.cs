@@ -33,21 +33,22 @@ internal static class Remarks
         Tables = { fit.Tables.Select(Of) },
     };
 
-    /// <summary>A trade that cannot be valued, or whose value is no number, becomes an error of its own.</summary>
-    /// <param name="risk">Further measures, given the first ones.</param>
-    public static ValuedTrade Attempt(Func<Valuation> value, Func<Valuation, IEnumerable<ValuedMeasure>>? risk = null)
+    /// <summary>A trade that cannot be valued becomes an error of its own.</summary>
+    public static ValuedTrade Attempt(Func<ValuedTrade> value)
     {
         try
         {
-            var valuation = value();
-            var measures = valuation.Measures.Select(Of).Concat(risk?.Invoke(valuation) ?? []);
-            return new ValuedTrade { Measures = { measures.Select(Finite) }, Warnings = { valuation.Warnings.Select(Of) } };
+            return value();
         }
         catch (PricingException error)
         {
             return new ValuedTrade { Error = Of(error) };
         }
     }
+
+    /// <exception cref="PricingException">A measure is no number.</exception>
+    public static ValuedTrade Of(Valuation valuation, IEnumerable<ValuedMeasure> risk) =>
+        new() { Measures = { valuation.Measures.Select(Of).Concat(risk).Select(Finite) }, Warnings = { valuation.Warnings.Select(Of) } };
 
     public static ValuedMeasure Of((RiskMeasure Measure, string? Bucket, double Change) risk)
     {
@@ -71,10 +72,13 @@ internal static class Remarks
         if (measure.Estimate.StdError is { } error)
             valued.StdError = error;
 
+        if (measure.GridError is { } ofGrid)
+            valued.GridError = ofGrid;
+
         return valued;
     }
 
-    private static ValuedMeasure Finite(ValuedMeasure measure) => double.IsFinite(measure.Value) && double.IsFinite(measure.StdError)
+    private static ValuedMeasure Finite(ValuedMeasure measure) => double.IsFinite(measure.Value + measure.StdError + measure.GridError)
         ? measure
         : throw new PricingException(
             "notFinite",

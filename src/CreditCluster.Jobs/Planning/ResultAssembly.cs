@@ -1,6 +1,7 @@
 using CreditCluster.Jobs.Results;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Models;
 
 namespace CreditCluster.Jobs.Planning;
 
@@ -27,13 +28,13 @@ internal static class ResultAssembly
         {
             var value = valued.GetValueOrDefault(trade.Id) ?? Unvalued(job.Issuers[trade.Issuer], fits[trade.Issuer]);
             warnings.AddRange(value.Warnings.Select(warning => new Notice(warning.Code, warning.Message, Trade: trade.Id)));
-            if (job.Risk.Length > 0 && trade.Method != PricingMethod.Analytic && value.Measures is [{ Name: Measure.Pv }, ..])
-                warnings.Add(new Notice(Remarks.NoRisk, "risk is given only for trades that are valued in closed form", Trade: trade.Id));
+            if (job.Risk.Length > 0 && trade.Method == PricingMethod.MonteCarlo && value.Measures is [{ Name: Measure.Pv }, ..])
+                warnings.Add(new Notice(Remarks.NoRisk, "risk is not given for trades that are simulated", Trade: trade.Id));
 
             if (value.Error is { } error)
                 errors.Add(new Notice(error.Code, error.Message, Trade: trade.Id));
             else
-                trades.Add(new TradeResult(trade.Id, [.. value.Measures.Select(MeasureOf)]));
+                trades.Add(new TradeResult(trade.Id, Names.Of(trade.Method), [.. value.Measures.Select(MeasureOf)]));
         }
 
         var isAnyLeft =
@@ -52,7 +53,10 @@ internal static class ResultAssembly
     private static Table TableOf(NumberTable table) => new(table.Name, [.. table.Columns], [.. table.Cells.Chunk(table.Columns.Count)]);
 
     private static MeasureResult MeasureOf(ValuedMeasure measure) =>
-        new(measure.Name, measure.Value, measure.HasStdError ? measure.StdError : null, measure.HasBucket ? measure.Bucket : null);
+        new(measure.Name, measure.Value, measure.HasStdError ? measure.StdError : null, measure.HasBucket ? measure.Bucket : null)
+        {
+            GridError = measure.HasGridError ? measure.GridError : null,
+        };
 
     private static ValuedTrade Unvalued(Issuer issuer, ReadyIssuer ready) => new()
     {

@@ -1,5 +1,6 @@
 using CreditCluster.Numerics;
 using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Models;
 using CreditCluster.Pricing.Simulation;
 
@@ -15,13 +16,16 @@ internal sealed class SimulatedIssuer
     private readonly ModelledIssuer issuer;
     private readonly Trade[] trades;
     private readonly Contract[] contracts;
+    private readonly ExerciseRule?[] rules;
     private readonly SimulationSettings settings;
     private Once<MonteCarlo> simulation;
 
-    public SimulatedIssuer(string id, ModelledIssuer issuer, Trade[] trades, SimulationSettings settings)
+    public SimulatedIssuer(
+        string id, ModelledIssuer issuer, Trade[] trades, Dictionary<string, ExerciseRule> rules, SimulationSettings settings)
     {
         (this.id, this.issuer, this.trades, this.settings) = (id, issuer, trades, settings);
         contracts = Array.ConvertAll(trades, trade => trade.Contract);
+        this.rules = Array.ConvertAll(trades, trade => rules.GetValueOrDefault(trade.Id));
         Steps = MonteCarlo.StepsFor(issuer, contracts, settings);
         simulation = Unprepared();
     }
@@ -49,8 +53,9 @@ internal sealed class SimulatedIssuer
     public IEnumerable<(Trade, ValuedTrade)> Report(byte[] merged)
     {
         var moments = MomentTable.FromBytes(merged);
-        return trades.Select((trade, i) => (trade, Remarks.Attempt(() => MonteCarlo.Report(trade.Contract, issuer, moments, i))));
+        return trades.Select((trade, i) =>
+            (trade, Remarks.Attempt(() => Remarks.Of(MonteCarlo.Report(trade.Contract, issuer, moments, i), []))));
     }
 
-    private Once<MonteCarlo> Unprepared() => new(() => new MonteCarlo(id, issuer, contracts, settings));
+    private Once<MonteCarlo> Unprepared() => new(() => new MonteCarlo(id, issuer, contracts, settings, rules));
 }

@@ -74,6 +74,7 @@ internal static class JobReader
             Notes = problems.Notes,
             Files = problems.Files,
             Risk = risk,
+            Grid = method.Grid,
             Rate = rate,
             Calibration = model is null ? null : calibration?.Settings,
         };

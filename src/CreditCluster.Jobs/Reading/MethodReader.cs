@@ -1,5 +1,6 @@
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Models;
+using CreditCluster.Pricing.Pde;
 using CreditCluster.Pricing.Simulation;
 
 namespace CreditCluster.Jobs.Reading;
@@ -11,6 +12,7 @@ internal sealed class MethodReader
     {
         ["auto"] = null,
         ["analytic"] = PricingMethod.Analytic,
+        ["pde"] = PricingMethod.Pde,
         ["monteCarlo"] = PricingMethod.MonteCarlo,
     };
 
@@ -30,6 +32,9 @@ internal sealed class MethodReader
             fields.Optional("seed")?.Seed() ?? Simulation.Seed,
             (int)(fields.Optional("stepsPerYear")?.Whole(1, Limits.StepsPerYear) ?? Simulation.StepsPerYear),
             scheme?.Choice<Scheme>() ?? Simulation.Scheme);
+        if (fields.Optional("grid")?.Fields() is { } grid)
+            Grid = ReadGrid(grid);
+
         fields.Choice("varianceReduction", VarianceReduction.Auto);
         fields.Choice("sampler", Sampler.Pseudo);
         fields.Finish();
@@ -52,6 +57,8 @@ internal sealed class MethodReader
 
     public SimulationSettings Simulation { get; } = new();
 
+    public GridSize Grid { get; } = new();
+
     /// <param name="simulated">The issuer's trades that are valued by simulation.</param>
     /// <param name="trades">Where a problem with them is reported.</param>
     public void CheckSimulation(Issuer issuer, ShortRate? rate, IEnumerable<Trade> simulated, Value trades)
@@ -63,5 +70,13 @@ internal sealed class MethodReader
 
         if (issuer.Model.Objection(Simulation.Scheme, dates.Max(), rate) is { } objection)
             scheme?.Report($"for issuer {name}, {objection}");
+    }
+
+    /// <summary>A grid that is given is used as it is.</summary>
+    private GridSize ReadGrid(Fields grid)
+    {
+        var (states, steps) = (grid.Optional("states")?.Whole(10, Limits.GridStates), grid.Optional("steps")?.Whole(8, Limits.GridSteps));
+        grid.Finish();
+        return new GridSize((int)(states ?? Grid.States), (int)(steps ?? Grid.Steps)) { IsAdaptive = (states ?? steps) is null };
     }
 }

@@ -21,6 +21,9 @@ internal sealed class ModelKeys(Fields shared, Fields? own, Fields? owner, Curve
 
     public bool IsCalibrated => held is not null;
 
+    /// <summary>The same keys, for parameters that no calibration fits.</summary>
+    public ModelKeys Given => new(shared, own, owner, curve, held: null);
+
     /// <inheritdoc cref="Issuer.Choices"/>
     public (string Key, string Word)[] Choices => [.. choices];
 

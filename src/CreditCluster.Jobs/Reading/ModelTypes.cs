@@ -1,6 +1,7 @@
 using CreditCluster.Pricing.Models;
 using CreditCluster.Pricing.Models.HullWhite;
 using CreditCluster.Pricing.Models.Jcir;
+using CreditCluster.Pricing.Models.JumpSquareRoot;
 
 namespace CreditCluster.Jobs.Reading;
 
@@ -15,6 +16,8 @@ internal static class ModelTypes
         {
             ["black"] = ReadBlack,
             ["jcir"] = ReadJcir,
+            ["jumpSquareRoot"] = ReadJumpSquareRoot,
+            ["hullWhite"] = ReadHullWhite,
         };
 
     public static CirModel ReadCir(ModelKeys keys) => new(
@@ -33,6 +36,16 @@ internal static class ModelTypes
     {
         keys.NeedCurve("the model \"black\"");
         return new BlackModel(keys.Number("volatility", Bounds.Volatility));
+    }
+
+    private static JumpSquareRootModel ReadJumpSquareRoot(ModelKeys keys)
+    {
+        keys.NeedCurve("the model \"jumpSquareRoot\"");
+        return new JumpSquareRootModel(
+            keys.Given.Steps("meanReversion", PerYear),
+            keys.Steps("volatility", Bounds.Volatility),
+            keys.Given.Number("jumpRate", PerYear, otherwise: 0),
+            keys.Given.Number("jumpMean", Bounds.Intensity, otherwise: 0));
     }
 
     private static JcirModel ReadJcir(ModelKeys keys)

@@ -26,6 +26,15 @@ internal static class TimeReader
         return date is null ? double.NaN : value.YearsTo(date.Value, bounds);
     }
 
+    /// <summary>A span of time, as a number of years or a tenor. It counts from no date, so "5Y" is just 5.</summary>
+    public static double Length(this Value value)
+    {
+        var bounds = Bounds.Time with { Least = 0.01 };
+        return value.AsTenor() is not { Years: var years } ? value.Number(bounds)
+            : bounds.Contains(years) ? years
+            : value.Refuse($"{bounds.Describe(0)} years", double.NaN);
+    }
+
     public static Tenor? AsTenor(this Value value) => value.Node is TextNode { Text: var text } ? Tenor.Parse(text) : null;
 
     /// <param name="wanted">What the message asks for, if it is no date.</param>

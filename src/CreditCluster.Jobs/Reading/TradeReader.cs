@@ -1,5 +1,6 @@
 using CreditCluster.Jobs.Syntax;
 using CreditCluster.Pricing;
+using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Models;
 
 namespace CreditCluster.Jobs.Reading;
@@ -19,9 +20,14 @@ internal sealed class TradeReader(OrderedDictionary<string, Issuer?> issuers, Sh
         return [.. trades];
     }
 
-    private static string Refusal(PricingMethod named, PricingMethod[] able, bool hasRate) =>
-        $"the method \"{Names.Of(named)}\" cannot value this trade in this model{(hasRate ? " with a random short rate" : "")}; " +
-        $"{string.Join(", ", able.Select(method => Spelling.Quote(Names.Of(method))))} and \"auto\" can";
+    private string Refusal(Contract contract, PricingMethod[] able)
+    {
+        var setting = rate is not null && rate.Affects(contract) ? "this model with a random short rate" : "this model";
+        return named is { } insisted && able.Length > 0
+            ? $"the method \"{Names.Of(insisted)}\" cannot value this trade in {setting}; " +
+              $"{string.Join(", ", able.Select(method => Spelling.Quote(Names.Of(method))))} and \"auto\" can"
+            : $"no method can value this trade in {setting}; docs/methods.md lists the models that serve it";
+    }
 
     private void Read(Fields fields)
     {
@@ -47,8 +53,8 @@ internal sealed class TradeReader(OrderedDictionary<string, Issuer?> issuers, Sh
         {
             var methods = issuer.Model.Methods(contract, rate);
             var own = isForAll ? $"{id}/{issuer.Id}" : id!;
-            if (named is { } insisted && !methods.Contains(insisted))
-                item.Report(Refusal(insisted, methods, rate is not null && rate.Affects(contract)));
+            if (methods.Length == 0 || (named is { } insisted && !methods.Contains(insisted)))
+                item.Report(Refusal(contract, methods));
             else if (isSound && (!isForAll || ids.Claim(own, item)))
                 trades.Add(new Trade(own, issuers.IndexOf(issuer.Id), contract, named ?? methods[0]));
 

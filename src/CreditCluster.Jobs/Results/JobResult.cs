@@ -1,4 +1,5 @@
 using CreditCluster.Pricing;
+using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Models;
 
@@ -42,12 +43,16 @@ internal sealed record FitResult((string Name, double Value)[] Figures, Table[] 
 /// <param name="Issuer">Null for the short rate.</param>
 public sealed record CalibrationResult(string? Issuer, IReadOnlyList<MeasureResult> Numbers);
 
-public sealed record TradeResult(string Id, IReadOnlyList<MeasureResult> Measures);
+/// <param name="Method">The one that valued it, as a job names it. Null in a stored result that does not say.</param>
+public sealed record TradeResult(string Id, string? Method, IReadOnlyList<MeasureResult> Measures);
 
 /// <param name="StdError">Null unless it was simulated.</param>
 /// <param name="Bucket">For a measure with many values, which one this is. They follow each other.</param>
 public readonly record struct MeasureResult(string Name, double Value, double? StdError, string? Bucket = null)
 {
+    /// <summary>Null unless it came from the pricing equation.</summary>
+    public double? GridError { get; init; }
+
     /// <summary>Its name in a flat table.</summary>
     public string Label => Bucket is null ? Name : $"{Name}[{Bucket}]";
 }

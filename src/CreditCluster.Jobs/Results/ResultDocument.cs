@@ -69,7 +69,8 @@ public sealed class ResultDocument
     private static TradeResult ReadTrade(string id, ReadOnlyMemory<byte> json)
     {
         using var trade = JsonDocument.Parse(json);
-        return new TradeResult(id, [.. trade.RootElement.EnumerateObject().SelectMany(ReadMeasure)]);
+        var measures = trade.RootElement.EnumerateObject().Where(member => member.Value.ValueKind == JsonValueKind.Object);
+        return new TradeResult(id, Optional(trade.RootElement, "method")?.GetString(), [.. measures.SelectMany(ReadMeasure)]);
     }
 
     private static IEnumerable<MeasureResult> ReadMeasure(JsonProperty measure) => Optional(measure.Value, "value") is null
@@ -77,7 +78,10 @@ public sealed class ResultDocument
         : [ReadValue(measure.Name, measure.Value, bucket: null)];
 
     private static MeasureResult ReadValue(string name, JsonElement value, string? bucket) =>
-        new(name, value.GetProperty("value").GetDouble(), Optional(value, "stdError")?.GetDouble(), bucket);
+        new(name, value.GetProperty("value").GetDouble(), Optional(value, "stdError")?.GetDouble(), bucket)
+        {
+            GridError = Optional(value, "gridError")?.GetDouble(),
+        };
 
     private static Notice ReadNotice(JsonElement notice) => new(
         notice.GetProperty("code").GetString()!,

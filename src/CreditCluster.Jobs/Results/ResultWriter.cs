@@ -129,6 +129,7 @@ internal static class ResultWriter
         foreach (var trade in trades)
         {
             json.WriteStartObject(trade.Id);
+            json.WriteString("method", trade.Method);
             for (var i = 0; i < trade.Measures.Count;)
             {
                 var name = trade.Measures[i].Name;
@@ -153,6 +154,9 @@ internal static class ResultWriter
         numbers.Write("value", measure.Value);
         if (measure.StdError is { } error)
             numbers.Write("stdError", error);
+
+        if (measure.GridError is { } ofGrid)
+            numbers.Write("gridError", ofGrid);
 
         if (measure.Bucket is not null)
             json.WriteEndObject();

@@ -19,6 +19,15 @@ internal readonly record struct Cell(string Text, Place Place, bool IsStored = f
 
     public string Shown => Spelling.Quote(Text);
 
+    /// <summary>The items of a list, which bars or semicolons part, or else spaces.</summary>
+    public IEnumerable<Cell> Parts()
+    {
+        var place = Place;
+        var separators = Text.AsSpan().ContainsAny('|', ';') ? "|;" : " ";
+        return Text.Split(separators.ToCharArray(), StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Select(part => new Cell(part.TrimEnd(','), place));
+    }
+
     /// <summary>Without the spaces and invisible marks around it, or the ="..." that keeps a spreadsheet from converting it.</summary>
     public static Cell Typed(string text, Place place)
     {

@@ -1,6 +1,7 @@
 using System.Globalization;
 using CreditCluster.Jobs.Reading;
 using CreditCluster.Jobs.Syntax;
+using CreditCluster.Jobs.Work;
 
 namespace CreditCluster.Jobs.Tables;
 
@@ -75,6 +76,8 @@ internal sealed class CellReader(IEnumerable<Cell[]> rows, Func<int, bool> holds
                 ? RefuseOnce(cell, "can be two dates: give \"dateOrder\" beside \"file\", as \"dayFirst\" or \"monthFirst\"")
                 : Refuse(cell, "is no date in the job's \"dateOrder\"");
     }
+
+    public ListNode Times(Cell cell) => new(cell.Place, [.. (IsTime(cell) ? [cell] : cell.Parts()).Select(Time)]);
 
     /// <summary>The same for cells that differ only in letter case, or in how a date is spelt.</summary>
     public string Comparable(Cell cell) => DateOf(cell) is { } date ? DateText.Iso(date) : cell.Text.ToUpperInvariant();

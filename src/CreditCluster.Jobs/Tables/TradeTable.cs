@@ -5,6 +5,8 @@ namespace CreditCluster.Jobs.Tables;
 /// <summary>A row for each trade, and a column for each of its keys. An empty cell leaves its key out.</summary>
 internal static class TradeTable
 {
+    private const string Floating = "constantmaturitycds";
+
     private static readonly string[] Needed = ["id", "type", "maturity"];
 
     private static readonly Column[] Columns =
@@ -15,10 +17,12 @@ internal static class TradeTable
         new("maturity", ["maturity", "maturitydate", "enddate", "tenor"], (cell, cells) => cells.Time(cell)),
         new("start", ["start", "startdate", "effectivedate"], (cell, cells) => cells.Time(cell)),
         new("expiry", ["expiry", "expirydate"], (cell, cells) => cells.Time(cell)),
+        new("exerciseDates", ["exercisedates"], (cell, cells) => cells.Times(cell)),
         new("notional", ["notional", "nominal"], (cell, cells) => cells.Plain(cell)),
         new("couponsPerYear", ["couponsperyear"], (cell, cells) => cells.Plain(cell)),
         new("moneyness", ["moneyness"], (cell, cells) => cells.Plain(cell)),
         new("frontEndProtection", ["frontendprotection", "fep"], Flag),
+        new("participation", ["participation"], (cell, cells) => cells.Rate(cell, RateUnit.Decimal, RateUnit.Decimal, remedy: "")),
         new("side", ["side", "buysell", "bs", "direction"], Word),
         new("right", ["right"], Word),
         new("premium", ["premium"], Word),
@@ -38,9 +42,15 @@ internal static class TradeTable
             .Select(column => (Column: column, Heading: table.Take(column.Names, isText: column.Key is "id" or "issuer"))).ToList();
         var absent = found.Where(each => each.Heading is null).Select(each => each.Column.Key).ToArray();
         var rates = table.Headings.Where(heading => Rates.ContainsKey(heading.Name)).Select(table.Use).ToArray();
-        table.Finish([.. absent, .. Rates.Keys.Except(rates.Select(heading => heading.Name))]);
-        found.RemoveAll(each => each.Heading is null);
+        var (cap, barrier, barrierDates) = (table.Take(["cap"]), table.Take(["knockout", "knockoutspread"]), table.Take(["knockoutdates"]));
         var types = found.Find(each => each.Column.Key == "type").Heading!;
+
+        // Beside a maturity, a blotter's tenor only repeats it. A constant-maturity swap has both.
+        var floats = table.Rows.Exists(row => Heading.Simplify(row[types.Index].Text) == Floating);
+        var tenor = floats && table.Unused.Any(heading => heading.Name == "tenor") ? table.Take(["tenor"]) : null;
+        string[] ofBarrier = barrier is null && barrierDates is null ? ["knockOut"] : [];
+        table.Finish([.. absent, .. ofBarrier, .. Rates.Keys.Except(rates.Select(heading => heading.Name))]);
+        found.RemoveAll(each => each.Heading is null);
         NoteEmptyNotionals(table, types, found.Find(each => each.Column.Key == "notional").Heading);
         List<Member> members = [];
         Node ReadTrade(Cell[] row)
@@ -59,6 +69,15 @@ internal static class TradeTable
                     members.Add(ReadRate(cell, heading, type, table.Cells));
             }
 
+            if (Filled(row, cap) is { } most)
+                members.Add(new Member("capBp", most.Place, table.Cells.Rate(most, cap!, RateUnit.Bp)));
+
+            if (type == Floating && Filled(row, tenor) is { } length)
+                members.Add(new Member("tenor", length.Place, table.Cells.Time(length)));
+
+            if (ReadKnockOut(row, barrier, barrierDates, table.Cells) is { } knockOut)
+                members.Add(new Member("knockOut", knockOut.Place, knockOut));
+
             // A blotter has one column for the side. A bond that is bought is simply held.
             if (type == "bond")
                 members.RemoveAll(member => member is { Key: "side", Value: TextNode { Text: "buyer" } });
@@ -67,6 +86,20 @@ internal static class TradeTable
         }
 
         return new ListNode(table.Place, [.. table.Rows.Select(ReadTrade)]);
+    }
+
+    private static Cell? Filled(Cell[] row, Heading? column) => column is null || row[column.Index].IsEmpty ? null : row[column.Index];
+
+    private static ObjectNode? ReadKnockOut(Cell[] row, Heading? spread, Heading? dates, CellReader cells)
+    {
+        List<Member> members = [];
+        if (Filled(row, spread) is { } level)
+            members.Add(new Member("spreadBp", level.Place, cells.Rate(level, spread!, RateUnit.Bp)));
+
+        if (Filled(row, dates) is { } list)
+            members.Add(new Member("dates", list.Place, cells.Times(list)));
+
+        return members is [var (_, place, _), ..] ? new ObjectNode(place, [.. members]) : null;
     }
 
     private static void NoteEmptyNotionals(Table table, Heading types, Heading? notionals)

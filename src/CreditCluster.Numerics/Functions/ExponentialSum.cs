@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace CreditCluster.Numerics;
 
@@ -42,12 +43,22 @@ public sealed class ExponentialSum
     }
 
     /// <param name="values">May be <paramref name="arguments"/>.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate<T>(Row arguments, Row values)
+        where T : unmanaged, ILanes<T> => Evaluate(arguments.As<T>(), values.As<T>());
+
+    public double[] At(ReadOnlySpan<double> arguments)
+    {
+        var padded = new double[arguments.Length + Lanes256.Count - 1];
+        arguments.CopyTo(padded);
+        var lanes = MemoryMarshal.Cast<double, Lanes256>(padded.AsSpan());
+        Evaluate(lanes, lanes);
+        return padded[..arguments.Length];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Evaluate<T>(Span<T> ys, Span<T> sums)
         where T : unmanaged, ILanes<T>
     {
-        var ys = arguments.As<T>();
-        var sums = values.As<T>();
         for (var i = 0; i < ys.Length; i++)
         {
             var y = ys[i];

@@ -24,4 +24,15 @@ public sealed class Row
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<T> As<T>()
         where T : unmanaged, ILanes<T> => MemoryMarshal.Cast<double, T>(Values);
+
+    /// <summary>Adds a multiple of another row, or of itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add<T>(T multiple, Row other)
+        where T : unmanaged, ILanes<T>
+    {
+        var sums = As<T>();
+        var terms = other.As<T>();
+        for (var i = 0; i < sums.Length; i++)
+            sums[i] = T.Fma(multiple, terms[i], sums[i]);
+    }
 }

@@ -16,6 +16,8 @@ public sealed class RowPool : IDisposable
         return row;
     }
 
+    public Row[] Rent(int count) => [.. Enumerable.Range(0, count).Select(_ => Rent())];
+
     public void Dispose()
     {
         spare ??= [];

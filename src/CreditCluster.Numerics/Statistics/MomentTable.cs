@@ -96,26 +96,8 @@ public sealed class MomentTable
     /// <summary>A group's means, with their joint error: the Cholesky factor of their covariance, which may be singular.</summary>
     public Estimate[] Estimates(int group)
     {
-        var means = Means(group);
-        var products = Products(group);
-        var factor = new double[means.Length][];
-        var estimates = new Estimate[means.Length];
-        for (var i = 0; i < means.Length; i++)
-        {
-            factor[i] = new double[means.Length];
-            for (var j = 0; j <= i; j++)
-            {
-                var rest = products[Triangle(i) + j] / Count / (Count - 1);
-                for (var k = 0; k < j; k++)
-                    rest -= factor[i][k] * factor[j][k];
-
-                factor[i][j] = j == i ? Math.Sqrt(Math.Max(rest, 0)) : factor[j][j] > 0 ? rest / factor[j][j] : 0;
-            }
-
-            estimates[i] = new Estimate(means[i], factor[i]);
-        }
-
-        return estimates;
+        var root = new Cholesky(sizes[group], (i, j) => Products(group)[Triangle(i) + j] / Count / (Count - 1));
+        return [.. root.Rows.Select((loadings, i) => new Estimate(Means(group)[i], loadings))];
     }
 
     private static int Triangle(int side) => side * (side + 1) / 2;

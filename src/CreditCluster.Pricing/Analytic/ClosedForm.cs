@@ -13,12 +13,16 @@ public static class ClosedForm
     public static Valuation Value(Contract contract, ModelledIssuer issuer)
     {
         var market = issuer.Market;
+        if (issuer.Pair is { } pair && contract.Payout != Payout.Probability)
+            return contract.Report(
+                market, Array.ConvertAll(contract.Claims(market), claim => (Estimate)CoupledForm.Value(claim, issuer, pair)));
+
         Estimate ValueOf(Claim claim) => claim switch
         {
             Leg leg => Value(leg, market.Discount, market.Survival),
-            FractionalLoss loss => Value(loss, market.Discount, issuer.Dynamics),
+            FractionalLoss loss => Value(loss, market.Discount, issuer.Dynamics.LogScaledSurvival),
             Option option => issuer.Dynamics.Value(option, market.Discount),
-            _ => throw new UnreachableException(),
+            _ => OnCertainCurve(claim, market),
         };
 
         return contract.Value(market, ValueOf);
@@ -46,9 +50,23 @@ public static class ClosedForm
         return value;
     }
 
-    private static double Value(FractionalLoss claim, DiscountCurve discount, Dynamics dynamics) => claim.Payments.Sum(payment =>
-        payment.Amount * discount.Factor(payment.Paid)
-        * claim.Recovery.Law.Sum(node => node.Weight * Elementary.Exp(dynamics.LogScaledSurvival(payment.Observed, 1 - node.Share))));
+    /// <param name="logScaledSurvival">As <see cref="Dynamics.LogScaledSurvival"/>.</param>
+    internal static double Value(FractionalLoss claim, DiscountCurve discount, Func<double, double, double> logScaledSurvival) =>
+        claim.Payments.Sum(payment => payment.Amount * discount.Factor(payment.Paid)
+            * claim.Recovery.Law.Sum(node => node.Weight * Elementary.Exp(logScaledSurvival(payment.Observed, 1 - node.Share))));
+
+    /// <summary>Claims on a path have a closed form only where there is just one path.</summary>
+    private static double OnCertainCurve(Claim claim, CreditMarket market)
+    {
+        double Of(Leg leg) => Value(leg, market.Discount, market.Survival);
+        return claim switch
+        {
+            ExerciseRight right => right.Decisions.TakeWhile(decision => decision.Barrier is null || Of(decision.Barrier) < 0)
+                .Select(decision => decision.Exercise is null ? 0 : Of(decision.Exercise)).Append(0).Max(),
+            FloatingLeg leg => leg.Fixings.Sum(fixing => Math.Min(Of(fixing.Protection) / Of(fixing.Annuity), leg.Cap) * Of(fixing.Period)),
+            _ => throw new UnreachableException(),
+        };
+    }
 
     /// <summary>Exact, because between knots the risky discount factor is one exponential.</summary>
     private static double Integrate(Accrual accrual, ref StepWalk forwards, ref StepWalk hazard)

@@ -25,11 +25,13 @@ internal sealed class ConditionalLeg(Leg leg, double date, Dynamics dynamics, Di
     }
 
     /// <summary>
-    /// Survival after the date from a state of 50% a year. Quadrature that is fine enough for it serves calmer states too.
+    /// Survival after the date from a state 50% a year above its mean. Quadrature that is fine enough for it serves calmer states too.
     /// </summary>
     private sealed class StressedCurve(Dynamics dynamics, double date) : SurvivalCurve
     {
-        internal override double LogProbability(double time) => dynamics.ConditionalSurvival(date, time).LogAt(0.5);
+        private readonly double state = dynamics.MeanState(date) + 0.5;
+
+        internal override double LogProbability(double time) => dynamics.ConditionalSurvival(date, time).LogAt(state);
 
         internal override double KnotAfter(double time) => dynamics.KnotAfter(time);
     }

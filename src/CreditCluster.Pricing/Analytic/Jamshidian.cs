@@ -16,7 +16,13 @@ internal static class Jamshidian
     {
         var underlying = new ConditionalLeg(option.Underlying, option.Expiry, dynamics, discount);
         var forward = underlying.Weights.Sum(term => term.Weight * dynamics.Survival.Probability(term.Time));
-        var (terms, law) = (underlying.Terms(), dynamics.LawAt(option.Expiry));
+        return PositivePart(underlying.Terms(), dynamics.LawAt(option.Expiry), forward);
+    }
+
+    /// <summary>E[f(y)⁺] for f = Σ c·exp(−B y).</summary>
+    /// <param name="forward">E[f(y)].</param>
+    public static double PositivePart(Exponential[] terms, StateLaw law, double forward)
+    {
         if (Root(terms, law) is not var (root, rises))
             return Math.Max(forward, 0);
 

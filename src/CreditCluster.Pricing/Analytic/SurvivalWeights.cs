@@ -55,6 +55,33 @@ internal sealed class SurvivalWeights
         return weights.terms;
     }
 
+    /// <summary>
+    /// The leg's value as Σ c × w(date), for a path's survival w over the curve's. Between the dates, w is taken as linear.
+    /// </summary>
+    /// <param name="dates">Rising, and spanning the leg.</param>
+    /// <returns>A c for each date.</returns>
+    public static double[] OnDates(Leg leg, CreditMarket market, ReadOnlySpan<double> dates)
+    {
+        var all = new double[dates.Length];
+        foreach (var (time, weight, _) in Of(leg, market.Discount, market.Survival))
+        {
+            var value = weight * market.Survival.Probability(time);
+            var found = dates.BinarySearch(time);
+            if (found >= 0)
+            {
+                all[found] += value;
+                continue;
+            }
+
+            var after = Math.Clamp(~found, 1, dates.Length - 1);
+            var share = (time - dates[after - 1]) / (dates[after] - dates[after - 1]);
+            all[after - 1] += (1 - share) * value;
+            all[after] += share * value;
+        }
+
+        return all;
+    }
+
     private void Add(Accrual accrual)
     {
         terms.Add(new(accrual.From, accrual.AtDefault * discount.Factor(accrual.From)));

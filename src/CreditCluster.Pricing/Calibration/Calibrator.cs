@@ -19,12 +19,17 @@ internal readonly record struct Goal(Demand Demand, string Name = "");
 /// </summary>
 public abstract class Calibrator
 {
+    private protected const string Undetermined = "undetermined";
+
+    private const int MostListed = 6;
+
     /// <summary>Keeps a condition from being broken by what the optimiser leaves of a constraint.</summary>
     private const double Margin = 2 * LeastSquares.Tolerance;
 
     private const double AtBound = 1e-6;
 
     private const string Remedies = "a first guess, more \"starts\" or more \"fixed\" may help";
+    private const string Relief = "fewer \"hedges\" or \"fixed\", \"feller\": false, or another \"shift\" may help";
     private const string MoreQuotes = "add some, or list parameters under \"fixed\"";
 
     private readonly CalibrationSettings settings;
@@ -47,6 +52,9 @@ public abstract class Calibrator
     /// <summary>What <see cref="Evaluate(CreditModel, Span{double})"/> gives, in its order.</summary>
     private protected abstract Goal[] Goals { get; }
 
+    /// <summary>The last time that any quote depends on.</summary>
+    private protected abstract double Horizon { get; }
+
     private protected virtual IEnumerable<Warning> Doubts => [];
 
     public Attempt Run(int start, CancellationToken cancellation = default)
@@ -60,9 +68,9 @@ public abstract class Calibrator
     /// <exception cref="PricingException">It is no fit.</exception>
     public Calibrated Accept(Attempt best) => best.Convergence switch
     {
-        Convergence.Converged => new Calibrated(Space.Values(best.Point), [.. OnBounds(best.Point), .. Doubts]),
+        Convergence.Converged => new Calibrated(Space.Values(best.Point), [.. OnBounds(best.Point), .. PastHorizon(), .. Doubts]),
         Convergence.Infeasible => throw new PricingException(
-            "infeasible", $"the calibration found no parameters that meet all of: {Broken(best.Point)}"),
+            "infeasible", $"the calibration found no parameters that meet all of: {Broken(best.Point)}; {Relief}"),
         _ => throw new PricingException("noConvergence", Invariant(
             $"the calibration converged from none of its {settings.Starts} starts; {Remedies}")),
     };
@@ -106,8 +114,14 @@ public abstract class Calibrator
         Evaluate(point, values);
         var misses = AllGoals().Zip(values, (goal, value) => (goal.Name, Miss: goal.Demand.Violation(value)));
         var broken = misses.Where(each => each.Miss > LeastSquares.Tolerance).OrderByDescending(each => each.Miss);
-        return string.Join("; ", broken.Select(each => each.Name).Distinct().Take(4));
+        var names = broken.Select(each => each.Name).Distinct().ToList();
+        return string.Join("; ", names.Take(MostListed)) + (names.Count > MostListed ? $"; and {names.Count - MostListed} more" : "");
     }
+
+    private IEnumerable<Warning> PastHorizon() =>
+        from unknown in Space.Unknowns
+        where Space.StartOf(unknown) >= Horizon
+        select new Warning(Undetermined, $"{unknown.Name} begins after the last quote ends, so it is only where its search began");
 
     private IEnumerable<Warning> OnBounds(double[] point)
     {
@@ -118,8 +132,7 @@ public abstract class Calibrator
             if (value <= range.Least * (1 + AtBound) || value >= range.Most * (1 - AtBound) || point[i] == Space.Variables[i].Least)
             {
                 var side = value > range.Usual.Low ? "upper" : "lower";
-                yield return new Warning(
-                    "onBound", Invariant($"{unknown.Name} ends on the {side} bound of the calibration, at {value:G3}"));
+                yield return new Warning("onBound", Invariant($"{unknown.Name} ends on the {side} bound of the search, at {value:G3}"));
             }
         }
 

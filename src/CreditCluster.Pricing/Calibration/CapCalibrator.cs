@@ -10,6 +10,16 @@ namespace CreditCluster.Pricing.Calibration;
 public sealed record CapQuote(double Maturity, double Strike, double Price)
 {
     public const int PerYear = 4;
+
+    /// <summary>The periods are equal, so the odd days of a dated cap make no period of their own.</summary>
+    internal IEnumerable<(double Start, double End, double Strike)> Caplets
+    {
+        get
+        {
+            var periods = Math.Max((int)Math.Round(Maturity * PerYear), 2);
+            return Enumerable.Range(1, periods - 1).Select(k => (Maturity * k / periods, Maturity * (k + 1) / periods, Strike));
+        }
+    }
 }
 
 /// <summary>Fits a short rate to the prices of caps, by their relative errors.</summary>
@@ -27,7 +37,7 @@ public sealed class CapCalibrator : Calibrator
     private readonly HazardCurve curve;
 
     /// <summary>Caps at one strike share their caplets.</summary>
-    private readonly (double End, double Strike)[] caplets;
+    private readonly (double Start, double End, double Strike)[] caplets;
     private readonly int[][] capletsOfCap;
 
     /// <exception cref="PricingException">The quotes cannot determine the parameters.</exception>
@@ -36,14 +46,14 @@ public sealed class CapCalibrator : Calibrator
     {
         Need(caps.Length, "\"capQuotes\"", Space.Unknowns);
         (this.caps, curve) = (caps, new HazardCurve(discount.Forwards));
-        var all =
-            Array.ConvertAll(caps, cap => Schedule.PeriodEnds(0, cap.Maturity, CapQuote.PerYear).Skip(1).Select(end => (end, cap.Strike)));
-        caplets = [.. all.SelectMany(cap => cap).Distinct().Order()];
-        capletsOfCap = Array.ConvertAll(all, cap => cap.Select(caplet => Array.BinarySearch(caplets, caplet)).ToArray());
+        caplets = [.. caps.SelectMany(cap => cap.Caplets).Distinct().Order()];
+        capletsOfCap = Array.ConvertAll(caps, cap => cap.Caplets.Select(caplet => Array.BinarySearch(caplets, caplet)).ToArray());
         Goals = Array.ConvertAll(caps, _ => new Goal(Demand.Small));
     }
 
     private protected override Goal[] Goals { get; }
+
+    private protected override double Horizon => caps.Max(cap => cap.Maturity);
 
     public Fit Assess(ShortRate rate)
     {
@@ -70,11 +80,10 @@ public sealed class CapCalibrator : Calibrator
     /// <summary>At the start of its period, a caplet is the right to take 1 for a promise of 1 + Kτ at the end.</summary>
     private double[] Prices(IntensityModel model)
     {
-        const double Period = 1.0 / CapQuote.PerYear;
         static Leg Bond(double maturity, double amount) => new([new Payment(maturity, Paid: 0, amount)], []);
         var dynamics = model.FitTo(curve);
-        var values = Array.ConvertAll(caplets, caplet => dynamics.Value(
-            new Option(caplet.End - Period, Bond(caplet.End - Period, 1), Bond(caplet.End, 1 + caplet.Strike * Period)), Undiscounted));
+        static Option Caplet(double start, double end, double strike) => new(start, Bond(start, 1), Bond(end, 1 + strike * (end - start)));
+        var values = Array.ConvertAll(caplets, caplet => dynamics.Value(Caplet(caplet.Start, caplet.End, caplet.Strike), Undiscounted));
         return Array.ConvertAll(capletsOfCap, cap => cap.Sum(caplet => values[caplet]));
     }
 }

@@ -1,3 +1,4 @@
+using CreditCluster.Numerics;
 using CreditCluster.Pricing.Analytic;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
@@ -19,14 +20,15 @@ public sealed record Fit(IReadOnlyList<(string Name, double Value)> Figures, IRe
     /// <summary>Where the model misses a spread by this share without its shift, its dynamics say little about the issuer.</summary>
     private const double PoorShare = 0.25;
 
-    public static Fit Of(ModelledIssuer issuer, IssuerQuotes quotes)
+    /// <param name="horizon">Of the issuer's trades.</param>
+    public static Fit Of(ModelledIssuer issuer, IssuerQuotes quotes, double horizon = 0)
     {
         Fit[] parts = [OfSwaps(issuer, quotes), OfOptions(issuer, quotes.Options)];
-        var lowest = issuer.Dynamics.Shift?.Lowest(quotes.Horizon).Value;
-        return new Fit(
-            [.. parts.SelectMany(part => part.Figures), .. lowest is { } shift ? [("minShift", shift)] : Array.Empty<(string, double)>()],
-            [.. parts.SelectMany(part => part.Tables)],
-            [.. parts.SelectMany(part => part.Complaints)]);
+        List<(string, double)> figures = [.. parts.SelectMany(part => part.Figures), .. issuer.Dynamics.Figures(horizon)];
+        if (quotes.Horizon > 0 && issuer.Dynamics.Shift is { } shift)
+            figures.Add(("minShift", shift.Lowest(quotes.Horizon).Value));
+
+        return new Fit(figures, [.. parts.SelectMany(part => part.Tables)], [.. parts.SelectMany(part => part.Complaints)]);
     }
 
     private static Fit OfSwaps(ModelledIssuer issuer, IssuerQuotes quotes)

@@ -72,6 +72,9 @@ internal sealed class SearchSpace
 
     public CreditModel Model(ReadOnlySpan<double> point) => guess.With(Values(point));
 
+    /// <summary>The time from which it holds.</summary>
+    public double StartOf(Unknown unknown) => unknown.Step == 0 ? 0 : parameters[unknown.Parameter].Value.Knots[unknown.Step - 1];
+
     private static string NameOf(Parameter parameter, int step) =>
         parameter.Value.Pieces.Count == 1 ? parameter.Name : Invariant($"{parameter.Name} until {parameter.Value.Pieces[step].Until:G4}");
 
@@ -82,9 +85,7 @@ internal sealed class SearchSpace
         return new Variable(range.Least * other.Least, range.Most * other.Most, usual / 4);
     }
 
-    private double Factor(Unknown unknown, Steps[] values) => unknown.Range.Times is { } other
-        ? values[other].After(unknown.Step == 0 ? 0 : parameters[unknown.Parameter].Value.Knots[unknown.Step - 1])
-        : 1;
+    private double Factor(Unknown unknown, Steps[] values) => unknown.Range.Times is { } other ? values[other].After(StartOf(unknown)) : 1;
 
     /// <param name="own">A value for each of <see cref="Unknowns"/>.</param>
     private Steps[] With(double[] own)

@@ -21,6 +21,8 @@ internal sealed class SmileCalibrator : Calibrator
 
     private protected override Goal[] Goals { get; }
 
+    private protected override double Horizon => quotes.Options.Select(option => option.Underlying.Maturity).DefaultIfEmpty().Max();
+
     private protected override void Evaluate(CreditModel model, Span<double> values) =>
         smile.Errors(model.Fit(quotes.Inputs, quotes.Curve), weight: 1, values);
 }

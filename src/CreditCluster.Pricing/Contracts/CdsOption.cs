@@ -17,7 +17,7 @@ public sealed record CdsOption(SwapTerms Underlying, Strike Strike, OptionRight 
     private static readonly Warning NeverExercised = new(
         "neverExercised", "no path ended in the money, so 0 ± 0 only says that the value is too small for this many paths to see");
 
-    private static readonly Warning NoImpliedVol = new(
+    internal static readonly Warning NoImpliedVol = new(
         "noImpliedVol", "no volatility in Black's formula gives this value: it has no time value, or none that shows above its error");
 
     /// <summary>After a default before expiry, a payer still gets the loss, at expiry. A receiver would not exercise then.</summary>
@@ -43,7 +43,7 @@ public sealed record CdsOption(SwapTerms Underlying, Strike Strike, OptionRight 
     {
         var (black, annuity) = Formula(market);
         var valuation = Report(black, IsProtected ? claims[0] + claims[1] : claims[0], black.ImpliedVolatility(claims[0] / annuity));
-        return claims[0] is { Value: 0, StdError: 0 } ? valuation with { Warnings = [NeverExercised, .. valuation.Warnings] } : valuation;
+        return valuation with { Warnings = [.. Doubts(claims[0]), .. valuation.Warnings] };
     }
 
     /// <summary>
@@ -64,6 +64,15 @@ public sealed record CdsOption(SwapTerms Underlying, Strike Strike, OptionRight 
     internal override double ValueOnDefault(CreditMarket market, double pv) =>
         IsProtected ? Notional * market.Loss * market.Discount.Factor(Expiry) : 0;
 
+    internal static Warning[] Doubts(Estimate value) => value is { Value: 0, StdError: 0 } ? [NeverExercised] : [];
+
+    /// <summary>Those that any option on this swap has.</summary>
+    internal Measure[] Measures(Estimate value, double forward)
+    {
+        Measure[] measures = [new(Measure.Pv, Notional * value), new("forwardSpreadBp", forward / BasisPoints.One)];
+        return Strike.IsMoneyness ? [.. measures, new("strikeBp", Strike.At(forward) / BasisPoints.One)] : measures;
+    }
+
     private Option Exchange(CreditMarket market, double strike)
     {
         var payer = new Option(Expiry, market.Loss * Underlying.Protection, strike * Underlying.Annuity);
@@ -80,10 +89,7 @@ public sealed record CdsOption(SwapTerms Underlying, Strike Strike, OptionRight 
 
     private Valuation Report(Black black, Estimate value, Estimate? volatility)
     {
-        List<Measure> measures = [new(Measure.Pv, Notional * value), new("forwardSpreadBp", black.Forward / BasisPoints.One)];
-        if (Strike.IsMoneyness)
-            measures.Add(new("strikeBp", black.Strike / BasisPoints.One));
-
+        var measures = Measures(value, black.Forward);
         return volatility is { } implied ? Valuation.Of([.. measures, new(Measure.ImpliedVol, implied)]) : new(measures, [NoImpliedVol]);
     }
 }

@@ -13,6 +13,21 @@ internal sealed record Option(double Expiry, Leg Received, Leg Given) : Claim
     public Option Opposite => new(Expiry, Given, Received);
 }
 
+/// <summary>The right to take one of several legs, each on its own date. A default ends it, and so may a barrier.</summary>
+/// <param name="Decisions">In order of time.</param>
+internal sealed record ExerciseRight(Decision[] Decisions) : Claim;
+
+/// <summary>What happens to an <see cref="ExerciseRight"/> on one date.</summary>
+/// <param name="Barrier">The right ends if this leg is then worth nothing or more. It is looked at first.</param>
+/// <param name="Exercise">What the holder may take.</param>
+internal readonly record struct Decision(double Date, Leg? Barrier, Leg? Exercise);
+
+/// <summary>Premium at a rate that is fixed anew for each period.</summary>
+internal sealed record FloatingLeg(Fixing[] Fixings, double Cap) : Claim;
+
+/// <summary>On its date, the rate for <paramref name="Period"/> is fixed at the ratio of the other two legs' values.</summary>
+internal readonly record struct Fixing(double Date, Leg Protection, Leg Annuity, Leg Period);
+
 /// <summary>Payments that keep the recovered share x of their value at a default, and so are discounted at r + (1 − x)λ.</summary>
 internal sealed record FractionalLoss(Payment[] Payments, Recovery Recovery) : Claim;
 

@@ -14,6 +14,9 @@ public abstract record Contract
 
     public abstract double Maturity { get; }
 
+    /// <summary>Whether its holder chooses when to exercise, so that a simulation needs an <see cref="Simulation.ExerciseRule"/>.</summary>
+    public virtual bool HasEarlyExercise => false;
+
     internal virtual Payout Payout => Payout.Linear;
 
     internal abstract Claim[] Claims(CreditMarket market);
@@ -44,6 +47,9 @@ internal enum Payout
 
     /// <summary>The model's state on one date.</summary>
     European,
+
+    /// <summary>Its states on several dates.</summary>
+    PathDependent,
 }
 
 /// <summary>What is reported for a contract. The first measure is its main one.</summary>
@@ -55,7 +61,8 @@ public sealed record Valuation(IReadOnlyList<Measure> Measures, IReadOnlyList<Wa
     internal static Valuation Of(params Measure[] measures) => new(measures, []);
 }
 
-public readonly record struct Measure(string Name, Estimate Estimate)
+/// <param name="GridError">An estimate of what a finite grid has cost; null where there was none.</param>
+public readonly record struct Measure(string Name, Estimate Estimate, double? GridError = null)
 {
     public const string Pv = "pv";
 

@@ -29,6 +29,9 @@ public sealed class IsdaTerms(DateOnly today, double start, DateOnly end) : Swap
     private IEnumerable<DateOnly> PeriodStarts =>
         IsdaCalendar.CouponDatesFrom(StepIn < End ? StepIn : End.AddDays(-1)).TakeWhile(date => date < End);
 
+    internal override SwapTerms Between(double from, double to) =>
+        new IsdaTerms(Today, from, Today.AddDays((int)Math.Round(to * IsdaCalendar.DaysPerYear)));
+
     /// <summary>Clean: the whole first coupon is paid, and what had accrued at step-in comes back at cash settlement.</summary>
     /// <remarks>Survival and default are seen at the end of a day, so a period's dates count from their eves.</remarks>
     private Leg MakeAnnuity()

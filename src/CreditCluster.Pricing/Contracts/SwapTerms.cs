@@ -30,6 +30,9 @@ public abstract class SwapTerms(double start, double maturity)
     /// <summary>Pays a premium of 1 a year until default, with what has accrued by then.</summary>
     internal abstract Leg Annuity { get; }
 
+    /// <summary>A swap with the same conventions and other dates.</summary>
+    internal virtual SwapTerms Between(double from, double to) => new TextbookTerms(from, to);
+
     internal Leg BuyersLeg(double loss, double coupon) => loss * Protection + -coupon * Annuity;
 }
 
@@ -55,4 +58,6 @@ public sealed class TextbookTerms(double start, double maturity, PremiumFrequenc
     }
 
     private double[] PeriodEnds => Premium == PremiumFrequency.Continuous ? [Maturity] : Schedule.PeriodEnds(Start, Maturity, (int)Premium);
+
+    internal override SwapTerms Between(double from, double to) => new TextbookTerms(from, to, Premium);
 }

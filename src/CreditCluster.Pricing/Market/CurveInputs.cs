@@ -1,3 +1,5 @@
+using CreditCluster.Pricing.Analytic;
+
 namespace CreditCluster.Pricing.Market;
 
 /// <summary>What an issuer's curve is made from.</summary>
@@ -9,4 +11,14 @@ public sealed record CurveInputs(DiscountCurve Discount, Recovery Recovery, CdsQ
         Quotes.Length == 0 ? Hazard
         : Recovery.Mean < 1 ? HazardBootstrap.Fit(Quotes, Discount, Recovery.Mean, Negative, warn)
         : throw new PricingException("noHazard", "with a recovery of 1 or more, no hazard rate gives a spread");
+
+    /// <summary>With each quote that its curve misses, for want of a negative hazard, moved onto that curve.</summary>
+    internal CurveInputs MetBy(HazardCurve? curve)
+    {
+        CdsQuote Met(CdsQuote quote) => curve!.Hazard.After(Math.BitDecrement(quote.Terms.Maturity)) != 0
+            ? quote
+            : quote with { Spread = ClosedForm.Forward(quote.Terms, new CreditMarket(Discount, curve, Recovery)).Spread, Upfront = null };
+
+        return Negative == NegativeHazard.Zero && curve is not null ? this with { Quotes = Array.ConvertAll(Quotes, Met) } : this;
+    }
 }

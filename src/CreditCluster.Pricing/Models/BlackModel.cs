@@ -18,8 +18,12 @@ public sealed record BlackModel(double Volatility) : CreditModel
     public override Calibrator Calibrate(IssuerQuotes quotes, CalibrationSettings settings) =>
         new SmileCalibrator(this, [new SearchRange(1e-4, 10, Usual: (0.2, 1))], quotes, settings);
 
-    internal override PricingMethod[] MethodsFor(Payout payout, ShortRate? rate) =>
-        payout == Payout.European ? [PricingMethod.Analytic] : [PricingMethod.Analytic, PricingMethod.MonteCarlo];
+    internal override PricingMethod[] MethodsFor(Payout payout, ShortRate? rate) => payout switch
+    {
+        Payout.PathDependent => [],
+        Payout.European => [PricingMethod.Analytic],
+        _ => [PricingMethod.Analytic, PricingMethod.MonteCarlo],
+    };
 
     internal override Dynamics Fit(CurveInputs inputs, HazardCurve? curve) =>
         new Lognormal(curve ?? throw new ArgumentNullException(nameof(curve)), Volatility);

@@ -1,6 +1,8 @@
+using CreditCluster.Numerics;
 using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Models.HullWhite;
 using CreditCluster.Pricing.Simulation;
 
 namespace CreditCluster.Pricing.Models;
@@ -14,13 +16,16 @@ public abstract record CreditModel
 {
     public virtual Parameter[] Parameters => [];
 
+    /// <summary>The process that drives its intensity, where that is Gaussian.</summary>
+    internal virtual OrnsteinUhlenbeck? Gaussian => null;
+
     /// <summary>The same model with other values for <see cref="Parameters"/>, in its order.</summary>
     public virtual CreditModel With(Steps[] values) => this;
 
     /// <summary>The same model with every parameter NaN, as it is until a calibration has run.</summary>
     public CreditModel Undetermined() => With(Array.ConvertAll(Parameters, _ => (Steps)double.NaN));
 
-    /// <summary>The methods that can value the contract, the most exact first. There is at least one.</summary>
+    /// <summary>The methods that can value the contract, the most exact first.</summary>
     public PricingMethod[] Methods(Contract contract, ShortRate? rate = null) =>
         MethodsFor(contract.Payout, rate is not null && rate.Affects(contract) ? rate : null);
 
@@ -33,8 +38,8 @@ public abstract record CreditModel
     public ModelledIssuer Apply(CurveInputs inputs, HazardCurve? curve, ShortRate? rate = null)
     {
         var dynamics = Fit(inputs, curve);
-        return new ModelledIssuer(
-            new CreditMarket(inputs.Discount, dynamics.Survival, inputs.Recovery), dynamics, rate?.Fit(inputs.Discount));
+        var market = new CreditMarket(inputs.Discount, dynamics.Survival, inputs.Recovery);
+        return new ModelledIssuer(market, dynamics, rate?.Fit(inputs.Discount)) { Pair = GaussianPair.Of(this, rate) };
     }
 
     /// <summary>The search for this issuer's parameters, from the present ones as a first guess.</summary>

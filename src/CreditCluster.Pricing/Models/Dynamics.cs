@@ -1,5 +1,6 @@
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Models.Jcir;
 using CreditCluster.Pricing.Simulation;
 
 namespace CreditCluster.Pricing.Models;
@@ -21,8 +22,16 @@ internal abstract class Dynamics
 
     public virtual IEnumerable<Warning> Warnings(double horizon) => [];
 
+    /// <summary>What the model has to say about itself up to the horizon, beside its fit to the quotes.</summary>
+    public virtual IEnumerable<(string Name, double Value)> Figures(double horizon) => [];
+
+    public virtual string? Objection(Scheme scheme, double horizon) => null;
+
     /// <summary>What is doubtful about simulating it in steps of this length.</summary>
     public virtual IEnumerable<Warning> StepWarnings(double step) => [];
+
+    /// <summary>With each path weighted by its survival.</summary>
+    public virtual double MeanState(double time) => 0;
 
     /// <summary>The probability of surviving to <paramref name="to"/>, seen from <paramref name="from"/> with no default so far.</summary>
     public abstract Affine ConditionalSurvival(double from, double to);

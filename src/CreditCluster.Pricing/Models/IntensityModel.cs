@@ -1,6 +1,7 @@
 using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Models.HullWhite;
 
 namespace CreditCluster.Pricing.Models;
 
@@ -24,6 +25,10 @@ public abstract record IntensityModel : CreditModel
     internal override Dynamics Fit(CurveInputs inputs, HazardCurve? curve) =>
         FitTo(curve ?? throw new ArgumentNullException(nameof(curve)));
 
-    internal override PricingMethod[] MethodsFor(Payout payout, ShortRate? rate) =>
-        rate is null ? [PricingMethod.Analytic, PricingMethod.MonteCarlo] : [PricingMethod.MonteCarlo];
+    internal override PricingMethod[] MethodsFor(Payout payout, ShortRate? rate)
+    {
+        var hasFormula = payout != Payout.PathDependent && (rate is null || GaussianPair.Of(this, rate) is not null);
+        PricingMethod[] numerical = rate is null ? [PricingMethod.Pde, PricingMethod.MonteCarlo] : [PricingMethod.MonteCarlo];
+        return hasFormula ? [PricingMethod.Analytic, .. numerical] : numerical;
+    }
 }

@@ -1,4 +1,6 @@
 using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Models.HullWhite;
+using CreditCluster.Pricing.Simulation;
 
 namespace CreditCluster.Pricing.Models;
 
@@ -15,9 +17,15 @@ public sealed class ModelledIssuer
     /// <summary>Null where interest rates are certain.</summary>
     internal RateDynamics? Rate { get; }
 
+    /// <summary>Null unless both the intensity and the short rate are Gaussian.</summary>
+    internal GaussianPair? Pair { get; init; }
+
     /// <summary>The times at which a parameter of either changes.</summary>
     internal IEnumerable<double> Knots => Dynamics.Knots.Concat(Rate?.Dynamics.Knots ?? []);
 
     /// <summary>What is doubtful about the model between today and <paramref name="horizon"/>.</summary>
     public IEnumerable<Warning> Warnings(double horizon) => Dynamics.Warnings(horizon);
+
+    /// <summary>Why the scheme cannot simulate it, where that shows only once the model has met the curve; else null.</summary>
+    public string? Objection(Scheme scheme, double horizon) => Dynamics.Objection(scheme, horizon);
 }

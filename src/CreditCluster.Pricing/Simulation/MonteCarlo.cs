@@ -10,7 +10,7 @@ namespace CreditCluster.Pricing.Simulation;
 public sealed class MonteCarlo
 {
     private readonly SimulationSettings settings;
-    private readonly bool hasRate;
+    private readonly ModelledIssuer issuer;
     private readonly StreamAddress streams;
     private readonly Timeline timeline;
     private readonly PathModel model;
@@ -19,12 +19,13 @@ public sealed class MonteCarlo
     private readonly (IPayoff Payoff, int[] Places)[][] payoffs;
 
     /// <param name="name">Picks the random streams, so that issuers are independent and each one's paths ignore the others.</param>
-    public MonteCarlo(string name, ModelledIssuer issuer, IReadOnlyList<Contract> contracts, SimulationSettings settings)
+    /// <param name="rules">For each contract, what a <see cref="Pilot"/> has learnt, if it has early exercise.</param>
+    public MonteCarlo(
+        string name, ModelledIssuer issuer, IReadOnlyList<Contract> contracts, SimulationSettings settings, ExerciseRule?[]? rules = null)
     {
-        this.settings = settings;
-        hasRate = issuer.Rate is not null;
+        (this.settings, this.issuer) = (settings, issuer);
         streams = new StreamAddress(settings.Seed, StreamAddress.SubjectOf(name));
-        var prepared = contracts.Select(contract => PayoffsOf(contract, issuer, settings.StepsPerYear)).ToArray();
+        var prepared = contracts.Select((contract, i) => PayoffsOf(contract, rules?[i])).ToArray();
         var dates = prepared.SelectMany(claims => claims).SelectMany(payoff => payoff.Dates);
         timeline = new Timeline(settings.StepsPerYear, dates.Concat(DatesOf(contracts)).ToHashSet(), issuer.Knots);
         model = new PathModel(issuer, timeline, settings.Scheme);
@@ -54,25 +55,28 @@ public sealed class MonteCarlo
 
     private static IEnumerable<double> DatesOf(IEnumerable<Contract> contracts) => contracts.SelectMany(contract => contract.Dates);
 
-    private static IPayoff[] PayoffsOf(Contract contract, ModelledIssuer issuer, int stepsPerYear)
+    private IPayoff[] PayoffsOf(Contract contract, ExerciseRule? rule)
     {
-        double[] dates = [.. Timeline.LegDates(stepsPerYear, contract.Dates.Last()).Union(contract.Dates).Order()];
-        return Array.ConvertAll<Claim, IPayoff>(contract.Claims(issuer.Market), claim => claim switch
+        double[] dates = [.. Timeline.LegDates(settings.StepsPerYear, contract.Dates.Last()).Union(contract.Dates).Order()];
+        IPayoff PayoffOf(Claim claim) => claim switch
         {
             Leg leg when issuer.Rate is null => new LegPayoff(leg, issuer.Market, dates),
             Leg leg => new DiscountedLegPayoff(leg, issuer.Market, dates),
             FractionalLoss loss => new FractionalLossPayoff(loss, issuer.Market),
             Option option => new OptionPayoff(option, issuer),
+            ExerciseRight right => new ExercisePayoff(right, issuer, rule),
+            FloatingLeg leg => new FloatingLegPayoff(leg, issuer, PayoffOf),
             _ => throw new UnreachableException(),
-        });
+        };
+
+        return Array.ConvertAll(contract.Claims(issuer.Market), PayoffOf);
     }
 
     private Observation[] RentObservations(RowPool rows)
     {
-        var needState = payoffs.SelectMany(claims => claims).Where(claim => claim.Payoff.NeedsState).SelectMany(claim => claim.Places);
-        var stateful = needState.ToHashSet();
-        Observation Rent(int place) => new(rows.Rent(), stateful.Contains(place) ? rows.Rent() : null);
-        return [.. timeline.Observed.Select((_, place) => Rent(place) with { Rate = hasRate ? Rent(place) : null })];
+        var stateDates = payoffs.SelectMany(claims => claims).SelectMany(claim => claim.Payoff.StateDates);
+        var stateful = stateDates.Select(timeline.ObservationAt).ToHashSet();
+        return [.. timeline.Observed.Select((_, place) => Observation.For(issuer, stateful.Contains(place), rows.Rent))];
     }
 
     private sealed class Batch(MonteCarlo simulation, long firstBlock, long blocks, CancellationToken cancellation) : IKernel<MomentTable>
@@ -84,8 +88,8 @@ public sealed class MonteCarlo
             var payoffs = simulation.payoffs;
             var generator = new PathModel.Generator<T>(simulation.model, rows);
             var observations = simulation.RentObservations(rows);
-            Row[] values = [.. Enumerable.Range(0, payoffs.Max(claims => claims.Length)).Select(_ => rows.Rent())];
-            var scratch = rows.Rent();
+            var values = rows.Rent(payoffs.Max(claims => claims.Length));
+            var scratch = rows.Rent(IPayoff.ScratchRows);
             var moments = new MomentStack(Array.ConvertAll(payoffs, claims => claims.Length), blocks);
 
             // Nothing is allocated from here on. The last block is simulated whole, and its spare paths are not counted.

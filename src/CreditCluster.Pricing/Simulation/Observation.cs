@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using CreditCluster.Numerics;
+using CreditCluster.Pricing.Models;
 
 namespace CreditCluster.Pricing.Simulation;
 
@@ -9,6 +10,17 @@ namespace CreditCluster.Pricing.Simulation;
 /// <param name="Rate">The same for a random short rate, whose weight is the path's discount factor over today's curve's.</param>
 internal sealed record Observation(Row Weight, Row? State, Observation? Rate = null)
 {
+    /// <summary>What else a decision may depend on, beside the first state; null if nothing.</summary>
+    public Row? SecondState => Rate?.State;
+
+    /// <summary>Room for one date.</summary>
+    /// <param name="newRow">Gives each row.</param>
+    public static Observation For(ModelledIssuer issuer, bool needsState, Func<Row> newRow)
+    {
+        Observation Own() => new(newRow(), needsState ? newRow() : null);
+        return Own() with { Rate = issuer.Rate is null ? null : Own() };
+    }
+
     /// <param name="logMean">ln E[exp(−integral)].</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetWeights<T>(Row integral, double logMean)

@@ -1,14 +1,17 @@
 using System.Runtime.CompilerServices;
 using CreditCluster.Numerics;
 using CreditCluster.Pricing.Models;
+using CreditCluster.Pricing.Models.HullWhite;
 
 namespace CreditCluster.Pricing.Simulation;
 
 /// <summary>An issuer's factor, and the short rate's if there is one, driven by correlated normals.</summary>
 internal sealed class PathModel(ModelledIssuer issuer, Timeline timeline, Scheme scheme)
 {
-    private readonly IFactor credit = issuer.Dynamics.PreparePaths(timeline, scheme);
-    private readonly IFactor? rate = issuer.Rate?.Dynamics.PreparePaths(timeline, Scheme.Qe);
+    private readonly IFactor credit =
+        issuer.Pair is { } pair ? new GaussianPairFactor(pair, timeline) : issuer.Dynamics.PreparePaths(timeline, scheme);
+
+    private readonly IFactor? rate = issuer.Pair is null ? issuer.Rate?.Dynamics.PreparePaths(timeline, Scheme.Qe) : null;
     private readonly double correlation = issuer.Rate?.Correlation ?? 0;
     private readonly int[] observed = timeline.Observed;
 

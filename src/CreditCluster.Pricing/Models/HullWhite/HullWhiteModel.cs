@@ -1,3 +1,4 @@
+using CreditCluster.Numerics;
 using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Market;
 
@@ -8,9 +9,11 @@ public sealed record HullWhiteModel(double MeanReversion, double Volatility) : I
 {
     public override Parameter[] Parameters => [new("meanReversion", MeanReversion), new("volatility", Volatility)];
 
+    internal override OrnsteinUhlenbeck? Gaussian => new(MeanReversion, Volatility);
+
     public override CreditModel With(Steps[] values) => new HullWhiteModel(values[0].First, values[1].First);
 
     internal override SearchRange?[] Ranges(double level) => [new(1e-4, 20, Usual: (0.02, 1)), new(1e-6, 1, Usual: (0.1 * level, level))];
 
-    internal override IntensityDynamics FitTo(HazardCurve curve) => new HullWhiteDynamics(new(MeanReversion, Volatility), curve);
+    internal override IntensityDynamics FitTo(HazardCurve curve) => new HullWhiteDynamics(Gaussian!.Value, curve);
 }

@@ -15,19 +15,32 @@ internal readonly record struct OrnsteinUhlenbeck(double MeanReversion, double V
     public double Covariance(OrnsteinUhlenbeck other, double time) =>
         Volatility * other.Volatility * time * Elementary.MeanDecay((MeanReversion + other.MeanReversion) * time);
 
+    /// <summary>The covariance of x with the other's ∫x, for a correlation of 1: σσ′∫e^(−κs)h′.</summary>
+    public double CovarianceWithIntegral(OrnsteinUhlenbeck other, double time)
+    {
+        var (self, both) = (this, MeanReversion + other.MeanReversion);
+        double Product(double s) => Elementary.Exp(-self.MeanReversion * s) * other.Exposure(s);
+        return Volatility * other.Volatility * (both * time > 1 ? (Exposure(time) - Product(time)) / both : Integrate(Product, time));
+    }
+
     /// <summary>The covariance of ∫x with the other's ∫x, for a correlation of 1: σσ′∫hh′.</summary>
     public double IntegralCovariance(OrnsteinUhlenbeck other, double time)
     {
-        // (hh′)′ = h + h′ − (κ + κ′)hh′, which cancels where both κ are small. There the integrand is nearly a polynomial.
-        var (both, scale) = (MeanReversion + other.MeanReversion, Volatility * other.Volatility);
-        if (both * time > 1)
-            return scale * (IntegratedExposure(time) + other.IntegratedExposure(time) - Exposure(time) * other.Exposure(time)) / both;
+        var (self, both) = (this, MeanReversion + other.MeanReversion);
+        double Product(double s) => self.Exposure(s) * other.Exposure(s);
+        return Volatility * other.Volatility * (both * time > 1
+            ? (IntegratedExposure(time) + other.IntegratedExposure(time) - Product(time)) / both
+            : Integrate(Product, time));
+    }
 
+    /// <summary>The closed forms cancel where both κ are small. There the integrand is nearly a polynomial.</summary>
+    private static double Integrate(Func<double, double> integrand, double time)
+    {
         var sum = 0.0;
         for (var i = 0; i < Rule.Order; i++)
-            sum += Rule.GetWeight(i) * Exposure(time * Rule.GetAbscissa(i)) * other.Exposure(time * Rule.GetAbscissa(i));
+            sum += Rule.GetWeight(i) * integrand(time * Rule.GetAbscissa(i));
 
-        return scale * time * sum;
+        return time * sum;
     }
 
     private double IntegratedExposure(double time) =>

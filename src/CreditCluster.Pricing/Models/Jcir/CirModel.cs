@@ -12,7 +12,12 @@ public sealed record CirModel(double Initial, Steps MeanReversion, Steps LongRun
 
     public override CreditModel With(Steps[] values) => new CirModel(values[0].First, values[1], values[2], values[3]);
 
-    internal override SearchRange?[] Ranges(double level) => General.Ranges(level)[..4];
+    /// <remarks>Caps with a normal smile drive the levels up without end, and the shift down to match. So they stop at 100%.</remarks>
+    internal override SearchRange?[] Ranges(double level)
+    {
+        var general = General.Ranges(level);
+        return [general[0]! with { Most = 1 }, general[1], general[2]! with { Most = 1 }, general[3]];
+    }
 
     internal override Constraint[] Conditions(CalibrationSettings settings, double level) => Array.ConvertAll(
         General.Conditions(settings, level), general => general with { Margin = model => general.Margin(((CirModel)model).General) });

@@ -25,6 +25,7 @@ internal sealed class JcirCalibrator : Calibrator
     public JcirCalibrator(JcirModel guess, IssuerQuotes quotes, CalibrationSettings settings)
         : base(SpaceOf(guess, quotes.Level, settings), guess.Conditions(settings, quotes.Level), settings)
     {
+        quotes = guess.Shift == Shift.None ? quotes : quotes with { Inputs = quotes.Inputs.MetBy(quotes.Curve) };
         (shape, this.quotes, level, spreads) = (guess.Shift, quotes, quotes.Level, quotes.ParSpreads());
         var needed = Space.Unknowns.Where(unknown => unknown.Range.ShapesCurve);
         Need(spreads.Length + quotes.Options.Length, "\"quotes\" or \"optionQuotes\"", needed.Any() ? needed : Space.Unknowns.Take(1));
@@ -35,29 +36,35 @@ internal sealed class JcirCalibrator : Calibrator
         smile = new Smile(quotes, process.Knots);
         var errors = Enumerable.Repeat(new Goal(Demand.Small), spreads.Length + quotes.Options.Length);
         var exact = hedges.Select(hedge => new Goal(Demand.Zero, $"the hedge at maturity {quotes.Inputs.Quotes[hedge].Name}"));
-        var times = shape switch
+        var places = shape switch
         {
             Shift.None => [],
-            Shift.Curve => new CurveShift(process, quotes.Curve!).Lows(quotes.Horizon).Select(low => low.Time),
-            _ => grid!.Maturities,
+            Shift.Curve => new CurveShift(process, quotes.Curve!).Lows(quotes.Horizon).Select(low =>
+                Invariant($"near year {low.Time:0.#}")),
+            _ => quotes.Inputs.Quotes.Select(quote => $"at maturity {quote.Name}"),
         };
-        var floors = times.Select(time => new Goal(Demand.NotNegative, Invariant($"a shift that is not negative near year {time:0.#}")));
+
+        var floors = places.Select(place => new Goal(Demand.NotNegative, $"a shift that is not negative {place}"));
         Goals = [.. errors, .. exact, .. floors];
     }
 
     private protected override Goal[] Goals { get; }
 
+    private protected override double Horizon => quotes.Horizon;
+
     private protected override IEnumerable<Warning> Doubts
     {
         get
         {
-            var open = Space.Unknowns.Where(unknown => !unknown.Range.ShapesCurve).Select(unknown => unknown.Name).ToArray();
-            if (open.Length <= quotes.Options.Length)
+            // An option quote that makes up for a missing swap quote cannot tell the volatility as well.
+            var isCurveTold = Space.Unknowns.Count(unknown => unknown.Range.ShapesCurve) <= spreads.Length;
+            var open = Space.Unknowns.Where(unknown => !(isCurveTold && unknown.Range.ShapesCurve)).Select(each => each.Name).ToArray();
+            if (open.Length <= quotes.Options.Length + (isCurveTold ? 0 : spreads.Length))
                 yield break;
 
-            var evidence = quotes.Options.Length == 0 ? "CDS quotes alone" : "so few option quotes";
+            var evidence = quotes.Options.Length == 0 ? "CDS quotes alone" : "so few quotes";
             yield return new Warning(
-                "undetermined",
+                Undetermined,
                 $"{evidence} leave {string.Join(", ", open)} undetermined: other values fit about as well, and give other option prices; " +
                 "add \"optionQuotes\", or list them under \"fixed\"");
         }
@@ -87,7 +94,9 @@ internal sealed class JcirCalibrator : Calibrator
         if (!jumps.Any(parameter => settings.Fixed.Contains(parameter.Name) && parameter.Value.First == 0))
             return new SearchSpace(guess, guess.Ranges(level), settings.Fixed);
 
-        return new SearchSpace(guess with { JumpRate = 0, JumpMean = 0 }, [.. guess.Ranges(level)[..^2], null, null], settings.Fixed);
+        double Kept(Parameter parameter) => settings.Fixed.Contains(parameter.Name) ? parameter.Value.First : 0;
+        var held = guess with { JumpRate = Kept(jumps[0]), JumpMean = Kept(jumps[1]) };
+        return new SearchSpace(held, [.. guess.Ranges(level)[..^2], null, null], settings.Fixed);
     }
 
     private int QuoteOf(Hedge hedge) =>

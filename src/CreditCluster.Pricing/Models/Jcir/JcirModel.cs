@@ -93,7 +93,7 @@ public sealed record JcirModel(
         if (Shift == Shift.None)
             return new JcirDynamics(process, shift: null);
 
-        var grid = QuoteGrid.Fine(inputs, process.Knots);
+        var grid = QuoteGrid.Fine(inputs.MetBy(curve), process.Knots);
         var shift = new PiecewiseShift(process, grid, Array.ConvertAll(grid.Times, process.Probability), Shift == Shift.PiecewiseLinear);
         return Array.FindIndex(shift.Values, double.IsNaN) is >= 0 and var missed
             ? throw new PricingException("noShift", $"no shift of this model reprices {inputs.Quotes[missed].Description}")

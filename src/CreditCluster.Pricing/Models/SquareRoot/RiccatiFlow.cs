@@ -17,6 +17,7 @@ internal readonly struct RiccatiFlow
     private readonly double jumpMean;
     private readonly double jumpPole;
     private readonly double jumpWeight;
+    private readonly double offset;
 
     public RiccatiFlow(SquareRootDiffusion diffusion, Jumps jumps, double length)
     {
@@ -28,9 +29,21 @@ internal readonly struct RiccatiFlow
         slope = Elementary.Exp(-delta * length) / (denominator * denominator);
         pole = diffusion.Variance * atZero / 2;
         driftWeight = diffusion.Inflow * atZero;
+        offset = diffusion.Offset;
         jumpMean = jumps.Occur ? jumps.Mean : 0;
         jumpPole = pole + jumpMean * slope / (1 + jumpMean * atZero);
         jumpWeight = jumps.Rate * jumpMean * atZero / (1 + jumpMean * atZero);
+    }
+
+    /// <summary>The state's mean, with paths weighted by exp(−∫y). It is also the hazard rate of E[exp(−∫y)] on that date.</summary>
+    /// <param name="flows">From that date back to today.</param>
+    public static double Mean(ReadOnlySpan<RiccatiFlow> flows, double initial)
+    {
+        var (u, slope, mean) = (0.0, 1.0, 0.0);
+        foreach (ref readonly var flow in flows)
+            (u, slope, mean) = (flow.B(u), slope * flow.SlopeOfB(u), mean - slope * flow.SlopeOfA(u));
+
+        return mean + slope * initial;
     }
 
     public double B(double u) => atZero + slope * u / (1 + pole * u);
@@ -44,6 +57,9 @@ internal readonly struct RiccatiFlow
     public Complex A(Complex u)
     {
         var ofDrift = -driftWeight * u * ComplexElementary.MeanReciprocal(pole * u);
+        if (offset != 0)
+            ofDrift += offset * (u - B(u) + atZero);
+
         if (jumpWeight == 0)
             return ofDrift;
 
@@ -52,7 +68,8 @@ internal readonly struct RiccatiFlow
     }
 
     /// <summary>dA/du.</summary>
-    public double SlopeOfA(double u) => -driftWeight / (1 + pole * u) - jumpWeight / ((1 + jumpMean * u) * (1 + jumpPole * u));
+    public double SlopeOfA(double u) =>
+        offset * (1 - SlopeOfB(u)) - driftWeight / (1 + pole * u) - jumpWeight / ((1 + jumpMean * u) * (1 + jumpPole * u));
 
     /// <summary>The real u above which the transform is finite over this regime, and B(u) is above <paramref name="leastB"/>.</summary>
     public double LeastArgument(double leastB) => -1 / Math.Max(Math.Max(jumpMean, jumpPole), pole + slope / (atZero - leastB));

@@ -2,7 +2,8 @@ namespace CreditCluster.Pricing.Models.SquareRoot;
 
 /// <summary>dy = (κμ − κy)dt + ν√y dZ, while its parameters stay the same.</summary>
 /// <param name="Inflow">κμ, the drift at zero.</param>
-internal readonly record struct SquareRootDiffusion(double MeanReversion, double Inflow, double Volatility)
+/// <param name="Offset">The equation is that of the state plus this.</param>
+internal readonly record struct SquareRootDiffusion(double MeanReversion, double Inflow, double Volatility, double Offset = 0)
 {
     /// <summary>ν².</summary>
     public double Variance => Volatility * Volatility;

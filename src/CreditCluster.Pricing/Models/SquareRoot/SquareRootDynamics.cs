@@ -1,4 +1,5 @@
 using CreditCluster.Pricing.Analytic;
+using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Simulation;
 using static System.FormattableString;
@@ -12,7 +13,17 @@ internal class SquareRootDynamics(SquareRootProcess process, SurvivalCurve survi
 
     public override IEnumerable<double> Knots => process.Knots;
 
+    public override double Initial => process.Initial;
+
     protected SquareRootProcess Process => process;
+
+    public override Motion MotionAfter(double time)
+    {
+        var regime = process.After(time);
+        return new Motion(regime.MeanReversion, regime.Inflow, FixedVariance: 0, regime.Variance, regime.Offset, process.Jumps);
+    }
+
+    public override double LogMeanWeight(double time) => process.LogProbability(time);
 
     public override double KnotAfter(double time) => Math.Min(survival.KnotAfter(time), process.KnotAfter(time));
 

@@ -6,14 +6,30 @@ using CreditCluster.Pricing.Simulation.Schemes;
 namespace CreditCluster.Pricing.Models.SquareRoot;
 
 /// <summary>Paths of y and of ∫y. Any shift cancels from a path's relative weight, exp(−∫y)/E[exp(−∫y)].</summary>
-internal sealed class SquareRootFactor(SquareRootProcess process, Timeline timeline, Scheme scheme) : IFactor
+/// <remarks>What is stepped is the level, y plus its regime's offset. Below zero it has no noise, and follows its drift.</remarks>
+internal sealed class SquareRootFactor : IFactor
 {
-    private readonly SquareRootProcess process = process;
-    private readonly double[] times = timeline.Times;
-    private readonly double[] logMeanWeights = Array.ConvertAll(timeline.Observed, step => process.LogProbability(timeline.Times[step]));
+    private readonly SquareRootProcess process;
+    private readonly Scheme scheme;
+    private readonly double[] times;
+    private readonly DiffusionStep[] steps;
+    private readonly bool canBeNegative;
 
-    private readonly DiffusionStep[] steps =
-        [.. timeline.Steps.Select(step => new DiffusionStep(process.After((step.From + step.To) / 2), step.To - step.From))];
+    /// <summary>ln E[exp(−∫level)] on each observed date.</summary>
+    private readonly double[] logMeanWeights;
+
+    public SquareRootFactor(SquareRootProcess process, Timeline timeline, Scheme scheme)
+    {
+        (this.process, this.scheme, times) = (process, scheme, timeline.Times);
+        steps = [.. timeline.Steps.Select(step => new DiffusionStep(process.After((step.From + step.To) / 2), step.To - step.From))];
+        canBeNegative = process.NegativeFrom(times[^1]) is not null;
+
+        var offsets = new double[times.Length];
+        for (var i = 0; i < steps.Length; i++)
+            offsets[i + 1] = offsets[i] + steps[i].Diffusion.Offset * steps[i].Length;
+
+        logMeanWeights = Array.ConvertAll(timeline.Observed, step => process.LogProbability(times[step]) - offsets[step]);
+    }
 
     public bool TakesNormals => scheme != Scheme.Exact;
 
@@ -30,8 +46,11 @@ internal sealed class SquareRootFactor(SquareRootProcess process, Timeline timel
     {
         private readonly ExponentialJumps<T> jumps = new(factor.process.Jumps.Rate, factor.process.Jumps.Mean, rows);
         private readonly Row integral = rows.Rent();
+        private readonly Row positivePart = rows.Rent();
+        private readonly double floor = factor.canBeNegative ? double.NegativeInfinity : stepper.IntensityFloor;
         private Row level = rows.Rent();
         private Row next = rows.Rent();
+        private double offset;
 
         public void Restart(StreamAddress block)
         {
@@ -39,13 +58,21 @@ internal sealed class SquareRootFactor(SquareRootProcess process, Timeline timel
             jumps.Restart(block with { Purpose = StreamPurpose.Jumps });
             level.Values.Fill(factor.process.Initial);
             integral.Values.Clear();
+            offset = 0;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Advance(int step, Row normals)
         {
             ref readonly var current = ref factor.steps[step];
-            stepper.Advance(current, level, normals, next);
+            if (current.Diffusion.Offset != offset)
+                MoveOffset(current.Diffusion.Offset);
+
+            if (factor.canBeNegative)
+                AdvanceFromAnyLevel(current, normals);
+            else
+                stepper.Advance(current, level, normals, next);
+
             AddTrapezoid(current.Length);
             jumps.Apply(factor.times[step + 1], current.Diffusion.MeanReversion, next, integral);
             (level, next) = (next, level);
@@ -61,19 +88,47 @@ internal sealed class SquareRootFactor(SquareRootProcess process, Timeline timel
             var levels = level.As<T>();
             var states = observation.State.As<T>();
             for (var i = 0; i < states.Length; i++)
-                states[i] = Elementary.AtLeast(levels[i], stepper.IntensityFloor);
+                states[i] = Elementary.AtLeast(levels[i], floor) - offset;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void MoveOffset(double to)
+        {
+            foreach (ref var value in level.As<T>())
+                value += to - offset;
+
+            offset = to;
+        }
+
+        /// <summary>
+        /// The scheme gets what is positive of the level and of the inflow. The rest is added as it decays, which keeps the mean.
+        /// </summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void AdvanceFromAnyLevel(in DiffusionStep step, Row normals)
+        {
+            var starts = level.As<T>();
+            var parts = positivePart.As<T>();
+            var ends = next.As<T>();
+            for (var i = 0; i < parts.Length; i++)
+                parts[i] = Elementary.AtLeast(starts[i], 0);
+
+            var inflow = step.Diffusion.Inflow;
+            stepper.Advance(step with { Diffusion = step.Diffusion with { Inflow = Math.Max(inflow, 0) } }, positivePart, normals, next);
+            T decay = step.Decay, outflow = Math.Min(inflow, 0) * step.DecayedLength;
+            for (var i = 0; i < ends.Length; i++)
+                ends[i] += T.Fma(decay, starts[i] - parts[i], outflow);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void AddTrapezoid(double length)
         {
-            T floor = stepper.IntensityFloor;
+            T least = floor;
             T half = length / 2;
             var starts = level.As<T>();
             var ends = next.As<T>();
             var sums = integral.As<T>();
             for (var i = 0; i < sums.Length; i++)
-                sums[i] = T.Fma(half, Elementary.AtLeast(starts[i], floor) + Elementary.AtLeast(ends[i], floor), sums[i]);
+                sums[i] = T.Fma(half, Elementary.AtLeast(starts[i], least) + Elementary.AtLeast(ends[i], least), sums[i]);
         }
     }
 }

@@ -10,6 +10,7 @@ internal sealed class SquareRootLaw : FourierLaw
     private const double HighestState = 1e6;
 
     private readonly double initial;
+    private readonly double lowest;
 
     /// <summary>The latest first.</summary>
     private readonly RiccatiFlow[] flows;
@@ -19,24 +20,15 @@ internal sealed class SquareRootLaw : FourierLaw
     public SquareRootLaw(SquareRootProcess process, double time)
     {
         initial = process.Initial;
+        lowest = -process.After(Math.BitDecrement(time)).Offset;
         flows = [.. process.Backwards(0, time).Select(span => new RiccatiFlow(span.Diffusion, process.Jumps, span.Length))];
         logMass = Exponent(0).Real;
     }
 
-    /// <summary>It is also the hazard rate of E[exp(−∫y)] on that date.</summary>
-    public override double Mean
-    {
-        get
-        {
-            var (u, slope, mean) = (0.0, 1.0, 0.0);
-            foreach (var flow in flows)
-                (u, slope, mean) = (flow.B(u), slope * flow.SlopeOfB(u), mean - slope * flow.SlopeOfA(u));
+    public override double Mean => RiccatiFlow.Mean(flows, initial);
 
-            return mean + slope * initial;
-        }
-    }
-
-    public override (double Lowest, double Highest) Range => (0, HighestState);
+    /// <summary>A process that starts at zero with nothing to lift it stays there.</summary>
+    public override (double Lowest, double Highest) Range => (lowest, Mean == lowest ? lowest : HighestState);
 
     public override double LeastArgument =>
         Enumerable.Reverse(flows).Aggregate(double.NegativeInfinity, (least, flow) => flow.LeastArgument(least));

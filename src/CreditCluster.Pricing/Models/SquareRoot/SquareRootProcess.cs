@@ -3,12 +3,6 @@ using static CreditCluster.Numerics.Elementary;
 
 namespace CreditCluster.Pricing.Models.SquareRoot;
 
-/// <summary>Poisson jumps of exponential size.</summary>
-internal readonly record struct Jumps(double Rate, double Mean)
-{
-    public bool Occur => Rate > 0 && Mean > 0;
-}
-
 /// <summary>A square-root diffusion whose parameters come in steps, with jumps. As a curve it is E[exp(−∫y)].</summary>
 /// <param name="knots">Rising times at which the parameters change.</param>
 /// <param name="regimes">One more than the knots.</param>
@@ -27,6 +21,22 @@ internal sealed class SquareRootProcess(double initial, double[] knots, SquareRo
     {
         var first = Array.FindIndex(regimes, regime => regime.FellerMargin < 0);
         return first == 0 || (first > 0 && StartOf(first, 0) < horizon) ? StartOf(first, 0) : null;
+    }
+
+    /// <summary>
+    /// The first time before <paramref name="horizon"/> at which a drift or a fall of the offset can push the level below zero.
+    /// </summary>
+    public double? NegativeFrom(double horizon)
+    {
+        const double Rounding = 1e-12;
+        for (var regime = 0; regime < regimes.Length && (regime == 0 || knots[regime - 1] < horizon); regime++)
+        {
+            var rise = regimes[regime].Offset - (regime == 0 ? -initial : regimes[regime - 1].Offset);
+            if (Math.Min(rise, regimes[regime].Inflow) < -Rounding)
+                return StartOf(regime, 0);
+        }
+
+        return null;
     }
 
     /// <summary>The spans of constant parameters between two times, the latest first.</summary>
@@ -96,6 +106,7 @@ internal sealed class SquareRootProcess(double initial, double[] knots, SquareRo
         var diffusionPart = u * tau + slope * Ramp(m, delta, tau, g);
         var scale = 1 + gamma * u;
         var jumpPart = jumps.Occur ? gamma / scale * (u * tau + slope / scale * Ramp((m + gamma * n) / scale, delta, tau, g)) : 0;
-        return new Affine(-diffusion.Inflow * diffusionPart - jumps.Rate * jumpPart, (u + n * g) / (1 + m * g));
+        var b = (u + n * g) / (1 + m * g);
+        return new Affine(diffusion.Offset * (u + v * tau - b) - diffusion.Inflow * diffusionPart - jumps.Rate * jumpPart, b);
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using CreditCluster.Numerics;
+using CreditCluster.Pricing.Analytic;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
 
@@ -32,7 +33,7 @@ internal sealed class DiscountedLegPayoff : IPayoff
             {
                 var from = Math.Max(accrual.From, dates[k]);
                 var part = accrual with { From = from, To = Math.Min(accrual.To, dates[k + 1]), AtDefault = accrual.DueOnDefault(from) };
-                foreach (var (end, value) in LegPayoff.Coefficients(new Leg([], [part]), market, dates.AsSpan(k, 2)).Index())
+                foreach (var (end, value) in SurvivalWeights.OnDates(new Leg([], [part]), market, dates.AsSpan(k, 2)).Index())
                 {
                     Add(k + end, k, value / 2);
                     Add(k + end, k + 1, value / 2);
@@ -48,10 +49,8 @@ internal sealed class DiscountedLegPayoff : IPayoff
 
     public double[] Dates { get; }
 
-    public bool NeedsState => false;
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate<T>(Observation[] observations, int[] places, Row values, Row scratch)
+    public void Evaluate<T>(Observation[] observations, ReadOnlySpan<int> places, Row values, Row[] scratch)
         where T : unmanaged, ILanes<T>
     {
         var sums = values.As<T>();

@@ -18,14 +18,12 @@ internal sealed class FractionalLossPayoff(FractionalLoss claim, CreditMarket ma
 
     public double[] Dates { get; } = Array.ConvertAll(claim.Payments, payment => payment.Observed);
 
-    public bool NeedsState => false;
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate<T>(Observation[] observations, int[] places, Row values, Row scratch)
+    public void Evaluate<T>(Observation[] observations, ReadOnlySpan<int> places, Row values, Row[] scratch)
         where T : unmanaged, ILanes<T>
     {
         var sums = values.As<T>();
-        var terms = scratch.As<T>();
+        var terms = scratch[0].As<T>();
         sums.Clear();
         for (var date = 0; date < places.Length; date++)
         {
@@ -35,8 +33,8 @@ internal sealed class FractionalLossPayoff(FractionalLoss claim, CreditMarket ma
             for (var i = 0; i < terms.Length; i++)
                 terms[i] = -logSurvival - Elementary.Log(Elementary.AtLeast(weights[i], LeastWeight));
 
-            kept.Evaluate<T>(scratch, scratch);
-            observed.Rate?.Weigh<T>(scratch);
+            kept.Evaluate<T>(scratch[0], scratch[0]);
+            observed.Rate?.Weigh<T>(scratch[0]);
             for (var i = 0; i < sums.Length; i++)
                 sums[i] = T.Fma(value, terms[i], sums[i]);
         }

@@ -12,10 +12,10 @@ internal sealed class OptionPayoff(Option option, ModelledIssuer issuer) : IPayo
 
     public double[] Dates { get; } = [option.Expiry];
 
-    public bool NeedsState => true;
+    public double[] StateDates => Dates;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate<T>(Observation[] observations, int[] places, Row values, Row scratch)
+    public void Evaluate<T>(Observation[] observations, ReadOnlySpan<int> places, Row values, Row[] scratch)
         where T : unmanaged, ILanes<T>
     {
         var atExpiry = observations[places[0]];

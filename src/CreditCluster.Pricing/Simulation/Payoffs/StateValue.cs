@@ -11,7 +11,7 @@ internal abstract class StateValue
 {
     public static StateValue Of(Leg leg, double date, ModelledIssuer issuer) => issuer.Rate is null
         ? new OneFactor(new ExponentialSum(new ConditionalLeg(leg, date, issuer.Dynamics, issuer.Market.Discount).Terms()))
-        : new TwoFactor(TwoFactorLeg.Terms(leg, date, issuer));
+        : new TwoFactor(new TwoFactorLeg(leg, date, issuer));
 
     public abstract void Evaluate<T>(Observation observation, Row values)
         where T : unmanaged, ILanes<T>;
@@ -21,7 +21,7 @@ internal abstract class StateValue
         public override void Evaluate<T>(Observation observation, Row values) => sum.Evaluate<T>(observation.State!, values);
     }
 
-    private sealed class TwoFactor(TwoFactorTerm[] terms) : StateValue
+    private sealed class TwoFactor(TwoFactorLeg leg) : StateValue
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Evaluate<T>(Observation observation, Row values)
@@ -30,10 +30,13 @@ internal abstract class StateValue
             var ys = observation.State!.As<T>();
             var sums = values.As<T>();
             sums.Clear();
-            foreach (var (level, slope, ofRate, ofCredit) in terms)
+            foreach (var (level, slope, ofRate, ofCredit) in leg.Terms)
             {
                 for (var i = 0; i < sums.Length; i++)
-                    sums[i] = T.Fma(T.Fma(slope, xs[i], level), Elementary.Exp(T.Fma(-ofRate, xs[i], -ofCredit * ys[i])), sums[i]);
+                {
+                    var (x, y) = (xs[i] - leg.RateCentre, ys[i] - leg.CreditCentre);
+                    sums[i] = T.Fma(T.Fma(slope, x, level), Elementary.Exp(T.Fma(-ofRate, x, -ofCredit * y)), sums[i]);
+                }
             }
         }
     }

@@ -6,7 +6,7 @@ namespace CreditCluster.Pricing.Simulation.Schemes;
 /// <summary>One time step of a square-root diffusion.</summary>
 internal readonly struct DiffusionStep(SquareRootDiffusion diffusion, double length)
 {
-    public SquareRootDiffusion Diffusion { get; } = diffusion;
+    public SquareRootDiffusion Diffusion { get; init; } = diffusion;
 
     public double Length { get; } = length;
 

@@ -1,0 +1,33 @@
+using CreditCluster.Jobs.Work;
+using CreditCluster.Pricing;
+using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Simulation;
+using Google.Protobuf;
+
+namespace CreditCluster.Jobs.Planning;
+
+/// <summary>The stage that learns an exercise rule for each simulated trade that needs one. A leaf is such a trade.</summary>
+/// <param name="trades">Those whose issuer and short rate were fitted.</param>
+/// <param name="doneBefore">The share of the job that the earlier stages were.</param>
+internal sealed class Piloting(Job job, ReadyIssuer[] issuers, Trade[] trades, double doneBefore)
+{
+    private readonly Trade[] learning =
+        Array.FindAll(trades, trade => trade is { Method: PricingMethod.MonteCarlo, Contract.HasEarlyExercise: true });
+
+    public Stage Stage => new([new Series(learning.Length, Level: 0)], double.Lerp(doneBefore, 1, learning.Length > 0 ? 0.1 : 0));
+
+    public byte[] Run(Unit unit, CancellationToken cancellation)
+    {
+        var trade = learning[unit.First];
+        var rule = Pilot.Learn(job.Issuers[trade.Issuer].Id, issuers[trade.Issuer].Modelled, trade.Contract, job.Simulation, cancellation);
+        return new LearntRules { Rules = { new LearntRule { Numbers = { rule.Numbers } } } }.ToByteArray();
+    }
+
+    /// <inheritdoc cref="PricingWorkload(long?)"/>
+    public Valuing Finish(Blob output, long? batchPaths)
+    {
+        var rules = learning.Zip(LearntRules.Parser.ParseFrom(StageOutput.Unpack(output)[0]).Rules)
+            .ToDictionary(pair => pair.First.Id, pair => new ExerciseRule(pair.Second.Numbers));
+        return new Valuing(job, issuers, trades, rules, batchPaths);
+    }
+}

@@ -1,0 +1,71 @@
+using CsCheck;
+using static CreditCluster.Pricing.Tests.Draw;
+using static CreditCluster.Pricing.Tests.Issuers;
+
+namespace CreditCluster.Pricing.Tests;
+
+public sealed class HullWhiteTests
+{
+    private static readonly HullWhiteModel Model = new(0.3, 0.012);
+    private static readonly HazardCurve Flat = new(0.03);
+
+    // From an independent pricer.
+    [Fact]
+    public void A_payer_and_a_correlated_zero_bond_have_their_reference_values()
+    {
+        var correlated = Model.On(Flat, new ShortRate(new HullWhiteModel(0.1, 0.015), 0.6));
+
+        Near.Relative(0.006503755686355, Model.On(Flat).Exactly(new CdsOption(new TextbookTerms(2, 7), 0.018), "pv"), 1e-7);
+        Near.Relative(0.5547022830797, correlated.Exactly(new Bond(10, RecoveryOf: RecoveryBasis.None), "pv"), 1e-10);
+    }
+
+    [Fact]
+    public void With_a_correlated_rate_one_step_a_year_meets_the_closed_forms() =>
+        Gen.Select(OrZero(Between(0.05, 3)), OrZero(Between(0.05, 3)), Gen.OneOfConst(-1, -0.6, 0.5, 1)).ForAll(12, drawn =>
+        {
+            var issuer =
+                new HullWhiteModel(drawn.Item1, 0.03).On(LehmanCurve, new ShortRate(new HullWhiteModel(drawn.Item2, 0.04), drawn.Item3));
+            Contract[] contracts =
+            [
+                new CdsOption(new TextbookTerms(3, 8), Strike.Moneyness(1.1)),
+                new CdsOption(new TextbookTerms(3, 8), 0.03, OptionRight.Receiver),
+                new Bond(5, 0.1, 1, RecoveryBasis.MarketValue), new Bond(5, 0.1, 1, RecoveryBasis.Treasury),
+            ];
+
+            foreach (var (contract, value) in contracts.Zip(issuer.Simulate(new SimulationSettings(400_000, StepsPerYear: 1), contracts)))
+                value.Get("pv").AssertEstimates(issuer.Exactly(contract, "pv"), bias: 1e-7);
+        });
+
+    [Fact]
+    public void With_a_correlated_rate_a_payer_less_a_receiver_is_the_swap_that_paths_give()
+    {
+        var issuer = new HullWhiteModel(0.1, 0.03).On(LehmanCurve, new ShortRate(new HullWhiteModel(0.05, 0.03), 0.9));
+        var (payer, swap) = (new CdsOption(new TextbookTerms(2, 9), 0.02), new Cds(new TextbookTerms(2, 9), 0.02));
+
+        Near.Absolute(issuer.Exactly(swap, "pv"), issuer.Exactly(payer, "pv") - issuer.Exactly(
+            payer with { Right = OptionRight.Receiver }, "pv"), 1e-8);
+        issuer.Simulate(new SimulationSettings(100_000, StepsPerYear: 12), swap)[0].Get("pv").AssertEstimates(
+            issuer.Exactly(swap, "pv"), 1e-5);
+    }
+
+    [Fact]
+    public void The_chance_of_a_negative_intensity_is_that_of_its_normal_law()
+    {
+        var mean = 0.03 + Math.Pow(0.012 * (1 - Math.Exp(-0.3 * 5)) / 0.3, 2) / 2;
+        var deviation = 0.012 * Math.Sqrt((1 - Math.Exp(-0.6 * 5)) / 0.6);
+        var figures = Model.On(Flat).Dynamics.Figures(5).ToDictionary();
+
+        Near.Relative(MathNet.Numerics.Distributions.Normal.CDF(mean, deviation, 0), figures["negativeIntensityChance"], 1e-9);
+        Assert.Equal(5, figures["negativeIntensityTime"]);
+        Assert.Empty((Model with { Volatility = 0.001 }).On(Flat).Warnings(5));
+    }
+
+    [Fact]
+    public void Option_quotes_give_both_parameters_back()
+    {
+        var fitted = Model.Undetermined().FittedTo(Model, Flat, new TextbookTerms(1, 3), new TextbookTerms(2, 7), new TextbookTerms(5, 10));
+
+        Near.Relative(0.3, fitted[0].First, 1e-5);
+        Near.Relative(0.012, fitted[1].First, 1e-5);
+    }
+}
