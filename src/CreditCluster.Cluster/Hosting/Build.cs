@@ -20,8 +20,11 @@ internal sealed record Build(string Release, string Probe)
         List<Blob> finished = [];
         while (plan.NextStage(finished) is { } stage)
         {
-            var units = stage.Series.Select((_, series) => new Unit(finished.Count, series, First: 0, WholeSeries));
-            finished.Add(StageOutput.Pack([.. units.Select(unit => plan.Run(unit, finished, CancellationToken.None))]));
+            byte[] Run(Series series, int index) =>
+                series.Leaves == 0 ? [] : plan.Run(
+                    new Unit(finished.Count, index, First: 0, WholeSeries), finished, CancellationToken.None);
+
+            finished.Add(StageOutput.Pack([.. stage.Series.Select(Run)]));
         }
 
         return new Build(ThisRelease, finished[^1].Id);

@@ -27,7 +27,8 @@ internal sealed class JumpSquareRootDynamics(SquareRootProcess process, HazardCu
             var cause = Process.After(time).Inflow < 0 ? "its drift at zero is negative"
                 : time > 0 ? "the curve's hazard steps down"
                 : "the curve's hazard is negative";
-            yield return new Warning(NegativeIntensity, Invariant($"the intensity can turn negative from year {time:0.##}, where {cause}"));
+            yield return new Warning(NegativeIntensity, Invariant(
+                $"the intensity can turn negative from year {time:0.##}, where {cause}; the methods may then differ"));
         }
 
         if (Process.FellerFailsFrom(horizon) is { } from && Process.After(from).Inflow >= 0)
