@@ -84,10 +84,9 @@ public sealed class RunTests : IDisposable
     }
 
     [Theory]
-    [InlineData("desk-book/job.json", @"carry +pv +-[\d,.]+\n")]
+    [InlineData("desk-book/job.json", @"carry +pv +-[\d,.]+ +analytic\n")]
     [InlineData("quoted-spread.json", @"accrued +23,888.889")]
     [InlineData("recovery-conventions.json", @"fairStrike +0.33333333")]
-    [InlineData("jcir-smiles.json", @"100%/model-4 +pv +0.00645596")]
     [InlineData("jcir-calibration.json", @"maxVolError +0.00")]
     [InlineData("correlated-rates.json", @"short rate +meanReversion +0.(1|0999)")]
     [InlineData("black.json", @"impliedVol +0.5\n")]
@@ -100,6 +99,7 @@ public sealed class RunTests : IDisposable
     }
 
     [Theory]
+    [InlineData("jcir-smiles.json", @"100%/model-4 +pv +0.00645596", "[feller]")]
     [InlineData("hull-white.json", @"zero +pv +0\.55470228 +analytic", "the chance of a negative intensity reaches 2.35%")]
     [InlineData("jump-square-root.json", @"bermudan +pv +[0-9.]+ +[0-9.]+ +pde", "[noImpliedVol]")]
     public async Task The_other_examples_say_what_they_should(string example, string row, string warning)

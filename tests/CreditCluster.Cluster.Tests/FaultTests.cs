@@ -53,7 +53,7 @@ public class FaultTests : ClusterSpec
 
         var result = ResultDocument.Parse((await OutcomeAt(this)).Json);
         Assert.Equal(await Undisturbed.Value, result.Fingerprint);
-        Assert.Equal(2 * 3 + 1 + 2 * 20, result.Run.Batches.Values.Sum());
+        Assert.Equal(2 * 3 + 1 + 1 + 2 * 20, result.Run.Batches.Values.Sum());
     }
 
     [Fact]
