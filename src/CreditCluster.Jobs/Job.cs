@@ -16,7 +16,6 @@ public sealed class Job
     internal Job(Blob blob, Issuer[] issuers, Trade[] trades, SimulationSettings simulation)
     {
         (Blob, Issuers, Trades, Simulation) = (blob, issuers, trades, simulation);
-        TradesByIssuer = trades.ToLookup(trade => trade.Issuer);
     }
 
     /// <summary>The job as compact JSON, with the files that it names written out, which is how it travels and is stored.</summary>
@@ -44,8 +43,6 @@ public sealed class Job
 
     internal Trade[] Trades { get; }
 
-    internal ILookup<int, Trade> TradesByIssuer { get; }
-
     internal SimulationSettings Simulation { get; }
 
     /// <summary>What running it would do, in a few lines for a person.</summary>
@@ -66,7 +63,8 @@ public sealed class Job
                 PricingMethod.Analytic => " in closed form",
                 PricingMethod.Pde =>
                     $" by the pricing equation: {(Grid.IsAdaptive ? "from " : "")}{Grid.States:N0} states, {Grid.Steps:N0} steps",
-                _ => $" by Monte Carlo: {paths:N0} paths, {Count(steps, "step")} a year, scheme {Names.Of(scheme)}, seed {seed}",
+                _ => $" by Monte Carlo: {(Simulation.TargetStdError is null ? "" : "up to ")}{paths:N0} paths, "
+                    + $"{Count(steps, "step")} a year, scheme {Names.Of(scheme)}, seed {seed}",
             };
         }
 
@@ -83,6 +81,12 @@ public sealed class Job
 internal sealed record Issuer(
     string Id, CurveInputs Inputs, bool IsQuoted, OptionQuote[] Options, CreditModel Model, (string Key, string Word)[] Choices)
 {
+    /// <summary>Its weight in a portfolio.</summary>
+    public double Notional { get; init; } = 1;
+
+    /// <summary>How many places before it is the first of its copies, which is fitted for them all.</summary>
+    public int Copy { get; init; }
+
     /// <summary>Bootstraps its curve.</summary>
     /// <exception cref="PricingException">Its quotes give none.</exception>
     public IssuerQuotes Quotes(Action<Warning>? warn = null) => IsQuoted && Inputs.Quotes.Length == 0
@@ -100,5 +104,9 @@ internal sealed record RateInputs(ShortRate Given, DiscountCurve Discount, CapQu
     public CapCalibrator Calibrator() => new(Given, Discount, Caps, Settings);
 }
 
-/// <param name="Issuer">Its place in the job's issuers.</param>
-internal sealed record Trade(string Id, int Issuer, Contract Contract, PricingMethod Method);
+/// <param name="Issuers">Their places in the job's issuers, rising. Trades on the same ones share the array.</param>
+internal sealed record Trade(string Id, int[] Issuers, Instrument Terms, PricingMethod Method)
+{
+    /// <summary>Trades with the same key share their paths.</summary>
+    public (int[] Issuers, bool IsBasket) Book => (Issuers, Terms is BasketContract);
+}

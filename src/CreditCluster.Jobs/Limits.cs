@@ -31,6 +31,12 @@ internal static class Limits
     /// <summary>Each costs a row or two on every thread that simulates the issuer.</summary>
     public const int SimulatedDates = 20_000;
 
+    /// <summary>Dates times quantities in one set of scenarios. Each has a histogram of 12 KB.</summary>
+    public const int ScenarioCells = 5_000;
+
+    /// <summary>The places of issuers in all of a job's different baskets.</summary>
+    public const int BasketPlaces = 10_000_000;
+
     /// <summary>Further problems are only counted.</summary>
     public const int ListedProblems = 200;
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
+using CreditCluster.Jobs;
 
 namespace CreditCluster.Benchmarks;
 
@@ -8,6 +9,12 @@ namespace CreditCluster.Benchmarks;
 internal static partial class KernelBenchmark
 {
     private const long Paths = 8_000_000;
+
+    /// <summary>Of Brigo and El-Bachir (2006).</summary>
+    private const string Model4 = """
+        'model': { 'type': 'jcir', 'initial': 0.005, 'meanReversion': 0.2281, 'longRunMean': 0.0134, 'volatility': 0.0782,
+                   'jumpRate': 1.5, 'jumpMean': 0.0067 }
+        """;
 
     public static string Job(long paths, string scheme = "qe", double volatility = 0.1595) => $$"""
         {
@@ -27,10 +34,12 @@ internal static partial class KernelBenchmark
             () => PeerAsync(native),
             async () => (await product.RunAsync(Job(Paths), threads: 2)).StepsPerSecond,
             async () => (await Task.WhenAll(PeerAsync(native), PeerAsync(native))).Sum(),
-            () => PeerAsync(quantLib));
+            () => PeerAsync(quantLib),
+            product.Rate(Job(Paths).With(Model4)));
 
         Print("one thread", rates[0], "native peer", rates[1]);
         Print("two threads", rates[2], "two native peers", rates[3]);
+        Print("Model 4, with jumps", rates[5], "without", rates[0]);
         if (quantLib is not null)
             Print("one thread", rates[0], "QuantLib", rates[4]);
 
@@ -59,7 +68,7 @@ internal static partial class KernelBenchmark
         (peerRates[0] > 0 ? $"; {peer}: {peerRates.Median() / 1e6:0.#}; ratio {rates.Over(peerRates).Spread()}" : ""));
 
     /// <returns>The rate on its line that names QE, or else on its last; 0 without a peer.</returns>
-    private static async Task<double> PeerAsync(string peer)
+    public static async Task<double> PeerAsync(string peer)
     {
         if (peer is null)
             return 0;

@@ -5,7 +5,7 @@ internal static class ProcessBenchmark
 {
     public static async Task RunAsync(Product product)
     {
-        var job = await File.ReadAllTextAsync(Path.Combine(AppContext.BaseDirectory, "lehman-swaptions.json"));
+        var job = BenchmarkJobs.Example("lehman-swaptions.json");
         var threads = Environment.ProcessorCount;
         var usual = await Sampling.RoundsAsync(
             5,

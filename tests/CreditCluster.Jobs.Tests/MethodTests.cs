@@ -11,6 +11,16 @@ public sealed class MethodTests
         ["jcir"] = """ "model": { "type": "jcir", "initial": 0.02, "meanReversion": 0.3, "longRunMean": 0.02, "volatility": 0.1 }, """,
         ["jumpSquareRoot"] = """ "model": { "type": "jumpSquareRoot", "meanReversion": 0.3, "volatility": 0.1 }, """,
         ["hullWhite"] = """ "model": { "type": "hullWhite", "meanReversion": 0.3, "volatility": 0.01 }, """,
+        ["overbeckSchmidt"] = """ "model": { "type": "overbeckSchmidt" }, """,
+        ["firstPassage"] = """ "model": { "type": "firstPassage", "barrier": -1, "meanReversion": 1, "initialVariance": 1, "theta": 1 }, """,
+        ["gaussianCopula"] = """ "model": { "type": "gaussianCopula", "correlation": 0.3 }, """,
+        ["squaredBessel"] = """
+            "model": { "type": "squaredBessel", "initial": 1, "dimension": 0.5, "common": { "initial": 1, "dimension": 0.5 } },
+            """,
+        ["affinePortfolio"] = """
+            "model": { "type": "affinePortfolio", "meanReversion": 0.3, "volatility": 0.1, "initial": 0.02, "longRunMean": 0.02,
+                       "common": { "initial": 0.02, "longRunMean": 0.02 } },
+            """,
     };
 
     private static readonly Dictionary<string, string> Rates = new()
@@ -27,13 +37,16 @@ public sealed class MethodTests
     private static readonly string[][] Columns =
     [
         ["'type': 'survival'"],
-        ["'type': 'bond', 'recoveryOf': 'marketValue'", "'type': 'cds'", "'type': 'defaultDigital'", "'type': 'recoveryLock', 'strike': 0"],
+        ["'type': 'bond', 'recoveryOf': 'treasury'", "'type': 'cds'", "'type': 'defaultDigital'", "'type': 'recoveryLock', 'strike': 0"],
         ["'type': 'cdsOption', 'expiry': 1, 'moneyness': 0.9"],
         [
             "'type': 'cdsOption', 'exerciseDates': [0.5, 1], 'moneyness': 0.9",
             "'type': 'cdsOption', 'expiry': 1, 'moneyness': 0.9, 'knockOut': { 'spreadBp': 400, 'dates': [0.5] }",
             "'type': 'constantMaturityCds', 'tenor': 2",
         ],
+        ["'type': 'leveragedNote', 'leverage': 5, 'trigger': 0.5, 'monitoringPerYear': 2", "'type': 'spreadScenarios', 'datesPerYear': 1"],
+        ["'type': 'tranche', 'attachment': 0, 'detachment': 0.5", "'type': 'nthToDefault', 'n': 1"],
+        ["'type': 'jointDefault'", "'type': 'portfolioLoss'"],
     ];
 
     private static readonly Dictionary<char, string> Methods = new() { ['A'] = "analytic", ['P'] = "pde", ['M'] = "monteCarlo" };

@@ -6,6 +6,15 @@ namespace CreditCluster.Numerics.Tests;
 
 public sealed class GaussianTests
 {
+    [Theory]
+    [InlineData(1e-200)]
+    [InlineData(1e-16)]
+    [InlineData(1e-9)]
+    [InlineData(0.3)]
+    [InlineData(0.999)]
+    public void The_quantile_is_MathNets(double probability) =>
+        Near.Relative(MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, probability), Gaussian.Quantile(probability), 1e-13);
+
     // mpmath's ncdf. Rounding x² costs a relative x²/2 units in the last place, as rounding x itself would.
     [Theory]
     [InlineData(-37.3, 8.205494844930773e-305)]

@@ -83,23 +83,23 @@ public sealed class MomentTests
     public void A_table_comes_back_from_its_bytes()
     {
         var table = Tabulate(Columns(count: 1_000, seed: 5));
-        var copy = MomentTable.FromBytes(table.ToBytes());
+        var copy = table.ToBytes().ToMoments();
 
         Assert.Equal(1_000, copy.Count);
         Assert.Equal(table.Estimates(0).Select(e => (e.Value, e.StdError)), copy.Estimates(0).Select(e => (e.Value, e.StdError)));
     }
 
     [Fact]
-    public void The_bytes_are_the_shape_the_count_and_the_moments_in_little_endian()
+    public void The_bytes_are_the_kind_the_shape_the_count_and_the_moments_in_little_endian()
     {
         // The sample {1, 3} has mean 2 and a sum of squares of 2, and the double 2 is 0x4000000000000000.
-        const string Expected = "01000000" + "01000000" + "0200000000000000" + "0000000000000040" + "0000000000000040";
+        const string Expected = "00" + "01000000" + "01000000" + "0200000000000000" + "0000000000000040" + "0000000000000040";
         Assert.Equal(Expected, Convert.ToHexString(Tabulate([[1, 3]]).ToBytes()));
     }
 
     [Fact]
     public void Truncated_bytes_are_refused() =>
-        Assert.Throws<EndOfStreamException>(() => MomentTable.FromBytes(new MomentTable([2, 1]).ToBytes()[..^1]));
+        Assert.Throws<EndOfStreamException>(() => new MomentTable([2, 1]).ToBytes()[..^1].ToMoments());
 
     /// <summary>The binary tree, built level by level where the stack builds it leaf by leaf.</summary>
     private static MomentTable MergeInPairs(MomentTable[] level)
@@ -116,14 +116,14 @@ public sealed class MomentTests
     private static MomentTable Tabulate(double[][] columns)
     {
         var blocks = Array.ConvertAll(columns, column => column.Chunk(Row.Length).ToArray());
-        var stack = new MomentStack([columns.Length], blocks[0].Length);
+        var stack = new MomentStack(() => new MomentTable([columns.Length]), blocks[0].Length);
         for (var block = 0; block < blocks[0].Length; block++)
         {
             stack.Next.Observe<Lanes256>(0, Array.ConvertAll(blocks, column => RowOf(column[block])), blocks[0][block].Length);
             stack.Push();
         }
 
-        return stack.Total();
+        return (MomentTable)stack.Total();
     }
 
     /// <summary>The rest of the row is NaN, which would show if it were counted.</summary>

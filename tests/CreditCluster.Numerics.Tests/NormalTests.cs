@@ -89,7 +89,7 @@ public sealed class NormalTests
         var bits = MemoryMarshal.Cast<double, ulong>(row.Values);
         bits[..Half].Fill(radiusBits);
         bits[Half..].Fill(angleBits);
-        RandomStream<Lanes256>.BoxMuller(row);
+        RandomStream<Lanes256>.BoxMuller(row.As<Lanes256>());
         return (row.Values[0], row.Values[Half]);
     }
 

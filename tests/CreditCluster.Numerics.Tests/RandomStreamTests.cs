@@ -165,7 +165,7 @@ public sealed class RandomStreamTests
         {
             var (stream, row) = (new RandomStream<T>(), new Row());
             stream.SetState(lane, [0, 0, 0, 1]);
-            stream.FillBits(row);
+            stream.FillBits(row.As<T>());
             return MemoryMarshal.Cast<double, ulong>(row.Values).ToArray();
         }
     }

@@ -59,7 +59,7 @@ public sealed class FourierTests
             var (issuer, swap) = (model.On(curve: null, rate: null, DiscountCurve.Flat(rate)), new TextbookTerms(expiry, expiry + 3));
             var (forward, annuity) = ClosedForm.Forward(swap, issuer.Market);
             var leg = swap.BuyersLeg(1 - Recovered, moneyness * forward);
-            var terms = new ConditionalLeg(leg, expiry, issuer.Dynamics, issuer.Market.Discount).Terms();
+            var terms = new ConditionalLeg(leg, expiry, (AffineDynamics)issuer.Dynamics, issuer.Market.Discount).Terms();
             var law = ((IntensityDynamics)issuer.Dynamics).LawAt(expiry);
             if (forward < 1e-8 || Jamshidian.Root(terms, law) is not var (root, _) || !HasMassOnBothSides(law, terms, root))
                 return;

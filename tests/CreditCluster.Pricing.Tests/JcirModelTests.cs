@@ -18,7 +18,7 @@ public sealed class JcirModelTests
         Gen.Select(Gen.Double[0, 6], Gen.Double[0, 10]).ForAll(200, drawn =>
         {
             var (date, horizon) = (drawn.Item1, drawn.Item1 + drawn.Item2);
-            var (a, b) = dynamics.ConditionalSurvival(date, horizon);
+            var (a, b) = ((AffineDynamics)dynamics).ConditionalSurvival(date, horizon);
             var tilt = process.Transform(0, date, u: b).LogAt(model.Initial) - process.Transform(0, date).LogAt(model.Initial);
 
             Near.Relative(curve.Probability(horizon), curve.Probability(date) * Math.Exp(a + tilt), 1e-12);

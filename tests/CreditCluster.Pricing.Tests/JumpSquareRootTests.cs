@@ -62,6 +62,17 @@ public sealed class JumpSquareRootTests
     }
 
     [Fact]
+    public void Below_zero_the_equation_keeps_a_European_under_its_Bermudan()
+    {
+        var curve = HazardBootstrap.Fit([Issuers.Quote(1, 1000), Issuers.Quote(3, 600), Issuers.Quote(5, 450)], Issuers.Discount, 0.4);
+        var issuer = new JumpSquareRootModel(0.1, 0.4).On(curve);
+        var european = new CdsOption(new TextbookTerms(2, 5), Strike: 0.02);
+        var bermudan = new ExoticCdsOption(european with { Underlying = new TextbookTerms(1.99, 5) }, [2]);
+
+        Assert.InRange(issuer.Solved(european).Estimate.Value / issuer.Solved(bermudan).Estimate.Value, 0.98, 1);
+    }
+
+    [Fact]
     public void Below_zero_the_equation_and_the_paths_still_agree()
     {
         var issuer = new JumpSquareRootModel(0.5, 0.1, JumpRate: 1, JumpMean: 0.02).On(new HazardCurve(new Steps([(1, 0.03), (5, 0.01)])));

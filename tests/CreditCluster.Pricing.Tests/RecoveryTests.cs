@@ -71,7 +71,7 @@ public sealed class RecoveryTests
     {
         // The curve is steep enough for some paths, and not all, to leave the range of the payoff's series.
         var issuer = Shifted.Against(Discount, new HazardCurve(0.8), Laws[law].Law);
-        var simulation = new MonteCarlo("X", issuer, Contracts, new SimulationSettings(Paths: 1_400, StepsPerYear: 8));
+        var simulation = issuer.Prepare(new SimulationSettings(Paths: 1_400, StepsPerYear: 8), Contracts);
         var narrowest = simulation.Simulate(0, 3, LaneWidth.Bits128).ToBytes();
 
         Assert.Equal(narrowest, simulation.Simulate(0, 3, LaneWidth.Bits256).ToBytes());

@@ -18,7 +18,7 @@ public sealed class ReproducibilityTests
         var simulation = Simulation(paths: 1_400, scheme);
         var narrowest = simulation.Simulate(0, 3, LaneWidth.Bits128);
 
-        Assert.True(double.IsFinite(narrowest.Estimates(0)[0].Value));
+        Assert.True(double.IsFinite(narrowest.Moments.Estimates(0)[0].Value));
         Assert.Equal(narrowest.ToBytes(), simulation.Simulate(0, 3, LaneWidth.Bits256).ToBytes());
         Assert.Equal(narrowest.ToBytes(), simulation.Simulate(0, 3, LaneWidth.Bits512).ToBytes());
     }
@@ -28,13 +28,13 @@ public sealed class ReproducibilityTests
         Gen.Select(Gen.Int[2, 20 * Row.Length], Gen.Enum<Scheme>(), Gen.Int).ForAll(40, drawn =>
         {
             var (paths, scheme, random) = (drawn.Item1, drawn.Item2, new Random(drawn.Item3));
-            var (simulation, blocks) = (Simulation(paths, scheme), MonteCarlo.BlocksFor(paths));
+            var (simulation, blocks) = (Simulation(paths, scheme), new SimulationSettings(paths).Blocks);
 
             // Each subtree is one batch or is split again, and its later half is simulated first.
-            MomentTable Subtree(long first, long size)
+            Tally Subtree(long first, long size)
             {
                 if (size == 1 || (size < blocks && random.Next(3) == 0))
-                    return MomentTable.FromBytes(simulation.Simulate(first, Math.Min(size, blocks - first), Kernels.Widest).ToBytes());
+                    return Tally.FromBytes(simulation.Simulate(first, Math.Min(size, blocks - first), Kernels.Widest).ToBytes());
 
                 if (first + size / 2 >= blocks)
                     return Subtree(first, size / 2);
@@ -64,17 +64,17 @@ public sealed class ReproducibilityTests
     [InlineData(513)]
     [InlineData(10_007)]
     public void Exactly_the_paths_asked_for_are_counted(long paths) =>
-        Assert.Equal(paths, Simulation(paths).Simulate(0, MonteCarlo.BlocksFor(paths), Kernels.Widest).Count);
+        Assert.Equal(paths, Simulation(paths).Simulate(0, new SimulationSettings(paths).Blocks, Kernels.Widest).Moments.Count);
 
     [Fact]
     public void The_last_block_of_a_trillion_paths_is_cut_short() =>
-        Assert.Equal(7, Simulation((1L << 40) + 7).Simulate((1L << 40) / Row.Length, 1, Kernels.Widest).Count);
+        Assert.Equal(7, Simulation((1L << 40) + 7).Simulate((1L << 40) / Row.Length, 1, Kernels.Widest).Moments.Count);
 
     [Fact]
     public void Another_seed_or_issuer_has_other_paths()
     {
         static byte[] Bits(string name, ulong seed) =>
-            new MonteCarlo(name, Model4.On(), Contracts, new(Row.Length, seed)).Simulate(0, 1, Kernels.Widest).ToBytes();
+            new MonteCarlo(new IssuerBook(name, Model4.On(), Contracts, new(Row.Length, seed))).Simulate(0, 1, Kernels.Widest).ToBytes();
 
         Assert.Equal(Bits("A", 1), Bits("A", 1));
         Assert.NotEqual(Bits("A", 1), Bits("A", 2));
@@ -108,13 +108,13 @@ public sealed class ReproducibilityTests
     {
         Contract[] option = [new CdsOption(new TextbookTerms(1, 5), Strike: 0.02)];
 
-        Assert.Equal(52, MonteCarlo.StepsFor(Model4.On(), option, new SimulationSettings()));
-        Assert.Equal(53, MonteCarlo.StepsFor(Stepped.On(), option, new SimulationSettings()));
-        Assert.Equal(54, MonteCarlo.StepsFor(Stepped.On(), [.. option, new Survival(0.01)], new SimulationSettings()));
+        Assert.Equal(52, Model4.On().Book(new(), option).Steps);
+        Assert.Equal(53, Stepped.On().Book(new(), option).Steps);
+        Assert.Equal(54, Stepped.On().Book(new(), [.. option, new Survival(0.01)]).Steps);
     }
 
     /// <summary>It has jumps and, where the scheme allows that, an intensity that reaches zero, so that every branch is taken.</summary>
-    /// <remarks>Each kind of short rate goes with one of the schemes.</remarks>
+    /// <remarks>Each kind of short rate, and each way of sampling, goes with some of the schemes.</remarks>
     private static MonteCarlo Simulation(long paths, Scheme scheme = Scheme.Qe)
     {
         var model = scheme == Scheme.Implicit ? Model4 : FellerViolated with { JumpRate = 1, JumpMean = 0.02 };
@@ -124,6 +124,13 @@ public sealed class ReproducibilityTests
             Scheme.Diop => new ShortRate(new HullWhiteModel(0.1, 0.01), Correlation: -0.5),
             _ => null,
         };
-        return new MonteCarlo("X", model.On(curve: null, rate), Contracts, new SimulationSettings(paths, Seed: 9, StepsPerYear: 8, scheme));
+        var settings = new SimulationSettings(paths, Seed: 9, StepsPerYear: 8, scheme)
+        {
+            Sampler = scheme is Scheme.Milstein or Scheme.Implicit ? Sampler.Sobol : Sampler.Pseudo,
+            IsAntithetic = scheme is Scheme.Implicit or Scheme.Euler && paths % 2 == 0 && paths > 2,
+            UsesControls = scheme is Scheme.Diop or Scheme.Implicit,
+            HalvesStep = scheme is Scheme.Milstein or Scheme.Euler,
+        };
+        return model.On(curve: null, rate).Prepare(settings, Contracts);
     }
 }

@@ -14,15 +14,30 @@ internal static class Valuing
     public static Measure Solved(this ModelledIssuer issuer, Contract contract, GridSize grid = null) =>
         new PricingEquation(contract, issuer, grid ?? new GridSize()).Valuation.Measures[0];
 
-    public static MonteCarlo Prepare(this ModelledIssuer issuer, SimulationSettings settings, params Contract[] contracts) => new(
-        "X", issuer, contracts, settings,
-        [.. contracts.Select(each => each.HasEarlyExercise ? Pilot.Learn("X", issuer, each, settings) : null)]);
+    public static IssuerBook Book(this ModelledIssuer issuer, SimulationSettings settings, params Contract[] contracts) =>
+        new(
+            "X", issuer, contracts, settings, [.. contracts.Select(
+                c => c.HasEarlyExercise ? Pilot.Learn("X", issuer, c, settings) : null)]);
 
-    public static Valuation[] Simulate(this ModelledIssuer issuer, SimulationSettings settings, params Contract[] contracts)
+    public static MonteCarlo Prepare(this ModelledIssuer issuer, SimulationSettings settings, params Contract[] contracts) =>
+        new(issuer.Book(settings, contracts));
+
+    public static Valuation[] Simulate(this ModelledIssuer issuer, SimulationSettings settings, params Contract[] contracts) =>
+        issuer.Book(settings, contracts).Values(contracts.Length);
+
+    public static Valuation[] Values(this Book book, int trades)
     {
-        var moments = issuer.Prepare(settings, contracts).Simulate(0, MonteCarlo.BlocksFor(settings.Paths), Kernels.Widest);
-        return [.. contracts.Select((contract, index) => MonteCarlo.Report(contract, issuer, moments, index))];
+        var tally = new MonteCarlo(book).Simulate(0, book.Settings.Blocks, Kernels.Widest);
+        return [.. Enumerable.Range(0, trades).Select(trade => book.Report(trade, tally))];
     }
+
+    public static double[] Column(this Table table, string name) => [.. table.Rows.Select(row => row[Array.IndexOf(table.Columns, name)])];
+
+    public static Scenario[] Scenarios(this CurveInputs inputs, CreditModel model, params RiskMeasure[] measures) =>
+    [
+        .. from bump in Bump.For(measures, inputs.Quotes, model)
+           select new Scenario(bump, bump.Apply(inputs, inputs.Build()).Under(bump.Apply(model))),
+    ];
 
     public static ModelledIssuer Certain(this CurveInputs inputs) => inputs.Under(new DeterministicModel());
 
@@ -33,11 +48,10 @@ internal static class Valuing
     {
         model ??= new DeterministicModel();
         var issuer = inputs.Under(model);
-        var bumps = Bump.For([measure], inputs.Quotes);
-        var scenarios = bumps.Select(bump => new Scenario(bump, bump.Apply(inputs, inputs.Build()).Under(model)));
-        var value = ClosedForm.Value(contract, issuer);
-        var risk = Sensitivities.Of(contract, issuer, value, scenarios, measure == RiskMeasure.JumpToDefault, ClosedForm.Value);
-        return [.. risk.Select(each => each.Change)];
+        var value = Sensitivities.Add(
+            contract, issuer, ClosedForm.Value(contract, issuer), inputs.Scenarios(model, measure), measure == RiskMeasure.JumpToDefault,
+            ClosedForm.Value);
+        return [.. value.Risk.Select(each => each.Change.Value)];
     }
 
     public static Attempt Best(this Calibrator calibrator, int starts) =>

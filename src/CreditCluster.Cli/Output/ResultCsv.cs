@@ -2,11 +2,14 @@ using System.Globalization;
 using System.Text;
 using CreditCluster.Jobs.Results;
 using CreditCluster.Numerics;
+using CreditCluster.Pricing;
 using CsvHelper;
 
 namespace CreditCluster.Cli.Output;
 
-/// <summary>A result as one table for a spreadsheet: a row for each measure, each calibrated number, and each error and warning.</summary>
+/// <summary>
+/// A result as one table for a spreadsheet: a row for each measure, cell and calibrated number, and each error and warning.
+/// </summary>
 internal static class ResultCsv
 {
     private static readonly string[] Columns =
@@ -27,10 +30,11 @@ internal static class ResultCsv
         }
 
         Row(Columns);
-        foreach (var (id, method, measures) in result.Trades)
+        foreach (var trade in result.Trades)
         {
-            foreach (var each in measures)
-                Row(Text(id), each.Label, Number(each.Value), Number(each.StdError), null, null, null, method, Number(each.GridError));
+            var (id, method) = (Text(trade.Id), trade.Method);
+            foreach (var each in trade.Measures.Concat(trade.Tables.SelectMany(Cells)))
+                Row(id, each.Label, Number(each.Value), Number(each.StdError), null, null, null, method, Number(each.GridError));
         }
 
         foreach (var (issuer, numbers) in result.Calibrations)
@@ -42,6 +46,11 @@ internal static class ResultCsv
         foreach (var (kind, notice) in result.Errors.Select(e => ("error", e)).Concat(result.Warnings.Select(w => ("warning", w))))
             Row(Text(notice.Trade), kind, null, null, Text(notice.Issuer), notice.Code, Text(notice.Message));
     }
+
+    private static IEnumerable<MeasureResult> Cells(Table table) =>
+        from row in table.Rows.Index()
+        from cell in table.Columns.Zip(row.Item, (column, value) => (Column: column, Value: value))
+        select new MeasureResult($"{table.Name}.{cell.Column}", cell.Value, StdError: null, $"{row.Index + 1}");
 
     private static string? Number(double? number) => number?.ToString(CultureInfo.InvariantCulture);
 

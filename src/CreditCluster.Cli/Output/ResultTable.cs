@@ -40,9 +40,13 @@ internal static class ResultTable
         };
 
         List<string[]> rows = [[subject, kind, "value", error, items[0].Method is null ? "" : "method"]];
-        foreach (var (id, method, numbers) in items)
-            rows.AddRange(
-                numbers.Select((each, i) => (string[])[i == 0 ? id : "", each.Label, .. Cells(each), i == 0 ? method ?? "" : ""]));
+        foreach (var item in items)
+        {
+            var tables = item.Tables.Select(table => (string[])[table.Name, $"{table.Rows.Length:N0} rows", "in --out"]);
+            var lines = item.Measures.Select(each => (string[])[each.Label, .. Cells(each)]).Concat(tables);
+            rows.AddRange(lines.Select((line, i) => (string[])[i == 0 ? item.Id : "", .. line, i == 0 ? item.Method ?? "" : ""]));
+        }
+
 
         TextTable.Write(output, rows, 2, 3);
         output.WriteLine();

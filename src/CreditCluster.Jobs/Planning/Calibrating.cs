@@ -1,3 +1,4 @@
+using CreditCluster.Jobs.Syntax;
 using CreditCluster.Jobs.Work;
 using CreditCluster.Numerics;
 using CreditCluster.Pricing;
@@ -27,7 +28,8 @@ internal sealed class Calibrating
         this.job = job;
         var starts = job.Calibration?.Starts ?? 0;
         var level = Math.Min((int)long.Log2((long)starts * job.Issuers.Length / FewestUnits), MostLevel);
-        Series SeriesOf(Issuer issuer) => new(starts, issuer.Options.Length > 0 ? 0 : level, 1 + OptionCost * issuer.Options.Length);
+        Series SeriesOf(Issuer issuer) =>
+            new(issuer.Copy > 0 ? 0 : starts, issuer.Options.Length > 0 ? 0 : level, 1 + OptionCost * issuer.Options.Length);
 
         var caps = job.Rate?.Caps.Length ?? 0;
         var ofRate = new Series(caps > 0 ? job.Rate!.Settings.Starts : 0, Level: 0, OptionCost * caps);

@@ -20,6 +20,11 @@ internal sealed class Fitting(Job job, ReadyRate? rate, Func<int, Attempt> bestS
 {
     private const int Level = 6;
 
+    private static readonly Warning FitIgnoresRate = new(
+        "fitIgnoresRate", "it is calibrated with certain interest rates, so under the correlated short rate its trades miss its quotes");
+
+    private readonly IssuerUse[] uses = IssuerUse.Of(job);
+
     /// <summary>Beside any simulation this stage is nothing. Beside closed forms it is about a third of the work.</summary>
     public Stage Stage { get; } = new(
         [new Series(job.Issuers.Length, Level)],
@@ -31,22 +36,25 @@ internal sealed class Fitting(Job job, ReadyRate? rate, Func<int, Attempt> bestS
     {
         var slice = new FittedIssuers();
         foreach (var issuer in Enumerable.Range((int)unit.First, (int)Stage.Series[0].LeavesUnder(unit.First, unit.Level)))
-            slice.Issuers.Add(Fit(issuer, cancellation));
+            slice.Issuers.Add(job.Issuers[issuer].Copy > 0 ? new FittedIssuer() : Fit(issuer, cancellation));
 
         return slice.ToByteArray();
     }
 
     public Piloting Finish(Blob output)
     {
-        ReadyIssuer[] issuers =
-        [
-            .. FittedIssuers.Parser.ParseFrom(StageOutput.Unpack(output)[0]).Issuers
-                .Select((fit, index) => new ReadyIssuer(job.Issuers[index], fit, rate?.Rate, BumpsOf(index))),
-        ];
+        var issuers = new ReadyIssuer[job.Issuers.Length];
+        foreach (var (index, fit) in FittedIssuers.Parser.ParseFrom(StageOutput.Unpack(output)[0]).Issuers.Index())
+        {
+            var issuer = job.Issuers[index];
+            issuers[index] = issuer.Copy > 0 ? issuers[index - 1] : new ReadyIssuer(issuer, fit, rate?.Rate, BumpsOf(index));
+        }
 
         var failedRate = rate is { Error: not null } ? job.Rate!.Expected : null;
-        bool CanBeValued(Trade trade) => issuers[trade.Issuer].Fit.Error is null && failedRate?.Affects(trade.Contract) != true;
-        return new Piloting(job, issuers, Array.FindAll(job.Trades, CanBeValued), Stage.DoneAfter);
+        bool AreFitted(int[] members) => Array.TrueForAll(members, member => issuers[member].Fit.Error is null);
+        var fitted = job.Trades.Select(trade => trade.Issuers).Distinct().Where(AreFitted).ToHashSet();
+        var trades = Array.FindAll(job.Trades, trade => fitted.Contains(trade.Issuers) && failedRate?.Affects(trade.Terms) != true);
+        return new Piloting(job, issuers, trades, Stage.DoneAfter);
     }
 
     private static StepValues? Encode(CurveInputs inputs, HazardCurve? curve) =>
@@ -57,7 +65,7 @@ internal sealed class Fitting(Job job, ReadyRate? rate, Func<int, Attempt> bestS
         try
         {
             var curve = inputs.Build();
-            model.Apply(inputs, curve);
+            bump.Apply(model).Apply(inputs, curve);
             return new BumpedCurve { IsFitted = true, Curve = Encode(inputs, curve) };
         }
         catch (PricingException error)
@@ -81,8 +89,7 @@ internal sealed class Fitting(Job job, ReadyRate? rate, Func<int, Attempt> bestS
             var modelled = model.Apply(issuer.Inputs, quotes.Curve, rate?.Rate);
             fitted.Curve = Encode(issuer.Inputs, quotes.Curve);
             fitted.Parameters.AddRange(calibrated?.Values.Select(Remarks.Of) ?? []);
-            var maturities = job.TradesByIssuer[index].Select(trade => trade.Contract.Maturity);
-            var horizon = maturities.Append(calibrated is null ? 0 : quotes.Horizon).Max();
+            var horizon = Math.Max(uses[index].Horizon, calibrated is null ? 0 : quotes.Horizon);
             if (model.Parameters.Length > 0 && Pricing.Calibration.Fit.Of(modelled, quotes, horizon) is { Figures.Count: > 0 } fit)
             {
                 fitted.Fit = Remarks.Of(fit, job.Calibration);
@@ -105,28 +112,28 @@ internal sealed class Fitting(Job job, ReadyRate? rate, Func<int, Attempt> bestS
         }
     }
 
-    private bool HasRisk(int issuer) =>
-        job.Risk.Length > 0 && job.TradesByIssuer[issuer].Any(trade => trade.Method != PricingMethod.MonteCarlo);
-
-    private IEnumerable<Bump> BumpsOf(int issuer) => HasRisk(issuer) ? Bump.For(job.Risk, job.Issuers[issuer].Inputs.Quotes) : [];
+    private IEnumerable<Bump> BumpsOf(int issuer) =>
+        uses[issuer].HasPv ? Bump.For(job.Risk, job.Issuers[issuer].Inputs.Quotes, job.Issuers[issuer].Model) : [];
 
     /// <exception cref="PricingException">The job's scheme cannot simulate the model as it was fitted.</exception>
     private IEnumerable<Warning> Check(int index, CreditModel model, ModelledIssuer issuer)
     {
-        var trades = job.TradesByIssuer[index];
-        IEnumerable<Warning> warnings = [];
-        if (trades.Where(trade => trade.Method == PricingMethod.MonteCarlo).Max(t => (double?)t.Contract.Dates.Last()) is { } horizon)
+        List<Warning> warnings = [];
+        if (uses[index].SimulatedHorizon is { } horizon)
         {
             var scheme = job.Simulation.Scheme;
-            warnings = (model.Objection(scheme, horizon, rate?.Rate) ?? issuer.Objection(scheme, horizon)) is { } objection
-                ? throw new PricingException("noScheme", objection)
-                : MonteCarlo.Warnings(issuer, job.Simulation);
+            if ((model.Objection(scheme, horizon, rate?.Rate) ?? issuer.Objection(scheme, horizon)) is { } objection)
+                throw new PricingException("noScheme", objection);
+            warnings.AddRange(IssuerBook.Warnings(issuer, job.Simulation));
         }
 
-        var ofSpreads = job.Risk.Where(measure => measure is RiskMeasure.Cs01 or RiskMeasure.BucketedCs01);
-        return job.Issuers[index].IsQuoted || !HasRisk(index)
-            ? warnings
-            : warnings.Concat(ofSpreads.Select(measure =>
-                new Warning(Remarks.NoRisk, $"{Names.Of(measure)} is left out: there are no quotes")));
+        if (job.Calibration is not null && rate?.Rate is { Correlation: not 0 })
+            warnings.Add(FitIgnoresRate);
+
+        var lacking = job.Risk.Where(measure => uses[index].HasPv && measure != RiskMeasure.JumpToDefault)
+            .Except(BumpsOf(index).Select(bump => bump.Measure));
+        return warnings.Concat(lacking.Select(measure => new Warning(
+            Remarks.NoRisk,
+            $"{Names.Of(measure)} is left out: {(measure == RiskMeasure.Vega ? "the model has no volatility" : "there are no quotes")}")));
     }
 }

@@ -12,14 +12,15 @@ namespace CreditCluster.Jobs.Planning;
 internal sealed class Piloting(Job job, ReadyIssuer[] issuers, Trade[] trades, double doneBefore)
 {
     private readonly Trade[] learning =
-        Array.FindAll(trades, trade => trade is { Method: PricingMethod.MonteCarlo, Contract.HasEarlyExercise: true });
+        Array.FindAll(trades, trade => trade is { Method: PricingMethod.MonteCarlo, Terms: Contract { HasEarlyExercise: true } });
 
     public Stage Stage => new([new Series(learning.Length, Level: 0)], double.Lerp(doneBefore, 1, learning.Length > 0 ? 0.1 : 0));
 
     public byte[] Run(Unit unit, CancellationToken cancellation)
     {
         var trade = learning[unit.First];
-        var rule = Pilot.Learn(job.Issuers[trade.Issuer].Id, issuers[trade.Issuer].Modelled, trade.Contract, job.Simulation, cancellation);
+        var issuer = trade.Issuers[0];
+        var rule = Pilot.Learn(job.Issuers[issuer].Id, issuers[issuer].Modelled, (Contract)trade.Terms, job.Simulation, cancellation);
         return new LearntRules { Rules = { new LearntRule { Numbers = { rule.Numbers } } } }.ToByteArray();
     }
 
@@ -28,6 +29,6 @@ internal sealed class Piloting(Job job, ReadyIssuer[] issuers, Trade[] trades, d
     {
         var rules = learning.Zip(LearntRules.Parser.ParseFrom(StageOutput.Unpack(output)[0]).Rules)
             .ToDictionary(pair => pair.First.Id, pair => new ExerciseRule(pair.Second.Numbers));
-        return new Valuing(job, issuers, trades, rules, batchPaths);
+        return new Valuing(new SortedTrades(job, issuers, trades, rules), batchPaths, Stage.DoneAfter);
     }
 }

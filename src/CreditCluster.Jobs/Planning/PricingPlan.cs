@@ -3,7 +3,8 @@ using CreditCluster.Jobs.Work;
 namespace CreditCluster.Jobs.Planning;
 
 /// <summary>
-/// A pricing job calibrates its models, fits its issuers, learns its exercise rules, and values its trades. A stage that it does not
+/// A pricing job calibrates its models, fits its issuers, learns its exercise rules, and values its trades in rounds. A stage that it
+/// does not
 /// need has no units.
 /// </summary>
 internal sealed class PricingPlan(Job job, long? batchPaths) : IPlan
@@ -16,15 +17,14 @@ internal sealed class PricingPlan(Job job, long? batchPaths) : IPlan
     private readonly Lock gate = new();
     private Fitting? fitting;
     private Piloting? piloting;
-    private Valuing? valuing;
+    private readonly List<Valuing> rounds = [];
 
     public Stage? NextStage(IReadOnlyList<Blob> finished) => finished.Count switch
     {
         CalibrationStage => calibrating.Stage,
         FittingStage => FittingAfter(finished).Stage,
         PilotStage => PilotingAfter(finished).Stage,
-        ValuationStage => ValuingAfter(finished).Stage,
-        _ => null,
+        _ => ValuingAfter(finished, finished.Count) is { IsDone: false } round ? round.Stage : null,
     };
 
     public byte[] Run(Unit unit, IReadOnlyList<Blob> finished, CancellationToken cancellation) => unit.Stage switch
@@ -32,22 +32,21 @@ internal sealed class PricingPlan(Job job, long? batchPaths) : IPlan
         CalibrationStage => calibrating.Run(unit, cancellation),
         FittingStage => FittingAfter(finished).Run(unit, cancellation),
         PilotStage => PilotingAfter(finished).Run(unit, cancellation),
-        _ => ValuingAfter(finished).Run(unit, cancellation),
+        _ => ValuingAfter(finished, unit.Stage).Run(unit, cancellation),
     };
 
     public byte[] Merge(int stage, int series, byte[] left, byte[] right) => stage switch
     {
         CalibrationStage => Calibrating.Merge(left, right),
-        ValuationStage when series >= Valuing.FirstSimulatedSeries => SimulatedIssuer.Merge(left, right),
+        >= ValuationStage when series >= Valuing.FirstSimulatedSeries => SimulatedTrades.Merge(left, right),
         _ => [.. left, .. right],
     };
 
     public Outcome Assemble(IReadOnlyList<Blob> finished, RunReport report)
     {
-        var stage = ValuingAfter(finished);
-        var trades = stage.Finish(finished[ValuationStage]);
-        var run = stage.Facts(report, report.StageSeconds[ValuationStage]);
-        return Outcome.Of(ResultAssembly.Of(job, FittingAfter(finished).Rate, stage.Issuers, trades, run));
+        var done = ValuingAfter(finished, finished.Count);
+        var run = done.Facts(report, report.StageSeconds.Skip(ValuationStage).Sum());
+        return Outcome.Of(ResultAssembly.Of(job, FittingAfter(finished).Rate, done.Issuers, done.Values(), run));
     }
 
     private Fitting FittingAfter(IReadOnlyList<Blob> finished)
@@ -62,9 +61,15 @@ internal sealed class PricingPlan(Job job, long? batchPaths) : IPlan
             return piloting ??= FittingAfter(finished).Finish(finished[FittingStage]);
     }
 
-    private Valuing ValuingAfter(IReadOnlyList<Blob> finished)
+    private Valuing ValuingAfter(IReadOnlyList<Blob> finished, int stage)
     {
         lock (gate)
-            return valuing ??= PilotingAfter(finished).Finish(finished[PilotStage], batchPaths);
+        {
+            if (rounds.Count == 0)
+                rounds.Add(PilotingAfter(finished).Finish(finished[PilotStage], batchPaths));
+            while (ValuationStage + rounds.Count <= stage)
+                rounds.Add(rounds[^1].Finish(finished[PilotStage + rounds.Count]));
+            return rounds[stage - ValuationStage];
+        }
     }
 }

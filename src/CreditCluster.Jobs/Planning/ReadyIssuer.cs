@@ -1,3 +1,4 @@
+using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Models;
 using CreditCluster.Pricing.Risk;
@@ -19,7 +20,8 @@ internal sealed class ReadyIssuer
     {
         (this.issuer, Fit, this.rate) = (issuer, fit, rate);
         Model = fit.Parameters.Count == 0 ? issuer.Model : issuer.Model.With([.. fit.Parameters.Select(Remarks.ToSteps)]);
-        modelled = new(() => Apply(issuer.Inputs, fit.Curve));
+        Failed = [.. bumps.Zip(fit.Bumped).Where(pair => !pair.Second.IsFitted).Select(pair => pair.First)];
+        modelled = new(() => Apply(Model, issuer.Inputs, fit.Curve));
         scenarios = new(() => [.. bumps.Zip(fit.Bumped).Where(pair => pair.Second.IsFitted).Select(pair => Move(pair.First, pair.Second))]);
     }
 
@@ -32,11 +34,15 @@ internal sealed class ReadyIssuer
 
     public Scenario[] Scenarios => scenarios.Value;
 
+    /// <summary>The bumps after which it could not be fitted.</summary>
+    public Bump[] Failed { get; }
+
     private static HazardCurve? Decode(CurveInputs inputs, StepValues? curve) =>
         curve is null ? inputs.Hazard : new HazardCurve(curve.ToSteps());
 
-    private ModelledIssuer Apply(CurveInputs inputs, StepValues? curve) => Model.Apply(inputs, Decode(inputs, curve), rate);
+    private ModelledIssuer Apply(CreditModel model, CurveInputs inputs, StepValues? curve) =>
+        model.Apply(inputs, Decode(inputs, curve), rate);
 
     private Scenario Move(Bump bump, BumpedCurve moved) =>
-        new(bump, Apply(bump.Apply(issuer.Inputs, Decode(issuer.Inputs, Fit.Curve)), moved.Curve));
+        new(bump, Apply(bump.Apply(Model), bump.Apply(issuer.Inputs, Decode(issuer.Inputs, Fit.Curve)), moved.Curve));
 }

@@ -1,3 +1,4 @@
+using CreditCluster.Jobs.Reading;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Contracts;
@@ -47,17 +48,14 @@ internal static class Remarks
     }
 
     /// <exception cref="PricingException">A measure is no number.</exception>
-    public static ValuedTrade Of(Valuation valuation, IEnumerable<ValuedMeasure> risk) =>
-        new() { Measures = { valuation.Measures.Select(Of).Concat(risk).Select(Finite) }, Warnings = { valuation.Warnings.Select(Of) } };
-
-    public static ValuedMeasure Of((RiskMeasure Measure, string? Bucket, double Change) risk)
+    public static ValuedTrade Of(Valuation valuation) => new()
     {
-        var valued = new ValuedMeasure { Name = Names.Of(risk.Measure), Value = risk.Change };
-        if (risk.Bucket is not null)
-            valued.Bucket = risk.Bucket;
+        Measures = { valuation.Measures.Concat(valuation.Risk.Select(MeasureOf)).Select(Of).Select(Finite) },
+        Warnings = { valuation.Warnings.Select(Of) },
+        Tables = { valuation.Tables.Select(Of) },
+    };
 
-        return valued;
-    }
+    private static Measure MeasureOf(Sensitivity risk) => new(Names.Of(risk.Measure), risk.Change, Bucket: risk.Bucket);
 
     private static NumberTable Of(Table table) => new()
     {
@@ -74,6 +72,8 @@ internal static class Remarks
 
         if (measure.GridError is { } ofGrid)
             valued.GridError = ofGrid;
+        if (measure.Bucket is { } bucket)
+            valued.Bucket = bucket;
 
         return valued;
     }

@@ -1,6 +1,5 @@
 using CreditCluster.Jobs.Results;
 using CreditCluster.Pricing;
-using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Models;
 
 namespace CreditCluster.Jobs.Planning;
@@ -17,7 +16,8 @@ internal static class ResultAssembly
         foreach (var (issuer, ready) in job.Issuers.Zip(fits))
         {
             var fit = ready.Fit;
-            warnings.AddRange(fit.Warnings.Select(warning => new Notice(warning.Code, warning.Message, Issuer: issuer.Id)));
+            if (issuer.Copy == 0)
+                warnings.AddRange(fit.Warnings.Select(warning => new Notice(warning.Code, warning.Message, Issuer: issuer.Id)));
             if (fit.Error is { } error)
                 errors.Add(new Notice(error.Code, error.Message, Issuer: issuer.Id));
             else
@@ -26,15 +26,13 @@ internal static class ResultAssembly
 
         foreach (var trade in job.Trades)
         {
-            var value = valued.GetValueOrDefault(trade.Id) ?? Unvalued(job.Issuers[trade.Issuer], fits[trade.Issuer]);
+            var value = valued.GetValueOrDefault(trade.Id) ?? Unvalued(trade, job, fits);
             warnings.AddRange(value.Warnings.Select(warning => new Notice(warning.Code, warning.Message, Trade: trade.Id)));
-            if (job.Risk.Length > 0 && trade.Method == PricingMethod.MonteCarlo && value.Measures is [{ Name: Measure.Pv }, ..])
-                warnings.Add(new Notice(Remarks.NoRisk, "risk is not given for trades that are simulated", Trade: trade.Id));
 
             if (value.Error is { } error)
                 errors.Add(new Notice(error.Code, error.Message, Trade: trade.Id));
             else
-                trades.Add(new TradeResult(trade.Id, Names.Of(trade.Method), [.. value.Measures.Select(MeasureOf)]));
+                trades.Add(ResultOf(trade, value));
         }
 
         var isAnyLeft =
@@ -43,6 +41,9 @@ internal static class ResultAssembly
         var shortRate = rate?.Fit is null ? null : new ModelResult(rate.Rate!.Model.Parameters, [], FitOf(rate.Fit));
         return new JobResult(status, issuers, trades, warnings, errors, run) { ShortRate = shortRate };
     }
+
+    private static TradeResult ResultOf(Trade trade, ValuedTrade value) =>
+        new(trade.Id, Names.Of(trade.Method), [.. value.Measures.Select(MeasureOf)]) { Tables = [.. value.Tables.Select(TableOf)] };
 
     private static Notice OfRate(Remark remark) => new(remark.Code, $"short rate: {remark.Message}");
 
@@ -58,10 +59,17 @@ internal static class ResultAssembly
             GridError = measure.HasGridError ? measure.GridError : null,
         };
 
-    private static ValuedTrade Unvalued(Issuer issuer, ReadyIssuer ready) => new()
+    private static ValuedTrade Unvalued(Trade trade, Job job, ReadyIssuer[] fits)
     {
-        Error = ready.Fit.Error is null
-            ? new Remark { Code = "shortRateFailed", Message = "its value depends on the short rate, which could not be calibrated" }
-            : new Remark { Code = "issuerFailed", Message = $"its issuer, {issuer.Id}, could not be fitted" },
-    };
+        var failed = trade.Issuers.Where(issuer => fits[issuer].Fit.Error is not null).Select(issuer => job.Issuers[issuer].Id).ToList();
+        if (failed.Count == 0)
+            return Failure("shortRateFailed", "its value depends on the short rate, which could not be calibrated");
+        if (!trade.Book.IsBasket)
+            return Failure("issuerFailed", $"its issuer, {failed[0]}, could not be fitted");
+
+        var others = failed.Count > 1 ? $", nor could {failed.Count - 1:N0} more" : "";
+        return Failure("issuerFailed", $"it holds {failed[0]}, which could not be fitted{others}; it is not valued on the rest");
+    }
+
+    private static ValuedTrade Failure(string code, string message) => new() { Error = new Remark { Code = code, Message = message } };
 }

@@ -1,40 +1,73 @@
+using CreditCluster.Jobs.Reading;
 using CreditCluster.Jobs.Work;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Analytic;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Pde;
+using CreditCluster.Pricing.Portfolio;
 using CreditCluster.Pricing.Risk;
 using Google.Protobuf;
 
 namespace CreditCluster.Jobs.Planning;
 
-/// <summary>The trades that one method values without paths, with their risk. As a series, it has a leaf for each.</summary>
-internal sealed class UnsampledTrades(Job job, ReadyIssuer[] issuers, PricingMethod method, Trade[] trades)
+/// <summary>
+/// The trades that one method values without paths, with their risk. As a series, it has a leaf for each group of them that shares its
+/// work.
+/// </summary>
+internal sealed class UnsampledTrades
 {
-    /// <summary>Costs are in path steps, of which a core does some hundreds of millions a second.</summary>
-    public Series Series => method == PricingMethod.Pde ? new(trades.Length, Level: 2, 2e6) : new(trades.Length, Level: 10, 5e3);
+    private readonly Trade[][] groups;
+    private readonly Func<Trade[], CancellationToken, IEnumerable<ValuedTrade>> value;
+
+    /// <param name="cost">Of a group, in path steps, of which a core does some hundreds of millions a second.</param>
+    private UnsampledTrades(Trade[][] groups, int level, double cost, Func<Trade[], CancellationToken, IEnumerable<ValuedTrade>> value) =>
+        (this.groups, Series, this.value) = (groups, new Series(groups.Length, level, cost), value);
+
+    public Series Series { get; }
+
+    public static UnsampledTrades OfIssuers(Job job, ReadyIssuer[] issuers, PricingMethod method, IEnumerable<Trade> trades)
+    {
+        ValuedTrade Value(Contract contract, ReadyIssuer issuer, CancellationToken cancellation)
+        {
+            var equation = method == PricingMethod.Pde ? new PricingEquation(contract, issuer.Modelled, job.Grid, cancellation) : null;
+            var value = equation?.Valuation ?? ClosedForm.Value(contract, issuer.Modelled);
+            var jumps = job.Risk.Contains(RiskMeasure.JumpToDefault);
+            return Remarks.Of(Sensitivities.Add(
+                contract, issuer.Modelled, value, issuer.Scenarios, jumps, equation is null ? ClosedForm.Value : equation.Revalue));
+        }
+
+        var (level, cost) = method == PricingMethod.Pde ? (2, 2e6) : (10, 5e3);
+        return new UnsampledTrades([.. trades.Chunk(1)], level, cost, (alone, cancellation) =>
+            [Remarks.Attempt(() => Value((Contract)alone[0].Terms, issuers[alone[0].Issuers[0]], cancellation))]);
+    }
+
+    public static UnsampledTrades OfBaskets(Job job, ReadyIssuer[] issuers, IEnumerable<Trade> trades)
+    {
+        IEnumerable<ValuedTrade> Value(Trade[] group, CancellationToken cancellation)
+        {
+            var (ready, maturity) = (new ReadyBasket(job, issuers, group[0].Issuers), group[0].Terms.Maturity);
+            var recursion = new Recursion(ready.Basket, maturity, cancellation);
+            var moved = Array.ConvertAll(ready.Scenarios, each => (each.Bump, new Recursion(each.Basket, maturity, cancellation)));
+            return group.Select(trade =>
+                Remarks.Attempt(() => Remarks.Of(ready.Remarked(recursion.Value((BasketContract)trade.Terms, moved)))));
+        }
+
+        var groups = trades.GroupBy(trade => (trade.Issuers, trade.Terms.Maturity), (_, same) => same.ToArray());
+        return new UnsampledTrades([.. groups], level: 0, cost: 5e7, Value);
+    }
 
     public byte[] Run(Unit unit, CancellationToken cancellation)
     {
         var slice = new ValuedTrades();
-        foreach (var trade in trades.AsSpan((int)unit.First, (int)Series.LeavesUnder(unit.First, unit.Level)))
+        foreach (var group in groups.AsSpan((int)unit.First, (int)Series.LeavesUnder(unit.First, unit.Level)))
         {
             cancellation.ThrowIfCancellationRequested();
-            slice.Trades.Add(Remarks.Attempt(() => Value(trade.Contract, issuers[trade.Issuer], cancellation)));
+            slice.Trades.AddRange(value(group, cancellation));
         }
 
         return slice.ToByteArray();
     }
 
-    public IEnumerable<(Trade, ValuedTrade)> Report(ByteString merged) => trades.Zip(ValuedTrades.Parser.ParseFrom(merged).Trades);
-
-    private ValuedTrade Value(Contract contract, ReadyIssuer issuer, CancellationToken cancellation)
-    {
-        var equation = method == PricingMethod.Pde ? new PricingEquation(contract, issuer.Modelled, job.Grid, cancellation) : null;
-        var value = equation?.Valuation ?? ClosedForm.Value(contract, issuer.Modelled);
-        var jumps = job.Risk.Contains(RiskMeasure.JumpToDefault);
-        var risk = Sensitivities.Of(
-            contract, issuer.Modelled, value, issuer.Scenarios, jumps, equation is null ? ClosedForm.Value : equation.Revalue);
-        return Remarks.Of(value, risk.Select(Remarks.Of));
-    }
+    public IEnumerable<(Trade, ValuedTrade)> Report(ByteString merged) =>
+        groups.SelectMany(group => group).Zip(ValuedTrades.Parser.ParseFrom(merged).Trades);
 }

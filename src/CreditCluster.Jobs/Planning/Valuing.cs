@@ -1,95 +1,108 @@
 using CreditCluster.Jobs.Results;
 using CreditCluster.Jobs.Work;
 using CreditCluster.Numerics;
-using CreditCluster.Pricing;
-using CreditCluster.Pricing.Analytic;
-using CreditCluster.Pricing.Risk;
 using CreditCluster.Pricing.Simulation;
 using Google.Protobuf;
 
 namespace CreditCluster.Jobs.Planning;
 
 /// <summary>
-/// The stage that values the trades. Its first series are those in closed form and those by the pricing equation. Each of the others
-/// is the blocks of paths of one simulated issuer.
+/// A stage that values trades. Its first series are those without paths, and each of the others is a run of one book's blocks. With a
+/// target error there are more such stages, for the books that have not reached it.
 /// </summary>
 internal sealed class Valuing
 {
-    public const int FirstSimulatedSeries = 2;
+    public const int FirstSimulatedSeries = SortedTrades.UnsampledSeries;
 
     /// <summary>A unit should take long enough to hide its messages, and be short enough to share and to cancel.</summary>
     private const double LeastUnitCost = 1 << 21, MostUnitCost = 1 << 25;
 
     private const int FewestUnits = 64;
 
-    /// <summary>Units are dealt issuer by issuer, so only the last few issuers' simulations are worth keeping.</summary>
-    private const int KeptSimulations = 32;
+    /// <summary>How much longer the units of a book with large tallies are.</summary>
+    private const int BulkyFactor = 16;
 
-    private readonly Job job;
-    private readonly UnsampledTrades[] unsampled;
-    private readonly SimulatedIssuer[] simulated;
-    private readonly Queue<SimulatedIssuer> recent = [];
+    private readonly SortedTrades trades;
+    private readonly long? batchPaths;
 
-    /// <param name="rules">By trade id.</param>
-    public Valuing(Job job, ReadyIssuer[] issuers, Trade[] trades, Dictionary<string, ExerciseRule> rules, long? batchPaths)
+    /// <summary>The first stage's output, once there is one.</summary>
+    private readonly IReadOnlyList<ByteString>? unsampled;
+
+    private readonly Progress[] books;
+
+    /// <param name="doneBefore">The share of the job that the earlier stages were.</param>
+    public Valuing(SortedTrades trades, long? batchPaths, double doneBefore)
+        : this(trades, batchPaths, doneBefore, null, [.. trades.Simulated.Select(_ => new Progress(0, Rounds.First(trades.Settings), []))])
     {
-        (this.job, Issuers) = (job, issuers);
-        var byMethod = trades.ToLookup(trade => trade.Method);
-        unsampled =
-            Array.ConvertAll([PricingMethod.Analytic, PricingMethod.Pde], by => new UnsampledTrades(job, issuers, by, [.. byMethod[by]]));
-        simulated =
-        [
-            .. byMethod[PricingMethod.MonteCarlo].GroupBy(trade => trade.Issuer).Select(own =>
-                new SimulatedIssuer(job.Issuers[own.Key].Id, issuers[own.Key].Modelled, [.. own], rules, job.Simulation)),
-        ];
+    }
 
-        var unitCost = Math.Clamp(simulated.Sum(issuer => issuer.Blocks * issuer.BlockCost) / FewestUnits, LeastUnitCost, MostUnitCost);
-        Series SeriesOf(SimulatedIssuer issuer)
+    private Valuing(SortedTrades trades, long? batchPaths, double doneBefore, IReadOnlyList<ByteString>? unsampled, Progress[] books)
+    {
+        (this.trades, this.batchPaths, this.unsampled, this.books) = (trades, batchPaths, unsampled, books);
+        var blockCosts = Array.ConvertAll(trades.Simulated, each => Row.Length * each.Book.PathCost);
+        var unitCost = Math.Clamp(books.Zip(blockCosts, (book, cost) => book.Left * cost).Sum() / FewestUnits, LeastUnitCost, MostUnitCost);
+        Series SeriesOf(Progress book, int i)
         {
-            var blocks = batchPaths / Row.Length ?? (long)(unitCost / issuer.BlockCost);
-            return new Series(issuer.Blocks, (int)long.Log2(Math.Max(blocks, 1)), issuer.BlockCost, Row.Length);
+            var blocks = batchPaths / Row.Length ?? (long)(unitCost / blockCosts[i] * (trades.Simulated[i].Book.IsBulky ? BulkyFactor : 1));
+            return new Series(book.Left, (int)long.Log2(Math.Max(blocks, 1)), blockCosts[i], Row.Length);
         }
 
-        Stage = new Stage([.. unsampled.Select(each => each.Series), .. simulated.Select(SeriesOf)], DoneAfter: 1);
+        // The first round mostly finds out how long the second must be, and that one is mostly the last.
+        var share = trades.Settings.TargetStdError is null || books.Length == 0 ? 1 : unsampled is null ? 0.1 : 0.8;
+        var once = trades.Unsampled.Select(each => unsampled is null ? each.Series : new Series(Leaves: 0, Level: 0));
+        Stage = new Stage([.. once, .. books.Select(SeriesOf)], double.Lerp(doneBefore, 1, share));
     }
 
     public Stage Stage { get; }
 
-    public ReadyIssuer[] Issuers { get; }
+    /// <summary>Whether the stage before it was the last, so that it only holds the values.</summary>
+    public bool IsDone => unsampled is not null && Array.TrueForAll(books, book => book.Left == 0);
 
-    public byte[] Run(Unit unit, CancellationToken cancellation) => unit.Series < FirstSimulatedSeries
-        ? unsampled[unit.Series].Run(unit, cancellation)
-        : Use(simulated[unit.Series - FirstSimulatedSeries])
-            .Simulate(unit.First, Stage.Series[unit.Series].LeavesUnder(unit.First, unit.Level), cancellation);
+    public ReadyIssuer[] Issuers => trades.Issuers;
 
-    /// <returns>By id, every trade whose issuer and short rate were fitted.</returns>
-    public Dictionary<string, ValuedTrade> Finish(Blob output)
+    public byte[] Run(Unit unit, CancellationToken cancellation)
+    {
+        var (book, blocks) = (unit.Series - FirstSimulatedSeries, Stage.Series[unit.Series].LeavesUnder(unit.First, unit.Level));
+        return book < 0
+            ? trades.Unsampled[unit.Series].Run(unit, cancellation)
+            : trades.Simulate(book, books[book].Done + unit.First, blocks, cancellation);
+    }
+
+    public Valuing Finish(Blob output)
     {
         var series = StageOutput.Unpack(output);
-        return unsampled.SelectMany((trades, i) => trades.Report(series[i]))
-            .Concat(simulated.SelectMany((issuer, i) => issuer.Report(series[FirstSimulatedSeries + i].ToByteArray())))
-            .ToDictionary(pair => pair.Item1.Id, pair => pair.Item2);
-    }
-
-    /// <param name="seconds">How long this stage took.</param>
-    public RunFacts Facts(RunReport report, double seconds)
-    {
-        var paths = simulated.Length > 0 ? job.Simulation.Paths : 0;
-        var pathSteps = paths * simulated.Sum(issuer => (decimal)issuer.Steps);
-        return new RunFacts(report.Seconds, paths > 0 ? seconds : 0, paths, pathSteps, report.VectorBits, report.UnitsByNode);
-    }
-
-    private SimulatedIssuer Use(SimulatedIssuer issuer)
-    {
-        lock (recent)
+        Progress After(Progress book, int i)
         {
-            if (!recent.Contains(issuer))
-                recent.Enqueue(issuer);
+            if (book.Left == 0)
+                return book;
 
-            if (recent.Count > KeptSimulations)
-                recent.Dequeue().Release();
+            var added = series[FirstSimulatedSeries + i].ToByteArray();
+            var tally = book.Done == 0 ? added : SimulatedTrades.Merge(book.Tally, added);
+            return new Progress(book.Goal, Rounds.Next(trades.Settings, book.Goal, trades.Simulated[i].Values(tally)), tally);
         }
 
-        return issuer;
+        return new Valuing(trades, batchPaths, Stage.DoneAfter, unsampled ?? series, [.. books.Select(After)]);
+    }
+
+    /// <returns>By id, every trade whose issuers and short rate were fitted.</returns>
+    public Dictionary<string, ValuedTrade> Values() => trades.Unsampled.SelectMany((each, i) => each.Report(unsampled![i]))
+        .Concat(trades.Simulated.SelectMany((each, i) => each.Report(books[i].Tally)))
+        .ToDictionary(pair => pair.Item1.Id, pair => pair.Item2);
+
+    /// <param name="seconds">How long the stages that valued trades took.</param>
+    public RunFacts Facts(RunReport report, double seconds)
+    {
+        var paths = Array.ConvertAll(books, book => Math.Min(book.Done * Row.Length, trades.Settings.Paths));
+        var steps = paths.Zip(trades.Simulated, (count, each) => (decimal)count * each.Book.Steps).Sum();
+        return new RunFacts(
+            report.Seconds, books.Length > 0 ? seconds : 0, paths.DefaultIfEmpty().Max(), steps, report.VectorBits, report.UnitsByNode);
+    }
+
+    /// <summary>How far one book has come, in blocks.</summary>
+    /// <param name="Goal">Where this stage takes it.</param>
+    /// <param name="Tally">Of the blocks that are done.</param>
+    private sealed record Progress(long Done, long Goal, byte[] Tally)
+    {
+        public long Left => Goal - Done;
     }
 }

@@ -1,3 +1,5 @@
+using CreditCluster.Pricing.Market;
+
 namespace CreditCluster.Jobs.Reading;
 
 /// <summary>The values that a number may take.</summary>
@@ -13,6 +15,7 @@ internal sealed record Bounds(double Least, double Most, bool ExcludesLeast = fa
     public static readonly Bounds Recovery = new(0, 1, Hint: "write a decimal: 0.4 for 40%");
     public static readonly Bounds Intensity = new(0, 100, Hint: Decimals);
     public static readonly Bounds Volatility = new(0, 10, Hint: "write a decimal: 0.15 for 15%");
+    public static readonly Bounds PerYear = new(0, 1000);
     public static readonly Bounds BasisPoints = new(0, 1e6);
     public static readonly Bounds Amount = new(-1e18, 1e18);
 

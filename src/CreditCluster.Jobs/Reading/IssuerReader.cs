@@ -20,13 +20,22 @@ internal static class IssuerReader
         OrderedDictionary<string, Issuer?> issuers = [];
         foreach (var fields in list?.Objects(Limits.Issuers) ?? [])
         {
-            var id = ids.Read(fields);
+            var copies = fields.Optional("copies");
+            var id = ids.Read(fields, claims: copies is null);
             var issuer = Read(id ?? "", fields, discount, models);
+            var count = copies is null ? 0 : (int)(copies.Whole(1, Limits.Issuers) ?? 1);
             fields.Finish();
             if (id is Every)
                 fields.Self.Report($"\"{Every}\" stands for every issuer, so it cannot be an id");
-            else if (id is not null)
+            else if (issuers.Count + Math.Max(count, 1) > Limits.Issuers)
+                fields.Self.Report($"with their copies, there are more issuers than the limit of {Limits.Issuers:N0}");
+            else if (id is not null && copies is null)
                 issuers.Add(id, issuer);
+            else if (id is not null)
+            {
+                for (var copy = 0; copy < count && $"{id}-{copy + 1}" is var own && ids.Claim(own, copies!); copy++)
+                    issuers.Add(own, issuer is null ? null : issuer with { Id = own, Copy = copy });
+            }
         }
 
         return issuers;
@@ -47,9 +56,10 @@ internal static class IssuerReader
         var steps = hazard?.Steps(negative == NegativeHazard.Allow ? Hazard with { Least = HazardBootstrap.LowestHazard } : Hazard);
         var inputs = new CurveInputs(discount, recovery, QuoteReader.Read(quotes), steps is null ? null : new HazardCurve(steps), negative);
         var options = QuoteReader.ReadOptions(fields.Optional("optionQuotes"));
+        var notional = fields.Number("notional", Bounds.Amount with { Least = 0, ExcludesLeast = true }, otherwise: 1);
         var source = quotes is not null ? CurveSource.Quotes : hazard is not null ? CurveSource.Hazard : CurveSource.None;
         return models.For(fields, source) is var (model, choices)
-            ? new Issuer(id, inputs, IsQuoted: quotes is not null, options, model, choices)
+            ? new Issuer(id, inputs, IsQuoted: quotes is not null, options, model, choices) { Notional = notional }
             : null;
     }
 

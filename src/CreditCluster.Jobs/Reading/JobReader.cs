@@ -57,12 +57,9 @@ internal static class JobReader
         // Parameters are an answer in themselves, so a job that calibrates needs no trades.
         var list = calibration is null && !hasCaps ? job.Required("trades") : NonEmpty(job.Optional("trades"));
         var trades = new TradeReader(issuers, rate?.Expected, method.Named).Read(list);
-        foreach (var simulated in trades.Where(trade => modelsAreSound && trade.Method == PricingMethod.MonteCarlo).GroupBy(t => t.Issuer))
-        {
-            var issuer = issuers.GetAt(simulated.Key).Value!;
-            var known = calibration is null ? issuer : issuer with { Model = issuer.Model.Undetermined() };
-            method.CheckSimulation(known, rate?.Expected, simulated, list!);
-        }
+        Issuer Known(Issuer issuer) => calibration is null ? issuer : issuer with { Model = issuer.Model.Undetermined() };
+        foreach (var book in trades.Where(trade => modelsAreSound && trade.Method == PricingMethod.MonteCarlo).GroupBy(trade => trade.Book))
+            method.CheckSimulation(book.Key.Issuers.Select(place => Known(issuers.GetAt(place).Value!)), rate?.Expected, book, list!);
 
         var risk = ReadRisk(job.Optional("risk"));
         job.Finish();

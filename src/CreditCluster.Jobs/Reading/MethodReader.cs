@@ -1,3 +1,4 @@
+using CreditCluster.Jobs.Syntax;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Models;
 using CreditCluster.Pricing.Pde;
@@ -16,6 +17,14 @@ internal sealed class MethodReader
         ["monteCarlo"] = PricingMethod.MonteCarlo,
     };
 
+    private static readonly Dictionary<string, Technique[]> Reductions = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["auto"] = [Technique.ControlVariate],
+        ["none"] = [],
+        ["antithetic"] = [Technique.Antithetic],
+        ["controlVariate"] = [Technique.ControlVariate],
+    };
+
     private readonly Value? scheme;
 
     public MethodReader(Value? method)
@@ -25,52 +34,65 @@ internal sealed class MethodReader
 
         if (fields.Optional("type") is { } type && type.TryLookUp(Types, "method", out var named))
             Named = named;
-
         scheme = fields.Optional("scheme");
+        var (paths, techniques) = (fields.Optional("paths"), ReadTechniques(fields.Optional("varianceReduction")));
         Simulation = new SimulationSettings(
-            (long)(fields.Optional("paths")?.Whole(2, Limits.Paths) ?? Simulation.Paths),
+            (long)(paths?.Whole(2, Limits.Paths) ?? Simulation.Paths),
             fields.Optional("seed")?.Seed() ?? Simulation.Seed,
             (int)(fields.Optional("stepsPerYear")?.Whole(1, Limits.StepsPerYear) ?? Simulation.StepsPerYear),
-            scheme?.Choice<Scheme>() ?? Simulation.Scheme);
+            scheme?.Choice<Scheme>() ?? Simulation.Scheme)
+        {
+            Sampler = fields.Choice("sampler", Sampler.Pseudo),
+            IsAntithetic = techniques.Contains(Technique.Antithetic),
+            UsesControls = techniques.Contains(Technique.ControlVariate),
+            HalvesStep = fields.Optional("halfStep")?.Flag() ?? false,
+            TargetStdError = fields.Optional("targetStdError")?.Number(Bounds.Amount with { Least = 0, ExcludesLeast = true }),
+        };
+        if (Simulation is { IsAntithetic: true, Paths: var count } && (count % 2 == 1 || count < 4))
+            paths!.Refuse("even and at least 4, since \"antithetic\" paths come in pairs", 0);
         if (fields.Optional("grid")?.Fields() is { } grid)
             Grid = ReadGrid(grid);
-
-        fields.Choice("varianceReduction", VarianceReduction.Auto);
-        fields.Choice("sampler", Sampler.Pseudo);
         fields.Finish();
     }
 
-    /// <summary>No technique is built, so both mean plain sampling.</summary>
-    private enum VarianceReduction
+    private enum Technique
     {
-        Auto,
-        None,
-    }
-
-    private enum Sampler
-    {
-        Pseudo,
+        Antithetic,
+        ControlVariate,
     }
 
     /// <summary>Null for <c>auto</c>.</summary>
     public PricingMethod? Named { get; }
 
-    public SimulationSettings Simulation { get; } = new();
+    public SimulationSettings Simulation { get; } = new() { UsesControls = true };
 
     public GridSize Grid { get; } = new();
 
-    /// <param name="simulated">The issuer's trades that are valued by simulation.</param>
+    /// <param name="issuers">Those of a book, as they are known before the job runs.</param>
+    /// <param name="simulated">Its trades.</param>
     /// <param name="trades">Where a problem with them is reported.</param>
-    public void CheckSimulation(Issuer issuer, ShortRate? rate, IEnumerable<Trade> simulated, Value trades)
+    public void CheckSimulation(IEnumerable<Issuer> issuers, ShortRate? rate, IEnumerable<Trade> simulated, Value trades)
     {
-        var dates = simulated.SelectMany(trade => trade.Contract.Dates).Distinct().Take(Limits.SimulatedDates + 1).ToList();
-        var name = Spelling.Quote(issuer.Id);
+        var dates = simulated.SelectMany(trade => trade.Terms.Dates).Distinct().Take(Limits.SimulatedDates + 1).ToList();
         if (dates.Count > Limits.SimulatedDates)
+        {
+            var name = Spelling.Quote(issuers.First().Id);
             trades.Report($"those simulated on issuer {name} have more than the limit of {Limits.SimulatedDates:N0} different dates");
+        }
 
-        if (issuer.Model.Objection(Simulation.Scheme, dates.Max(), rate) is { } objection)
-            scheme?.Report($"for issuer {name}, {objection}");
+        foreach (var issuer in issuers.DistinctBy(issuer => issuer.Model, ReferenceEqualityComparer.Instance))
+        {
+            if (issuer.Model.Objection(Simulation.Scheme, dates.Max(), rate) is { } objection)
+                scheme?.Report($"for issuer {Spelling.Quote(issuer.Id)}, {objection}");
+        }
     }
+
+    private static Technique[] ReadTechniques(Value? value) => value?.Node switch
+    {
+        null => Reductions["auto"],
+        ListNode => [.. value.AnyItems(Limits.Steps).Select(item => item.Choice<Technique>()).OfType<Technique>()],
+        _ => value.TryLookUp(Reductions, "value", out var techniques) ? techniques : [],
+    };
 
     /// <summary>A grid that is given is used as it is.</summary>
     private GridSize ReadGrid(Fields grid)

@@ -43,6 +43,40 @@ internal sealed class ModelKeys(Fields shared, Fields? own, Fields? owner, Curve
         return choice;
     }
 
+    /// <summary>The issuer's own value, or else the model's.</summary>
+    public Value? Optional(string key)
+    {
+        var general = shared.Optional(key);
+        return own?.Optional(key) ?? general;
+    }
+
+    /// <summary>Which of two keys that exclude each other holds: the issuer's own, or else the model's. Null if neither is given.</summary>
+    public string? Either(string key, string other)
+    {
+        string? In(Fields? fields)
+        {
+            var (first, second) = (fields?.Optional(key), fields?.Optional(other));
+            if (first is not null)
+                second?.Report($"give either \"{key}\" or \"{other}\", not both");
+            return first is not null ? key : second is not null ? other : null;
+        }
+
+        var (general, mine) = (In(shared), In(own));
+        return mine ?? general;
+    }
+
+    /// <summary>A key of the model that is the same for all issuers, and so is in no issuer's parameters.</summary>
+    public Value? Common(string key, bool isRequired = true) => isRequired ? shared.Required(key) : shared.Optional(key);
+
+    /// <summary>A number that is the same for all issuers. One may repeat it, as its parameters in a result do.</summary>
+    public double CommonNumber(string key, Bounds bounds, double? otherwise = null)
+    {
+        var number = Common(key, isRequired: otherwise is null)?.Number(bounds) ?? otherwise ?? double.NaN;
+        if (own?.Optional(key) is { } repeated && Math.Abs(repeated.Number(bounds) - number) > 0)
+            repeated.Refuse($"the model's {number:G}, which all issuers share", 0);
+        return number;
+    }
+
     public void NeedCurve(string reason)
     {
         if (curve == CurveSource.None)

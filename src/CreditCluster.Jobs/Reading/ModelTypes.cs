@@ -8,7 +8,6 @@ namespace CreditCluster.Jobs.Reading;
 /// <summary>The keys of each type of model.</summary>
 internal static class ModelTypes
 {
-    private static readonly Bounds PerYear = new(0, 1000);
     private static readonly Bounds NormalVolatility = new(0, 1, Hint: "write a decimal: 0.01 for 100 bp a year");
 
     public static IReadOnlyDictionary<string, Func<ModelKeys, CreditModel>> OfIssuers { get; } =
@@ -18,18 +17,23 @@ internal static class ModelTypes
             ["jcir"] = ReadJcir,
             ["jumpSquareRoot"] = ReadJumpSquareRoot,
             ["hullWhite"] = ReadHullWhite,
+            ["overbeckSchmidt"] = PassageTypes.ReadOverbeckSchmidt,
+            ["firstPassage"] = PassageTypes.ReadFirstPassage,
+            ["squaredBessel"] = PortfolioTypes.ReadBessel,
+            ["affinePortfolio"] = PortfolioTypes.ReadAffine,
+            ["gaussianCopula"] = PortfolioTypes.ReadCopula,
         };
 
     public static CirModel ReadCir(ModelKeys keys) => new(
         keys.Number("initial", Bounds.Intensity),
-        keys.Steps("meanReversion", PerYear),
+        keys.Steps("meanReversion", Bounds.PerYear),
         keys.Steps("longRunMean", Bounds.Intensity),
         keys.Steps("volatility", Bounds.Volatility));
 
     public static HullWhiteModel ReadHullWhite(ModelKeys keys)
     {
         keys.NeedCurve("the model \"hullWhite\"");
-        return new HullWhiteModel(keys.Number("meanReversion", PerYear), keys.Number("volatility", NormalVolatility));
+        return new HullWhiteModel(keys.Number("meanReversion", Bounds.PerYear), keys.Number("volatility", NormalVolatility));
     }
 
     private static BlackModel ReadBlack(ModelKeys keys)
@@ -42,16 +46,16 @@ internal static class ModelTypes
     {
         keys.NeedCurve("the model \"jumpSquareRoot\"");
         return new JumpSquareRootModel(
-            keys.Given.Steps("meanReversion", PerYear),
+            keys.Given.Steps("meanReversion", Bounds.PerYear),
             keys.Steps("volatility", Bounds.Volatility),
-            keys.Given.Number("jumpRate", PerYear, otherwise: 0),
+            keys.Given.Number("jumpRate", Bounds.PerYear, otherwise: 0),
             keys.Given.Number("jumpMean", Bounds.Intensity, otherwise: 0));
     }
 
     private static JcirModel ReadJcir(ModelKeys keys)
     {
         var (initial, meanReversion, longRunMean, volatility) = ReadCir(keys);
-        var jumpRate = keys.Number("jumpRate", PerYear, otherwise: 0);
+        var jumpRate = keys.Number("jumpRate", Bounds.PerYear, otherwise: 0);
         var jumpMean = keys.Number("jumpMean", Bounds.Intensity, otherwise: 0);
         var usual = keys.Curve == CurveSource.None ? Shift.None : Shift.Curve;
         var shift = keys.Choice("shift", usual, whenCalibrated: keys.Curve == CurveSource.Quotes ? Shift.PiecewiseConstant : usual);

@@ -1,3 +1,4 @@
+using CreditCluster.Jobs.Reading;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Market;
@@ -44,7 +45,10 @@ internal sealed record FitResult((string Name, double Value)[] Figures, Table[] 
 public sealed record CalibrationResult(string? Issuer, IReadOnlyList<MeasureResult> Numbers);
 
 /// <param name="Method">The one that valued it, as a job names it. Null in a stored result that does not say.</param>
-public sealed record TradeResult(string Id, string? Method, IReadOnlyList<MeasureResult> Measures);
+public sealed record TradeResult(string Id, string? Method, IReadOnlyList<MeasureResult> Measures)
+{
+    public IReadOnlyList<Table> Tables { get; init; } = [];
+}
 
 /// <param name="StdError">Null unless it was simulated.</param>
 /// <param name="Bucket">For a measure with many values, which one this is. They follow each other.</param>
@@ -61,7 +65,7 @@ public readonly record struct MeasureResult(string Name, double Value, double? S
 public sealed record Notice(string Code, string Message, string? Issuer = null, string? Trade = null);
 
 /// <summary>The part of a result that may differ between two runs of one job.</summary>
-/// <param name="Paths">For each simulated issuer.</param>
+/// <param name="Paths">For each simulated issuer or basket; under a target error, the most that any had.</param>
 /// <param name="PathSteps">Over all issuers.</param>
 public sealed record RunFacts(
     double Seconds, double SimulationSeconds, long Paths, decimal PathSteps, int VectorBits, IReadOnlyDictionary<string, long> Batches);

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CreditCluster.Pricing;
 
 namespace CreditCluster.Jobs.Results;
 
@@ -69,8 +70,22 @@ public sealed class ResultDocument
     private static TradeResult ReadTrade(string id, ReadOnlyMemory<byte> json)
     {
         using var trade = JsonDocument.Parse(json);
-        var measures = trade.RootElement.EnumerateObject().Where(member => member.Value.ValueKind == JsonValueKind.Object);
-        return new TradeResult(id, Optional(trade.RootElement, "method")?.GetString(), [.. measures.SelectMany(ReadMeasure)]);
+        var members = trade.RootElement.EnumerateObject().Where(member => member.Value.ValueKind == JsonValueKind.Object);
+        return new TradeResult(
+            id, Optional(trade.RootElement, "method")?.GetString(), [.. members.Where(IsMeasure).SelectMany(ReadMeasure)])
+        {
+            Tables = [.. members.Where(member => !IsMeasure(member)).Select(ReadTable)],
+        };
+    }
+
+    private static bool IsMeasure(JsonProperty member) => Optional(member.Value, "rows") is null;
+
+    private static Table ReadTable(JsonProperty table)
+    {
+        var columns = table.Value.GetProperty("columns").EnumerateArray().Select(column => column.GetString()!);
+        var rows = table.Value.GetProperty("rows").EnumerateArray()
+            .Select(row => row.EnumerateArray().Select(cell => cell.GetDouble()).ToArray());
+        return new Table(table.Name, [.. columns], [.. rows]);
     }
 
     private static IEnumerable<MeasureResult> ReadMeasure(JsonProperty measure) => Optional(measure.Value, "value") is null

@@ -136,9 +136,11 @@ internal static class ResultWriter
                 json.WriteStartObject(name);
                 for (; i < trade.Measures.Count && trade.Measures[i].Name == name; i++)
                     WriteMeasure(json, numbers, trade.Measures[i]);
-
                 json.WriteEndObject();
             }
+
+            foreach (var table in trade.Tables)
+                WriteTable(json, numbers, table);
 
             json.WriteEndObject();
         }

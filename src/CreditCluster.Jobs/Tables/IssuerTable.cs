@@ -10,6 +10,8 @@ internal sealed class IssuerTable(Fields reference)
     /// <summary>Quotes that differ in one of these belong to different curves.</summary>
     private static readonly string[] CurveKeys = ["tier", "seniority", "ccy", "currency", "docclause", "date", "asof", "asofdate"];
 
+    private static readonly string[] Weights = ["notional", "weight"];
+
     private readonly Node? defaultRecovery = reference.Optional("recovery")?.Node;
     private readonly Node? negativeHazard = reference.Optional("negativeHazard")?.Node;
 
@@ -17,11 +19,12 @@ internal sealed class IssuerTable(Fields reference)
     {
         var entries = QuoteLayouts.Read(table);
         var keys = table.Unused.Where(heading => CurveKeys.Contains(heading.Name)).ToArray();
+        var weights = table.Unused.Any(heading => Weights.Contains(heading.Name)) ? table.Take(Weights) : null;
         foreach (var nameless in entries.Where(entry => entry.Id.IsEmpty))
             table.Report(nameless.Id, "this row has no issuer");
 
         var named = entries.Where(entry => !entry.Id.IsEmpty).GroupBy(entry => entry.Id.Text).ToList();
-        Node[] issuers = [.. named.Select(group => ReadIssuer([.. group], table, keys))];
+        Node[] issuers = [.. named.Select(group => ReadIssuer([.. group], table, keys, weights))];
         foreach (var alike in named.GroupBy(group => group.Key, StringComparer.OrdinalIgnoreCase).Where(alike => alike.Count() > 1))
         {
             var (first, other) = (alike.First().First().Id, alike.Last().First().Id);
@@ -103,7 +106,24 @@ internal sealed class IssuerTable(Fields reference)
         return quotes.Count == 0 ? [none] : [.. quotes.Values.Select(each => each.Quote)];
     }
 
-    private ObjectNode ReadIssuer(List<IssuerEntry> entries, Table table, Heading[] keys)
+    /// <summary>Beside weights that are given, a default of 1 could be all or nothing. So an issuer must have its own.</summary>
+    private static Member[] ReadWeight(List<IssuerEntry> entries, Heading weights, Table table)
+    {
+        var given = entries.FindAll(entry => !entry.Row[weights.Index].IsEmpty);
+        if (given.Count == 0)
+        {
+            table.Report(entries[0].Row[weights.Index], $"issuer {entries[0].Id.Shown} has no {weights.Shown}, though others have");
+            return [];
+        }
+
+        if (given.Find(other => Differ(given[0], other, weights, table)) is { } second)
+            Clash(given[0], second, second.Row[weights.Index], "two notionals", table);
+
+        var cell = given[0].Row[weights.Index];
+        return [Key("notional", cell.Text.EndsWith('%') ? table.Cells.Share(cell, weights) : table.Cells.Plain(cell))];
+    }
+
+    private ObjectNode ReadIssuer(List<IssuerEntry> entries, Table table, Heading[] keys, Heading? weights)
     {
         var first = entries[0];
         bool IsOtherCurve(IssuerEntry entry) => keys.Any(key => Differ(first, entry, key, table))
@@ -134,6 +154,7 @@ internal sealed class IssuerTable(Fields reference)
             [Key("id", CellReader.Text(first.Id)), Key("quotes", new ListNode(first.Id.Place, ReadQuotes(entries, table)))];
         members.AddRange((recoveries.FirstOrDefault().Node ?? defaultRecovery) is { } recovery ? [Key("recovery", recovery)] : []);
         members.AddRange(negativeHazard is null ? [] : [Key("negativeHazard", negativeHazard)]);
+        members.AddRange(weights is null || first.Row.Length == 0 ? [] : ReadWeight(entries, weights, table));
         return new ObjectNode(first.Id.Place, [.. members]);
     }
 

@@ -1,4 +1,6 @@
+using CreditCluster.Jobs.Reading;
 using CreditCluster.Jobs.Syntax;
+using CreditCluster.Pricing.Portfolio;
 
 namespace CreditCluster.Jobs.Tables;
 
@@ -6,6 +8,9 @@ namespace CreditCluster.Jobs.Tables;
 internal static class TradeTable
 {
     private const string Floating = "constantmaturitycds";
+
+    /// <summary>The types whose measures do not depend on a notional.</summary>
+    private static readonly string[] Unscaled = ["survival", "leveragednote", "spreadscenarios", "jointdefault", "portfolioloss"];
 
     private static readonly string[] Needed = ["id", "type", "maturity"];
 
@@ -22,7 +27,18 @@ internal static class TradeTable
         new("couponsPerYear", ["couponsperyear"], (cell, cells) => cells.Plain(cell)),
         new("moneyness", ["moneyness"], (cell, cells) => cells.Plain(cell)),
         new("frontEndProtection", ["frontendprotection", "fep"], Flag),
-        new("participation", ["participation"], (cell, cells) => cells.Rate(cell, RateUnit.Decimal, RateUnit.Decimal, remedy: "")),
+        new("participation", ["participation"], Share),
+        new("leverage", ["leverage"], (cell, cells) => cells.Plain(cell), "leveragednote"),
+        new("trigger", ["trigger"], Share, "leveragednote"),
+        new("monitoringPerYear", ["monitoringperyear"], (cell, cells) => cells.Plain(cell), "leveragednote"),
+        new("tenors", ["tenors"], (cell, cells) => cells.Times(cell), "spreadscenarios"),
+        new("samples", ["samples"], (cell, cells) => cells.Plain(cell), "spreadscenarios"),
+        new("datesPerYear", ["datesperyear"], (cell, cells) => cells.Plain(cell), "spreadscenarios"),
+        new("issuers", ["issuers", "basket"], Basket, "jointdefault", "nthtodefault", "tranche", "portfolioloss"),
+        new("n", ["n", "nth"], (cell, cells) => cells.Plain(cell), "nthtodefault"),
+        new("attachment", ["attachment", "attach", "attachmentpoint"], Share, "tranche"),
+        new("detachment", ["detachment", "detach", "detachmentpoint"], Share, "tranche"),
+        new("confidence", ["confidence"], Share, "portfolioloss"),
         new("side", ["side", "buysell", "bs", "direction"], Word),
         new("right", ["right"], Word),
         new("premium", ["premium"], Word),
@@ -38,16 +54,17 @@ internal static class TradeTable
 
     public static Node Read(Table table)
     {
-        var found = Columns
-            .Select(column => (Column: column, Heading: table.Take(column.Names, isText: column.Key is "id" or "issuer"))).ToList();
-        var absent = found.Where(each => each.Heading is null).Select(each => each.Column.Key).ToArray();
+        var types = Heading.Find(table.Headings, Array.Find(Columns, column => column.Key == "type")!.Names)!;
+        var present = table.Rows.Select(row => Heading.Simplify(row[types.Index].Text)).ToHashSet();
+        var found = Columns.Where(column => column.Types.Length == 0 || present.Overlaps(column.Types))
+            .Select(column => (Column: column, Heading: table.Take(column.Names, isText: column.Key is "id" or "issuer" or "issuers")))
+            .ToList();
+        var absent = found.Where(each => each.Heading is null).Select(each => each.Column.Key).Except(["n"]).ToArray();
         var rates = table.Headings.Where(heading => Rates.ContainsKey(heading.Name)).Select(table.Use).ToArray();
         var (cap, barrier, barrierDates) = (table.Take(["cap"]), table.Take(["knockout", "knockoutspread"]), table.Take(["knockoutdates"]));
-        var types = found.Find(each => each.Column.Key == "type").Heading!;
 
         // Beside a maturity, a blotter's tenor only repeats it. A constant-maturity swap has both.
-        var floats = table.Rows.Exists(row => Heading.Simplify(row[types.Index].Text) == Floating);
-        var tenor = floats && table.Unused.Any(heading => heading.Name == "tenor") ? table.Take(["tenor"]) : null;
+        var tenor = present.Contains(Floating) && table.Unused.Any(heading => heading.Name == "tenor") ? table.Take(["tenor"]) : null;
         string[] ofBarrier = barrier is null && barrierDates is null ? ["knockOut"] : [];
         table.Finish([.. absent, .. ofBarrier, .. Rates.Keys.Except(rates.Select(heading => heading.Name))]);
         found.RemoveAll(each => each.Heading is null);
@@ -107,7 +124,8 @@ internal static class TradeTable
         if (notionals is null)
             return;
 
-        foreach (var row in table.Rows.Where(row => row[notionals.Index].IsEmpty && Heading.Simplify(row[types.Index].Text) != "survival"))
+        foreach (var row in table.Rows.Where(
+            row => row[notionals.Index].IsEmpty && !Unscaled.Contains(Heading.Simplify(row[types.Index].Text))))
             table.Note(row[notionals.Index].Place, "this notional is empty, so it is 1");
     }
 
@@ -123,6 +141,14 @@ internal static class TradeTable
         var word => word,
     });
 
+    private static Node Share(Cell cell, CellReader cells) => cells.Rate(cell, RateUnit.Decimal, RateUnit.Decimal, remedy: "");
+
+    /// <summary>Ids may hold spaces and commas, so only these part them.</summary>
+    private static ListNode Basket(Cell cell, CellReader cells) => new(
+        cell.Place,
+        [.. cell.Text.Split([';', '|'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(
+            id => new TextNode(cell.Place, id))]);
+
     private static Node Flag(Cell cell, CellReader cells) => Heading.Simplify(cell.Text) switch
     {
         "true" or "yes" or "y" or "1" => new WordNode(cell.Place, "true"),
@@ -130,5 +156,6 @@ internal static class TradeTable
         _ => CellReader.Text(cell),
     };
 
-    private sealed record Column(string Key, string[] Names, Func<Cell, CellReader, Node> Read);
+    /// <param name="Types">If there are any, the column is looked for only in a table that has one of them.</param>
+    private sealed record Column(string Key, string[] Names, Func<Cell, CellReader, Node> Read, params string[] Types);
 }

@@ -5,22 +5,24 @@ namespace CreditCluster.Numerics;
 /// <summary>Complex functions with the same bits everywhere. Those of <see cref="Complex"/> call the platform's.</summary>
 public static class ComplexElementary
 {
-    private const double HalfPi = Math.PI / 2, HalfPiRest = 6.123233995736766e-17;
+    private const double HalfPi = Math.PI / 2;
 
     public static Complex Exp(Complex z)
     {
-        var quarters = Math.Round(z.Imaginary / HalfPi);
-        var angle = Math.FusedMultiplyAdd(quarters, -HalfPiRest, Math.FusedMultiplyAdd(quarters, -HalfPi, z.Imaginary));
-        var sin = Elementary.SinCos<Lanes128>(angle, out var cosine).First;
-        var cos = cosine.First;
-        return Elementary.Exp(z.Real) * (quarters - 4 * Math.Floor(quarters / 4)) switch
-        {
-            0 => new Complex(cos, sin),
-            1 => new Complex(-sin, cos),
-            2 => new Complex(-cos, -sin),
-            _ => new Complex(sin, -cos),
-        };
+        var sin = Elementary.Turn<Lanes128>(z.Imaginary, out var cos);
+        return Elementary.Exp(z.Real) * new Complex(cos.First, sin.First);
     }
+
+    /// <summary>For a real part that is not negative.</summary>
+    public static Complex Sqrt(Complex z)
+    {
+        var real = Math.Sqrt((Math.Sqrt(z.Real * z.Real + z.Imaginary * z.Imaginary) + z.Real) / 2);
+        return real == 0 ? 0 : new Complex(real, z.Imaginary / (2 * real));
+    }
+
+    /// <summary>(1 − e^−z)/z. It is 1 at 0 and loses few digits near it.</summary>
+    public static Complex MeanDecay(Complex z) =>
+        Math.Abs(z.Real) + Math.Abs(z.Imaginary) < 1e-3 ? 1 - z / 2 * (1 - z / 3 * (1 - z / 4)) : (1 - Exp(-z)) / z;
 
     /// <summary>ln(1 + z)/z on the principal branch. It is 1 at 0 and loses no digits near it.</summary>
     public static Complex MeanReciprocal(Complex z)

@@ -107,6 +107,22 @@ public static class Elementary
         return sum == 1 ? 1 : Log(sum) / (sum - 1);
     }
 
+    /// <summary>Sine and cosine of any angle below 10¹⁵.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal static T Turn<T>(T angle, out T cos)
+        where T : unmanaged, ILanes<T>
+    {
+        const double HalfPi = Math.PI / 2, HalfPiRest = 6.123233995736766e-17;
+
+        // The low bits count the quarter turns. The lowest swaps sine and cosine, and the next one gives the sign.
+        var counted = T.Fma(angle, 1 / HalfPi, Rounder);
+        var quarters = counted - Rounder;
+        var sin = SinCos(T.Fma(quarters, -HalfPiRest, T.Fma(quarters, -HalfPi, angle)), out var near);
+        var isOdd = ((counted << 63) | 1) < 0;
+        cos = T.Select(isOdd, sin, near) ^ ((counted + 1) >>> 1 << 63);
+        return T.Select(isOdd, near, sin) ^ (counted >>> 1 << 63);
+    }
+
     /// <summary>Sine and cosine for |x| ≤ π/4, by Taylor's series.</summary>
     [MethodImpl(AggressiveInlining)]
     internal static T SinCos<T>(T x, out T cos)

@@ -21,6 +21,25 @@ public static class Gaussian
         -0.31353315667128584, 0.49530561596998063, -0.6653825028900568, 0.769193049750063,
     ];
 
+    /// <summary>N⁻¹(u)/(2u − 1) as a polynomial in w − 3.125, where w = −ln(4u(1 − u)) is below 6.25.</summary>
+    private static readonly double[] NearQuantile =
+    [
+        -4.576934681149338e-14, 1.0892135936446062e-13, 3.4964325274379114e-12, -2.12364025094647e-11,
+        -7.454776006633889e-11, 1.5079651926193977e-09, -5.825834769230337e-09, -4.120302608129697e-08,
+        5.989140354424749e-07, -1.9308473142550472e-06, -1.9632883210793314e-05, 0.0002640817903863098,
+        -0.0010475115552849678, -0.008532899058322042, 0.33963495870005417, 2.338620710017542,
+    ];
+
+    /// <summary>The same beyond, in √w − 4.25.</summary>
+    private static readonly double[] FarQuantile =
+    [
+        -2.0348684332395704e-09, 5.414698310736585e-09, 2.3581128650645198e-08, -9.607085326310533e-08,
+        3.45852327536938e-08, 2.910603911111892e-07, -7.464790939409952e-07, 1.827074306155194e-06,
+        -4.498026628300261e-06, 8.506699681706727e-06, -1.4466518923561487e-05, 3.090956429865273e-05,
+        -9.108071315598121e-05, 0.0003001158512338507, -0.0008596968817934937, 0.001007974530331966,
+        1.4283249775682765, 5.787277866131263,
+    ];
+
     public static double Density(double x) => InverseRootTwoPi * Elementary.Exp(-x * x / 2);
 
     public static double Cdf(double x) => Cdf<Lanes128>(x).First;
@@ -31,12 +50,52 @@ public static class Gaussian
     {
         var distance = Elementary.AtMost(T.Abs(x), 40);
         var scale = 1 / (distance + 5);
-        var u = (distance - 5) * scale;
-        T polynomial = 0;
-        foreach (var coefficient in ScaledTail)
-            polynomial = T.Fma(polynomial, u, coefficient);
-
-        var tail = Elementary.Exp(-0.5 * distance * distance) * polynomial * scale;
+        var tail = Elementary.Exp(-0.5 * distance * distance) * Polynomial(ScaledTail, (distance - 5) * scale) * scale;
         return T.Select(x > 0, 1 - tail, tail);
+    }
+
+    /// <summary>N⁻¹ to full accuracy, by Newton's method on the logarithm of the lower tail.</summary>
+    public static double Quantile(double probability)
+    {
+        if (probability > 0.5)
+            return -Quantile(1 - probability);
+        if (probability < 1e-300)
+            return double.NegativeInfinity;
+
+        var isFar = probability < 1e-15;
+        var x = isFar ? -Math.Sqrt(-2 * Elementary.Log(probability)) : Quantile<Lanes128>(probability).First;
+        for (var steps = isFar ? 5 : 1; steps > 0; steps--)
+        {
+            var tail = Cdf(x);
+            x -= Elementary.Log(tail / probability) * tail / Density(x);
+        }
+
+        return x;
+    }
+
+    /// <summary>
+    /// N⁻¹ to ten digits, for u no nearer to 0 or 1 than 2⁻⁵³. The variable is that of Giles (2011), and the fits are ours.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static T Quantile<T>(T u)
+        where T : unmanaged, ILanes<T>
+    {
+        var w = -Elementary.Log(4 * u * (1 - u));
+        var ratio = Polynomial(NearQuantile, w - 3.125);
+        if (T.Any(w > 6.25))
+            ratio = T.Select(w > 6.25, Polynomial(FarQuantile, T.Sqrt(w) - 4.25), ratio);
+
+        return (2 * u - 1) * ratio;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Polynomial<T>(double[] coefficients, T x)
+        where T : unmanaged, ILanes<T>
+    {
+        T sum = 0;
+        foreach (var coefficient in coefficients)
+            sum = T.Fma(sum, x, coefficient);
+
+        return sum;
     }
 }

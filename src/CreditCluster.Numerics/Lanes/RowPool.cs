@@ -11,7 +11,7 @@ public sealed class RowPool : IDisposable
     /// <summary>A row whose contents are left over from its last use.</summary>
     public Row Rent()
     {
-        var row = spare is { Count: > 0 } ? spare.Pop() : new Row();
+        var row = Take();
         lent.Add(row);
         return row;
     }
@@ -20,8 +20,19 @@ public sealed class RowPool : IDisposable
 
     public void Dispose()
     {
-        spare ??= [];
-        lent.ForEach(spare.Push);
+        lent.ForEach(Return);
         lent.Clear();
     }
+
+    internal static Row Take() => spare is { Count: > 0 } ? spare.Pop() : new Row();
+
+    internal static void Return(Row row) => (spare ??= []).Push(row);
+}
+
+/// <summary>One of the thread's spare rows, for the length of a call. Taking it allocates nothing.</summary>
+public readonly ref struct BorrowedRow()
+{
+    public Row Row { get; } = RowPool.Take();
+
+    public void Dispose() => RowPool.Return(Row);
 }

@@ -29,7 +29,7 @@ public sealed class RandomStream<T>
     [MethodImpl(AggressiveOptimization)]
     public void FillUniform(Row row)
     {
-        FillBits(row);
+        FillBits(row.As<T>());
         foreach (ref var value in row.As<T>())
             value = Uniform(value);
     }
@@ -38,15 +38,18 @@ public sealed class RandomStream<T>
     [MethodImpl(AggressiveOptimization)]
     public void FillExponential(Row row)
     {
-        FillBits(row);
+        FillBits(row.As<T>());
         foreach (ref var value in row.As<T>())
             value = -Elementary.Log(Uniform(value));
     }
 
-    public void FillNormal(Row row)
+    public void FillNormal(Row row) => FillNormal(row.As<T>());
+
+    /// <param name="values">A row, or half of one.</param>
+    public void FillNormal(Span<T> values)
     {
-        FillBits(row);
-        BoxMuller(row);
+        FillBits(values);
+        BoxMuller(values);
     }
 
     internal void SetState(int lane, ReadOnlySpan<ulong> words)
@@ -56,11 +59,10 @@ public sealed class RandomStream<T>
     }
 
     [MethodImpl(AggressiveOptimization)]
-    internal void FillBits(Row row)
+    internal void FillBits(Span<T> bits)
     {
         var groups = Row.LogicalLanes / T.Count;
         var words = MemoryMarshal.Cast<ulong, T>(state.AsSpan());
-        var bits = row.As<T>();
         for (var group = 0; group < groups; group++)
         {
             var s0 = words[group];
@@ -87,12 +89,11 @@ public sealed class RandomStream<T>
         }
     }
 
-    /// <summary>Turns random bits into normals: radii from the row's first half, angles from its second. They reach 8.57.</summary>
+    /// <summary>Turns random bits into normals: radii from the first half, angles from the second. They reach 8.57.</summary>
     /// <remarks>Two short loops keep more vectors in flight than one long one.</remarks>
     [MethodImpl(AggressiveOptimization)]
-    internal static void BoxMuller(Row row)
+    internal static void BoxMuller(Span<T> all)
     {
-        var all = row.As<T>();
         var first = all[..(all.Length / 2)];
         var second = all[first.Length..];
         foreach (ref var value in first)
@@ -110,5 +111,5 @@ public sealed class RandomStream<T>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static T Uniform(T bits) => ((bits >>> 12) | 1.0) - (1 - 1.0 / (1L << 53));
+    internal static T Uniform(T bits) => ((bits >>> 12) | 1.0) - (1 - 1.0 / (1L << 53));
 }

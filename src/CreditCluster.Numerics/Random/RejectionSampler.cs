@@ -19,7 +19,7 @@ public sealed class RejectionSampler(Draws uniforms, Draws normals)
 
     /// <summary>Marsaglia and Tsang (2000), with scale 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal double Gamma(double shape)
+    public double Gamma(double shape)
     {
         if (!(shape > 0 && double.IsFinite(shape)))
             return shape;

@@ -14,11 +14,13 @@ public readonly record struct StreamAddress(ulong Seed, ulong Subject, long Bloc
         Encoding.UTF8.GetBytes(name).Aggregate(0UL, (hash, octet) => Mix(hash + octet + GoldenRatio));
 
     /// <summary>A uniform number in [0, 1) for each index, for code that needs only a few and so no stream.</summary>
-    public double Uniform(int index)
+    public double Uniform(int index) => (Bits(index) >> 11) / (double)(1L << 53);
+
+    internal ulong Bits(int index)
     {
         Span<ulong> words = stackalloc ulong[4];
         Expand(index, words);
-        return (words[3] >> 11) / (double)(1L << 53);
+        return words[3];
     }
 
     /// <summary>

@@ -20,6 +20,9 @@ public readonly struct Estimate
     /// <summary>Null where nothing was sampled.</summary>
     public double? StdError => loadings is null ? null : Math.Sqrt(loadings.Sum(loading => loading * loading));
 
+    /// <summary>With an error that was found in another way. It combines with exact numbers only.</summary>
+    public static Estimate WithError(double value, double stdError) => new(value, [stdError]);
+
     public static implicit operator Estimate(double exact) => new(exact, null);
 
     public static Estimate operator +(Estimate left, Estimate right) => Combine(left.Value + right.Value, 1, left, 1, right);

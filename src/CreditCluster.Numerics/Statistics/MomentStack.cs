@@ -6,17 +6,17 @@ namespace CreditCluster.Numerics;
 /// </summary>
 public sealed class MomentStack
 {
-    private readonly MomentTable[] tables;
+    private readonly Moments[] tables;
     private int depth;
     private long pushed;
 
-    /// <param name="sizes">The shape of the tables.</param>
+    /// <param name="newTable">Makes an empty one.</param>
     /// <param name="blocks">How many blocks will be pushed.</param>
-    public MomentStack(IReadOnlyList<int> sizes, long blocks) =>
-        tables = [.. Enumerable.Range(0, (int)long.Log2(blocks) + 1).Select(_ => new MomentTable(sizes))];
+    public MomentStack(Func<Moments> newTable, long blocks) =>
+        tables = [.. Enumerable.Range(0, (int)long.Log2(blocks) + 1).Select(_ => newTable())];
 
     /// <summary>The table to fill with the next block.</summary>
-    public MomentTable Next => tables[depth];
+    public Moments Next => tables[depth];
 
     /// <summary>Takes in <see cref="Next"/>.</summary>
     public void Push()
@@ -26,7 +26,7 @@ public sealed class MomentStack
             MergeTop();
     }
 
-    public MomentTable Total()
+    public Moments Total()
     {
         while (depth > 1)
             MergeTop();

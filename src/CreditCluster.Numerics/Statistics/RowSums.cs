@@ -29,11 +29,18 @@ internal static class RowSums<T>
         var ys = right.As<T>();
         for (var group = 0; group < groups.Length; group++)
         {
-            T sum = 0;
-            for (var i = group; i < xs.Length; i += groups.Length)
-                sum = T.Fma(xs[i], ys[i], sum);
+            // Four sums at once, since each has to wait for its last addition.
+            T a = 0, b = 0, c = 0, d = 0;
+            var quarter = xs.Length / 4;
+            for (var i = group; i < quarter; i += groups.Length)
+            {
+                a = T.Fma(xs[i], ys[i], a);
+                b = T.Fma(xs[i + quarter], ys[i + quarter], b);
+                c = T.Fma(xs[i + 2 * quarter], ys[i + 2 * quarter], c);
+                d = T.Fma(xs[i + 3 * quarter], ys[i + 3 * quarter], d);
+            }
 
-            groups[group] = sum;
+            groups[group] = (a + b) + (c + d);
         }
 
         var total = 0.0;

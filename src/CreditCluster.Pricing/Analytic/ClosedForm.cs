@@ -3,6 +3,7 @@ using CreditCluster.Numerics;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Models;
+using CreditCluster.Pricing.Simulation.Controls;
 
 namespace CreditCluster.Pricing.Analytic;
 
@@ -21,6 +22,7 @@ public static class ClosedForm
         {
             Leg leg => Value(leg, market.Discount, market.Survival),
             FractionalLoss loss => Value(loss, market.Discount, issuer.Dynamics.LogScaledSurvival),
+            Obligation forward => ValueOf(forward.Leg),
             Option option => issuer.Dynamics.Value(option, market.Discount),
             _ => OnCertainCurve(claim, market),
         };

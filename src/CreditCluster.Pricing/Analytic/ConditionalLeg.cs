@@ -9,7 +9,7 @@ namespace CreditCluster.Pricing.Analytic;
 /// What a leg is worth on a later date, before any of it falls due: Σ c·exp(−B y) in the state y. It is scaled by today's discount
 /// factor and survival to that date, so its mean under the <see cref="StateLaw"/> is its value today.
 /// </summary>
-internal sealed class ConditionalLeg(Leg leg, double date, Dynamics dynamics, DiscountCurve discount)
+internal sealed class ConditionalLeg(Leg leg, double date, AffineDynamics dynamics, DiscountCurve discount)
 {
     public List<SurvivalWeight> Weights { get; } = SurvivalWeights.Of(leg, discount, new StressedCurve(dynamics, date));
 
@@ -27,7 +27,7 @@ internal sealed class ConditionalLeg(Leg leg, double date, Dynamics dynamics, Di
     /// <summary>
     /// Survival after the date from a state 50% a year above its mean. Quadrature that is fine enough for it serves calmer states too.
     /// </summary>
-    private sealed class StressedCurve(Dynamics dynamics, double date) : SurvivalCurve
+    private sealed class StressedCurve(AffineDynamics dynamics, double date) : SurvivalCurve
     {
         private readonly double state = dynamics.MeanState(date) + 0.5;
 

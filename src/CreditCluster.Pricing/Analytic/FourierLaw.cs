@@ -33,13 +33,15 @@ internal abstract class FourierLaw : StateLaw
     public abstract double LeastArgument { get; }
 
     /// <summary>ln φ(u).</summary>
-    public abstract Complex LogTransform(Complex u);
+    public abstract Complex ComplexLogTransform(Complex u);
+
+    public sealed override double LogTransform(double u) => ComplexLogTransform(u).Real;
 
     public sealed override double Tail(Exponential[] terms, double root, bool isAbove)
     {
         var (edge, direction) = isAbove ? (0, -1) : (terms.Max(term => term.Rate), 1);
         var room = isAbove ? Math.Min(-LeastArgument, Farthest) : Farthest;
-        double Exponent(double u) => LogTransform(u).Real + u * root;
+        double Exponent(double u) => LogTransform(u) + u * root;
 
         // Since Σ d = 0, the sum falls off like the inverse square of the distance from its poles.
         double LogHeight(double distance) => Exponent(edge + direction * distance) - 2 * Elementary.Log(distance);
@@ -62,7 +64,7 @@ internal abstract class FourierLaw : StateLaw
 
     private sealed class Hyperbola(FourierLaw law, Pole[] poles, double root, double apex, double scale)
     {
-        private readonly double logAtApex = law.LogTransform(apex).Real + apex * root;
+        private readonly double logAtApex = law.LogTransform(apex) + apex * root;
 
         /// <summary>Over the upper half of the path, whose mirror image is the lower, and relative to φ(u) e^(u y*) at the apex.</summary>
         public double Integral()
@@ -112,7 +114,7 @@ internal abstract class FourierLaw : StateLaw
                 imaginary += share * u.Imaginary;
             }
 
-            return ComplexElementary.Exp(law.LogTransform(u) + u * root - logAtApex) * new Complex(real, imaginary) * slope / u;
+            return ComplexElementary.Exp(law.ComplexLogTransform(u) + u * root - logAtApex) * new Complex(real, imaginary) * slope / u;
         }
     }
 }

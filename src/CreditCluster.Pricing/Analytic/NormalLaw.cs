@@ -12,8 +12,7 @@ internal sealed class NormalLaw(double mean, double variance) : StateLaw
 
     public override (double Lowest, double Highest) Range => (mean - Deviations * deviation, mean + Deviations * deviation);
 
-    /// <summary>ln E[exp(−u y)].</summary>
-    public double LogTransform(double u) => u * (u * variance / 2 - mean);
+    public override double LogTransform(double u) => u * (u * variance / 2 - mean);
 
     /// <summary>Each term's exponential moves the law's mean by −B times its variance.</summary>
     public override double Tail(Exponential[] terms, double root, bool isAbove) => terms.Sum(term =>

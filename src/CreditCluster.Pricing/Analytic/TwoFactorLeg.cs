@@ -16,7 +16,7 @@ internal sealed class TwoFactorLeg
 
     public TwoFactorLeg(Leg leg, double date, ModelledIssuer issuer)
     {
-        var (credit, rate, pair) = (issuer.Dynamics, issuer.Rate!.Dynamics, issuer.Pair);
+        var (credit, rate, pair) = ((AffineDynamics)issuer.Dynamics, issuer.Rate!.Dynamics, issuer.Pair);
         (RateCentre, CreditCentre) = (rate.MeanState(date), credit.MeanState(date));
 
         // The bond from the date to a later time, over its forward price.

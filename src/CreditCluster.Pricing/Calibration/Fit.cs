@@ -23,7 +23,11 @@ public sealed record Fit(IReadOnlyList<(string Name, double Value)> Figures, IRe
     /// <param name="horizon">Of the issuer's trades.</param>
     public static Fit Of(ModelledIssuer issuer, IssuerQuotes quotes, double horizon = 0)
     {
-        Fit[] parts = [OfSwaps(issuer, quotes), OfOptions(issuer, quotes.Options)];
+        bool HasFormula(OptionQuote quote) =>
+            issuer.Model.Methods(new CdsOption(quote.Underlying, quote.Strike)) is [PricingMethod.Analytic, ..];
+
+        var options = Array.FindAll(quotes.Options, HasFormula);
+        Fit[] parts = [OfSwaps(issuer, quotes), OfCurve(issuer.Model, issuer.Market.Survival, quotes.Curve), OfOptions(issuer, options)];
         List<(string, double)> figures = [.. parts.SelectMany(part => part.Figures), .. issuer.Dynamics.Figures(horizon)];
         if (quotes.Horizon > 0 && issuer.Dynamics.Shift is { } shift)
             figures.Add(("minShift", shift.Lowest(quotes.Horizon).Value));
@@ -63,6 +67,23 @@ public sealed record Fit(IReadOnlyList<(string Name, double Value)> Figures, IRe
             ],
             [new Table("quotes", columns, Array.ConvertAll(swaps, Row))],
             isPoor ? [new Warning(Poor, complaint)] : []);
+    }
+
+    private static Fit OfCurve(CreditModel model, SurvivalCurve own, HazardCurve? market)
+    {
+        if (market is null || model.FitTimes(market) is not { Length: > 0 } times)
+            return new Fit([], [], []);
+
+        var points = Array.ConvertAll(
+            times, time => (Time: time, Market: market.DefaultProbability(time), Model: own.DefaultProbability(time)));
+        var worst = points.MaxBy(point => Math.Abs(point.Model - point.Market) - PoorSpreadError * point.Market);
+        var complaint = Invariant($"the default probability to year {worst.Time:G4} is {worst.Model:G3} in the model, ")
+            + Invariant($"and {worst.Market:G3} on the curve");
+        return new Fit(
+            [("rmsProbabilityError", Math.Sqrt(points.Average(point => (point.Model - point.Market) * (point.Model - point.Market))))],
+            [new Table(
+                "defaultProbabilities", ["time", "market", "model"], Array.ConvertAll(points, p => new[] { p.Time, p.Market, p.Model }))],
+            Math.Abs(worst.Model - worst.Market) > PoorSpreadError * worst.Market + BasisPoints.One ? [new Warning(Poor, complaint)] : []);
     }
 
     private static Fit OfOptions(ModelledIssuer issuer, OptionQuote[] quotes)

@@ -26,6 +26,8 @@ public sealed record Bond(
 
     public override double Maturity => Redemption;
 
+    internal override bool NeedsIntensity => RecoveryOf == RecoveryBasis.MarketValue;
+
     private Leg Promised =>
         new([.. Dates.Select(date => new Payment(date, date, Coupon / CouponsPerYear)), new Payment(Redemption, Redemption, 1)], []);
 
@@ -45,7 +47,7 @@ public sealed record Bond(
     internal override Valuation Report(CreditMarket market, ReadOnlySpan<Estimate> claims) =>
         Valuation.Of(new Measure(Measure.Pv, Notional * claims[0]));
 
-    internal override double ValueOnDefault(CreditMarket market, double pv) => market.Recovery.Mean * RecoveryOf switch
+    internal override Estimate ValueOnDefault(CreditMarket market, Estimate pv) => market.Recovery.Mean * RecoveryOf switch
     {
         RecoveryBasis.Par => Notional,
         RecoveryBasis.Treasury => Notional * Promised.Payments.Sum(payment => payment.Amount * market.Discount.Factor(payment.Paid)),

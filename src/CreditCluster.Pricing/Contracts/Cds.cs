@@ -32,7 +32,7 @@ public sealed record Cds(SwapTerms Terms, double? Coupon = null, Side Side = Sid
         // A par coupon is a term of the contract, so it comes from the curve and not from the sample.
         var coupon = Coupon ?? ClosedForm.Forward(Terms, market).Spread;
         var pv = Position * (parSpread - coupon) * annuity;
-        Measure[] measures = [new(Measure.Pv, pv), new("parSpreadBp", parSpread / BasisPoints.One), new("annuity", annuity)];
+        Measure[] measures = [new(Measure.Pv, pv), new(Measure.ParSpread, parSpread / BasisPoints.One), new("annuity", annuity)];
         if (Terms.Accrued is not { } accruedFor)
             return Valuation.Of(measures);
 
@@ -45,5 +45,5 @@ public sealed record Cds(SwapTerms Terms, double? Coupon = null, Side Side = Sid
     internal override Contract StruckAt(CreditMarket market) =>
         Coupon is null ? this with { Coupon = ClosedForm.Forward(Terms, market).Spread } : this;
 
-    internal override double ValueOnDefault(CreditMarket market, double pv) => Terms.Start == 0 ? Position * market.Loss : 0;
+    internal override Estimate ValueOnDefault(CreditMarket market, Estimate pv) => Terms.Start == 0 ? Position * market.Loss : 0;
 }

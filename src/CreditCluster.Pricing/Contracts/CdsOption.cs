@@ -55,13 +55,14 @@ public sealed record CdsOption(SwapTerms Underlying, Strike Strike, OptionRight 
         var option = Exchange(market, black.Strike);
         var isInTheMoney = black.ExerciseValue > 0;
         var timeValue = exactly(isInTheMoney ? option.Opposite : option);
-        var value = timeValue + annuity * Math.Max(black.ExerciseValue, 0) + (IsProtected ? exactly(FrontEnd(market)) : 0);
+        var forward = isInTheMoney ? exactly(new Obligation(Expiry, option.Underlying)) : 0;
+        var value = timeValue + forward + (IsProtected ? exactly(FrontEnd(market)) : 0);
         return Report(black, value, (isInTheMoney ? black.Opposite : black).ImpliedVolatility(timeValue / annuity));
     }
 
     internal override Contract StruckAt(CreditMarket market) => this with { Strike = Strike.On(Underlying, market) };
 
-    internal override double ValueOnDefault(CreditMarket market, double pv) =>
+    internal override Estimate ValueOnDefault(CreditMarket market, Estimate pv) =>
         IsProtected ? Notional * market.Loss * market.Discount.Factor(Expiry) : 0;
 
     internal static Warning[] Doubts(Estimate value) => value is { Value: 0, StdError: 0 } ? [NeverExercised] : [];

@@ -13,6 +13,9 @@ internal sealed record Option(double Expiry, Leg Received, Leg Given) : Claim
     public Option Opposite => new(Expiry, Given, Received);
 }
 
+/// <summary>A leg that is taken on a date whatever it is then worth: an option less its opposite.</summary>
+internal sealed record Obligation(double Date, Leg Leg) : Claim;
+
 /// <summary>The right to take one of several legs, each on its own date. A default ends it, and so may a barrier.</summary>
 /// <param name="Decisions">In order of time.</param>
 internal sealed record ExerciseRight(Decision[] Decisions) : Claim;
@@ -28,6 +31,17 @@ internal sealed record FloatingLeg(Fixing[] Fixings, double Cap) : Claim;
 /// <summary>On its date, the rate for <paramref name="Period"/> is fixed at the ratio of the other two legs' values.</summary>
 internal readonly record struct Fixing(double Date, Leg Protection, Leg Annuity, Leg Period);
 
+/// <summary>
+/// A position that is closed on the first date on which it is worth more than the trigger, or the first after a default. It has three
+/// values: what it then exceeds 1 by, an annuity until then, and the chance that it is closed.
+/// </summary>
+/// <param name="Marks">In order of time. The last is the end.</param>
+/// <param name="OnDefault">The mean of that excess after a default.</param>
+internal sealed record StopLoss(Mark[] Marks, double Trigger, double OnDefault) : Claim;
+
+/// <param name="Position">What is left of it then; null if nothing is.</param>
+internal readonly record struct Mark(double Date, Leg? Position);
+
 /// <summary>Payments that keep the recovered share x of their value at a default, and so are discounted at r + (1 − x)λ.</summary>
 internal sealed record FractionalLoss(Payment[] Payments, Recovery Recovery) : Claim;
 
@@ -40,6 +54,9 @@ internal sealed record Leg(Payment[] Payments, Accrual[] Accruals) : Claim
     public static Leg operator *(double scale, Leg leg) => new(
         Array.ConvertAll(leg.Payments, payment => payment with { Amount = scale * payment.Amount }),
         Array.ConvertAll(leg.Accruals, a => new Accrual(a.From, a.To, scale * a.AtDefault, scale * a.Growth, scale * a.Running)));
+
+    /// <summary>Worth the chance of no default up to a time, because a payment made today is not discounted.</summary>
+    public static Leg Survival(double time) => new([new Payment(time, Paid: 0, Amount: 1)], []);
 
     /// <summary>Pays 1 at the moment of a default between two times.</summary>
     public static Leg AtDefault(double from, double to) => new([], [new Accrual(from, to, AtDefault: 1)]);

@@ -14,6 +14,9 @@ public sealed record ConstantMaturityCds(
     double Notional = 1)
     : Contract
 {
+    /// <summary>A premium leg worth less than this is what rounding, or a grid, leaves of nothing.</summary>
+    private const double NoPremium = 1e-9;
+
     public override IEnumerable<double> Dates => Terms.Dates;
 
     /// <summary>Its value depends on the curve up to here.</summary>
@@ -39,10 +42,11 @@ public sealed record ConstantMaturityCds(
     {
         var protection = market.Loss * claims[0];
         var pv = new Measure(Measure.Pv, (int)Side * Notional * (protection - Participation * claims[1]));
-        return claims[1].Value == 0
+        return Math.Abs(claims[1].Value) < NoPremium
             ? new Valuation([pv], [new Warning("noFairParticipation", "the premium is always nothing, so no share of it is fair")])
             : Valuation.Of(pv, new Measure("fairParticipation", protection / claims[1]));
     }
 
-    internal override double ValueOnDefault(CreditMarket market, double pv) => Terms.Start == 0 ? (int)Side * Notional * market.Loss : 0;
+    internal override Estimate ValueOnDefault(CreditMarket market, Estimate pv) =>
+        Terms.Start == 0 ? (int)Side * Notional * market.Loss : 0;
 }

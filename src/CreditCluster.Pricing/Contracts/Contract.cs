@@ -4,20 +4,16 @@ using CreditCluster.Pricing.Market;
 namespace CreditCluster.Pricing.Contracts;
 
 /// <summary>
-/// A trade's terms. A contract names the claims that it needs valued and turns their values into measures. It is the same code
+/// A trade on one issuer. A contract names the claims that it needs valued and turns their values into measures. It is the same code
 /// whether those values are exact or simulated.
 /// </summary>
-public abstract record Contract
+public abstract record Contract : Instrument
 {
-    /// <summary>The times that paths must visit, rising. They stop at the last.</summary>
-    public abstract IEnumerable<double> Dates { get; }
-
-    public abstract double Maturity { get; }
-
     /// <summary>Whether its holder chooses when to exercise, so that a simulation needs an <see cref="Simulation.ExerciseRule"/>.</summary>
     public virtual bool HasEarlyExercise => false;
 
-    internal virtual Payout Payout => Payout.Linear;
+    /// <summary>Whether its value on a path follows from the intensity, and not from the chance of survival alone.</summary>
+    internal virtual bool NeedsIntensity => false;
 
     internal abstract Claim[] Claims(CreditMarket market);
 
@@ -33,38 +29,5 @@ public abstract record Contract
 
     /// <summary>What the holder has if the issuer defaults now.</summary>
     /// <param name="pv">What it is worth otherwise.</param>
-    internal virtual double ValueOnDefault(CreditMarket market, double pv) => 0;
-}
-
-/// <summary>What a contract's value depends on. It decides which methods can serve.</summary>
-internal enum Payout
-{
-    /// <summary>The law of the default time alone.</summary>
-    Probability,
-
-    /// <summary>That, and discounting.</summary>
-    Linear,
-
-    /// <summary>The model's state on one date.</summary>
-    European,
-
-    /// <summary>Its states on several dates.</summary>
-    PathDependent,
-}
-
-/// <summary>What is reported for a contract. The first measure is its main one.</summary>
-public sealed record Valuation(IReadOnlyList<Measure> Measures, IReadOnlyList<Warning> Warnings)
-{
-    /// <summary>Null for a contract that has none, such as a probability.</summary>
-    public double? Pv => Measures[0] is { Name: Measure.Pv, Estimate.Value: var pv } ? pv : null;
-
-    internal static Valuation Of(params Measure[] measures) => new(measures, []);
-}
-
-/// <param name="GridError">An estimate of what a finite grid has cost; null where there was none.</param>
-public readonly record struct Measure(string Name, Estimate Estimate, double? GridError = null)
-{
-    public const string Pv = "pv";
-
-    internal const string ImpliedVol = "impliedVol";
+    internal virtual Estimate ValueOnDefault(CreditMarket market, Estimate pv) => 0;
 }

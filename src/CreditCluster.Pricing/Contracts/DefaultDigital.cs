@@ -15,5 +15,5 @@ public sealed record DefaultDigital(double Horizon, double Notional = 1) : Contr
     internal override Valuation Report(CreditMarket market, ReadOnlySpan<Estimate> claims) =>
         Valuation.Of(new Measure(Measure.Pv, Notional * claims[0]));
 
-    internal override double ValueOnDefault(CreditMarket market, double pv) => Notional;
+    internal override Estimate ValueOnDefault(CreditMarket market, Estimate pv) => Notional;
 }

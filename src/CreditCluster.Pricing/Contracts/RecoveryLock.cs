@@ -15,7 +15,7 @@ public sealed record RecoveryLock(double Horizon, double Strike, double Notional
     internal override Valuation Report(CreditMarket market, ReadOnlySpan<Estimate> claims) =>
         Valuation.Of(new Measure(Measure.Pv, Payment(market) * claims[0]), new Measure("fairStrike", market.Recovery.Mean));
 
-    internal override double ValueOnDefault(CreditMarket market, double pv) => Payment(market);
+    internal override Estimate ValueOnDefault(CreditMarket market, Estimate pv) => Payment(market);
 
     private double Payment(CreditMarket market) => Notional * (market.Recovery.Mean - Strike);
 }

@@ -10,11 +10,12 @@ public sealed record Survival(double Horizon) : Contract
 
     public override double Maturity => Horizon;
 
+    public override bool HasPv => false;
+
     internal override Payout Payout => Payout.Probability;
 
-    // A payment made today is not discounted.
-    internal override Claim[] Claims(CreditMarket market) => [new Leg([new Payment(Horizon, Paid: 0, Amount: 1)], [])];
+    internal override Claim[] Claims(CreditMarket market) => [Leg.Survival(Horizon)];
 
     internal override Valuation Report(CreditMarket market, ReadOnlySpan<Estimate> claims) =>
-        Valuation.Of(new Measure("probability", claims[0]));
+        Valuation.Of(new Measure(Measure.Probability, claims[0]));
 }

@@ -68,5 +68,5 @@ public sealed class Steps
 
     private double StartOf(int piece) => piece == 0 ? 0 : knots[piece - 1];
 
-    private int PieceAfter(double time) => knots.AsSpan().BinarySearch(time) is var found && found >= 0 ? found + 1 : ~found;
+    internal int PieceAfter(double time) => knots.AsSpan().BinarySearch(time) is var found && found >= 0 ? found + 1 : ~found;
 }

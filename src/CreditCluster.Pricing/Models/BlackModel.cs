@@ -15,12 +15,14 @@ public sealed record BlackModel(double Volatility) : CreditModel
 
     public override CreditModel With(Steps[] values) => new BlackModel(values[0].First);
 
+    public override CreditModel MoreVolatile() => new BlackModel(Volatility + 0.01);
+
     public override Calibrator Calibrate(IssuerQuotes quotes, CalibrationSettings settings) =>
         new SmileCalibrator(this, [new SearchRange(1e-4, 10, Usual: (0.2, 1))], quotes, settings);
 
     internal override PricingMethod[] MethodsFor(Payout payout, ShortRate? rate) => payout switch
     {
-        Payout.PathDependent => [],
+        Payout.PathDependent or Payout.Sampled => [],
         Payout.European => [PricingMethod.Analytic],
         _ => [PricingMethod.Analytic, PricingMethod.MonteCarlo],
     };

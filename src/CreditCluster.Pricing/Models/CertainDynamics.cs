@@ -7,15 +7,13 @@ using CreditCluster.Pricing.Simulation;
 namespace CreditCluster.Pricing.Models;
 
 /// <summary>An intensity that does not move. An option is worth its intrinsic value, and all paths are alike.</summary>
-internal class CertainDynamics(HazardCurve curve) : Dynamics, IFactor, IFactorWalk
+internal class CertainDynamics(HazardCurve curve) : AffineDynamics, IFactor, IFactorWalk
 {
     public override SurvivalCurve Survival => curve;
 
-    public bool TakesNormals => false;
+    bool IFactor.TakesNormals => false;
 
     public override Affine ConditionalSurvival(double from, double to) => new(curve.LogProbability(to) - curve.LogProbability(from), 0);
-
-    public override double LogScaledSurvival(double time, double scale) => scale * curve.LogProbability(time);
 
     public override double Value(Option option, DiscountCurve discount) =>
         Math.Max(ClosedForm.Value(option.Underlying, discount, curve), 0);

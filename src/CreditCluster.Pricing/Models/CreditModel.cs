@@ -14,6 +14,8 @@ public sealed record Parameter(string Name, Steps Value);
 /// <summary>A model of default with its parameters, before it has met an issuer's curve.</summary>
 public abstract record CreditModel
 {
+    private const double VegaFactor = 1.01;
+
     public virtual Parameter[] Parameters => [];
 
     /// <summary>The process that drives its intensity, where that is Gaussian.</summary>
@@ -26,8 +28,18 @@ public abstract record CreditModel
     public CreditModel Undetermined() => With(Array.ConvertAll(Parameters, _ => (Steps)double.NaN));
 
     /// <summary>The methods that can value the contract, the most exact first.</summary>
-    public PricingMethod[] Methods(Contract contract, ShortRate? rate = null) =>
-        MethodsFor(contract.Payout, rate is not null && rate.Affects(contract) ? rate : null);
+    public virtual PricingMethod[] Methods(Instrument trade, ShortRate? rate = null) =>
+        trade is Contract ? MethodsFor(trade.Payout, rate is not null && rate.Affects(trade) ? rate : null) : [];
+
+    /// <summary>The model that <c>vega</c> is measured against; null if it has no volatility.</summary>
+    public virtual CreditModel? MoreVolatile()
+    {
+        Steps Raised(Steps steps) => steps.WithValues([.. steps.Pieces.Select(piece => VegaFactor * piece.Value)]);
+
+        return Array.Exists(Parameters, each => each.Name == "volatility")
+            ? With(Array.ConvertAll(Parameters, each => each.Name == "volatility" ? Raised(each.Value) : each.Value))
+            : null;
+    }
 
     /// <summary>Why the scheme cannot simulate it up to <paramref name="horizon"/>, or null if it can.</summary>
     public virtual string? Objection(Scheme scheme, double horizon, ShortRate? rate) => null;
@@ -35,16 +47,19 @@ public abstract record CreditModel
     /// <param name="curve">What <paramref name="inputs"/> give, if the issuer has a curve.</param>
     /// <param name="rate">Null where interest rates are certain.</param>
     /// <exception cref="PricingException">The model cannot be fitted to the curve.</exception>
-    public ModelledIssuer Apply(CurveInputs inputs, HazardCurve? curve, ShortRate? rate = null)
+    public virtual ModelledIssuer Apply(CurveInputs inputs, HazardCurve? curve, ShortRate? rate = null)
     {
         var dynamics = Fit(inputs, curve);
         var market = new CreditMarket(inputs.Discount, dynamics.Survival, inputs.Recovery);
-        return new ModelledIssuer(market, dynamics, rate?.Fit(inputs.Discount)) { Pair = GaussianPair.Of(this, rate) };
+        return new ModelledIssuer(market, dynamics, rate?.Fit(inputs.Discount)) { Model = this, Pair = GaussianPair.Of(this, rate) };
     }
 
     /// <summary>The search for this issuer's parameters, from the present ones as a first guess.</summary>
     /// <exception cref="PricingException">The quotes cannot determine them.</exception>
     public abstract Calibrator Calibrate(IssuerQuotes quotes, CalibrationSettings settings);
+
+    /// <summary>For a model that only comes near the issuer's curve: the times at which the two are compared.</summary>
+    internal virtual double[] FitTimes(HazardCurve curve) => [];
 
     /// <param name="rate">Null unless it affects the value.</param>
     internal abstract PricingMethod[] MethodsFor(Payout payout, ShortRate? rate);

@@ -11,7 +11,9 @@ public sealed record DeterministicModel : CreditModel
         new SmileCalibrator(this, [], quotes, settings);
 
     internal override PricingMethod[] MethodsFor(Payout payout, ShortRate? rate) =>
-        rate is null || payout == Payout.Linear ? [PricingMethod.Analytic, PricingMethod.MonteCarlo] : [PricingMethod.MonteCarlo];
+        payout != Payout.Sampled && (rate is null || payout == Payout.Linear)
+            ? [PricingMethod.Analytic, PricingMethod.MonteCarlo]
+            : [PricingMethod.MonteCarlo];
 
     internal override Dynamics Fit(CurveInputs inputs, HazardCurve? curve) =>
         new CertainDynamics(curve ?? throw new ArgumentNullException(nameof(curve)));

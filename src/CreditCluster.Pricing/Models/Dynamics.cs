@@ -2,10 +2,12 @@ using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Models.Jcir;
 using CreditCluster.Pricing.Simulation;
+using CreditCluster.Pricing.Simulation.Controls;
+using CreditCluster.Pricing.Simulation.Payoffs;
 
 namespace CreditCluster.Pricing.Models;
 
-/// <summary>What a one-factor model offers the pricing methods, for one issuer.</summary>
+/// <summary>What a model offers the pricing methods, for one issuer.</summary>
 internal abstract class Dynamics
 {
     /// <summary>Today's survival curve in the model.</summary>
@@ -17,8 +19,20 @@ internal abstract class Dynamics
     /// <summary>What is added to the model's own intensity to reprice the quotes; null where nothing is.</summary>
     public virtual IntensityShift? Shift => null;
 
-    /// <summary>The first time later than <paramref name="time"/> at which survival from some state is not smooth, or infinity.</summary>
-    public virtual double KnotAfter(double time) => Survival.KnotAfter(time);
+    /// <summary>Whether a path needs short steps. If not, it goes from date to date.</summary>
+    public virtual bool NeedsGrid => true;
+
+    /// <summary>Whether another curve gives other paths, and not only another shift.</summary>
+    public virtual bool PathsFollowCurve => false;
+
+    /// <summary>The names of the one or two numbers that make up its state.</summary>
+    public virtual string[] StateNames => ["state"];
+
+    /// <summary>What is added to each of those, as paths hold it, before it is shown.</summary>
+    public virtual double[] StateOffsets(double time) => [0];
+
+    /// <summary>Whether normals drive its paths under this scheme.</summary>
+    public virtual bool TakesNormals(Scheme scheme) => true;
 
     public virtual IEnumerable<Warning> Warnings(double horizon) => [];
 
@@ -30,24 +44,21 @@ internal abstract class Dynamics
     /// <summary>What is doubtful about simulating it in steps of this length.</summary>
     public virtual IEnumerable<Warning> StepWarnings(double step) => [];
 
-    /// <summary>With each path weighted by its survival.</summary>
-    public virtual double MeanState(double time) => 0;
-
-    /// <summary>The probability of surviving to <paramref name="to"/>, seen from <paramref name="from"/> with no default so far.</summary>
-    public abstract Affine ConditionalSurvival(double from, double to);
-
-    /// <summary>ln E[exp(−scale ∫λ)] from today.</summary>
-    public abstract double LogScaledSurvival(double time, double scale);
+    /// <summary>ln E[exp(−scale ∫λ)] from today. Where the model has no random intensity, λ is its curve's hazard.</summary>
+    public virtual double LogScaledSurvival(double time, double scale) => scale * Survival.LogProbability(time);
 
     /// <summary>An option's present value where interest rates are certain.</summary>
     public abstract double Value(Option option, DiscountCurve discount);
 
+    /// <summary>A leg's value on a later date, as a function of the state, where interest rates are certain.</summary>
+    public abstract StateValue ValueOn(double date, Leg leg, DiscountCurve discount);
+
     /// <summary>Does once what all blocks of paths share.</summary>
     public abstract IFactor PreparePaths(Timeline timeline, Scheme scheme);
-}
 
-/// <summary>The function exp(A − B y) of the state y.</summary>
-internal readonly record struct Affine(double A, double B)
-{
-    public double LogAt(double state) => A - B * state;
+    /// <summary>Control variates for what depends on the state on this date.</summary>
+    public virtual IEnumerable<IControl> StateControls(double date) => [];
+
+    /// <summary>Those for a leg. The weight itself is none of them, since its mean is the leg's own closed form.</summary>
+    public virtual IEnumerable<IControl> LegControls(double date) => [];
 }

@@ -27,6 +27,9 @@ public abstract record IntensityModel : CreditModel
 
     internal override PricingMethod[] MethodsFor(Payout payout, ShortRate? rate)
     {
+        if (payout == Payout.Sampled)
+            return [PricingMethod.MonteCarlo];
+
         var hasFormula = payout != Payout.PathDependent && (rate is null || GaussianPair.Of(this, rate) is not null);
         PricingMethod[] numerical = rate is null ? [PricingMethod.Pde, PricingMethod.MonteCarlo] : [PricingMethod.MonteCarlo];
         return hasFormula ? [PricingMethod.Analytic, .. numerical] : numerical;

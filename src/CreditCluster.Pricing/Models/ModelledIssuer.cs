@@ -14,6 +14,8 @@ public sealed class ModelledIssuer
 
     internal Dynamics Dynamics { get; }
 
+    internal CreditModel Model { get; init; } = new DeterministicModel();
+
     /// <summary>Null where interest rates are certain.</summary>
     internal RateDynamics? Rate { get; }
 
@@ -28,4 +30,7 @@ public sealed class ModelledIssuer
 
     /// <summary>Why the scheme cannot simulate it, where that shows only once the model has met the curve; else null.</summary>
     public string? Objection(Scheme scheme, double horizon) => Dynamics.Objection(scheme, horizon);
+
+    /// <summary>Paths that are exact between dates still stop once a year, so that a leg sees more than its end.</summary>
+    internal int StepsPerYear(SimulationSettings settings) => Dynamics.NeedsGrid ? settings.StepsPerYear : 1;
 }

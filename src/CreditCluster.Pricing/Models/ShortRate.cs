@@ -1,3 +1,4 @@
+using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
 
@@ -12,8 +13,8 @@ public sealed record ShortRate(IntensityModel Model, double Correlation = 0)
 {
     private bool IsRandom => Model.Parameters.Single(each => each.Name == "volatility").Value.Pieces.Any(piece => piece.Value != 0);
 
-    /// <summary>Whether the contract's value can differ from what it is with certain rates.</summary>
-    public bool Affects(Contract contract) => contract.Payout switch
+    /// <summary>Whether the trade's value can differ from what it is with certain rates.</summary>
+    public bool Affects(Instrument trade) => trade.Payout switch
     {
         Payout.Probability => false,
         Payout.Linear => Correlation != 0 && IsRandom,

@@ -19,6 +19,7 @@ internal sealed class ClaimSolver(ModelledIssuer issuer, CancellationToken cance
         Leg leg => resolution => Solve(leg, resolution),
         FractionalLoss loss => resolution => Solve(loss, resolution),
         Option option => Prepare(new ExerciseRight([new Decision(option.Expiry, Barrier: null, option.Underlying)])),
+        Obligation forward => OnDates([(forward.Date, Take(OnStates(forward.Leg, forward.Date)))]),
         ExerciseRight right => OnDates([.. right.Decisions.Select(decision => (decision.Date, Decide(decision)))]),
         FloatingLeg leg => OnDates([.. leg.Fixings.Select(fixing => (fixing.Date, Fix(fixing, leg.Cap)))]),
         _ => throw new UnreachableException(),
@@ -29,6 +30,8 @@ internal sealed class ClaimSolver(ModelledIssuer issuer, CancellationToken cance
         for (var node = 0; node < values.Length; node++)
             values[node] += amounts[place];
     };
+
+    private static Action<double[], double[]> Take(ExponentialSum leg) => (states, values) => leg.At(states).CopyTo(values, 0);
 
     private double Solve(Leg leg, Resolution resolution)
     {

@@ -11,6 +11,9 @@ internal sealed class StateGrid
 
     private const double LeastDeviation = 1e-5;
 
+    /// <summary>A Gaussian level has no floor. This stands for one, and is far enough from overflow to be moved.</summary>
+    private const double NoFloor = -1e100;
+
     /// <param name="times">Rising from 0, with no knot between two of them.</param>
     /// <param name="firstDate">The spacing suits the level's spread by then.</param>
     public StateGrid(IntensityDynamics dynamics, ReadOnlySpan<double> times, double firstDate, Resolution resolution)
@@ -94,7 +97,7 @@ internal sealed class StateGrid
             lowest = Math.Min(lowest, Math.Max(floor, mean - Deviations * Math.Sqrt(ofDiffusion + ofJumps)));
 
             mean = Relax(mean, motion.Inflow + rate * size, kappa);
-            floor = motion.FixedVariance > 0 ? double.MinValue / 1e9 : Math.Min(Relax(floor, motion.Inflow, kappa), 0);
+            floor = motion.FixedVariance > 0 ? NoFloor : Math.Min(Relax(floor, motion.Inflow, kappa), 0);
             ofDiffusion = Relax(ofDiffusion, motion.Variance(mean), 2 * kappa);
             ofJumps = Relax(ofJumps, 2 * rate * size * size, 2 * kappa);
             tail = Relax(tail, motion.VarianceSlope / 2, kappa);

@@ -1,5 +1,7 @@
 using CreditCluster.Pricing.Analytic;
+using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Models;
 
 namespace CreditCluster.Pricing.Risk;
 
@@ -9,6 +11,7 @@ public enum RiskMeasure
     BucketedCs01,
     Ir01,
     Recovery01,
+    Vega,
     JumpToDefault,
 }
 
@@ -18,15 +21,20 @@ public sealed record Bump(RiskMeasure Measure, CdsQuote? Bucket = null)
 {
     private const double RecoveryStep = 0.01;
 
-    /// <summary>The moves that the measures need. Without quotes, there are none for spreads.</summary>
-    public static IEnumerable<Bump> For(IEnumerable<RiskMeasure> measures, CdsQuote[] quotes) =>
+    /// <summary>
+    /// The moves that the measures need. Without quotes there are none for spreads, and without a volatility none for it.
+    /// </summary>
+    public static IEnumerable<Bump> For(IEnumerable<RiskMeasure> measures, CdsQuote[] quotes, CreditModel model) =>
         measures.SelectMany(measure => measure switch
         {
-            RiskMeasure.JumpToDefault => [],
+                RiskMeasure.JumpToDefault => [],
             RiskMeasure.Cs01 when quotes.Length == 0 => [],
+            RiskMeasure.Vega when model.MoreVolatile() is null => [],
             RiskMeasure.BucketedCs01 => quotes.Select(quote => new Bump(measure, quote)),
             _ => [new Bump(measure)],
         });
+
+    public CreditModel Apply(CreditModel model) => Measure == RiskMeasure.Vega ? model.MoreVolatile() ?? model : model;
 
     /// <param name="curve">What <paramref name="inputs"/> give.</param>
     public CurveInputs Apply(CurveInputs inputs, HazardCurve? curve)
@@ -35,6 +43,7 @@ public sealed record Bump(RiskMeasure Measure, CdsQuote? Bucket = null)
         inputs = inputs with { Negative = inputs.Negative == NegativeHazard.Zero ? NegativeHazard.Zero : NegativeHazard.Allow };
         return Measure switch
         {
+            RiskMeasure.Vega => inputs,
             RiskMeasure.Ir01 => inputs with { Discount = inputs.Discount.UpOneBasisPoint },
             RiskMeasure.Recovery01 => inputs with { Recovery = inputs.Recovery.Plus(RecoveryStep) },
             _ => inputs with { Quotes = Array.ConvertAll(inputs.Quotes, quote => Raise(quote, inputs, curve!)) },

@@ -1,4 +1,6 @@
 using CreditCluster.Numerics;
+using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Models;
 
 namespace CreditCluster.Pricing.Simulation;
 
@@ -29,4 +31,10 @@ internal static class StreamPurpose
     public const uint Diffusion = 0;
     public const uint Jumps = 1;
     public const uint Rate = 2;
+    public const uint Scrambling = 3;
+    public const uint Thresholds = 4;
+    public const uint Recovery = 5;
+
+    /// <summary>Added to a Brownian motion's purpose, for the normals that split its steps in two.</summary>
+    public const uint Halving = 16;
 }

@@ -1,116 +1,131 @@
-using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using CreditCluster.Numerics;
-using CreditCluster.Pricing.Contracts;
-using CreditCluster.Pricing.Models;
-using CreditCluster.Pricing.Simulation.Payoffs;
+using CreditCluster.Pricing.Simulation.Controls;
 
 namespace CreditCluster.Pricing.Simulation;
 
-/// <summary>Values all of one issuer's contracts on shared paths. It is immutable: any thread may simulate any blocks.</summary>
+/// <summary>Simulates a book. It is immutable: any thread may simulate any blocks.</summary>
 public sealed class MonteCarlo
 {
     private readonly SimulationSettings settings;
-    private readonly ModelledIssuer issuer;
-    private readonly StreamAddress streams;
-    private readonly Timeline timeline;
-    private readonly PathModel model;
+    private readonly IPreparedBook book;
+    private readonly int variants;
+    private readonly int[][] variantsOfTrades;
+    private readonly int[] groupSizes;
 
-    /// <summary>For each contract, its claims' payoffs and where their dates are among the observations.</summary>
-    private readonly (IPayoff Payoff, int[] Places)[][] payoffs;
+    /// <summary>By trade, claim and control; null without control variates.</summary>
+    private readonly double[][][]? coefficients;
 
-    /// <param name="name">Picks the random streams, so that issuers are independent and each one's paths ignore the others.</param>
-    /// <param name="rules">For each contract, what a <see cref="Pilot"/> has learnt, if it has early exercise.</param>
-    public MonteCarlo(
-        string name, ModelledIssuer issuer, IReadOnlyList<Contract> contracts, SimulationSettings settings, ExerciseRule?[]? rules = null)
+    public MonteCarlo(Book book, CancellationToken cancellation = default)
     {
-        (this.settings, this.issuer) = (settings, issuer);
-        streams = new StreamAddress(settings.Seed, StreamAddress.SubjectOf(name));
-        var prepared = contracts.Select((contract, i) => PayoffsOf(contract, rules?[i])).ToArray();
-        var dates = prepared.SelectMany(claims => claims).SelectMany(payoff => payoff.Dates);
-        timeline = new Timeline(settings.StepsPerYear, dates.Concat(DatesOf(contracts)).ToHashSet(), issuer.Knots);
-        model = new PathModel(issuer, timeline, settings.Scheme);
-        payoffs = Array.ConvertAll(prepared, claims => Array.ConvertAll(
-            claims, payoff => (payoff, Array.ConvertAll(payoff.Dates, timeline.ObservationAt))));
+        (settings, variants, this.book) = (book.Settings, book.Variants, book.Prepare(cancellation));
+        var shapes = this.book.Shapes;
+        variantsOfTrades = [.. shapes.Select((_, trade) => book.VariantsOf(trade))];
+        groupSizes = [.. shapes.SelectMany((shape, trade) => variantsOfTrades[trade].Select(each => (each == 0 ? 1 : 2) * shape.Claims))];
+        if (Array.Exists(shapes, shape => shape.Controls > 0))
+            coefficients = new ControlFit(this.book, settings, cancellation).Run(Kernels.Widest);
     }
 
-    public static long BlocksFor(long paths) => (paths + Row.Length - 1) / Row.Length;
-
-    /// <summary>The steps in each path, without preparing to simulate them.</summary>
-    public static int StepsFor(ModelledIssuer issuer, IReadOnlyList<Contract> contracts, SimulationSettings settings) =>
-        new Timeline(settings.StepsPerYear, DatesOf(contracts).ToHashSet(), issuer.Knots).Times.Length - 1;
-
-    public static IEnumerable<Warning> Warnings(ModelledIssuer issuer, SimulationSettings settings) =>
-        issuer.Dynamics.StepWarnings(1.0 / settings.StepsPerYear).Concat(
-            from warning in issuer.Rate?.Dynamics.StepWarnings(1.0 / settings.StepsPerYear) ?? []
-            select warning with { Message = $"the short rate's {warning.Message}" });
-
-    /// <summary>A contract's measures, from the moments of all paths.</summary>
-    /// <param name="index">The contract's place in the list that was simulated.</param>
-    public static Valuation Report(Contract contract, ModelledIssuer issuer, MomentTable moments, int index) =>
-        contract.Report(issuer.Market, moments.Estimates(index));
-
-    /// <summary>The moments of a run of blocks, merged along the binary tree over their index.</summary>
-    public MomentTable Simulate(long firstBlock, long blocks, LaneWidth width, CancellationToken cancellation = default) =>
+    /// <summary>A run of blocks, merged along the binary tree over their index.</summary>
+    public Tally Simulate(long firstBlock, long blocks, LaneWidth width, CancellationToken cancellation = default) =>
         new Batch(this, firstBlock, blocks, cancellation).Run(width);
 
-    private static IEnumerable<double> DatesOf(IEnumerable<Contract> contracts) => contracts.SelectMany(contract => contract.Dates);
+    private Moments NewMoments() => settings.Sampler == Sampler.Sobol ? new ReplicateTable(groupSizes) : new MomentTable(groupSizes);
 
-    private IPayoff[] PayoffsOf(Contract contract, ExerciseRule? rule)
+    private sealed class Batch(MonteCarlo simulation, long firstBlock, long blocks, CancellationToken cancellation) : IKernel<Tally>
     {
-        double[] dates = [.. Timeline.LegDates(settings.StepsPerYear, contract.Dates.Last()).Union(contract.Dates).Order()];
-        IPayoff PayoffOf(Claim claim) => claim switch
-        {
-            Leg leg when issuer.Rate is null => new LegPayoff(leg, issuer.Market, dates),
-            Leg leg => new DiscountedLegPayoff(leg, issuer.Market, dates),
-            FractionalLoss loss => new FractionalLossPayoff(loss, issuer.Market),
-            Option option => new OptionPayoff(option, issuer),
-            ExerciseRight right => new ExercisePayoff(right, issuer, rule),
-            FloatingLeg leg => new FloatingLegPayoff(leg, issuer, PayoffOf),
-            _ => throw new UnreachableException(),
-        };
-
-        return Array.ConvertAll(contract.Claims(issuer.Market), PayoffOf);
-    }
-
-    private Observation[] RentObservations(RowPool rows)
-    {
-        var stateDates = payoffs.SelectMany(claims => claims).SelectMany(claim => claim.Payoff.StateDates);
-        var stateful = stateDates.Select(timeline.ObservationAt).ToHashSet();
-        return [.. timeline.Observed.Select((_, place) => Observation.For(issuer, stateful.Contains(place), rows.Rent))];
-    }
-
-    private sealed class Batch(MonteCarlo simulation, long firstBlock, long blocks, CancellationToken cancellation) : IKernel<MomentTable>
-    {
-        public MomentTable Run<T>()
+        public Tally Run<T>()
             where T : unmanaged, ILanes<T>
         {
             using var rows = new RowPool();
-            var payoffs = simulation.payoffs;
-            var generator = new PathModel.Generator<T>(simulation.model, rows);
-            var observations = simulation.RentObservations(rows);
-            var values = rows.Rent(payoffs.Max(claims => claims.Length));
-            var scratch = rows.Rent(IPayoff.ScratchRows);
-            var moments = new MomentStack(Array.ConvertAll(payoffs, claims => claims.Length), blocks);
+            var worker = new Worker<T>(simulation, rows);
+            var moments = new MomentStack(simulation.NewMoments, blocks);
 
-            // Nothing is allocated from here on. The last block is simulated whole, and its spare paths are not counted.
+            // Nothing is allocated from here on.
             for (var block = firstBlock; block < firstBlock + blocks; block++)
             {
-                generator.Generate(simulation.streams with { Block = block }, observations, cancellation);
-                var paths = (int)Math.Min(Row.Length, simulation.settings.Paths - block * Row.Length);
-                for (var contract = 0; contract < payoffs.Length; contract++)
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    var claims = payoffs[contract];
-                    for (var i = 0; i < claims.Length; i++)
-                        claims[i].Payoff.Evaluate<T>(observations, claims[i].Places, values[i], scratch);
-
-                    moments.Next.Observe<T>(contract, values, paths);
-                }
-
+                worker.Simulate(block, moments.Next, cancellation);
                 moments.Push();
             }
 
-            return moments.Total();
+            return new Tally(moments.Total(), new(worker.Sketches.ToDictionary()));
+        }
+    }
+
+    private sealed class Worker<T>(MonteCarlo simulation, RowPool rows)
+        where T : unmanaged, ILanes<T>
+    {
+        private readonly SimulationSettings settings = simulation.settings;
+        private readonly IBlockValuer valuer = simulation.book.Start<T>(rows);
+        private readonly Row[] unmoved = rows.Rent(simulation.book.Shapes.Max(shape => shape.Claims));
+        private readonly Row[] group = rows.Rent(simulation.groupSizes.Max());
+        private readonly Row[] controls = rows.Rent(simulation.book.Shapes.Max(shape => shape.Controls));
+        private readonly Row counted = rows.Rent();
+
+        public (int Trade, Sketch Sketch)[] Sketches { get; } =
+        [
+            .. from trade in Enumerable.Range(0, simulation.book.Shapes.Length)
+               let sketch = simulation.book.NewSketch(trade)
+               where sketch is not null
+               select (trade, sketch),
+        ];
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Simulate(long block, Moments moments, CancellationToken cancellation)
+        {
+            valuer.Generate(block, simulation.variants, cancellation);
+            var (samples, next) = (settings.SamplesIn(block), 0);
+            for (var trade = 0; trade < simulation.variantsOfTrades.Length; trade++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var (claims, variants) = (simulation.book.Shapes[trade].Claims, simulation.variantsOfTrades[trade]);
+                Evaluate(trade, variant: 0, group.AsSpan(0, claims));
+                for (var claim = 0; variants.Length > 1 && claim < claims; claim++)
+                    group[claim].CopyTo(unmoved[claim]);
+                moments.Observe<T>(next++, group, samples);
+
+                foreach (var variant in variants.AsSpan(1))
+                {
+                    Evaluate(trade, variant, group.AsSpan(claims, claims));
+                    for (var claim = 0; claim < claims; claim++)
+                    {
+                        unmoved[claim].CopyTo(group[claim]);
+                        group[claims + claim].Add<T>(-1, unmoved[claim]);
+                    }
+
+                    moments.Observe<T>(next++, group, samples);
+                }
+            }
+
+            if (Sketches.Length > 0)
+                Record(block, samples);
+        }
+
+        /// <summary>Each variant takes the same multiples of its own controls.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Evaluate(int trade, int variant, ReadOnlySpan<Row> claims)
+        {
+            valuer.Evaluate(trade, variant, claims);
+            var multiples = simulation.coefficients?[trade] ?? [];
+            if (Array.Exists(multiples, own => own.Length > 0))
+                valuer.EvaluateControls(trade, variant, controls);
+            for (var claim = 0; claim < multiples.Length; claim++)
+            {
+                for (var control = 0; control < multiples[claim].Length; control++)
+                    claims[claim].Add<T>(-multiples[claim][control], controls[control]);
+            }
+
+            for (var claim = 0; settings.IsAntithetic && claim < claims.Length; claim++)
+                claims[claim].AveragePairs<T>();
+        }
+
+        private void Record(long block, int samples)
+        {
+            counted.Values.Clear();
+            for (var first = 0; first < Row.Length; first += settings.BlockSamples)
+                counted.Values.Slice(first, samples).Fill(1);
+            foreach (var (trade, sketch) in Sketches)
+                valuer.Record(trade, block, counted, sketch);
         }
     }
 }

@@ -10,15 +10,19 @@ namespace CreditCluster.Pricing.Simulation;
 /// <param name="Rate">The same for a random short rate, whose weight is the path's discount factor over today's curve's.</param>
 internal sealed record Observation(Row Weight, Row? State, Observation? Rate = null)
 {
+    /// <summary>The second number of a state that has two.</summary>
+    public Row? Second { get; init; }
+
     /// <summary>What else a decision may depend on, beside the first state; null if nothing.</summary>
-    public Row? SecondState => Rate?.State;
+    public Row? SecondState => Second ?? Rate?.State;
 
     /// <summary>Room for one date.</summary>
     /// <param name="newRow">Gives each row.</param>
     public static Observation For(ModelledIssuer issuer, bool needsState, Func<Row> newRow)
     {
         Observation Own() => new(newRow(), needsState ? newRow() : null);
-        return Own() with { Rate = issuer.Rate is null ? null : Own() };
+        var second = needsState && issuer.Dynamics.StateNames.Length > 1 ? newRow() : null;
+        return Own() with { Second = second, Rate = issuer.Rate is null ? null : Own() };
     }
 
     /// <param name="logMean">ln E[exp(−integral)].</param>

@@ -15,14 +15,17 @@ internal sealed class PathModel(ModelledIssuer issuer, Timeline timeline, Scheme
     private readonly double correlation = issuer.Rate?.Correlation ?? 0;
     private readonly int[] observed = timeline.Observed;
 
+    /// <summary>How many Brownian motions drive it.</summary>
+    public int Motions => rate is null ? 1 : 2;
+
     /// <summary>Makes blocks of paths on one thread, without allocating.</summary>
-    public sealed class Generator<T>(PathModel model, RowPool rows)
+    public sealed class Generator<T>(PathModel model, Normals normals, bool isHalved, RowPool rows)
         where T : unmanaged, ILanes<T>
     {
         private readonly IFactorWalk credit = model.credit.Walk<T>(rows);
         private readonly IFactorWalk? rate = model.rate?.Walk<T>(rows);
-        private readonly RandomStream<T> creditStream = new();
-        private readonly RandomStream<T> rateStream = new();
+        private readonly Normals.Source<T> creditStream = new(normals, motion: 0, isHalved, rows);
+        private readonly Normals.Source<T>? rateStream = model.rate is null ? null : new(normals, motion: 1, isHalved, rows);
         private readonly Row creditNormals = rows.Rent();
         private readonly Row rateNormals = rows.Rent();
 
@@ -32,11 +35,8 @@ internal sealed class PathModel(ModelledIssuer issuer, Timeline timeline, Scheme
         {
             creditStream.Restart(block with { Purpose = StreamPurpose.Diffusion });
             credit.Restart(block);
-            if (rate is not null)
-            {
-                rateStream.Restart(block with { Purpose = StreamPurpose.Rate });
-                rate.Restart(block);
-            }
+            rateStream?.Restart(block with { Purpose = StreamPurpose.Rate });
+            rate?.Restart(block);
 
             var step = 0;
             for (var place = 0; place < observations.Length; place++)
@@ -56,13 +56,13 @@ internal sealed class PathModel(ModelledIssuer issuer, Timeline timeline, Scheme
         private void Advance(int step)
         {
             if (model.credit.TakesNormals)
-                creditStream.FillNormal(creditNormals);
+                creditStream.Fill(creditNormals);
 
             credit.Advance(step, creditNormals);
             if (rate is null)
                 return;
 
-            rateStream.FillNormal(rateNormals);
+            rateStream!.Fill(rateNormals);
             if (model.credit.TakesNormals)
                 Correlate(model.correlation);
 

@@ -29,7 +29,7 @@ public static class Pilot
         string name, ModelledIssuer issuer, ExercisePayoff payoff, SimulationSettings settings, CancellationToken cancellation)
         : IKernel<ExerciseRule>
     {
-        private readonly Timeline timeline = new(settings.StepsPerYear, payoff.Dates, issuer.Knots);
+        private readonly Timeline timeline = new(issuer.StepsPerYear(settings), payoff.Dates, issuer.Knots);
 
         public ExerciseRule Run<T>()
             where T : unmanaged, ILanes<T>
@@ -84,7 +84,8 @@ public static class Pilot
         private (Observation[] Observations, Row Yields)[] Simulate<T>(RowPool rows)
             where T : unmanaged, ILanes<T>
         {
-            var generator = new PathModel.Generator<T>(new PathModel(issuer, timeline, settings.Scheme), rows);
+            var model = new PathModel(issuer, timeline, settings.Scheme);
+            var generator = new PathModel.Generator<T>(model, Normals.Plain, isHalved: false, rows);
             var blocks = new (Observation[], Row)[Math.Clamp(MostRows / payoff.Dates.Length, FewestBlocks, MostBlocks)];
             for (var block = 0; block < blocks.Length; block++)
             {

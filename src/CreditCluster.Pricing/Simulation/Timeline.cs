@@ -1,4 +1,5 @@
 using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Market;
 
 namespace CreditCluster.Pricing.Simulation;
 
@@ -24,6 +25,8 @@ internal sealed class Timeline
         Observed = [.. observed.Select(IndexOf).Distinct().Order()];
     }
 
+    private Timeline(double[] times, int[] observed) => (Times, Observed) = (times, observed);
+
     /// <summary>Rising from 0.</summary>
     public double[] Times { get; }
 
@@ -33,8 +36,12 @@ internal sealed class Timeline
     public IEnumerable<(double From, double To)> Steps => Times.Zip(Times.Skip(1));
 
     /// <summary>The times of the regular grid, before <paramref name="horizon"/>, at which legs look at the paths.</summary>
-    public static IEnumerable<double> LegDates(int stepsPerYear, double horizon) =>
-        Regular(stepsPerYear, (stepsPerYear + MostObservationsPerYear - 1) / MostObservationsPerYear, horizon);
+    public static IEnumerable<double> LegDates(int stepsPerYear, double horizon, int mostPerYear = MostObservationsPerYear) =>
+        Regular(stepsPerYear, (stepsPerYear + mostPerYear - 1) / mostPerYear, horizon);
+
+    /// <summary>The same dates, with each step split in two.</summary>
+    public Timeline Halved() => new(
+        [0, .. Steps.SelectMany(step => new[] { (step.From + step.To) / 2, step.To })], Array.ConvertAll(Observed, step => 2 * step));
 
     /// <summary>The place in <see cref="Observed"/> of one of the observed dates.</summary>
     public int ObservationAt(double date) => Observed.AsSpan().BinarySearch(IndexOf(date));

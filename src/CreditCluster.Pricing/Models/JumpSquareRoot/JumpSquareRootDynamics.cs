@@ -1,5 +1,6 @@
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Models.SquareRoot;
+using CreditCluster.Pricing.Pde;
 using CreditCluster.Pricing.Simulation;
 using static System.FormattableString;
 
@@ -10,6 +11,8 @@ namespace CreditCluster.Pricing.Models.JumpSquareRoot;
 internal sealed class JumpSquareRootDynamics(SquareRootProcess process, HazardCurve curve, double[] knots)
     : SquareRootDynamics(process, curve)
 {
+    public override bool PathsFollowCurve => true;
+
     /// <summary>
     /// The drift's own knots cancel: survival from a state depends on the drift only through the state's law on that date.
     /// </summary>
@@ -27,14 +30,28 @@ internal sealed class JumpSquareRootDynamics(SquareRootProcess process, HazardCu
             var cause = Process.After(time).Inflow < 0 ? "its drift at zero is negative"
                 : time > 0 ? "the curve's hazard steps down"
                 : "the curve's hazard is negative";
-            yield return new Warning(NegativeIntensity, Invariant(
-                $"the intensity can turn negative from year {time:0.##}, where {cause}; the methods may then differ"));
+            var (onCurve, floored) = (curve.DefaultProbability(horizon), 1 - FlooredSurvival(horizon));
+            yield return new Warning(
+                NegativeIntensity,
+                Invariant($"the intensity can turn negative from year {time:0.##}, where {cause}. Paths and the pricing equation then ")
+                + Invariant($"default by year {horizon:0.##} with the chance {floored:G4}, and closed forms with the curve's ")
+                + Invariant($"{onCurve:G4}; name one \"method\" to compare trades"));
         }
 
         if (Process.FellerFailsFrom(horizon) is { } from && Process.After(from).Inflow >= 0)
             yield return new Warning("feller", $"{FellerFailure(from)}, so the intensity can reach zero");
     }
 
-    private string FellerFailure(double time) => Invariant(
-        $"from year {time:0.##} the drift at zero, {Process.After(time).Inflow:G4}, is below σ²/2 = {Process.After(time).Variance / 2:G4}");
+    /// <summary>Below zero the paths and the equation have no noise, where the closed forms take a negative variance.</summary>
+    private double FlooredSurvival(double time)
+    {
+        var issuer = new ModelledIssuer(new CreditMarket(DiscountCurve.Flat(0), curve, 0), this);
+        return time > 0
+            ? new PricingEquation(new Contracts.Survival(time), issuer, new GridSize()).Valuation.Measures[0].Estimate.Value
+            : 1;
+    }
+
+    private string FellerFailure(double time) =>
+        Invariant($"from year {time:0.##} the drift at zero, {Process.After(time).Inflow + 0.0:G4}, ")
+        + Invariant($"is below σ²/2 = {Process.After(time).Variance / 2:G4}");
 }

@@ -17,6 +17,8 @@ internal class SquareRootDynamics(SquareRootProcess process, SurvivalCurve survi
 
     protected SquareRootProcess Process => process;
 
+    public override bool TakesNormals(Scheme scheme) => scheme != Scheme.Exact;
+
     public override Motion MotionAfter(double time)
     {
         var regime = process.After(time);
@@ -53,6 +55,8 @@ internal class SquareRootDynamics(SquareRootProcess process, SurvivalCurve survi
                 $"meanReversion / stepsPerYear is {decay:G3}, so the bias of the time step may exceed the standard error"));
         }
     }
+
+    protected override bool FollowsTransform(double date) => process.NegativeFrom(date) is null;
 
     private double ShiftIntegral(double time) => survival == process ? 0 : process.LogProbability(time) - survival.LogProbability(time);
 }

@@ -44,7 +44,7 @@ internal sealed class SquareRootFactor : IFactor
     private sealed class Walker<T>(SquareRootFactor factor, Stepper<T> stepper, RowPool rows) : IFactorWalk
         where T : unmanaged, ILanes<T>
     {
-        private readonly ExponentialJumps<T> jumps = new(factor.process.Jumps.Rate, factor.process.Jumps.Mean, rows);
+        private readonly PoissonJumps<T> jumps = new(factor.process.Jumps.Rate, JumpSizes.Exponential(factor.process.Jumps.Mean), rows);
         private readonly Row integral = rows.Rent();
         private readonly Row positivePart = rows.Rent();
         private readonly double floor = factor.canBeNegative ? double.NegativeInfinity : stepper.IntensityFloor;

@@ -33,7 +33,7 @@ internal sealed class SquareRootLaw : FourierLaw
     public override double LeastArgument =>
         Enumerable.Reverse(flows).Aggregate(double.NegativeInfinity, (least, flow) => flow.LeastArgument(least));
 
-    public override Complex LogTransform(Complex u) => Exponent(u) - logMass;
+    public override Complex ComplexLogTransform(Complex u) => Exponent(u) - logMass;
 
     private Complex Exponent(Complex u)
     {

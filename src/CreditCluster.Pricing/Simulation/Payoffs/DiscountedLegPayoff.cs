@@ -50,10 +50,10 @@ internal sealed class DiscountedLegPayoff : IPayoff
     public double[] Dates { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate<T>(Observation[] observations, ReadOnlySpan<int> places, Row values, Row[] scratch)
+    public void Evaluate<T>(Observation[] observations, ReadOnlySpan<int> places, ReadOnlySpan<Row> values, Row[] scratch)
         where T : unmanaged, ILanes<T>
     {
-        var sums = values.As<T>();
+        var sums = values[0].As<T>();
         sums.Clear();
         foreach (var (survival, discount, coefficient) in terms)
         {

@@ -20,12 +20,12 @@ internal sealed class ExercisePayoff(ExerciseRight right, ModelledIssuer issuer,
 
     public double[] StateDates => Dates;
 
-    public void Evaluate<T>(Observation[] observations, ReadOnlySpan<int> places, Row values, Row[] scratch)
+    public void Evaluate<T>(Observation[] observations, ReadOnlySpan<int> places, ReadOnlySpan<Row> values, Row[] scratch)
         where T : unmanaged, ILanes<T>
     {
-        values.Values.Clear();
+        values[0].Values.Clear();
         for (var k = decisions.Length - 1; k >= 0; k--)
-            Decide<T>(k, rule?.Thresholds[k], observations[places[k]], values, scratch);
+            Decide<T>(k, rule?.Thresholds[k], observations[places[k]], values[0], scratch);
     }
 
     /// <summary>What exercise is worth on each path, on the date of a decision.</summary>

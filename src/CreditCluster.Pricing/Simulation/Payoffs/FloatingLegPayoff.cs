@@ -21,12 +21,13 @@ internal sealed class FloatingLegPayoff(FloatingLeg leg, ModelledIssuer issuer, 
     public double[] StateDates { get; } = Array.ConvertAll(leg.Fixings, fixing => fixing.Date);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate<T>(Observation[] observations, ReadOnlySpan<int> places, Row values, Row[] scratch)
+    public void Evaluate<T>(Observation[] observations, ReadOnlySpan<int> places, ReadOnlySpan<Row> values, Row[] scratch)
         where T : unmanaged, ILanes<T>
     {
-        var sums = values.As<T>();
+        var sums = values[0].As<T>();
         var rates = scratch[0].As<T>();
         var annuities = scratch[1].As<T>();
+        var periods = scratch[2].As<T>();
         var ofPeriods = places[fixings.Length..];
         sums.Clear();
         for (var k = 0; k < fixings.Length; k++)
@@ -37,10 +38,10 @@ internal sealed class FloatingLegPayoff(FloatingLeg leg, ModelledIssuer issuer, 
             for (var i = 0; i < rates.Length; i++)
                 rates[i] = Elementary.AtMost(rates[i] / annuities[i], cap);
 
-            period.Evaluate<T>(observations, ofPeriods[..period.Dates.Length], scratch[1], []);
+            period.Evaluate<T>(observations, ofPeriods[..period.Dates.Length], scratch.AsSpan(2), []);
             ofPeriods = ofPeriods[period.Dates.Length..];
             for (var i = 0; i < sums.Length; i++)
-                sums[i] = T.Fma(rates[i], annuities[i], sums[i]);
+                sums[i] = T.Fma(rates[i], periods[i], sums[i]);
         }
     }
 }

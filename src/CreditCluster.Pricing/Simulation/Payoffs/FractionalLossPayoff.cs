@@ -19,10 +19,10 @@ internal sealed class FractionalLossPayoff(FractionalLoss claim, CreditMarket ma
     public double[] Dates { get; } = Array.ConvertAll(claim.Payments, payment => payment.Observed);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate<T>(Observation[] observations, ReadOnlySpan<int> places, Row values, Row[] scratch)
+    public void Evaluate<T>(Observation[] observations, ReadOnlySpan<int> places, ReadOnlySpan<Row> values, Row[] scratch)
         where T : unmanaged, ILanes<T>
     {
-        var sums = values.As<T>();
+        var sums = values[0].As<T>();
         var terms = scratch[0].As<T>();
         sums.Clear();
         for (var date = 0; date < places.Length; date++)

@@ -23,11 +23,11 @@ internal sealed class LegPayoff : IPayoff
     public double[] Dates { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate<T>(Observation[] observations, ReadOnlySpan<int> places, Row values, Row[] scratch)
+    public void Evaluate<T>(Observation[] observations, ReadOnlySpan<int> places, ReadOnlySpan<Row> values, Row[] scratch)
         where T : unmanaged, ILanes<T>
     {
-        values.Values.Clear();
+        values[0].Values.Clear();
         for (var date = 0; date < places.Length; date++)
-            values.Add<T>(coefficients[date], observations[places[date]].Weight);
+            values[0].Add<T>(coefficients[date], observations[places[date]].Weight);
     }
 }

@@ -15,14 +15,14 @@ internal sealed class OptionPayoff(Option option, ModelledIssuer issuer) : IPayo
     public double[] StateDates => Dates;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate<T>(Observation[] observations, ReadOnlySpan<int> places, Row values, Row[] scratch)
+    public void Evaluate<T>(Observation[] observations, ReadOnlySpan<int> places, ReadOnlySpan<Row> values, Row[] scratch)
         where T : unmanaged, ILanes<T>
     {
         var atExpiry = observations[places[0]];
-        underlying.Evaluate<T>(atExpiry, values);
-        foreach (ref var value in values.As<T>())
+        underlying.Evaluate<T>(atExpiry, values[0]);
+        foreach (ref var value in values[0].As<T>())
             value = Elementary.AtLeast(value, 0);
 
-        atExpiry.Weigh<T>(values);
+        atExpiry.Weigh<T>(values[0]);
     }
 }

@@ -6,20 +6,17 @@ using CreditCluster.Pricing.Models;
 
 namespace CreditCluster.Pricing.Simulation.Payoffs;
 
-/// <summary>A <see cref="ConditionalLeg"/> on each path, from the state on its date.</summary>
+/// <summary>
+/// What a leg is worth on each path, from the state on a date before any of it falls due. It is scaled by today's discount factor and
+/// survival to that date, so its mean over weighted paths is its value today.
+/// </summary>
 internal abstract class StateValue
 {
-    public static StateValue Of(Leg leg, double date, ModelledIssuer issuer) => issuer.Rate is null
-        ? new OneFactor(new ExponentialSum(new ConditionalLeg(leg, date, issuer.Dynamics, issuer.Market.Discount).Terms()))
-        : new TwoFactor(new TwoFactorLeg(leg, date, issuer));
+    public static StateValue Of(Leg leg, double date, ModelledIssuer issuer) =>
+        issuer.Rate is null ? issuer.Dynamics.ValueOn(date, leg, issuer.Market.Discount) : new TwoFactor(new(leg, date, issuer));
 
     public abstract void Evaluate<T>(Observation observation, Row values)
         where T : unmanaged, ILanes<T>;
-
-    private sealed class OneFactor(ExponentialSum sum) : StateValue
-    {
-        public override void Evaluate<T>(Observation observation, Row values) => sum.Evaluate<T>(observation.State!, values);
-    }
 
     private sealed class TwoFactor(TwoFactorLeg leg) : StateValue
     {

@@ -1,29 +1,30 @@
 using System.Runtime.CompilerServices;
 using CreditCluster.Numerics;
+using CreditCluster.Pricing.Models;
 
 namespace CreditCluster.Pricing.Simulation;
 
-/// <summary>Poisson jumps of exponential size, at their exact times.</summary>
+/// <summary>Compound Poisson jumps, at their exact times.</summary>
 /// <remarks>
 /// A block's jumps are one Poisson process at the paths' combined rate, each landing on a path drawn uniformly. That is the same
 /// law as a process for each path, and it costs time by the jump and not by the step.
 /// </remarks>
-internal sealed class ExponentialJumps<T>
+internal sealed class PoissonJumps<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly RandomStream<T> stream = new();
     private readonly Draws exponentials;
     private readonly Draws uniforms;
     private readonly double meanGap;
-    private readonly double meanSize;
+    private readonly JumpSizes sizes;
     private double nextTime;
 
-    public ExponentialJumps(double rate, double meanSize, RowPool rows)
+    public PoissonJumps(double rate, JumpSizes sizes, RowPool rows)
     {
         exponentials = new Draws(rows.Rent(), stream.FillExponential);
         uniforms = new Draws(rows.Rent(), stream.FillUniform);
-        meanGap = rate > 0 && meanSize > 0 ? 1 / (rate * Row.Length) : double.PositiveInfinity;
-        this.meanSize = meanSize;
+        meanGap = rate > 0 && sizes.Mean > 0 ? 1 / (rate * Row.Length) : double.PositiveInfinity;
+        this.sizes = sizes;
     }
 
     public void Restart(StreamAddress address)
@@ -45,7 +46,7 @@ internal sealed class ExponentialJumps<T>
         for (; nextTime <= end; nextTime += meanGap * exponentials.Next())
         {
             var path = (int)(uniforms.Next() * Row.Length);
-            var size = meanSize * exponentials.Next();
+            var size = sizes.Draw(exponentials, uniforms);
             var age = end - nextTime;
             var exposure = age * Elementary.MeanDecay(meanReversion * age);
             level.Values[path] += size * Math.Max(1 - meanReversion * exposure, 0);

@@ -1,0 +1,32 @@
+using CreditCluster.Pricing;
+
+namespace CreditCluster.Jobs.Planning;
+
+/// <summary>What a job's trades ask of one issuer, and of its copies.</summary>
+/// <param name="Horizon">The last time that a value depends on.</param>
+/// <param name="SimulatedHorizon">The last that a path reaches; null if none is simulated.</param>
+/// <param name="HasPv">Whether a trade has a present value, and so risk.</param>
+internal readonly record struct IssuerUse(double Horizon, double? SimulatedHorizon, bool HasPv)
+{
+    /// <summary>For each issuer. That of a later copy is empty.</summary>
+    public static IssuerUse[] Of(Job job)
+    {
+        var uses = new IssuerUse[job.Issuers.Length];
+        var bySet = job.Trades.AggregateBy(trade => trade.Issuers, default(IssuerUse), (sum, trade) => sum.And(Of(trade)));
+        foreach (var (issuers, use) in bySet)
+        {
+            foreach (var first in issuers.Select(issuer => issuer - job.Issuers[issuer].Copy))
+                uses[first] = uses[first].And(use);
+        }
+
+        return uses;
+    }
+
+    private static IssuerUse Of(Trade trade) =>
+        new(trade.Terms.Maturity, trade.Method == PricingMethod.MonteCarlo ? trade.Terms.Dates.Last() : null, trade.Terms.HasPv);
+
+    private IssuerUse And(IssuerUse other) => new(
+        Math.Max(Horizon, other.Horizon),
+        SimulatedHorizon > other.SimulatedHorizon ? SimulatedHorizon : other.SimulatedHorizon ?? SimulatedHorizon,
+        HasPv || other.HasPv);
+}

@@ -1,0 +1,67 @@
+using CreditCluster.Numerics;
+using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Portfolio;
+using CreditCluster.Pricing.Risk;
+using CreditCluster.Pricing.Simulation;
+
+namespace CreditCluster.Jobs.Planning;
+
+/// <summary>The trades that share the paths of one issuer, or of one basket.</summary>
+internal sealed class SimulatedTrades
+{
+    private readonly Trade[] trades;
+    private readonly Func<Valuation, Valuation> remark = value => value;
+    private readonly Lock gate = new();
+    private MonteCarlo? prepared;
+
+    /// <param name="rules">By trade id.</param>
+    public SimulatedTrades(Job job, ReadyIssuer[] issuers, Trade[] trades, Dictionary<string, ExerciseRule> rules)
+    {
+        this.trades = trades;
+        var (members, isBasket) = trades[0].Book;
+        if (isBasket)
+        {
+            var ready = new ReadyBasket(job, issuers, members);
+            Book = new BasketBook(
+                ready.Name, ready.Basket, [.. trades.Select(t => (BasketContract)t.Terms)], job.Simulation, ready.Scenarios);
+            remark = ready.Remarked;
+            return;
+        }
+
+        var issuer = issuers[members[0]];
+        Book = new IssuerBook(
+            job.Issuers[members[0]].Id, issuer.Modelled, [.. trades.Select(trade => (Contract)trade.Terms)], job.Simulation,
+            [.. trades.Select(trade => rules.GetValueOrDefault(trade.Id))], issuer.Scenarios, job.Risk.Contains(RiskMeasure.JumpToDefault));
+    }
+
+    public Book Book { get; }
+
+    public static byte[] Merge(byte[] left, byte[] right)
+    {
+        var tally = Tally.FromBytes(left);
+        tally.Append(Tally.FromBytes(right));
+        return tally.ToBytes();
+    }
+
+    public byte[] Simulate(long firstBlock, long blocks, CancellationToken cancellation)
+    {
+        MonteCarlo simulation;
+        lock (gate)
+            simulation = prepared ??= new MonteCarlo(Book, cancellation);
+        return simulation.Simulate(firstBlock, blocks, Kernels.Widest, cancellation).ToBytes();
+    }
+
+    /// <summary>Frees the prepared payoffs. A later unit prepares them again.</summary>
+    public void Release() => prepared = null;
+
+    /// <param name="merged">The tally of all blocks so far.</param>
+    public IEnumerable<Valuation> Values(byte[] merged)
+    {
+        var tally = Tally.FromBytes(merged);
+        for (var trade = 0; trade < trades.Length; trade++)
+            yield return Book.Report(trade, tally);
+    }
+
+    public IEnumerable<(Trade, ValuedTrade)> Report(byte[] merged) =>
+        trades.Zip(Values(merged).Select(value => Remarks.Attempt(() => Remarks.Of(Rounds.Judged(Book.Settings, remark(value))))));
+}

@@ -1,0 +1,21 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace CreditCluster.Numerics;
+
+/// <summary>Arithmetic on runs of any length, element by element.</summary>
+public static class Spans
+{
+    /// <summary>Adds a multiple of the terms to as many of the sums.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Add(Span<double> sums, double multiple, ReadOnlySpan<double> terms)
+    {
+        var wideSums = MemoryMarshal.Cast<double, Lanes256>(sums);
+        var wideTerms = MemoryMarshal.Cast<double, Lanes256>(terms);
+        for (var i = 0; i < wideTerms.Length; i++)
+            wideSums[i] = Lanes256.Fma(multiple, wideTerms[i], wideSums[i]);
+
+        for (var i = wideTerms.Length * Lanes256.Count; i < terms.Length; i++)
+            sums[i] = Math.FusedMultiplyAdd(multiple, terms[i], sums[i]);
+    }
+}

@@ -1,0 +1,56 @@
+using CreditCluster.Numerics;
+using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Portfolio;
+
+namespace CreditCluster.Pricing.Contracts;
+
+/// <summary>Protection on a layer of a basket, against a premium on what is left of it. What has accrued is paid at each loss.</summary>
+/// <param name="Coupon">The premium a year; null for the par spread.</param>
+public abstract record BasketSwap(SwapTerms Terms, double? Coupon, Side Side, double Notional) : BasketContract
+{
+    public override IEnumerable<double> Dates => [Terms.Maturity];
+
+    public override double Maturity => Terms.Maturity;
+
+    internal override LayerLeg[] Claims => [new(Protected, Terms.Protection), new(Paying, Terms.Annuity), LayerLeg.Share(Paying, Maturity)];
+
+    /// <summary>The layer on which premium is paid.</summary>
+    private protected abstract Layer Paying { get; }
+
+    private protected virtual Layer Protected => Paying;
+
+    /// <summary>What the share of that layer that is gone at maturity is called.</summary>
+    private protected abstract string ShareName { get; }
+
+    internal override Valuation Report(Basket basket, Estimate[] claims, Estimate[] unmoved)
+    {
+        var (parSpread, annuity) = (claims[0] / claims[1], claims[1]);
+        var coupon = Coupon ?? (unmoved[0] / unmoved[1]).Value;
+        return Unreached(claims[2]) ?? Valuation.Of(
+            new Measure(Measure.Pv, (int)Side * Notional * (parSpread - coupon) * annuity),
+            new Measure(Measure.ParSpread, parSpread / BasisPoints.One),
+            new Measure("annuity", annuity),
+            new Measure(ShareName, claims[2]));
+    }
+}
+
+/// <summary>Its notional is that of the tranche.</summary>
+public sealed record Tranche(
+    SwapTerms Terms, double Attachment, double Detachment, double? Coupon = null, Side Side = Side.Buyer, double Notional = 1)
+    : BasketSwap(Terms, Coupon, Side, Notional)
+{
+    private protected override Layer Paying => new LossLayer(Attachment, Detachment);
+
+    private protected override string ShareName => Measure.ExpectedLoss;
+}
+
+/// <summary>Pays on its own notional what the nth issuer to default does not recover. The issuers' notionals play no part.</summary>
+public sealed record NthToDefault(SwapTerms Terms, int N, double? Coupon = null, Side Side = Side.Buyer, double Notional = 1)
+    : BasketSwap(Terms, Coupon, Side, Notional)
+{
+    private protected override Layer Paying => new DefaultLayer(N);
+
+    private protected override Layer Protected => new DefaultLayer(N, PaysLoss: true);
+
+    private protected override string ShareName => Measure.Probability;
+}

@@ -1,0 +1,33 @@
+using CreditCluster.Numerics;
+using CreditCluster.Pricing.Portfolio;
+
+namespace CreditCluster.Pricing.Contracts;
+
+/// <summary>The probability that all the issuers default by a time, and for two their default correlation.</summary>
+public sealed record JointDefault(double Horizon) : BasketContract
+{
+    private static readonly Warning NoCorrelation = new("noCorrelation", "one of the two is certain to default, or not to");
+
+    public override IEnumerable<double> Dates => [Horizon];
+
+    public override double Maturity => Horizon;
+
+    public override bool HasPv => false;
+
+    internal override Payout Payout => Payout.Probability;
+
+    internal override LayerLeg[] Claims => [LayerLeg.Share(new DefaultLayer(Size), Horizon)];
+
+    internal override Valuation Report(Basket basket, Estimate[] claims, Estimate[] unmoved)
+    {
+        var joint = new Measure(Measure.Probability, claims[0]);
+        if (Size != 2 || Unreached(claims[0]) is not null)
+            return Unreached(claims[0]) ?? Valuation.Of(joint);
+
+        var (one, other) = (basket.Holdings[0].Curve.DefaultProbability(Horizon), basket.Holdings[^1].Curve.DefaultProbability(Horizon));
+        var deviations = Math.Sqrt(one * (1 - one) * other * (1 - other));
+        return deviations > 0
+            ? Valuation.Of(joint, new Measure("correlation", (claims[0] - one * other) / deviations))
+            : new Valuation([joint], [NoCorrelation]);
+    }
+}

@@ -1,0 +1,59 @@
+using CreditCluster.Pricing.Calibration;
+using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Models.Jcir;
+using CreditCluster.Pricing.Portfolio;
+using CreditCluster.Pricing.Simulation;
+
+namespace CreditCluster.Pricing.Models.AffinePortfolio;
+
+/// <summary>The parameters in which the parts of an <see cref="AffinePortfolioModel"/> may differ.</summary>
+public readonly record struct AffinePart(double Initial, double LongRunMean, double JumpRate);
+
+/// <summary>
+/// Duffie and Gârleanu's model (2001). An issuer's intensity is a common square-root process with jumps, plus its own. All have one mean
+/// reversion, volatility and mean jump, so the sum is such a process too.
+/// </summary>
+public sealed record AffinePortfolioModel(double MeanReversion, double Volatility, double JumpMean, AffinePart Own, AffinePart Common)
+    : PortfolioModel
+{
+    public override Parameter[] Parameters =>
+    [
+        new("initial", Own.Initial),
+        new("longRunMean", Own.LongRunMean),
+        new("jumpRate", Own.JumpRate),
+        new("meanReversion", MeanReversion),
+        new("volatility", Volatility),
+        new("jumpMean", JumpMean),
+    ];
+
+    private JcirModel Sum => Alone(new(Own.Initial + Common.Initial, Own.LongRunMean + Common.LongRunMean, Own.JumpRate + Common.JumpRate));
+
+    public override CreditModel With(Steps[] values) =>
+        new AffinePortfolioModel(
+            values[3].First, values[4].First, values[5].First, new(values[0].First, values[1].First, values[2].First), Common);
+
+    /// <summary>Only the issuer's own part is fitted. Without a mean jump, its rate of jumps has no effect.</summary>
+    public override Calibrator Calibrate(IssuerQuotes quotes, CalibrationSettings settings)
+    {
+        var level = new SearchRange(0, 20, Usual: (0.1 * quotes.Level, quotes.Level));
+        var jumps = JumpMean > 0 ? new SearchRange(0, 1000, Usual: (0.01 * quotes.Level / JumpMean, quotes.Level / JumpMean)) : null;
+        var guess = jumps is null && double.IsNaN(Own.JumpRate) ? this with { Own = Own with { JumpRate = 0 } } : this;
+        return new CurveCalibrator(
+            guess, [level, level, jumps, null, null, null], quotes, settings, CurveTarget.Spreads,
+            model => ((AffinePortfolioModel)model).Sum.Process());
+    }
+
+    public override string? Objection(Scheme scheme, double horizon, ShortRate? rate) =>
+        Alone(Own).Objection(scheme, horizon, rate: null) ?? Alone(Common).Objection(scheme, horizon, rate: null);
+
+    internal JcirModel Alone(AffinePart part) => new(part.Initial, MeanReversion, part.LongRunMean, Volatility, part.JumpRate, JumpMean);
+
+    internal override double[] FitTimes(HazardCurve curve) => curve.Tenors;
+
+    internal override Dependence Join(Holding[] holdings) => new AffineDependence(Alone(Common).Process(), holdings);
+
+    internal override PricingMethod[] MethodsFor(Payout payout, ShortRate? rate) => Sum.MethodsFor(payout, rate);
+
+    internal override Dynamics Fit(CurveInputs inputs, HazardCurve? curve) => Sum.Fit(inputs, curve);
+}

@@ -1,0 +1,101 @@
+using System.Runtime.CompilerServices;
+using CreditCluster.Numerics;
+using CreditCluster.Pricing.Portfolio;
+using CreditCluster.Pricing.Simulation;
+
+namespace CreditCluster.Pricing.Models.Bessel;
+
+/// <summary>
+/// Default times with no grid. A process whose last known zero is a gap behind some time has its next zero beyond that time a random
+/// multiple of the gap later. So whichever of an issuer and the common process is behind is moved on, until their zeros meet.
+/// </summary>
+/// <remarks>
+/// Issuers are served in order of time, so that all see one common process. A gap to the power 1 − (δ₀ + δ)/2 is a martingale. So
+/// where it gets too small to follow, the issuer either defaults or is set back to a wider gap with the odds that keep that mean.
+/// Stopping there instead would err by that power of the gap, which is large for dimensions near 2.
+/// </remarks>
+internal sealed class ZeroChase<T> : IDefaultSampler
+    where T : unmanaged, ILanes<T>
+{
+    /// <summary>As a share of the horizon.</summary>
+    private const double LeastGap = 1e-9, RestoredGap = 1e-7;
+
+    private readonly BesselProcess common;
+    private readonly double laterDimension;
+    private readonly BesselProcess[] issuers;
+    private readonly double horizon;
+    private readonly RandomStream<T> stream = new();
+    private readonly Draws uniforms;
+    private readonly Draws normals;
+    private readonly RejectionSampler sampler;
+
+    /// <summary>Each issuer that may still default, by the time of its latest known zero.</summary>
+    private readonly PriorityQueue<int, double> waiting = new();
+
+    /// <param name="laterDimension">Of the common process, from its first zero on.</param>
+    public ZeroChase(BesselProcess common, double laterDimension, BesselProcess[] issuers, double horizon, RowPool rows)
+    {
+        (this.common, this.laterDimension, this.issuers, this.horizon) = (common, laterDimension, issuers, horizon);
+        (uniforms, normals) = (new Draws(rows.Rent(), stream.FillUniform), new Draws(rows.Rent(), stream.FillNormal));
+        sampler = new RejectionSampler(uniforms, normals);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Draw(StreamAddress block, Defaults defaults, CancellationToken cancellation)
+    {
+        stream.Restart(block with { Purpose = StreamPurpose.Diffusion });
+        uniforms.Discard();
+        normals.Discard();
+        for (var path = 0; path < Row.Length; path++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var first = FirstZero(common);
+            for (var issuer = 0; first <= horizon && issuer < issuers.Length; issuer++)
+            {
+                if (laterDimension + issuers[issuer].Dimension < 2)
+                    Wait(issuer, FirstZero(issuers[issuer]));
+            }
+
+            Chase(path, first, defaults);
+        }
+    }
+
+    /// <remarks>The common zero is held as its lead over the time that it was last moved past, which may be far below rounding.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Chase(int path, double lead, Defaults defaults)
+    {
+        var passed = 0.0;
+        while (passed + lead <= horizon && waiting.TryDequeue(out var issuer, out var zero))
+        {
+            if (zero - passed > lead)
+                (passed, lead) = (zero, (zero - passed - lead) * Overshoot(laterDimension));
+
+            var dimension = issuers[issuer].Dimension;
+            var (meeting, gap) = (passed + lead, (lead - (zero - passed)) * Overshoot(dimension));
+            if (gap >= LeastGap * horizon)
+                Wait(issuer, meeting + gap);
+            else if (gap > 0 && laterDimension > 0 && Escapes(gap, 1 - (laterDimension + dimension) / 2))
+                Wait(issuer, meeting + RestoredGap * horizon);
+            else if (meeting <= horizon)
+                defaults.Add(path, issuer, meeting, rank: gap > 0 ? gap : -uniforms.Next());
+        }
+
+        waiting.Clear();
+    }
+
+    private void Wait(int issuer, double zero)
+    {
+        if (zero <= horizon)
+            waiting.Enqueue(issuer, zero);
+    }
+
+    private bool Escapes(double gap, double power) =>
+        Elementary.Log(uniforms.Next()) < power * Elementary.Log(gap / (RestoredGap * horizon));
+
+    private double FirstZero(BesselProcess process) =>
+        process.Index > 0 ? process.Initial / (2 * Math.Max(sampler.Gamma(process.Index), 1e-300)) : double.PositiveInfinity;
+
+    /// <summary>(1 − B)/B for B of the law Beta(1 − δ/2, δ/2).</summary>
+    private double Overshoot(double dimension) =>
+        dimension == 0 ? 0 : sampler.Gamma(dimension / 2) / Math.Max(sampler.Gamma(1 - dimension / 2), 1e-300);
+}

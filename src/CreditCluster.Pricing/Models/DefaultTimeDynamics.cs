@@ -1,0 +1,63 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using CreditCluster.Numerics;
+using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Portfolio;
+using CreditCluster.Pricing.Simulation;
+using CreditCluster.Pricing.Simulation.Payoffs;
+
+namespace CreditCluster.Pricing.Models;
+
+/// <summary>
+/// One issuer of a portfolio model that supplies default times and no state. It is simulated as a basket of one, and a path's weight is 0
+/// from its default on.
+/// </summary>
+internal sealed class DefaultTimeDynamics(PortfolioModel model, SurvivalCurve curve) : Dynamics
+{
+    public override SurvivalCurve Survival => curve;
+
+    public override bool NeedsGrid => false;
+
+    public override bool PathsFollowCurve => true;
+
+    public override bool TakesNormals(Scheme scheme) => false;
+
+    public override double Value(Option option, DiscountCurve discount) => throw new UnreachableException();
+
+    public override StateValue ValueOn(double date, Leg leg, DiscountCurve discount) => throw new UnreachableException();
+
+    public override IFactor PreparePaths(Timeline timeline, Scheme scheme)
+    {
+        var issuer = new ModelledIssuer(new CreditMarket(DiscountCurve.Flat(0), curve, 0), this) { Model = model };
+        return new Factor(new Basket([(issuer, 1)]), Array.ConvertAll(timeline.Observed, step => timeline.Times[step]));
+    }
+
+    private sealed class Factor(Basket basket, double[] dates) : IFactor
+    {
+        private readonly double[] weights = Array.ConvertAll(
+            dates, date => 1 / Math.Max(basket.Holdings[0].Curve.Probability(date), 1e-300));
+
+        public bool TakesNormals => false;
+
+        public IFactorWalk Walk<T>(RowPool rows)
+            where T : unmanaged, ILanes<T> =>
+                new Walker(basket.Dependence.Sampler<T>(new(dates[^1], Normals.Plain), rows), new(basket.Holdings), dates, weights);
+    }
+
+    private sealed class Walker(IDefaultSampler sampler, Defaults defaults, double[] dates, double[] weights) : IFactorWalk
+    {
+        public void Restart(StreamAddress block) => defaults.Fill(sampler, block, CancellationToken.None);
+
+        public void Advance(int step, Row normals)
+        {
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Observe(int place, Observation observation)
+        {
+            for (var path = 0; path < Row.Length; path++)
+                observation.Weight.Values[path] = defaults.CountBy(path, dates[place]) == 0 ? weights[place] : 0;
+        }
+    }
+}

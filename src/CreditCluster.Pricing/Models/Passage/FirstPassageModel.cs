@@ -1,0 +1,84 @@
+using CreditCluster.Pricing.Calibration;
+using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Market;
+using static System.FormattableString;
+
+namespace CreditCluster.Pricing.Models.Passage;
+
+/// <summary>Which θ a valuation on a later date t takes for the time u.</summary>
+public enum ThetaClock
+{
+    /// <summary>θ(u), as the paths do.</summary>
+    Calendar,
+
+    /// <summary>θ(u − t), as the paper does.</summary>
+    Rolling,
+}
+
+/// <summary>
+/// Where the barrier is: given, or where a motion of variance 1 a year reaches it by a horizon as the issuer's curve says.
+/// </summary>
+public readonly record struct BarrierRule(double Value, bool IsHorizon = false);
+
+/// <summary>
+/// Packham, Schlögl and Schmidt's model (2008): X = level + ∫σ dW defaults on reaching the barrier, and dσ² = a(θ(t) − σ²)dt + dZ for a
+/// compound Poisson process Z.
+/// </summary>
+public sealed record FirstPassageModel(
+    BarrierRule Barrier, double Level, double MeanReversion, double InitialVariance, Steps Theta, double JumpRate, JumpSizes Sizes,
+    ThetaClock ThetaClock = ThetaClock.Calendar) : CertainRateModel
+{
+    public override Parameter[] Parameters =>
+    [
+        new(Barrier.IsHorizon ? "barrierHorizon" : "barrier", Barrier.Value),
+        new("level", Level),
+        new("meanReversion", MeanReversion),
+        new("initialVariance", InitialVariance),
+        new("theta", Theta),
+        new("jumpRate", JumpRate),
+
+        // Pairs with rising sizes are written as steps are.
+        Sizes.Atoms.Length == 0 ? new("jumpMean", Sizes.Mean) : new("jumpSizes", new Steps(Sizes.Atoms)),
+    ];
+
+    private RevertingClock Clock => new(InitialVariance, MeanReversion, Theta, ThetaClock);
+
+    /// <summary>Only the initial variance and θ are ever fitted, so only they change.</summary>
+    public override CreditModel With(Steps[] values) => this with { InitialVariance = values[3].First, Theta = values[4] };
+
+    /// <summary>A θ that is not given gets a step up to each of the curve's times.</summary>
+    public override Calibrator Calibrate(IssuerQuotes quotes, CalibrationSettings settings)
+    {
+        var guess = double.IsNaN(Theta.First) ? this with { Theta = new(quotes.Curve!.Tenors.Select(time => (time, double.NaN))) } : this;
+        var distance = Level - BarrierOn(quotes.Curve);
+        var (jumps, scale) = (JumpsAt(distance), distance * distance);
+        var range = new SearchRange(0, 1e3 * scale, Usual: (0.002 * scale, 0.1 * scale));
+        return new CurveCalibrator(
+            guess, [null, null, null, range, range, null, null], quotes, settings, CurveTarget.Probabilities,
+            model => new PassageProcess(distance, ((FirstPassageModel)model).Clock, jumps));
+    }
+
+    internal override double[] FitTimes(HazardCurve curve) =>
+        double.IsFinite(Theta.Pieces[^1].Until) ? [.. Theta.Pieces.Select(piece => piece.Until)] : curve.Tenors;
+
+    internal override PricingMethod[] MethodsFor(Payout payout, ShortRate? rate) =>
+        payout <= Payout.Linear ? [PricingMethod.Analytic, PricingMethod.MonteCarlo] : [PricingMethod.MonteCarlo];
+
+    internal override Dynamics Fit(CurveInputs inputs, HazardCurve? curve)
+    {
+        var barrier = BarrierOn(curve);
+        return new PassageDynamics(new PassageProcess(Level - barrier, Clock, JumpsAt(Level - barrier)), barrier, null, Barrier.IsHorizon);
+    }
+
+    private VarianceJumps? JumpsAt(double distance) =>
+        JumpRate > 0 && Sizes.Mean > 0 ? new(JumpRate, Sizes, MeanReversion, distance) : null;
+
+    private double BarrierOn(HazardCurve? curve)
+    {
+        var barrier = Barrier.IsHorizon ? -Math.Sqrt(Barrier.Value) * CurveClock.Deviations(curve!, Barrier.Value) : Barrier.Value;
+        return !double.IsFinite(barrier) ? throw new PricingException("noBarrier", "its curve gives no default up to \"barrierHorizon\"")
+            : Level <= barrier ? throw new PricingException(
+                "noBarrier", Invariant($"\"level\" is {Level:G6}, at or below the barrier of {barrier:G6} that \"barrierHorizon\" gives"))
+            : barrier;
+    }
+}

@@ -1,0 +1,22 @@
+using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Portfolio;
+
+namespace CreditCluster.Pricing.Models;
+
+/// <summary>A model in which issuers depend on each other through one common factor.</summary>
+public abstract record PortfolioModel : CertainRateModel
+{
+    /// <summary>Whether issuers default independently given something that one integral can run over.</summary>
+    private protected virtual bool HasFactorLaw => true;
+
+    /// <param name="holdings">Each under a model of this type, with the same common part.</param>
+    internal abstract Dependence Join(Holding[] holdings);
+
+    internal sealed override PricingMethod[] MethodsFor(BasketContract contract) =>
+        HasFactorLaw && contract.Size <= Recursion.MostIssuers
+            ? [PricingMethod.Analytic, PricingMethod.MonteCarlo]
+            : [PricingMethod.MonteCarlo];
+
+    internal override PricingMethod[] MethodsFor(Payout payout, ShortRate? rate) =>
+        payout <= Payout.Linear ? [PricingMethod.Analytic, PricingMethod.MonteCarlo] : [];
+}

@@ -1,0 +1,137 @@
+using System.Runtime.CompilerServices;
+using CreditCluster.Numerics;
+using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Simulation;
+
+namespace CreditCluster.Pricing.Portfolio;
+
+/// <summary>The portfolio trades on one basket, by simulation.</summary>
+public sealed class BasketBook : Book
+{
+    /// <summary>A loss that is a whole number of up to half as many units comes back exactly.</summary>
+    private const int LossBins = 4096;
+
+    private readonly BasketContract[] contracts;
+
+    /// <summary>For each variant.</summary>
+    private readonly Basket[] baskets;
+    private readonly Timeline? grid;
+
+    public BasketBook(
+        string name, Basket basket, BasketContract[] contracts, SimulationSettings settings, params BasketScenario[] scenarios)
+        : this(name, basket, contracts, settings, scenarios, basket.Dependence.Grid(settings, [.. contracts.Select(each => each.Maturity)]))
+    {
+    }
+
+    private BasketBook(
+        string name, Basket basket, BasketContract[] contracts, SimulationSettings settings, BasketScenario[] scenarios, Timeline? grid)
+        : base(name, contracts, settings, Array.ConvertAll(scenarios, scenario => scenario.Bump), needsGrid: grid is not null)
+    {
+        (this.contracts, this.grid) = (contracts, grid);
+        baskets = [.. scenarios.Select(scenario => scenario.Basket).Prepend(basket).Append(basket).Take(Variants)];
+    }
+
+    /// <summary>Each issuer's count. A default time that is drawn whole is one step.</summary>
+    public override long Steps => (long)baskets[0].Size * (grid?.Times.Length - 1 ?? 1);
+
+    public override double PathCost => Variants * (Steps + baskets[0].Size * (4 + 0.5 * contracts.Length));
+
+    internal override IPreparedBook Prepare(CancellationToken cancellation) => new Payoffs(this);
+
+    private protected override Valuation Value(int trade, int variant, Estimate[] claims, Estimate[] unmoved) =>
+        contracts[trade].Report(baskets[variant], claims, unmoved);
+
+    private protected override Valuation Complete(int trade, Valuation value, Tally tally) => contracts[trade] is PortfolioLoss loss
+        ? loss.Describe(value, new LossLaw(tally.Sketches[trade].Histograms[0].Bins(), tally.Moments.Count))
+        : value;
+
+    /// <summary>The loss, or the number of defaults, up to a time. Its mean follows from the issuers' own curves.</summary>
+    private readonly record struct Control(double Time, bool IsLoss, double Mean)
+    {
+        public static Control[] For(BasketContract contract, Basket basket)
+        {
+            var isLoss = contract is Tranche;
+            double Mean(double time) => basket.Holdings.Sum(holding =>
+                holding.Count * holding.Curve.DefaultProbability(time) * (isLoss ? holding.Weight * holding.MeanSeverity : 1));
+
+            // The mean loss is the closed form of a portfolio's expected loss.
+            double[] times = contract is PortfolioLoss ? [] : [contract.Maturity / 2, contract.Maturity];
+            return Array.ConvertAll(times, time => new Control(time, isLoss, Mean(time)));
+        }
+    }
+
+    private sealed class Payoffs : IPreparedBook
+    {
+        private readonly BasketBook book;
+        private readonly Normals normals;
+
+        /// <summary>By trade and variant.</summary>
+        private readonly LayerPayoff[][][] claims;
+        private readonly Control[][][] controls;
+
+        public Payoffs(BasketBook book)
+        {
+            TPart[][][] Each<TPart>(Func<BasketContract, Basket, TPart[]> make) =>
+                [.. book.contracts.Select(contract => book.baskets.Select(basket => make(contract, basket)).ToArray())];
+
+            this.book = book;
+            normals = new Normals(book.Settings, book.Streams, book.grid?.Times.Length - 1 ?? 1, motions: 1);
+            claims = Each((contract, basket) => Array.ConvertAll(contract.Claims, claim => new LayerPayoff(claim, basket.Discount)));
+            controls = Each((contract, basket) => book.Settings.UsesControls ? Control.For(contract, basket) : []);
+            Shapes = [.. claims.Zip(controls, (own, others) => new Shape(own[0].Length, others[0].Length))];
+        }
+
+        public Shape[] Shapes { get; }
+
+        public Sketch? NewSketch(int trade) => book.contracts[trade] is PortfolioLoss ? new([new Histogram(unit: 1, LossBins)], []) : null;
+
+        public IBlockValuer Start<T>(RowPool rows)
+            where T : unmanaged, ILanes<T>
+        {
+            var horizon = book.contracts.Max(contract => contract.Maturity);
+            var setup = new SamplerSetup(horizon, normals, book.grid, book.Settings.Scheme);
+            IDefaultSampler SamplerOf(Basket basket, int variant) =>
+                basket.Dependence.Sampler<T>(book.IsHalved(variant) ? setup.Halved() : setup, rows);
+
+            return new Valuer(this, book, [.. book.baskets.Select(SamplerOf)], rows.Rent());
+        }
+
+        private sealed class Valuer(Payoffs payoffs, BasketBook book, IDefaultSampler[] samplers, Row losses) : IBlockValuer
+        {
+            private readonly Defaults[] defaults = Array.ConvertAll(book.baskets, basket => new Defaults(basket.Holdings));
+
+            public void Generate(long block, int variants, CancellationToken cancellation)
+            {
+                for (var variant = 0; variant < variants; variant++)
+                    defaults[variant].Fill(samplers[variant], book.Streams with { Block = block }, cancellation);
+            }
+
+            public void Evaluate(int trade, int variant, ReadOnlySpan<Row> claims)
+            {
+                var own = payoffs.claims[trade][variant];
+                for (var claim = 0; claim < own.Length; claim++)
+                    own[claim].Evaluate(defaults[variant], claims[claim]);
+            }
+
+            [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+            public void EvaluateControls(int trade, int variant, ReadOnlySpan<Row> controls)
+            {
+                var (own, paths) = (payoffs.controls[trade][variant], defaults[variant]);
+                for (var control = 0; control < own.Length; control++)
+                {
+                    var (time, isLoss, mean) = own[control];
+                    for (var path = 0; path < Row.Length; path++)
+                        controls[control].Values[path] = (isLoss ? paths.LossBy(path, time) : paths.CountBy(path, time)) - mean;
+                }
+            }
+
+            public void Record(int trade, long block, Row counted, Sketch sketch)
+            {
+                for (var path = 0; path < Row.Length; path++)
+                    losses.Values[path] = defaults[0].LossBy(path, book.contracts[trade].Maturity);
+                sketch.Histograms[0].Add(losses, counted);
+            }
+        }
+    }
+}

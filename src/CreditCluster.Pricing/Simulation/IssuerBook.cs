@@ -1,0 +1,79 @@
+using CreditCluster.Numerics;
+using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Models;
+using CreditCluster.Pricing.Risk;
+
+namespace CreditCluster.Pricing.Simulation;
+
+/// <summary>The contracts on one issuer.</summary>
+public sealed class IssuerBook : Book
+{
+    /// <summary>About what a look at the state costs on one path, in steps.</summary>
+    private const double PayoffCost = 6;
+
+    private readonly Scenario[] scenarios;
+    private readonly bool jumpToDefault;
+
+    /// <param name="rules">For each contract, what a <see cref="Pilot"/> has learnt, if it has early exercise.</param>
+    public IssuerBook(
+        string name, ModelledIssuer issuer, IReadOnlyList<Contract> contracts, SimulationSettings settings, ExerciseRule?[]? rules = null,
+        Scenario[]? scenarios = null, bool jumpToDefault = false)
+        : base(name, contracts, settings, Array.ConvertAll(scenarios ?? [], scenario => scenario.Bump), issuer.Dynamics.NeedsGrid)
+    {
+        (Issuer, Contracts, Rules, this.scenarios, this.jumpToDefault) = (issuer, contracts, rules, scenarios ?? [], jumpToDefault);
+        var dates = contracts.SelectMany(contract => contract.Dates).ToHashSet();
+        Steps = new Timeline(issuer.StepsPerYear(settings), dates, issuer.Knots).Times.Length - 1;
+    }
+
+    public override long Steps { get; }
+
+    public override double PathCost =>
+        Steps * Enumerable.Range(0, Variants).Count(HasOwnPaths)
+        + PayoffCost * Variants * Contracts.Sum(contract => contract.Payout >= Payout.PathDependent ? contract.Dates.Count() : 1);
+
+    public override bool IsBulky => Contracts.Any(contract => contract is SpreadScenarios);
+
+    internal ModelledIssuer Issuer { get; }
+
+    internal IReadOnlyList<Contract> Contracts { get; }
+
+    internal ExerciseRule?[]? Rules { get; }
+
+    /// <summary>What is doubtful about simulating an issuer so.</summary>
+    public static IEnumerable<Warning> Warnings(ModelledIssuer issuer, SimulationSettings settings)
+    {
+        foreach (var warning in issuer.Dynamics.StepWarnings(1.0 / settings.StepsPerYear))
+            yield return warning;
+        foreach (var warning in issuer.Rate?.Dynamics.StepWarnings(1.0 / settings.StepsPerYear) ?? [])
+            yield return warning with { Message = $"the short rate's {warning.Message}" };
+
+        if (settings.HalvesStep && !issuer.Dynamics.NeedsGrid)
+            yield return new Warning("noEffect", "\"halfStep\" is left out: this model's paths are exact, and have no time step");
+        if ((settings.IsAntithetic || settings.Sampler == Sampler.Sobol) && !issuer.Dynamics.TakesNormals(settings.Scheme))
+            yield return new Warning("noEffect", "no normals drive these paths, so \"antithetic\" and \"sobol\" gain nothing");
+    }
+
+    internal ModelledIssuer IssuerIn(int variant) => ScenarioOf(variant)?.Issuer ?? Issuer;
+
+    internal Contract ContractIn(int variant, int trade) =>
+        ScenarioOf(variant) is null ? Contracts[trade] : Contracts[trade].StruckAt(Issuer.Market);
+
+    /// <summary>If not, those of the first variant serve.</summary>
+    internal bool HasOwnPaths(int variant) => ScenarioOf(variant) is not { KeepsPaths: true };
+
+    internal override IPreparedBook Prepare(CancellationToken cancellation) => new IssuerPayoffs(this, cancellation);
+
+    private protected override Valuation Value(int trade, int variant, Estimate[] claims, Estimate[] unmoved) =>
+        ContractIn(variant, trade).Report(IssuerIn(variant).Market, claims);
+
+    private protected override Valuation Complete(int trade, Valuation value, Tally tally) => value with
+    {
+        Risk = jumpToDefault && value.Measures[0] is { Name: Measure.Pv, Estimate: var pv }
+            ? [Sensitivity.ToDefault(Contracts[trade], Issuer.Market, pv)]
+            : [],
+        Tables = Contracts[trade] is SpreadScenarios view ? ScenarioRecorder.Tables(view, Issuer.Dynamics, tally.Sketches[trade]) : [],
+    };
+
+    private Scenario? ScenarioOf(int variant) => variant == 0 || IsHalved(variant) ? null : scenarios[variant - 1];
+}

@@ -1,0 +1,124 @@
+using CreditCluster.Numerics;
+using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Models;
+using CreditCluster.Pricing.Simulation.Payoffs;
+using static System.FormattableString;
+
+namespace CreditCluster.Pricing.Simulation;
+
+/// <summary>Keeps what <see cref="SpreadScenarios"/> show: a histogram for each date and quantity, and the first few paths whole.</summary>
+/// <remarks>A path counts by its chance of having survived, so the quantiles are those of an issuer that has not defaulted.</remarks>
+internal sealed class ScenarioRecorder
+{
+    private const int Bins = 512;
+
+    /// <summary>Bins are even up to these sizes of a state, a probability and a spread in basis points.</summary>
+    private const double StateUnit = 1e-2, ProbabilityUnit = 1e-4, SpreadUnit = 1;
+
+    private readonly int samples;
+    private readonly Snapshot[] snapshots;
+
+    public ScenarioRecorder(SpreadScenarios view, ModelledIssuer issuer, Timeline timeline, CancellationToken cancellation)
+    {
+        // Survival from a state is the same whatever interest rates do.
+        var (market, dynamics) = (issuer.Market, issuer.Dynamics);
+        Tenor From(double date, double length)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var swap = new TextbookTerms(date, date + length, view.Premium);
+            return new Tenor(
+                dynamics.ValueOn(date, Leg.Survival(swap.Maturity), market.Discount),
+                StateValue.Of(market.Loss / BasisPoints.One * swap.Protection, date, issuer),
+                StateValue.Of(swap.Annuity, date, issuer));
+        }
+
+        Snapshot On(double date) => new(
+            timeline.ObservationAt(date), market.Survival.Probability(date), dynamics.StateOffsets(date),
+            Array.ConvertAll(view.Tenors, length => From(date, length)));
+
+        (samples, snapshots) = (view.Samples, [.. view.Dates.Select(On)]);
+    }
+
+    public static Table[] Tables(SpreadScenarios view, Dynamics dynamics, Sketch sketch)
+    {
+        string[] quantities =
+        [
+            .. dynamics.StateNames,
+            .. view.Tenors.SelectMany(tenor => new[] { Invariant($"defaultProbability{tenor:G6}Y"), Invariant($"spreadBp{tenor:G6}Y") }),
+        ];
+        double[] dates = [.. view.Dates];
+
+        var quantiles =
+            from date in dates.Zip(sketch.Histograms.Chunk(quantities.Length))
+            let columns = Array.ConvertAll(date.Second, histogram => histogram.Quantiles(view.Levels).ToArray())
+            from level in view.Levels.Index().Take(columns.Min(column => column.Length))
+            select (double[])[date.First, level.Item, .. columns.Select(column => column[level.Index])];
+
+        // They were kept by date, then quantity, then path. A path ends at a default that is certain.
+        var (width, kept) = (1 + quantities.Length, sketch.Samples.Count / dates.Length / (1 + quantities.Length));
+        var paths =
+            from path in Enumerable.Range(0, kept)
+            from date in dates.Index()
+            let cells = Enumerable.Range(date.Index * width, width).Select(cell => sketch.Samples[cell * kept + path])
+            where cells.First() > 0
+            select (double[])[path + 1, date.Item, .. cells];
+
+        return
+        [
+            new Table("samples", ["sample", "time", "survival", .. quantities], [.. paths]),
+            new Table("quantiles", ["time", "quantile", .. quantities], [.. quantiles]),
+        ];
+    }
+
+    public Sketch NewSketch()
+    {
+        var units = snapshots.SelectMany(snapshot =>
+            snapshot.Offsets.Select(_ => StateUnit).Concat(snapshot.Tenors.SelectMany(_ => new[] { ProbabilityUnit, SpreadUnit })));
+        return new Sketch([.. units.Select(unit => new Histogram(unit, Bins))], []);
+    }
+
+    public void Record<T>(Observation[] observations, long block, Row counted, Sketch sketch, Row[] scratch)
+        where T : unmanaged, ILanes<T>
+    {
+        var (values, weights, annuities) = (scratch[0], scratch[1], scratch[2]);
+        var (next, kept) = (0, block == 0 ? counted.Values[..samples].Count(1) : 0);
+        void Keep()
+        {
+            sketch.Histograms[next++].Add(values, weights);
+            sketch.Samples.AddRange(values.Values[..kept]);
+        }
+
+        foreach (var (place, survival, offsets, tenors) in snapshots)
+        {
+            var observation = observations[place];
+            observation.Weight.CopyTo(weights);
+            weights.Multiply<T>(counted);
+            foreach (var weight in weights.Values[..kept])
+                sketch.Samples.Add(survival * weight);
+
+            for (var state = 0; state < offsets.Length; state++)
+            {
+                (state == 0 ? observation.State : observation.Second)!.CopyTo(values);
+                values.Rescale<T>(1, offsets[state]);
+                Keep();
+            }
+
+            foreach (var (surviving, protection, annuity) in tenors)
+            {
+                surviving.Evaluate<T>(observation, values);
+                values.Rescale<T>(-1 / survival, 1);
+                Keep();
+
+                protection.Evaluate<T>(observation, values);
+                annuity.Evaluate<T>(observation, annuities);
+                values.Divide<T>(annuities);
+                Keep();
+            }
+        }
+    }
+
+    private sealed record Snapshot(int Place, double Survival, double[] Offsets, Tenor[] Tenors);
+
+    private sealed record Tenor(StateValue Survival, StateValue Protection, StateValue Annuity);
+}

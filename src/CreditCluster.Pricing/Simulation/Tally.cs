@@ -1,0 +1,70 @@
+using CreditCluster.Numerics;
+
+namespace CreditCluster.Pricing.Simulation;
+
+/// <summary>All that is kept of a run of blocks. Its size does not depend on their number.</summary>
+public sealed class Tally
+{
+    internal Tally(Moments moments, SortedDictionary<int, Sketch> sketches) => (Moments, Sketches) = (moments, sketches);
+
+    internal Moments Moments { get; }
+
+    /// <summary>By trade, for those that have one.</summary>
+    internal SortedDictionary<int, Sketch> Sketches { get; }
+
+    public static Tally FromBytes(byte[] bytes)
+    {
+        using var reader = new BinaryReader(new MemoryStream(bytes));
+        var tally = new Tally(Moments.Read(reader), []);
+        for (var left = reader.ReadInt32(); left > 0; left--)
+            tally.Sketches.Add(reader.ReadInt32(), Sketch.Read(reader));
+        return tally;
+    }
+
+    public byte[] ToBytes()
+    {
+        var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream);
+        Moments.Write(writer);
+        writer.Write(Sketches.Count);
+        foreach (var (trade, sketch) in Sketches)
+        {
+            writer.Write(trade);
+            sketch.Write(writer);
+        }
+
+        return stream.ToArray();
+    }
+
+    /// <summary>Takes in the blocks that follow. The order of such calls shows in the last bits.</summary>
+    public void Append(Tally later)
+    {
+        Moments.Append(later.Moments);
+        foreach (var (trade, sketch) in Sketches)
+            sketch.Append(later.Sketches[trade]);
+    }
+}
+
+/// <summary>What is kept of a trade's paths beyond their moments.</summary>
+/// <param name="Samples">Numbers from the first few paths.</param>
+internal sealed record Sketch(Histogram[] Histograms, List<double> Samples)
+{
+    public static Sketch Read(BinaryReader reader) => new(
+        [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => Histogram.Read(reader))],
+        [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => reader.ReadDouble())]);
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(Histograms.Length);
+        Array.ForEach(Histograms, histogram => histogram.Write(writer));
+        writer.Write(Samples.Count);
+        Samples.ForEach(writer.Write);
+    }
+
+    public void Append(Sketch later)
+    {
+        foreach (var (own, other) in Histograms.Zip(later.Histograms))
+            own.Append(other);
+        Samples.AddRange(later.Samples);
+    }
+}

@@ -1,0 +1,43 @@
+namespace CreditCluster.Jobs.Tests;
+
+public sealed class PassageJobTests
+{
+    private const string Job = """
+        { "discount": { "rate": 0.05 },
+          "issuers": [ { "id": "X", "hazard": 0.03 } ],
+          "model": { "type": "firstPassage", "barrier": -3, "level": 0, "meanReversion": 1, "initialVariance": 0.2,
+                     "theta": [[1, 0.1], [2, 0.3]], "jumpRate": 1, "jumpSizes": [[0.1, 0.95], [50, 0.05]] },
+          "trades": [
+            { "id": "note", "type": "leveragedNote", "maturity": 1, "leverage": 5, "trigger": 0.6, "monitoringPerYear": 4 },
+            { "id": "view", "type": "spreadScenarios", "maturity": 1, "tenors": ["1Y"], "datesPerYear": 2 } ],
+          "method": { "paths": 5000 } }
+        """;
+
+    [Theory]
+    [InlineData("[50, 0.05]", "[50, 0.06]", "model.jumpSizes: the probabilities must sum to 1, but sum to 1.01")]
+    [InlineData("'level': 0", "'level': -3", "model.level: must be above the barrier, -3")]
+    [InlineData("[2, 0.3]", "[2, -0.3]", "model.theta[1][1]: must be from 0")]
+    [InlineData("'trigger': 0.6", "'trigger': 0", "trigger (trade 'note'): must be above 0")]
+    [InlineData("'level': 0", "'barrierHorizon': 20", "give either 'barrier' or 'barrierHorizon'")]
+    [InlineData(
+        "'maturity': 1, 'tenors': ['1Y'], 'datesPerYear': 2", "'maturity': 30, 'datesPerYear': 365", "more than the limit of 5,000")]
+    public void A_mistake_is_refused_by_name(string old, string mistake, string message) => Assert.Contains(
+        message.Replace('\'', '"'), Assert.Single(Sample.Problems(Sample.With(old.Replace('\'', '"'), mistake.Replace('\'', '"'), Job))));
+
+    [Fact]
+    public void Scenarios_are_the_same_for_any_batches() =>
+        Assert.Equal((string)Sample.Value(Job, 512)["fingerprint"], (string)Sample.Value(Job, 4096)["fingerprint"]);
+
+    [Fact]
+    public void A_curve_out_of_reach_gets_the_best_fit_and_a_warning_and_the_parameters_can_be_pasted()
+    {
+        var job = Sample.With("0.03", "0.001", Job);
+        var fitted = Sample.Value(Sample.With("\"method\"", """ "calibration": { "starts": 2 }, "method" """, job));
+        var pasted = Sample.Value(Sample.With("\"hazard\"", $"\"parameters\": {fitted["issuers"]["X"]["parameters"]}, \"hazard\"", job));
+
+        // The jumps alone default more often than this curve, so no variance at all comes nearest.
+        Assert.Equal(0, (double)fitted["issuers"]["X"]["parameters"]["theta"][0][1], 1e-2);
+        Assert.Contains("poorFit", fitted["warnings"].AsArray().Select(warning => (string)warning["code"]));
+        Assert.Equal(fitted.Measure("note", "gapFeeBp"), pasted.Measure("note", "gapFeeBp"));
+    }
+}

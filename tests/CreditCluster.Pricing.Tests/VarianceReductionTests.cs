@@ -1,0 +1,126 @@
+using CreditCluster.Pricing.Risk;
+using Xunit.Abstractions;
+using static CreditCluster.Pricing.Tests.Issuers;
+
+namespace CreditCluster.Pricing.Tests;
+
+public sealed class VarianceReductionTests(ITestOutputHelper output)
+{
+    private const int Seeds = 200;
+
+    private static readonly TextbookTerms Swap = new(0.5, 5);
+
+    public static IEnumerable<object[]> Techniques =>
+        from technique in new[] { "none", "controls", "antithetic", "sobol", "controls antithetic sobol" }
+        from paths in new[] { 512, 8192 }
+        select new object[] { technique, paths };
+
+    /// <remarks>
+    /// Of 200 sound intervals, fewer than 178 cover once in 5,000 tries. Sobol's error has 31 degrees of freedom, and costs 1%.
+    /// </remarks>
+    [Theory]
+    [MemberData(nameof(Techniques))]
+    public void Intervals_of_95_percent_cover_about_that_often(string technique, int paths)
+    {
+        double[] moneyness = [0.9, 1, 1.2];
+        Contract[] contracts = [.. moneyness.Select(each => new CdsOption(Swap, Strike.Moneyness(each))), new Bond(0.5)];
+        var issuer = Lehman;
+        var exact = Array.ConvertAll(contracts, contract => issuer.Exactly(contract, "pv"));
+
+        var samples = Enumerable.Range(0, Seeds).Select(seed => issuer.Simulate(Settings(technique, paths, seed), contracts)).ToList();
+        var covered = exact.Select((value, i) => samples.Count(sample => Covers(sample[i].Get("pv"), value))).ToList();
+
+        // Far out of the money, 512 paths have only a few that pay. No normal interval is quite sound then.
+        output.WriteLine($"{technique}, {paths}: {string.Join(' ', covered)} of {Seeds}");
+        Assert.All(covered.Index(), each => Assert.InRange(each.Item, each.Index == 2 && paths < 1000 ? 165 : 178, 198));
+    }
+
+    [Theory]
+    [InlineData("controls", 12)]
+    [InlineData("antithetic", 1.05)]
+    [InlineData("sobol", 8)]
+    public void Each_technique_cuts_the_error_of_a_payer(string technique, double factor)
+    {
+        var (issuer, payer) = ((LehmanModel with { JumpRate = 0 }).On(LehmanCurve), new CdsOption(Swap, Strike.Moneyness(1)));
+        Estimate Value(string by) => issuer.Simulate(Settings(by, 1 << 16), payer)[0].Get("pv");
+
+        Value(technique).AssertEstimates(issuer.Exactly(payer, "pv"), bias: 1e-6);
+        Assert.InRange(Value("none").StdError.Value / Value(technique).StdError.Value, factor, 1000);
+    }
+
+    [Fact]
+    public void Controls_keep_every_kind_of_trade_on_its_plain_value_and_never_widen_its_error()
+    {
+        var european = new CdsOption(Swap, Strike.Moneyness(1));
+        Contract[] contracts =
+        [
+            european, european with { Strike = 0 }, new Survival(2), new Cds(new TextbookTerms(0, 2), 0.01),
+            new ExoticCdsOption(european, [1, 2]),
+            new ConstantMaturityCds(new TextbookTerms(0, 1), 3), new LeveragedNote(2, 10, 0.3, MonitoringPerYear: 2),
+        ];
+        ModelledIssuer[] issuers =
+        [
+            Lehman, (LehmanModel with { Volatility = 1e-4, JumpRate = 0 }).On(LehmanCurve), new HullWhiteModel(0.2, 0.01).On(LehmanCurve),
+            LehmanModel.On(LehmanCurve, new ShortRate(new HullWhiteModel(0.1, 0.02), 0.5)), FirstPassageTests.Paper.On(),
+        ];
+
+        foreach (var issuer in issuers)
+        {
+            var plain = issuer.Simulate(Settings("none", 20_000) with { StepsPerYear = 24 }, contracts);
+            var controlled = issuer.Simulate(Settings("controls", 20_000) with { StepsPerYear = 24 }, contracts);
+            foreach (var (before, after) in plain.Zip(controlled, (one, other) => (one.Measures[0].Estimate, other.Measures[0].Estimate)))
+            {
+                before.AssertEstimates(after.Value, bias: 1e-12);
+                Assert.InRange(after.StdError.Value, 1e-5 * before.StdError.Value, 1.02 * before.StdError.Value);
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData("none", false)]
+    [InlineData("controls", false)]
+    [InlineData("controls sobol antithetic", true)]
+    public void Simulated_risk_is_the_closed_forms_with_an_error_far_below_it(string technique, bool isDriftFitted)
+    {
+        CreditModel model = isDriftFitted ? new JumpSquareRootModel(0.5, 0.1) : LehmanModel;
+        var inputs = Quoted([Quote(1, 200), Quote(3, 240), Quote(5, 260)]);
+        var (issuer, scenarios) = (inputs.Under(model), inputs.Scenarios(model, Enum.GetValues<RiskMeasure>()));
+        var payer = new CdsOption(Swap, Strike.Moneyness(1));
+
+        var exact = Sensitivities.Add(payer, issuer, ClosedForm.Value(payer, issuer), scenarios, jumpToDefault: true, ClosedForm.Value);
+        var simulated = new IssuerBook("X", issuer, [payer], Settings(technique, 100_000), null, scenarios, jumpToDefault: true)
+            .Values(1)[0];
+
+        Assert.Equal(exact.Risk.Select(each => (each.Measure, each.Bucket)), simulated.Risk.Select(each => (each.Measure, each.Bucket)));
+        foreach (var (expected, found) in exact.Risk.Zip(simulated.Risk, (one, other) => (one.Change.Value, other.Change)))
+        {
+            found.AssertEstimates(expected, bias: 2e-3 * Math.Abs(expected));
+            Assert.InRange(found.StdError.Value, double.Epsilon, 0.05 * Math.Abs(expected));
+        }
+    }
+
+    [Fact]
+    public void Half_the_step_shows_the_bias_of_Eulers_scheme_and_leaves_the_value_alone()
+    {
+        // With almost no noise, the scheme is Euler's method for y′ = κ(μ − y), summed by the trapezoid rule.
+        static double Survives(int steps) =>
+            Math.Exp(-Enumerable.Range(0, steps).Sum(i => 0.2 * Math.Pow(1 - 1.0 / steps, i) * (2 - 1.0 / steps) / 2 / steps));
+
+        var (issuer, settings) = (new JcirModel(0.2, 1, 0, 1e-3).On(), new SimulationSettings(
+            2_000, StepsPerYear: 4, Scheme: Scheme.Euler));
+        var measures = issuer.Simulate(settings with { HalvesStep = true }, new Survival(1))[0].Measures;
+
+        measures[1].Estimate.AssertEstimates(Survives(8) - Survives(4));
+        Assert.True(measures[1].Estimate.StdError < measures[0].Estimate.StdError / 4);
+        Assert.Equal(issuer.Simulate(settings, new Survival(1))[0].Get("probability").Value, measures[0].Estimate.Value);
+    }
+
+    private static bool Covers(Estimate estimate, double value) => Math.Abs(estimate.Value - value) <= 1.96 * estimate.StdError;
+
+    private static SimulationSettings Settings(string technique, int paths, int seed = 0) => new(paths, (ulong)seed)
+    {
+        UsesControls = technique.Contains("controls"),
+        IsAntithetic = technique.Contains("antithetic"),
+        Sampler = technique.Contains("sobol") ? Sampler.Sobol : Sampler.Pseudo,
+    };
+}
