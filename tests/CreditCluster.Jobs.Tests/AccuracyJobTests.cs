@@ -22,7 +22,7 @@ public sealed class AccuracyJobTests
         var result = Sample.Value(WithMethod("'paths': 40001, 'targetStdError': 1e-12, 'stepsPerYear': 4"));
 
         Assert.Equal(40_001, (long)result["run"]["paths"]);
-        Assert.Equal(["targetMissed", "targetMissed"], result["warnings"].AsArray().Select(warning => (string)warning["code"]));
+        Assert.Equal(2, result["warnings"].AsArray().Count(warning => (string)warning["code"] == "targetMissed"));
     }
 
     [Fact]

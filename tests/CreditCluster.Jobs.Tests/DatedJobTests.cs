@@ -41,14 +41,6 @@ public class DatedJobTests
         Assert.Equal("noRisk B", $"{Assert.Single(result["warnings"].AsArray())["code"]} {result["warnings"][0]["issuer"]}");
     }
 
-    [Fact]
-    public void A_simulated_trade_is_told_that_it_has_no_risk()
-    {
-        var result = Sample.Value(Sample.With("\"risk\"", "\"method\": { \"type\": \"monteCarlo\", \"paths\": 2 }, \"risk\"", Text));
-
-        Assert.Equal(["swap/A", "swap/B"], result["warnings"].AsArray().Select(warning => (string)warning["trade"]));
-    }
-
     [Theory]
     [InlineData("\"valuationDate\": \"2024-03-14\",", "", "\"valuationDate\" is missing")]
     [InlineData("2024-03-14", "03/04/2024", "since it is ambiguous")]

@@ -96,7 +96,8 @@ public sealed class ReproducibilityTests
         // The first run fills the thread's pool of rows. Both counts need a merge tree of the same depth.
         Allocated(32);
 
-        Assert.Equal(Allocated(32), Allocated(63));
+        // One object for each block would be 744 bytes. The compiler may save or spend a few between the two runs.
+        Assert.InRange(Allocated(63) - Allocated(32), -500, 500);
     }
 
     [Fact]

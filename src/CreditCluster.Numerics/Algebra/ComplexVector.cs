@@ -9,7 +9,7 @@ namespace CreditCluster.Numerics;
 /// <param name="length">A multiple of four.</param>
 public sealed class ComplexVector(int length)
 {
-    /// <summary>An exponential below e to this power counts as nothing.</summary>
+    /// <summary>The last elements are passed over while their exponentials are below e to this power.</summary>
     private const double LeastExponent = -40;
 
     private readonly double[] real = new double[length];
@@ -44,18 +44,22 @@ public sealed class ComplexVector(int length)
     [MethodImpl(AggressiveOptimization)]
     public void AddExp(double weight, ComplexVector offset, double multiple, ComplexVector slope)
     {
-        var sums = Real;
-        var imaginarySums = Imaginary;
+        Span<Lanes256> sums = Real, imaginarySums = Imaginary, sizes = stackalloc Lanes256[sums.Length];
+        ReadOnlySpan<Lanes256> a = offset.Real, b = offset.Imaginary, c = slope.Real, d = slope.Imaginary;
+        var used = 0;
         for (var i = 0; i < sums.Length; i++)
         {
-            var exponent = Lanes256.Fma(multiple, slope.Real[i], offset.Real[i]);
-            if (!Lanes256.Any(exponent > LeastExponent))
-                continue;
+            sizes[i] = Lanes256.Fma(multiple, c[i], a[i]);
+            used = Lanes256.Any(sizes[i] > LeastExponent) ? i + 1 : used;
+        }
 
-            var size = weight * Elementary.Exp(exponent);
-            var sin = Elementary.Turn(Lanes256.Fma(multiple, slope.Imaginary[i], offset.Imaginary[i]), out var cos);
-            sums[i] = Lanes256.Fma(size, cos, sums[i]);
-            imaginarySums[i] = Lanes256.Fma(size, sin, imaginarySums[i]);
+        foreach (ref var size in sizes[..used])
+            size = weight * Elementary.Exp(size);
+        for (var i = 0; i < used; i++)
+        {
+            var sin = Elementary.Turn(Lanes256.Fma(multiple, d[i], b[i]), out var cos);
+            sums[i] = Lanes256.Fma(sizes[i], cos, sums[i]);
+            imaginarySums[i] = Lanes256.Fma(sizes[i], sin, imaginarySums[i]);
         }
     }
 

@@ -6,6 +6,28 @@ namespace CreditCluster.Numerics;
 /// <summary>Arithmetic on runs of any length, element by element.</summary>
 public static class Spans
 {
+    /// <summary>Sets as many of the products as there are terms.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Scale(Span<double> products, double multiple, ReadOnlySpan<double> terms)
+    {
+        var wideProducts = MemoryMarshal.Cast<double, Lanes256>(products);
+        var wideTerms = MemoryMarshal.Cast<double, Lanes256>(terms);
+        for (var i = 0; i < wideTerms.Length; i++)
+            wideProducts[i] = multiple * wideTerms[i];
+        for (var i = wideTerms.Length * Lanes256.Count; i < terms.Length; i++)
+            products[i] = multiple * terms[i];
+    }
+
+    /// <summary>Turns each x into e^x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Exp(Span<double> values)
+    {
+        foreach (ref var value in MemoryMarshal.Cast<double, Lanes256>(values))
+            value = Elementary.Exp(value);
+        foreach (ref var value in values[(values.Length - values.Length % Lanes256.Count)..])
+            value = Elementary.Exp(value);
+    }
+
     /// <summary>Adds a multiple of the terms to as many of the sums.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add(Span<double> sums, double multiple, ReadOnlySpan<double> terms)

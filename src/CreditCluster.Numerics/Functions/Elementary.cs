@@ -7,6 +7,7 @@ namespace CreditCluster.Numerics;
 /// Elementary functions, good to a few units in the last place and the same to the bit everywhere, which those of
 /// <see cref="Math"/> are not. Each scalar form is one lane of its vector form.
 /// </summary>
+/// <remarks>A series is summed as its even and its odd terms. A loop waits for the longest chain of steps, and that halves it.</remarks>
 public static class Elementary
 {
     private const double Ln2High = 0.6931471805599453;
@@ -56,17 +57,10 @@ public static class Elementary
         var m = T.AddBits(shifted & T.FromBits(Fraction), T.FromBits(RootHalf));
         var s = (m - 1) / (m + 1);
         var s2 = s * s;
-        var series = T.Fma(s2, 2.0 / 21, 2.0 / 19);
-        series = T.Fma(series, s2, 2.0 / 17);
-        series = T.Fma(series, s2, 2.0 / 15);
-        series = T.Fma(series, s2, 2.0 / 13);
-        series = T.Fma(series, s2, 2.0 / 11);
-        series = T.Fma(series, s2, 2.0 / 9);
-        series = T.Fma(series, s2, 2.0 / 7);
-        series = T.Fma(series, s2, 2.0 / 5);
-        series = T.Fma(series, s2, 2.0 / 3);
-        series = T.Fma(series, s2, 2);
-        return T.Fma(k, Ln2High, series * s);
+        var s4 = s2 * s2;
+        var even = T.Fma(T.Fma(T.Fma(T.Fma(s4, 2.0 / 21, 2.0 / 17), s4, 2.0 / 13), s4, 2.0 / 9), s4, 2.0 / 5);
+        var odd = T.Fma(T.Fma(T.Fma(T.Fma(s4, 2.0 / 19, 2.0 / 15), s4, 2.0 / 11), s4, 2.0 / 7), s4, 2.0 / 3);
+        return T.Fma(k, Ln2High, T.Fma(T.Fma(even, s2, odd), s2, 2) * s);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -152,18 +146,12 @@ public static class Elementary
     private static T ExpSlope<T>(T r)
         where T : unmanaged, ILanes<T>
     {
-        var series = T.Fma(r, 1.0 / 6227020800, 1.0 / 479001600);
-        series = T.Fma(series, r, 1.0 / 39916800);
-        series = T.Fma(series, r, 1.0 / 3628800);
-        series = T.Fma(series, r, 1.0 / 362880);
-        series = T.Fma(series, r, 1.0 / 40320);
-        series = T.Fma(series, r, 1.0 / 5040);
-        series = T.Fma(series, r, 1.0 / 720);
-        series = T.Fma(series, r, 1.0 / 120);
-        series = T.Fma(series, r, 1.0 / 24);
-        series = T.Fma(series, r, 1.0 / 6);
-        series = T.Fma(series, r, 1.0 / 2);
-        return T.Fma(series, r, 1);
+        var r2 = r * r;
+        var even = T.Fma(T.Fma(r2, 1.0 / 6227020800, 1.0 / 39916800), r2, 1.0 / 362880);
+        var odd = T.Fma(T.Fma(r2, 1.0 / 479001600, 1.0 / 3628800), r2, 1.0 / 40320);
+        even = T.Fma(T.Fma(T.Fma(even, r2, 1.0 / 5040), r2, 1.0 / 120), r2, 1.0 / 6);
+        odd = T.Fma(T.Fma(T.Fma(odd, r2, 1.0 / 720), r2, 1.0 / 24), r2, 1.0 / 2);
+        return T.Fma(T.Fma(even, r, odd), r, 1);
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -88,14 +88,14 @@ public static class Gaussian
         return (2 * u - 1) * ratio;
     }
 
+    /// <param name="coefficients">An even number of them, highest power first.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Polynomial<T>(double[] coefficients, T x)
         where T : unmanaged, ILanes<T>
     {
-        T sum = 0;
-        foreach (var coefficient in coefficients)
-            sum = T.Fma(sum, x, coefficient);
-
-        return sum;
+        T square = x * x, odd = coefficients[0], even = coefficients[1];
+        for (var i = 2; i < coefficients.Length - 1; i += 2)
+            (odd, even) = (T.Fma(odd, square, coefficients[i]), T.Fma(even, square, coefficients[i + 1]));
+        return T.Fma(odd, x, even);
     }
 }

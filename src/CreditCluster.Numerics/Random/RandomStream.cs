@@ -97,14 +97,14 @@ public sealed class RandomStream<T>
         var first = all[..(all.Length / 2)];
         var second = all[first.Length..];
         foreach (ref var value in first)
-            value = T.Sqrt(-2 * Elementary.Log(Uniform(value)));
+            value = Elementary.Log(Uniform(value));
 
         for (var i = 0; i < first.Length; i++)
         {
             // An angle within ±π/4 needs no range reduction. Doubled it covers half the circle, and a spare bit picks the half.
             var bits = second[i];
             var sin = Elementary.SinCos((Uniform(bits) - 0.5) * (Math.PI / 2), out var cos);
-            var radius = first[i];
+            var radius = T.Sqrt(-2 * first[i]);
             first[i] = (radius * T.Fma(-2 * sin, sin, 1)) ^ (bits << 63);
             second[i] = radius * (2 * sin * cos);
         }

@@ -73,6 +73,17 @@ internal sealed class TimeNodes
         return weights;
     }
 
+    /// <summary>A function at one time, from its values at the nodes of a single piece.</summary>
+    public double Interpolate(ReadOnlySpan<double> values, double time)
+    {
+        Span<double> weights = stackalloc double[Degree + 1];
+        Spread(time, 1, Times, weights);
+        var sum = 0.0;
+        for (var node = 0; node <= Degree; node++)
+            sum += weights[node] * values[node];
+        return sum;
+    }
+
     /// <summary>The barycentric formula (Berrut and Trefethen, 2004).</summary>
     private static void Spread(double time, double weight, Span<double> nodes, Span<double> weights)
     {

@@ -5,17 +5,10 @@ using static System.FormattableString;
 
 namespace CreditCluster.Pricing.Calibration;
 
-/// <summary>What a <see cref="CurveCalibrator"/> makes small.</summary>
-internal enum CurveTarget
-{
-    /// <summary>The errors of the default probabilities at the model's <see cref="CreditModel.FitTimes"/>.</summary>
-    Probabilities,
-
-    /// <summary>The relative errors of the quoted spreads. Without quotes, those of the probabilities.</summary>
-    Spreads,
-}
-
 /// <summary>For a model whose parameters shape its curve, and that has no shift to make up the difference.</summary>
+/// <remarks>
+/// It fits the default probabilities at the model's <see cref="CreditModel.FitTimes"/>, or without any the quoted spreads.
+/// </remarks>
 internal sealed class CurveCalibrator : Calibrator
 {
     private readonly Func<CreditModel, SurvivalCurve> curveOf;
@@ -25,13 +18,13 @@ internal sealed class CurveCalibrator : Calibrator
 
     /// <param name="curveOf">The curve at some parameters. It may keep what they do not change.</param>
     public CurveCalibrator(
-        CreditModel guess, SearchRange?[] ranges, IssuerQuotes quotes, CalibrationSettings settings, CurveTarget target,
+        CreditModel guess, SearchRange?[] ranges, IssuerQuotes quotes, CalibrationSettings settings,
         Func<CreditModel, SurvivalCurve> curveOf)
         : base(new SearchSpace(guess, ranges, settings.Fixed), [], settings)
     {
         this.curveOf = curveOf;
-        grid = target == CurveTarget.Spreads && quotes.Inputs.Quotes.Length > 0 ? QuoteGrid.Coarse(quotes.Inputs, []) : null;
-        times = grid?.Maturities ?? guess.FitTimes(quotes.Curve!);
+        grid = guess.FitTimes(quotes).Length == 0 ? QuoteGrid.Coarse(quotes.Inputs, []) : null;
+        times = grid?.Maturities ?? guess.FitTimes(quotes);
         targets = grid is null ? Array.ConvertAll(times, quotes.Curve!.DefaultProbability) : quotes.ParSpreads();
 
         var exact = settings.Hedges.Select(hedge => Array.IndexOf(times, hedge.Maturity) is >= 0 and var found

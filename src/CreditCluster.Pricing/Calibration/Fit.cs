@@ -27,7 +27,7 @@ public sealed record Fit(IReadOnlyList<(string Name, double Value)> Figures, IRe
             issuer.Model.Methods(new CdsOption(quote.Underlying, quote.Strike)) is [PricingMethod.Analytic, ..];
 
         var options = Array.FindAll(quotes.Options, HasFormula);
-        Fit[] parts = [OfSwaps(issuer, quotes), OfCurve(issuer.Model, issuer.Market.Survival, quotes.Curve), OfOptions(issuer, options)];
+        Fit[] parts = [OfSwaps(issuer, quotes), OfCurve(issuer, quotes), OfOptions(issuer, options)];
         List<(string, double)> figures = [.. parts.SelectMany(part => part.Figures), .. issuer.Dynamics.Figures(horizon)];
         if (quotes.Horizon > 0 && issuer.Dynamics.Shift is { } shift)
             figures.Add(("minShift", shift.Lowest(quotes.Horizon).Value));
@@ -42,8 +42,11 @@ public sealed record Fit(IReadOnlyList<(string Name, double Value)> Figures, IRe
             ClosedForm.Value(quote.BuyersLeg(market.Loss), market.Discount, curve)
                 / ClosedForm.Value(quote.Terms.Annuity, market.Discount, curve);
 
-        var swaps = quotes.Inputs.Quotes.Zip(quotes.ParSpreads(), (quote, spread) =>
-            new Swap(quote, spread, Miss(quote, market.Survival), Miss(quote, shift?.Unshifted ?? market.Survival))).ToArray();
+        Swap SwapOf(CdsQuote quote, double spread, double miss) =>
+            new(quote, spread, miss, shift is null ? miss : Miss(quote, shift.Unshifted));
+
+        var swaps = quotes.Inputs.Quotes.Zip(quotes.ParSpreads(), (quote, spread) => SwapOf(quote, spread, Miss(quote, market.Survival)))
+            .ToArray();
         if (swaps.Length == 0)
             return new Fit([], [], []);
 
@@ -69,9 +72,10 @@ public sealed record Fit(IReadOnlyList<(string Name, double Value)> Figures, IRe
             isPoor ? [new Warning(Poor, complaint)] : []);
     }
 
-    private static Fit OfCurve(CreditModel model, SurvivalCurve own, HazardCurve? market)
+    private static Fit OfCurve(ModelledIssuer issuer, IssuerQuotes quotes)
     {
-        if (market is null || model.FitTimes(market) is not { Length: > 0 } times)
+        var (own, market) = (issuer.Market.Survival, quotes.Curve);
+        if (market is null || issuer.Model.FitTimes(quotes) is not { Length: > 0 } times)
             return new Fit([], [], []);
 
         var points = Array.ConvertAll(

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CreditCluster.Numerics;
 
 namespace CreditCluster.Pricing.Market;
@@ -24,6 +25,7 @@ public sealed class DiscountCurve
     public static DiscountCurve FromFactors(IEnumerable<(double Time, double Factor)> points) =>
         FromYields(points.Select(point => (point.Time, -Elementary.Log(point.Factor))));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Factor(double time) => Elementary.Exp(-Forwards.Integral(time));
 
     private static DiscountCurve FromYields(IEnumerable<(double Time, double Yield)> points)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CreditCluster.Pricing.Market;
 
 /// <summary>A function of time that is constant between knots. Each value holds until its end, and the last goes on.</summary>
@@ -57,9 +59,25 @@ public sealed class Steps
     internal double KnotAfter(double time) => PieceAt(time).Until;
 
     /// <summary>The integral from 0.</summary>
-    internal double Integral(double time) => new StepWalk(this).MoveTo(time);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal double Integral(double time)
+    {
+        var i = PieceAfter(time);
+        return integrals[i] + pieces[i].Value * (time - StartOf(i));
+    }
+
+    /// <summary>The first time at which the integral reaches a level that it does reach, for values that are not negative.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal double TimeOfIntegral(double level)
+    {
+        var i = 0;
+        foreach (var reached in integrals.AsSpan(1))
+            i += reached < level ? 1 : 0;
+        return StartOf(i) + (level - integrals[i]) / double.MaxNative(pieces[i].Value, 1e-300);
+    }
 
     /// <summary>The piece that holds just after <paramref name="time"/>, with the integral up to its start.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal (double From, double Until, double Value, double Integral) PieceAt(double time)
     {
         var i = PieceAfter(time);
@@ -68,5 +86,12 @@ public sealed class Steps
 
     private double StartOf(int piece) => piece == 0 ? 0 : knots[piece - 1];
 
-    internal int PieceAfter(double time) => knots.AsSpan().BinarySearch(time) is var found && found >= 0 ? found + 1 : ~found;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal int PieceAfter(double time)
+    {
+        var (first, count) = (0, knots.Length);
+        for (; count > 0; count /= 2)
+            first += knots[first + count / 2] <= time ? count - count / 2 : 0;
+        return first;
+    }
 }

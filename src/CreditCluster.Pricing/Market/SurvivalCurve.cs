@@ -23,12 +23,6 @@ public abstract class SurvivalCurve
         chance = Math.Min(chance, 1 - 1e-16);
         return -chance * Elementary.MeanReciprocal(-chance);
     }
-
-    internal IEnumerable<double> KnotsBefore(double horizon)
-    {
-        for (var knot = KnotAfter(0); knot < horizon; knot = KnotAfter(knot))
-            yield return knot;
-    }
 }
 
 /// <summary>Survival under a hazard rate that is flat between knots.</summary>
@@ -46,20 +40,6 @@ public sealed class HazardCurve(Steps hazard) : SurvivalCurve
     internal HazardCurve NeverRising() => hazard.Pieces.Any(piece => piece.Value < 0)
         ? throw new PricingException("negativeHazard", "its curve has a negative hazard rate, and in this model survival cannot rise")
         : this;
-
-    /// <summary>The first time at which the chance of a default has reached this level, or infinity.</summary>
-    internal double TimeOf(double defaultProbability)
-    {
-        var needed = defaultProbability * Elementary.MeanReciprocal(-defaultProbability);
-        for (double time = 0, until; double.IsFinite(time); time = until)
-        {
-            (_, until, var rate, var reached) = hazard.PieceAt(time);
-            if (rate > 0 && time + (needed - reached) / rate is var found && found <= until)
-                return found;
-        }
-
-        return double.PositiveInfinity;
-    }
 
     internal override double LogProbability(double time) => -hazard.Integral(time);
 

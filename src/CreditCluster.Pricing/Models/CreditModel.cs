@@ -58,8 +58,8 @@ public abstract record CreditModel
     /// <exception cref="PricingException">The quotes cannot determine them.</exception>
     public abstract Calibrator Calibrate(IssuerQuotes quotes, CalibrationSettings settings);
 
-    /// <summary>For a model that only comes near the issuer's curve: the times at which the two are compared.</summary>
-    internal virtual double[] FitTimes(HazardCurve curve) => [];
+    /// <summary>For a model that only comes near the issuer's curve: the times at which their probabilities are compared.</summary>
+    internal virtual double[] FitTimes(IssuerQuotes quotes) => [];
 
     /// <param name="rate">Null unless it affects the value.</param>
     internal abstract PricingMethod[] MethodsFor(Payout payout, ShortRate? rate);

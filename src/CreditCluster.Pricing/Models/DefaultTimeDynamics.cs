@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using CreditCluster.Numerics;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
@@ -53,11 +52,11 @@ internal sealed class DefaultTimeDynamics(PortfolioModel model, SurvivalCurve cu
         {
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Observe(int place, Observation observation)
         {
-            for (var path = 0; path < Row.Length; path++)
-                observation.Weight.Values[path] = defaults.CountBy(path, dates[place]) == 0 ? weights[place] : 0;
+            observation.Weight.Values.Fill(weights[place]);
+            foreach (ref readonly var each in defaults.All)
+                observation.Weight.Values[each.Path] = each.Time <= dates[place] ? 0 : weights[place];
         }
     }
 }

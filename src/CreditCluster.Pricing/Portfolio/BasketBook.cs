@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CreditCluster.Numerics;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
@@ -77,9 +76,9 @@ public sealed class BasketBook : Book
 
             this.book = book;
             normals = new Normals(book.Settings, book.Streams, book.grid?.Times.Length - 1 ?? 1, motions: 1);
-            claims = Each((contract, basket) => Array.ConvertAll(contract.Claims, claim => new LayerPayoff(claim, basket.Discount)));
+            claims = Each((contract, basket) => LayerPayoff.Of(contract.Claims, basket.Discount));
             controls = Each((contract, basket) => book.Settings.UsesControls ? Control.For(contract, basket) : []);
-            Shapes = [.. claims.Zip(controls, (own, others) => new Shape(own[0].Length, others[0].Length))];
+            Shapes = [.. claims.Zip(controls, (own, others) => new Shape(own[0].Sum(payoff => payoff.Rows), others[0].Length))];
         }
 
         public Shape[] Shapes { get; }
@@ -109,27 +108,28 @@ public sealed class BasketBook : Book
 
             public void Evaluate(int trade, int variant, ReadOnlySpan<Row> claims)
             {
-                var own = payoffs.claims[trade][variant];
-                for (var claim = 0; claim < own.Length; claim++)
-                    own[claim].Evaluate(defaults[variant], claims[claim]);
+                foreach (var payoff in payoffs.claims[trade][variant])
+                {
+                    payoff.Evaluate(defaults[variant], claims);
+                    claims = claims[payoff.Rows..];
+                }
             }
 
-            [MethodImpl(MethodImplOptions.AggressiveOptimization)]
             public void EvaluateControls(int trade, int variant, ReadOnlySpan<Row> controls)
             {
                 var (own, paths) = (payoffs.controls[trade][variant], defaults[variant]);
                 for (var control = 0; control < own.Length; control++)
                 {
                     var (time, isLoss, mean) = own[control];
-                    for (var path = 0; path < Row.Length; path++)
-                        controls[control].Values[path] = (isLoss ? paths.LossBy(path, time) : paths.CountBy(path, time)) - mean;
+                    controls[control].Values.Fill(-mean);
+                    paths.AddUpTo(time, isLoss, controls[control]);
                 }
             }
 
             public void Record(int trade, long block, Row counted, Sketch sketch)
             {
-                for (var path = 0; path < Row.Length; path++)
-                    losses.Values[path] = defaults[0].LossBy(path, book.contracts[trade].Maturity);
+                losses.Values.Clear();
+                defaults[0].AddUpTo(book.contracts[trade].Maturity, isLoss: true, losses);
                 sketch.Histograms[0].Add(losses, counted);
             }
         }

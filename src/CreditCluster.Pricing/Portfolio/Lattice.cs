@@ -8,8 +8,10 @@ namespace CreditCluster.Pricing.Portfolio;
 /// </summary>
 internal sealed class Lattice
 {
-    /// <summary>Mass below this is dropped from both ends, so the work follows the law's width and not the lattice's.</summary>
-    private const double Negligible = 1e-20;
+    /// <summary>
+    /// What adds less than this to the mixture is dropped from both ends, so the work follows the law's width and not the lattice's.
+    /// </summary>
+    private const double Negligible = 1e-17;
 
     private const int FewestPoints = 2048, PointsPerIssuer = 4;
 
@@ -64,7 +66,7 @@ internal sealed class Lattice
             for (var holding = 0; holding < counts.Length; holding++)
             {
                 for (var copy = 0; copy < counts[holding] && probabilities[holding] > 0; copy++)
-                    Add(probabilities[holding], losses[holding]);
+                    Add(probabilities[holding], losses[holding], Negligible / Math.Abs(weight));
             }
 
             Spans.Add(mixture.AsSpan(from), weight, law.AsSpan(from..to));
@@ -90,19 +92,19 @@ internal sealed class Lattice
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(double probability, (int Units, double Probability)[] loss)
+    private void Add(double probability, (int Units, double Probability)[] loss, double negligible)
     {
         var before = law.AsSpan(from..to);
         to += loss[^1].Units;
-        next.AsSpan(from..to).Clear();
-        Spans.Add(next.AsSpan(from), 1 - probability, before);
+        next.AsSpan((from + before.Length)..to).Clear();
+        Spans.Scale(next.AsSpan(from), 1 - probability, before);
         foreach (var (units, share) in loss)
             Spans.Add(next.AsSpan(from + units), probability * share, before);
 
         (law, next) = (next, law);
-        while (law[to - 1] < Negligible && to > from + 1)
+        while (law[to - 1] < negligible && to > from + 1)
             to--;
-        while (law[from] < Negligible && from < to - 1)
+        while (law[from] < negligible && from < to - 1)
             from++;
     }
 }

@@ -7,66 +7,110 @@ using CreditCluster.Pricing.Market;
 namespace CreditCluster.Pricing.Portfolio;
 
 /// <summary>
-/// A <see cref="LayerLeg"/> on each path. Each share of the layer gets what the leg would pay if one issuer defaulted when that share was
+/// The legs of one layer on each path. Each share of the layer gets what a leg would pay if one issuer defaulted when that share was
 /// written down.
 /// </summary>
-internal sealed class LayerPayoff
+internal sealed class LayerPayoff(Layer layer, IEnumerable<Leg> legs, DiscountCurve discount)
 {
-    private readonly Layer layer;
-    private readonly DiscountCurve discount;
+    private readonly Outcomes[] outcomes = [.. legs.Select(leg => new Outcomes(leg, discount))];
 
-    /// <summary>The times at which the leg's terms change, rising from 0.</summary>
-    private readonly double[] bounds;
+    public int Rows => outcomes.Length;
 
-    /// <summary>From each of them on: what has been earned by then, and what accrues.</summary>
-    private readonly (double Earned, Accrual Accrual)[] pieces;
-
-    public LayerPayoff(LayerLeg claim, DiscountCurve discount)
+    /// <summary>The claims in their order, with neighbours on one layer taken together.</summary>
+    public static LayerPayoff[] Of(LayerLeg[] claims, DiscountCurve discount)
     {
-        var (leg, riskless) = (claim.Leg, new HazardCurve(0));
-        (layer, this.discount) = (claim.Layer, discount);
+        var count = claims.TakeWhile(claim => claim.Layer == claims[0].Layer).Count();
+        return count == 0
+            ? []
+            : [new(claims[0].Layer, claims[..count].Select(claim => claim.Leg), discount), .. Of(claims[count..], discount)];
+    }
 
-        // A running premium is integrated exactly only where the interest rate is flat.
-        var knots = leg.Accruals.Any(accrual => accrual.Running != 0) ? discount.Forwards.Knots : [];
-        var own = leg.Payments.Select(payment => payment.Observed).Concat(leg.Accruals.SelectMany(each => new[] { each.From, each.To }));
-        bounds = [.. own.Concat(knots.Where(knot => knot < own.Max())).Append(0).Distinct().Order()];
-        pieces = new (double, Accrual)[bounds.Length];
-        foreach (var (i, bound) in bounds.Index())
-        {
-            var (early, late) = leg.Split(bound);
-            pieces[i] = (ClosedForm.Value(early, discount, riskless), late.Accruals.FirstOrDefault(accrual => accrual.From <= bound));
-        }
+    public void Evaluate(Defaults defaults, ReadOnlySpan<Row> values)
+    {
+        for (var leg = 0; leg < outcomes.Length; leg++)
+            values[leg].Values.Fill(outcomes[leg].Intact);
+        for (var first = 0; first < defaults.All.Length; first += Row.Length)
+            Add(defaults.All.Slice(first, Math.Min(Row.Length, defaults.All.Length - first)), values);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate(Defaults defaults, Row values)
+    private void Add(ReadOnlySpan<Default> defaults, ReadOnlySpan<Row> values)
     {
-        var intact = pieces[^1].Earned;
-        for (var path = 0; path < Row.Length; path++)
+        Span<double> shares = stackalloc double[Row.Length], factors = stackalloc double[Row.Length];
+        Span<int> hits = stackalloc int[Row.Length];
+        layer.Take(defaults, shares);
+        var count = 0;
+        for (var i = 0; i < defaults.Length; i++)
+            (hits[count], count) = (i, count + (shares[i] > 0 ? 1 : 0));
+
+        for (var hit = 0; hit < count; hit++)
+            factors[hit] = -discount.Forwards.Integral(defaults[hits[hit]].Time);
+        Spans.Exp(factors[..count]);
+        for (var leg = 0; leg < outcomes.Length; leg++)
         {
-            var (value, loss, order) = (intact, 0.0, 0);
-            foreach (ref readonly var each in defaults[path])
+            var outcome = outcomes[leg];
+            var sums = values[leg].Values;
+            for (var hit = 0; hit < count; hit++)
             {
-                var share = layer.Taken(order++, loss, each);
-                if (share != 0)
-                    value += share * (OnDefaultAt(each.Time) - intact);
-                loss += each.Loss;
+                ref readonly var each = ref defaults[hits[hit]];
+                sums[each.Path] += shares[hits[hit]] * (outcome.OnDefault(each.Time, factors[hit]) - outcome.Intact);
+            }
+        }
+    }
+
+    /// <summary>What a leg is worth today, given the time of default.</summary>
+    private sealed class Outcomes
+    {
+        private const int Cells = 256;
+
+        private readonly Steps forwards;
+        private readonly double cellsPerYear;
+
+        /// <summary>For each of some even cells of time, where to begin the search for a piece.</summary>
+        private readonly int[] firstPieces;
+
+        /// <summary>The times at which its terms change, rising from 0.</summary>
+        private readonly double[] bounds;
+
+        /// <summary>From each of them on: what has been earned by then, and what accrues.</summary>
+        private readonly (double Earned, Accrual Accrual)[] pieces;
+
+        public Outcomes(Leg leg, DiscountCurve discount)
+        {
+            // A running premium is integrated exactly only where the interest rate is flat.
+            forwards = discount.Forwards;
+            var knots = leg.Accruals.Any(accrual => accrual.Running != 0) ? forwards.Knots : [];
+            double[] own =
+                [.. leg.Payments.Select(each => each.Observed), .. leg.Accruals.SelectMany(each => new[] { each.From, each.To })];
+            var last = own.Max();
+            bounds = [.. own.Concat(knots.Where(knot => knot < last)).Append(0).Distinct().Order()];
+            pieces = new (double, Accrual)[bounds.Length];
+            foreach (var (i, bound) in bounds.Index())
+            {
+                var (early, late) = leg.Split(bound);
+                pieces[i] = (ClosedForm.Value(early, discount, new HazardCurve(0)), Array.Find(late.Accruals, each => each.From <= bound));
             }
 
-            values.Values[path] = value;
+            (Intact, cellsPerYear) = (pieces[^1].Earned, Cells / last);
+            int Before(int cell) => Math.Max(Array.FindLastIndex(bounds, bound => bound * cellsPerYear < cell), 0);
+            firstPieces = [.. Enumerable.Range(0, Cells + 1).Select(Before)];
         }
-    }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double OnDefaultAt(double time)
-    {
-        var found = bounds.AsSpan().BinarySearch(time);
-        var (earned, accrual) = pieces[found >= 0 ? found : ~found - 1];
-        if (accrual.To == 0)
-            return earned;
+        /// <summary>With no default.</summary>
+        public double Intact { get; }
 
-        var elapsed = time - accrual.From;
-        var running = accrual.Running == 0 ? 0 : accrual.Running * elapsed * Elementary.MeanDecay(-discount.Forwards.After(time) * elapsed);
-        return earned + discount.Factor(time) * (accrual.DueOnDefault(time) + running);
+        /// <param name="factor">The discount factor to that time.</param>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double OnDefault(double time, double factor)
+        {
+            var piece = firstPieces[double.ConvertToIntegerNative<int>(double.MinNative(time * cellsPerYear, Cells))];
+            while (piece < bounds.Length - 1 && bounds[piece + 1] <= time)
+                piece++;
+
+            ref readonly var accrual = ref pieces[piece].Accrual;
+            var elapsed = time - accrual.From;
+            var running = accrual.Running == 0 ? 0 : accrual.Running * elapsed * Elementary.MeanDecay(-forwards.After(time) * elapsed);
+            return pieces[piece].Earned + factor * (accrual.DueOnDefault(time) + running);
+        }
     }
 }

@@ -29,7 +29,8 @@ public sealed class Recursion
     public Recursion(Basket basket, double maturity, CancellationToken cancellation = default)
     {
         (this.basket, dependence, this.cancellation) = (basket, basket.Dependence, cancellation);
-        var knots = basket.Holdings.SelectMany(holding => holding.Curve.KnotsBefore(maturity)).CountBy(knot => knot)
+        var knots = basket.Holdings.Select(holding => holding.Curve).OfType<HazardCurve>()
+            .SelectMany(curve => curve.Hazard.Knots).Where(knot => knot < maturity).CountBy(knot => knot)
             .OrderByDescending(knot => knot.Value).Take(MostKnots).Select(knot => knot.Key);
         var hazard = -basket.Holdings.Sum(holding => holding.Count * holding.Curve.LogProbability(maturity)) / maturity;
         nodes = new TimeNodes(TimeNodes.Graded(0, maturity, knots, first: 1 / Math.Clamp(hazard, 16, 1e6)));
@@ -66,7 +67,7 @@ public sealed class Recursion
 
     private double Taken(Layer layer, int node) => layer switch
     {
-        LossLayer slice => LossesAt(node).Sum(point => point.Probability * slice.TakenBy(point.Loss)),
+        LossLayer slice => LossesAt(node).Sum(point => point.Probability * slice.Between(0, point.Loss)),
         DefaultLayer nth => counts.At(node).Skip(nth.N).Sum(),
         _ => throw new UnreachableException(),
     };

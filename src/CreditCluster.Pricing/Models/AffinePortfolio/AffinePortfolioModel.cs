@@ -40,7 +40,7 @@ public sealed record AffinePortfolioModel(double MeanReversion, double Volatilit
         var jumps = JumpMean > 0 ? new SearchRange(0, 1000, Usual: (0.01 * quotes.Level / JumpMean, quotes.Level / JumpMean)) : null;
         var guess = jumps is null && double.IsNaN(Own.JumpRate) ? this with { Own = Own with { JumpRate = 0 } } : this;
         return new CurveCalibrator(
-            guess, [level, level, jumps, null, null, null], quotes, settings, CurveTarget.Spreads,
+            guess, [level, level, jumps, null, null, null], quotes, settings,
             model => ((AffinePortfolioModel)model).Sum.Process());
     }
 
@@ -49,7 +49,7 @@ public sealed record AffinePortfolioModel(double MeanReversion, double Volatilit
 
     internal JcirModel Alone(AffinePart part) => new(part.Initial, MeanReversion, part.LongRunMean, Volatility, part.JumpRate, JumpMean);
 
-    internal override double[] FitTimes(HazardCurve curve) => curve.Tenors;
+    internal override double[] FitTimes(IssuerQuotes quotes) => quotes.Inputs.Quotes.Length > 0 ? [] : quotes.Curve!.Tenors;
 
     internal override Dependence Join(Holding[] holdings) => new AffineDependence(Alone(Common).Process(), holdings);
 

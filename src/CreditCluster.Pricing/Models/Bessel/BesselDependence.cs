@@ -6,19 +6,13 @@ namespace CreditCluster.Pricing.Models.Bessel;
 
 internal sealed class BesselDependence(BesselProcess common, bool isStopped, Holding[] holdings) : Dependence
 {
-    /// <summary>
-    /// Issuers of dimension 0 can default together, and then have no rates. Just above it they race, in the same random order.
-    /// </summary>
-    private const double LeastRacingDimension = 0.03;
-
     private readonly BesselProcess[] kinds = Array.ConvertAll(holdings, holding => ((SquaredBesselModel)holding.Issuer.Model).Own);
 
     /// <summary>Only where the common process is stopped.</summary>
     public override IEnumerable<FactorState> States(double time, bool withRates)
     {
         var rule = new FirstZero(common, time, holdings.Sum(holding => holding.Count), withRates);
-        var least = withRates ? LeastRacingDimension : 0;
-        var given = Array.ConvertAll(kinds, own => rule.Given(own with { Dimension = Math.Max(own.Dimension, least) }, withRates));
+        var given = Array.ConvertAll(kinds, own => rule.Given(withRates ? own with { Dimension = own.RacingDimension } : own, withRates));
         var states = rule.Weights.Select((weight, node) => new FactorState(
             weight,
             Array.ConvertAll(given, own => own.Probabilities[node]),

@@ -1,4 +1,4 @@
-using System.Collections.Concurrent;
+using CreditCluster.Pricing.Analytic;
 using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Portfolio;
@@ -11,6 +11,11 @@ public readonly record struct BesselProcess(double Initial, double Dimension)
 {
     /// <summary>1 − δ/2.</summary>
     internal double Index => 1 - Dimension / 2;
+
+    /// <summary>
+    /// Issuers of dimension 0 can default at the same moment. They are put in the order in which they would just above it.
+    /// </summary>
+    internal double RacingDimension => Math.Max(Dimension, 1e-8);
 
     internal double ChanceOfZeroBy(double time) =>
         Index <= 0 ? 0 : Initial == 0 ? 1 : SpecialFunctions.GammaUpperRegularized(Index, Math.Min(Initial / (2 * time), 1e3));
@@ -33,26 +38,22 @@ public sealed record SquaredBesselModel(BesselProcess Own, BesselProcess Common,
     {
         var room = Math.Max(StopCommon ? 2 : 2 - Common.Dimension, 1e-3);
         SearchRange[] ranges = [new(1e-6, 1e4, Usual: (0.5, 20)), new(0, room * (1 - 1e-6), Usual: (0.3 * room, 0.95 * room))];
-        ConcurrentDictionary<double, FirstZero> rules = [];
-        return new CurveCalibrator(
-            this, ranges, quotes, settings, CurveTarget.Spreads,
-            model => ((SquaredBesselModel)model).Curve(time => rules.GetOrAdd(time, RuleAt)));
+        return new CurveCalibrator(this, ranges, quotes, settings, model => new DefaultCurve((SquaredBesselModel)model));
     }
 
-    internal override double[] FitTimes(HazardCurve curve) => curve.Tenors;
+    internal override double[] FitTimes(IssuerQuotes quotes) => quotes.Inputs.Quotes.Length > 0 ? [] : quotes.Curve!.Tenors;
 
     internal override Dependence Join(Holding[] holdings) => new BesselDependence(Common, StopCommon, holdings);
 
-    internal override Dynamics Fit(CurveInputs inputs, HazardCurve? curve) => new DefaultTimeDynamics(this, Curve(RuleAt));
+    internal override Dynamics Fit(CurveInputs inputs, HazardCurve? curve) =>
+        new DefaultTimeDynamics(this, StopCommon ? new TabulatedCurve(new DefaultCurve(this)) : new DefaultCurve(this));
 
-    private FirstZero RuleAt(double time) => new(Common, time, issuers: 1, withRates: false);
+    private double DefaultProbability(double time) =>
+        StopCommon ? new FirstZero(Common, time, issuers: 1, withRates: false).DefaultProbability(Own) : Sum.ChanceOfZeroBy(time);
 
-    private DefaultCurve Curve(Func<double, FirstZero> ruleAt) =>
-        new(StopCommon ? time => ruleAt(time).DefaultProbability(Own) : Sum.ChanceOfZeroBy);
-
-    private sealed class DefaultCurve(Func<double, double> chance) : SurvivalCurve
+    private sealed class DefaultCurve(SquaredBesselModel model) : SurvivalCurve
     {
-        internal override double LogProbability(double time) => time > 0 ? LogOfComplement(chance(time)) : 0;
+        internal override double LogProbability(double time) => time > 0 ? LogOfComplement(model.DefaultProbability(time)) : 0;
 
         internal override double KnotAfter(double time) => double.PositiveInfinity;
     }

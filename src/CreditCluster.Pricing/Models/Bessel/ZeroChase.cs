@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using CreditCluster.Numerics;
 using CreditCluster.Pricing.Portfolio;
 using CreditCluster.Pricing.Simulation;
+using MathNet.Numerics;
 
 namespace CreditCluster.Pricing.Models.Bessel;
 
@@ -24,6 +25,9 @@ internal sealed class ZeroChase<T> : IDefaultSampler
     private readonly double laterDimension;
     private readonly BesselProcess[] issuers;
     private readonly double horizon;
+
+    /// <summary>For each issuer, a bound on the chance that its first zero comes before the horizon; 0 if it can never default.</summary>
+    private readonly double[] ceilings;
     private readonly RandomStream<T> stream = new();
     private readonly Draws uniforms;
     private readonly Draws normals;
@@ -38,6 +42,7 @@ internal sealed class ZeroChase<T> : IDefaultSampler
         (this.common, this.laterDimension, this.issuers, this.horizon) = (common, laterDimension, issuers, horizon);
         (uniforms, normals) = (new Draws(rows.Rent(), stream.FillUniform), new Draws(rows.Rent(), stream.FillNormal));
         sampler = new RejectionSampler(uniforms, normals);
+        ceilings = Array.ConvertAll(issuers, own => laterDimension + own.Dimension >= 2 ? 0 : Ceiling(own));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -52,8 +57,10 @@ internal sealed class ZeroChase<T> : IDefaultSampler
             var first = FirstZero(common);
             for (var issuer = 0; first <= horizon && issuer < issuers.Length; issuer++)
             {
-                if (laterDimension + issuers[issuer].Dimension < 2)
+                if (ceilings[issuer] >= 1)
                     Wait(issuer, FirstZero(issuers[issuer]));
+                else if (uniforms.Next() is var level && level < ceilings[issuer])
+                    Wait(issuer, EarlyZero(issuers[issuer], level / ceilings[issuer]));
             }
 
             Chase(path, first, defaults);
@@ -77,7 +84,7 @@ internal sealed class ZeroChase<T> : IDefaultSampler
             else if (gap > 0 && laterDimension > 0 && Escapes(gap, 1 - (laterDimension + dimension) / 2))
                 Wait(issuer, meeting + RestoredGap * horizon);
             else if (meeting <= horizon)
-                defaults.Add(path, issuer, meeting, rank: gap > 0 ? gap : -uniforms.Next());
+                defaults.Add(path, issuer, meeting, rank: gap > 0 ? gap : LogOfLostGap(issuers[issuer]));
         }
 
         waiting.Clear();
@@ -89,8 +96,30 @@ internal sealed class ZeroChase<T> : IDefaultSampler
             waiting.Enqueue(issuer, zero);
     }
 
+    /// <summary>Of one that is too small for a double, up to a factor that all share.</summary>
+    private double LogOfLostGap(BesselProcess process) => Elementary.Log(uniforms.Next()) / process.RacingDimension;
+
     private bool Escapes(double gap, double power) =>
         Elementary.Log(uniforms.Next()) < power * Elementary.Log(gap / (RestoredGap * horizon));
+
+    /// <summary>
+    /// The zero comes in time if G is above g = x/2T. There G's density is below its value at g times e^(g − G), whose mass this is.
+    /// </summary>
+    private double Ceiling(BesselProcess own)
+    {
+        var least = Math.Max(own.Initial / (2 * horizon), 1e-300);
+        return Elementary.Exp((own.Index - 1) * Elementary.Log(least) - least - SpecialFunctions.GammaLn(own.Index));
+    }
+
+    /// <summary>
+    /// Draws from under that ceiling, and gives infinity for a point above the density. Most issuers so cost one uniform number.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double EarlyZero(BesselProcess own, double height)
+    {
+        var ratio = 1 - Elementary.Log(uniforms.Next()) * 2 * horizon / own.Initial;
+        return Elementary.Log(height) < (own.Index - 1) * Elementary.Log(ratio) ? horizon / ratio : double.PositiveInfinity;
+    }
 
     private double FirstZero(BesselProcess process) =>
         process.Index > 0 ? process.Initial / (2 * Math.Max(sampler.Gamma(process.Index), 1e-300)) : double.PositiveInfinity;

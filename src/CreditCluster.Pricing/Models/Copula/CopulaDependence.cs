@@ -91,6 +91,7 @@ internal sealed class CopulaDependence(Holding[] holdings) : Dependence
         private readonly double[] thresholds = Array.ConvertAll(names, name => name.Threshold(setup.Horizon));
         private readonly Row factor = rows.Rent();
         private readonly Row latent = rows.Rent();
+        private readonly int[] paths = new int[Row.Length];
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Draw(StreamAddress block, Defaults defaults, CancellationToken cancellation)
@@ -107,14 +108,33 @@ internal sealed class CopulaDependence(Holding[] holdings) : Dependence
                     own.Fill(latent);
                     latent.Rescale<T>(noise, 0);
                     latent.Add<T>(loading, factor);
-                    var variables = latent.Values;
-                    for (var path = 0; path < variables.Length; path++)
-                    {
-                        if (variables[path] < thresholds[kind])
-                            defaults.Add(path, issuer, curve.TimeOf(Gaussian.Cdf(variables[path])));
-                    }
+                    Settle(issuer, curve, Gather(thresholds[kind]), defaults);
                 }
             }
+        }
+
+        /// <summary>Moves the variables below the threshold to the front, and counts them.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private int Gather(double threshold)
+        {
+            var variables = latent.Values;
+            var count = 0;
+            for (var path = 0; path < variables.Length; path++)
+            {
+                (paths[count], variables[count]) = (path, variables[path]);
+                count += variables[path] < threshold ? 1 : 0;
+            }
+
+            return count;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Settle(int issuer, HazardCurve curve, int count, Defaults defaults)
+        {
+            foreach (ref var variable in latent.As<T>()[..((count + T.Count - 1) / T.Count)])
+                variable = -Elementary.Log(Gaussian.Cdf(-variable));
+            for (var i = 0; i < count; i++)
+                defaults.Add(paths[i], issuer, curve.Hazard.TimeOfIntegral(latent.Values[i]));
         }
     }
 }

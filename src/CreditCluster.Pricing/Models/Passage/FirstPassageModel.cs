@@ -54,12 +54,12 @@ public sealed record FirstPassageModel(
         var (jumps, scale) = (JumpsAt(distance), distance * distance);
         var range = new SearchRange(0, 1e3 * scale, Usual: (0.002 * scale, 0.1 * scale));
         return new CurveCalibrator(
-            guess, [null, null, null, range, range, null, null], quotes, settings, CurveTarget.Probabilities,
+            guess, [null, null, null, range, range, null, null], quotes, settings,
             model => new PassageProcess(distance, ((FirstPassageModel)model).Clock, jumps));
     }
 
-    internal override double[] FitTimes(HazardCurve curve) =>
-        double.IsFinite(Theta.Pieces[^1].Until) ? [.. Theta.Pieces.Select(piece => piece.Until)] : curve.Tenors;
+    internal override double[] FitTimes(IssuerQuotes quotes) =>
+        double.IsFinite(Theta.Pieces[^1].Until) ? [.. Theta.Pieces.Select(piece => piece.Until)] : quotes.Curve!.Tenors;
 
     internal override PricingMethod[] MethodsFor(Payout payout, ShortRate? rate) =>
         payout <= Payout.Linear ? [PricingMethod.Analytic, PricingMethod.MonteCarlo] : [PricingMethod.MonteCarlo];

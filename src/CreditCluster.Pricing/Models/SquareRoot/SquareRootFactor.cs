@@ -127,6 +127,13 @@ internal sealed class SquareRootFactor : IFactor
             var starts = level.As<T>();
             var ends = next.As<T>();
             var sums = integral.As<T>();
+            if (double.IsInfinity(floor))
+            {
+                for (var i = 0; i < sums.Length; i++)
+                    sums[i] = T.Fma(half, starts[i] + ends[i], sums[i]);
+                return;
+            }
+
             for (var i = 0; i < sums.Length; i++)
                 sums[i] = T.Fma(half, Elementary.AtLeast(starts[i], least) + Elementary.AtLeast(ends[i], least), sums[i]);
         }

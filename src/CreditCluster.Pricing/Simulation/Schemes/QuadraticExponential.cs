@@ -28,8 +28,14 @@ internal sealed class QuadraticExponential<T> : Stepper<T>
         {
             // The absolute values only undo rounding, where a difference should be zero.
             var m = transition.Mean(starts[i]);
-            var c = T.Sqrt(T.Abs(T.Fma(m, m, -transition.HalfVariance(starts[i]))));
-            var a = T.Abs(m - c);
+            ends[i] = T.Sqrt(T.Abs(T.Fma(m, m, -transition.HalfVariance(starts[i]))));
+        }
+
+        // In one loop, the second square root would wait for the first.
+        for (var i = 0; i < ends.Length; i++)
+        {
+            var c = ends[i];
+            var a = T.Abs(transition.Mean(starts[i]) - c);
             var z = normals[i];
             ends[i] = T.Abs(T.Fma(T.Fma(a, z, 2 * T.Sqrt(a * c)), z, c));
         }
