@@ -1,8 +1,9 @@
 using CreditCluster.Jobs;
+using CreditCluster.Pricing.Contracts;
 
 namespace CreditCluster.Benchmarks;
 
-/// <summary>Tranches on the example's 125 names, and on many more, on one thread.</summary>
+/// <summary>Four tranches on 125 names, and on many more, on one thread.</summary>
 internal static class PortfolioBenchmark
 {
     private const string Bessel = """
@@ -31,12 +32,12 @@ internal static class PortfolioBenchmark
             3,
             product.Seconds(Simulated(unequal, 1e6)),
             product.Seconds(Simulated(unequal.With(Bessel), 1e6)),
-            product.Rate(Simulated(unequal.With(Affine), 2e4)),
+            product.Rate(Simulated(unequal.With(Affine), 2e4).With("'method': { 'varianceReduction': 'none' }")),
             product.Rate(KernelBenchmark.Job(2_500_000).With(Alone)));
         Console.WriteLine($"a million paths: copula {taken[0].Spread()} s, stopped Bessel {taken[1].Spread()} s");
         Console.WriteLine($"affine: {taken[2].Median() / 1e6:0} million steps/s, {taken[2].Over(taken[3]).Spread()} of one name's rate");
 
-        foreach (var (name, model, paths) in new[] { ("copula", "", 1e5), ("Bessel", Bessel, 1e4), ("affine", Affine, 512) })
+        foreach (var (name, model, paths) in new[] { ("copula", "", 4e4), ("Bessel", Bessel, 1e4), ("affine", Affine, 512) })
         {
             var few = await product.RunAsync(Simulated(Job(1_000, areEqual: false).With(model), paths), threads: 1);
             var many = await product.RunAsync(Simulated(Job(10_000, areEqual: false).With(model), paths), threads: 1);
@@ -50,10 +51,17 @@ internal static class PortfolioBenchmark
     {
         string Issuer(int i) => $$"""
             { 'id': 'N{{i}}', 'recovery': {{(areEqual ? 0.4 : 0.2 + i % 7 * 0.05)}}, 'notional': {{(areEqual ? 1 : 8 + i % 5)}},
-              'quotes': [ { 'maturity': 3, 'spreadBp': {{20 + 100.0 * i / names}} }, { 'maturity': 5, 'spreadBp': {{30 + 120.0 * i / names}} } ] }
+              'quotes': [ { 'maturity': 3, 'spreadBp': {{20 + 100.0 * i / names}} },
+                          { 'maturity': 5, 'spreadBp': {{30 + 120.0 * i / names}} } ] }
             """;
 
-        return BenchmarkJobs.Example("tranches/job.json").With(
-            $"'issuers': [{string.Join(',', Enumerable.Range(0, names).Select(Issuer))}]");
+        string Tranche(double from, double to) =>
+            $"{{ 'id': '{from}', 'type': 'tranche', 'maturity': 5, 'attachment': {from}, 'detachment': {to} }}";
+
+        double[] points = [0, 0.03, 0.07, 0.15, 1];
+        return BenchmarkJobs.Example("tranches/job.json").With($"""
+            'issuers': [{string.Join(',', Enumerable.Range(0, names).Select(Issuer))}],
+            'trades': [{string.Join(',', points.Zip(points.Skip(1), Tranche))}]
+            """);
     }
 }

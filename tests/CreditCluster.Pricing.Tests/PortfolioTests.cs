@@ -38,7 +38,7 @@ public sealed class PortfolioTests
         var (recursion, settings) = (new Recursion(basket, 5), new SimulationSettings(100_000, StepsPerYear: 12) { UsesControls = true });
         foreach (var (contract, simulated) in Contracts.Zip(new BasketBook("B", basket, Contracts, settings).Values(Contracts.Length)))
         {
-            // The lattice has 2,048 points, so a quantile may be half a thousandth out.
+            // Losses are split between the lattice's points, so a quantile may be a few of them out.
             foreach (var (name, exact, _, _) in recursion.Value(contract).Measures)
                 simulated.Get(name).AssertEstimates(exact.Value, bias: name == "valueAtRisk" ? 1e-3 : 2e-4 * Math.Abs(exact.Value));
         }

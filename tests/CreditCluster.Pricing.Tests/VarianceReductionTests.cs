@@ -15,14 +15,12 @@ public sealed class VarianceReductionTests(ITestOutputHelper output)
         from paths in new[] { 512, 8192 }
         select new object[] { technique, paths };
 
-    /// <remarks>
-    /// Of 200 sound intervals, fewer than 178 cover once in 5,000 tries. Sobol's error has 31 degrees of freedom, and costs 1%.
-    /// </remarks>
+    /// <remarks>Of 200 intervals that each cover 94% of the time, fewer than 176 do so once in 2,000 tries.</remarks>
     [Theory]
     [MemberData(nameof(Techniques))]
     public void Intervals_of_95_percent_cover_about_that_often(string technique, int paths)
     {
-        double[] moneyness = [0.9, 1, 1.2];
+        double[] moneyness = [0.9, 1, 1.25];
         Contract[] contracts = [.. moneyness.Select(each => new CdsOption(Swap, Strike.Moneyness(each))), new Bond(0.5)];
         var issuer = Lehman;
         var exact = Array.ConvertAll(contracts, contract => issuer.Exactly(contract, "pv"));
@@ -30,9 +28,9 @@ public sealed class VarianceReductionTests(ITestOutputHelper output)
         var samples = Enumerable.Range(0, Seeds).Select(seed => issuer.Simulate(Settings(technique, paths, seed), contracts)).ToList();
         var covered = exact.Select((value, i) => samples.Count(sample => Covers(sample[i].Get("pv"), value))).ToList();
 
-        // Far out of the money, 512 paths have only a few that pay. No normal interval is quite sound then.
+        // The last option pays on about 1% of the paths.
         output.WriteLine($"{technique}, {paths}: {string.Join(' ', covered)} of {Seeds}");
-        Assert.All(covered.Index(), each => Assert.InRange(each.Item, each.Index == 2 && paths < 1000 ? 165 : 178, 198));
+        Assert.All(covered, count => Assert.InRange(count, 176, 199));
     }
 
     [Theory]

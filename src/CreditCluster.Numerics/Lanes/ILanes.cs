@@ -51,4 +51,7 @@ public interface ILanes<TSelf>
     static abstract TSelf Select(TSelf mask, TSelf whereSet, TSelf elsewhere);
 
     static abstract bool Any(TSelf mask);
+
+    /// <summary>One bit for each lane of a mask, the first lane lowest.</summary>
+    static abstract ulong Flags(TSelf mask);
 }

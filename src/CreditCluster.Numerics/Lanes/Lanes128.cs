@@ -74,4 +74,7 @@ internal readonly struct Lanes128(Vector128<double> lanes) : ILanes<Lanes128>
 
     [MethodImpl(AggressiveInlining)]
     public static bool Any(Lanes128 mask) => mask.lanes.ExtractMostSignificantBits() != 0;
+
+    [MethodImpl(AggressiveInlining)]
+    public static ulong Flags(Lanes128 mask) => mask.lanes.ExtractMostSignificantBits();
 }

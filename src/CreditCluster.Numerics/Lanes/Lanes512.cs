@@ -72,4 +72,7 @@ internal readonly struct Lanes512(Vector512<double> lanes) : ILanes<Lanes512>
 
     [MethodImpl(AggressiveInlining)]
     public static bool Any(Lanes512 mask) => mask.lanes.ExtractMostSignificantBits() != 0;
+
+    [MethodImpl(AggressiveInlining)]
+    public static ulong Flags(Lanes512 mask) => mask.lanes.ExtractMostSignificantBits();
 }

@@ -38,6 +38,17 @@ public readonly struct Estimate
         return Combine(ratio, 1 / right.Value, left, -ratio / right.Value, right);
     }
 
+    /// <summary>
+    /// For the mean of something that is never negative and may be rare: with an error that allows for how few samples paid.
+    /// </summary>
+    /// <remarks>
+    /// A sample that has missed the large payments has a low mean and a low variance together, so the plain interval covers only 80% to
+    /// 85% of the time when five to eight pay. The factor 1 + 2.5/k, for k = (value/error)², brings that to about 93% for payments of
+    /// exponential size, and vanishes as k grows.
+    /// </remarks>
+    public Estimate AllowingForRarity() =>
+        Value > 0 && StdError / Value is { } share ? Map(Value, 1 + 2.5 * Math.Min(share * share, 1)) : this;
+
     /// <summary>A function of this estimate, from that function's value and slope here.</summary>
     public Estimate Map(double value, double slope) => Combine(value, slope, this, 0, 0);
 

@@ -39,7 +39,10 @@ public sealed class ReplicateTable(IEnumerable<int> sizes) : Moments(sizes, size
         double[][] sums = [.. Numbers(group).ToArray().Chunk(Replicates)];
         var means = Array.ConvertAll(sums, own => own.Sum() / Count);
         var used = (int)Math.Min(Count, Replicates);
+
+        // Two fewer than usual give the error the variance of Student's t, so that 1.96 of it still cover 95%.
+        var degrees = Math.Max(used - 3, 1);
         double Excess(int i, int replicate) => (sums[i][replicate] - (Count + Replicates - 1 - replicate) / Replicates * means[i]) / Count;
-        return Joint(means, (i, j) => Enumerable.Range(0, used).Sum(r => Excess(i, r) * Excess(j, r)) * used / (used - 1));
+        return Joint(means, (i, j) => Enumerable.Range(0, used).Sum(r => Excess(i, r) * Excess(j, r)) * used / degrees);
     }
 }

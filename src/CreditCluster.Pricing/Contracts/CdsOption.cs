@@ -17,6 +17,9 @@ public sealed record CdsOption(SwapTerms Underlying, Strike Strike, OptionRight 
     private static readonly Warning NeverExercised = new(
         "neverExercised", "no path ended in the money, so 0 ± 0 only says that the value is too small for this many paths to see");
 
+    private static readonly Warning SeldomExercised = new(
+        "seldomExercised", "only a handful of paths make up its value, so the standard error is itself rough; more \"paths\" would help");
+
     internal static readonly Warning NoImpliedVol = new(
         "noImpliedVol", "no volatility in Black's formula gives this value: it has no time value, or none that shows above its error");
 
@@ -42,7 +45,8 @@ public sealed record CdsOption(SwapTerms Underlying, Strike Strike, OptionRight 
     internal override Valuation Report(CreditMarket market, ReadOnlySpan<Estimate> claims)
     {
         var (black, annuity) = Formula(market);
-        var valuation = Report(black, IsProtected ? claims[0] + claims[1] : claims[0], black.ImpliedVolatility(claims[0] / annuity));
+        var option = claims[0].AllowingForRarity();
+        var valuation = Report(black, IsProtected ? option + claims[1] : option, black.ImpliedVolatility(option / annuity));
         return valuation with { Warnings = [.. Doubts(claims[0]), .. valuation.Warnings] };
     }
 
@@ -65,7 +69,8 @@ public sealed record CdsOption(SwapTerms Underlying, Strike Strike, OptionRight 
     internal override Estimate ValueOnDefault(CreditMarket market, Estimate pv) =>
         IsProtected ? Notional * market.Loss * market.Discount.Factor(Expiry) : 0;
 
-    internal static Warning[] Doubts(Estimate value) => value is { Value: 0, StdError: 0 } ? [NeverExercised] : [];
+    internal static Warning[] Doubts(Estimate value) =>
+        value is { Value: 0, StdError: 0 } ? [NeverExercised] : value.StdError > value.Value / 3 ? [SeldomExercised] : [];
 
     /// <summary>Those that any option on this swap has.</summary>
     internal Measure[] Measures(Estimate value, double forward)

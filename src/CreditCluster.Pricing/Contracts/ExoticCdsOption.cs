@@ -45,7 +45,7 @@ public sealed record ExoticCdsOption(CdsOption First, double[] Later, KnockOut? 
 
     internal override Valuation Report(CreditMarket market, ReadOnlySpan<Estimate> claims)
     {
-        var measures = First.Measures(claims[0], ClosedForm.Forward(First.Underlying, market).Spread);
+        var measures = First.Measures(claims[0].AllowingForRarity(), ClosedForm.Forward(First.Underlying, market).Spread);
         return new Valuation(measures, [.. CdsOption.Doubts(claims[0]), NoImpliedVol]);
     }
 

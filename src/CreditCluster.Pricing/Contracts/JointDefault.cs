@@ -20,14 +20,14 @@ public sealed record JointDefault(double Horizon) : BasketContract
 
     internal override Valuation Report(Basket basket, Estimate[] claims, Estimate[] unmoved)
     {
-        var joint = new Measure(Measure.Probability, claims[0]);
+        var joint = new Measure(Measure.Probability, claims[0].AllowingForRarity());
         if (Size != 2 || Unreached(claims[0]) is not null)
             return Unreached(claims[0]) ?? Valuation.Of(joint);
 
         var (one, other) = (basket.Holdings[0].Curve.DefaultProbability(Horizon), basket.Holdings[^1].Curve.DefaultProbability(Horizon));
         var deviations = Math.Sqrt(one * (1 - one) * other * (1 - other));
         return deviations > 0
-            ? Valuation.Of(joint, new Measure("correlation", (claims[0] - one * other) / deviations))
+            ? Valuation.Of(joint, new Measure("correlation", (joint.Estimate - one * other) / deviations))
             : new Valuation([joint], [NoCorrelation]);
     }
 }

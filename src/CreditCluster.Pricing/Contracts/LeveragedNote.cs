@@ -35,7 +35,7 @@ public sealed record LeveragedNote(double Horizon, double Leverage, double Trigg
     /// <remarks>The fee is a ratio of means. A mean of each path's ratio would be ruled by the paths that end at once.</remarks>
     internal override Valuation Report(CreditMarket market, ReadOnlySpan<Estimate> claims)
     {
-        var (fee, coupon) = (claims[0] / claims[1], CouponIn(market));
+        var (fee, coupon) = (claims[0].AllowingForRarity() / claims[1], CouponIn(market));
         Measure gapFee = new("gapFeeBp", fee / BasisPoints.One), chance = new("triggerProbability", claims[2]);
         var premium = new Measure("couponBp", coupon / BasisPoints.One);
         return coupon > 0

@@ -84,6 +84,7 @@ public sealed class Steps
         return (StartOf(i), i < knots.Length ? knots[i] : double.PositiveInfinity, pieces[i].Value, integrals[i]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double StartOf(int piece) => piece == 0 ? 0 : knots[piece - 1];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

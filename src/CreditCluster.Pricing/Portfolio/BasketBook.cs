@@ -93,15 +93,20 @@ public sealed class BasketBook : Book
             IDefaultSampler SamplerOf(Basket basket, int variant) =>
                 basket.Dependence.Sampler<T>(book.IsHalved(variant) ? setup.Halved() : setup, rows);
 
-            return new Valuer(this, book, [.. book.baskets.Select(SamplerOf)], rows.Rent());
+            return new Valuer(this, book, [.. book.baskets.Select(SamplerOf)], rows.Rent(), rows.Rent(Shapes.Max(shape => shape.Controls)));
         }
 
-        private sealed class Valuer(Payoffs payoffs, BasketBook book, IDefaultSampler[] samplers, Row losses) : IBlockValuer
+        private sealed class Valuer(Payoffs payoffs, BasketBook book, IDefaultSampler[] samplers, Row losses, Row[] kept)
+            : IBlockValuer
         {
             private readonly Defaults[] defaults = Array.ConvertAll(book.baskets, basket => new Defaults(basket.Holdings));
 
+            /// <summary>The controls that <c>kept</c> holds. Tranches of one maturity have the same.</summary>
+            private (int Variant, Control[] Controls) last = (0, []);
+
             public void Generate(long block, int variants, CancellationToken cancellation)
             {
+                last = (0, []);
                 for (var variant = 0; variant < variants; variant++)
                     defaults[variant].Fill(samplers[variant], book.Streams with { Block = block }, cancellation);
             }
@@ -117,13 +122,20 @@ public sealed class BasketBook : Book
 
             public void EvaluateControls(int trade, int variant, ReadOnlySpan<Row> controls)
             {
-                var (own, paths) = (payoffs.controls[trade][variant], defaults[variant]);
+                var own = payoffs.controls[trade][variant];
+                var isKept = last.Variant == variant && own.AsSpan().SequenceEqual(last.Controls);
                 for (var control = 0; control < own.Length; control++)
                 {
-                    var (time, isLoss, mean) = own[control];
-                    controls[control].Values.Fill(-mean);
-                    paths.AddUpTo(time, isLoss, controls[control]);
+                    if (!isKept)
+                    {
+                        kept[control].Values.Fill(-own[control].Mean);
+                        defaults[variant].AddUpTo(own[control].Time, own[control].IsLoss, kept[control]);
+                    }
+
+                    kept[control].CopyTo(controls[control]);
                 }
+
+                last = (variant, own);
             }
 
             public void Record(int trade, long block, Row counted, Sketch sketch)

@@ -13,7 +13,10 @@ internal sealed class Lattice
     /// </summary>
     private const double Negligible = 1e-17;
 
-    private const int FewestPoints = 2048, PointsPerIssuer = 4;
+    /// <summary>
+    /// The work grows with points times issuers. Many issuers need fewer points, since their own scatter hides the lattice's.
+    /// </summary>
+    private const int PointsTimesIssuers = 128_000, MostPointsForFew = 4096, PointsPerIssuer = 4;
 
     private readonly int[] counts;
 
@@ -48,10 +51,11 @@ internal sealed class Lattice
         static IEnumerable<double> Losses(Holding holding) =>
             holding.Recovery.Atoms.Select(share => holding.Weight * Math.Max(1 - share, 0));
 
-        var points = Math.Max(FewestPoints, PointsPerIssuer * holdings.Sum(holding => holding.Count));
+        var issuers = holdings.Sum(holding => holding.Count);
+        var points = Math.Max(Math.Min(PointsTimesIssuers / issuers, MostPointsForFew), PointsPerIssuer * issuers);
         var finest = holdings.Sum(holding => holding.Count * Losses(holding).Max()) / points;
         double[] all = [.. holdings.SelectMany(Losses).Where(loss => loss > 0).Distinct().Order().DefaultIfEmpty(1)];
-        var units = Enumerable.Range(1, points).Select(parts => all[0] / parts).TakeWhile(unit => unit >= finest);
+        var units = Enumerable.Range(1, points).Select(parts => all[0] / parts).TakeWhile(unit => unit >= finest / 2);
         return new Lattice(holdings, units.FirstOrDefault(unit => Array.TrueForAll(all, loss => IsWhole(loss / unit)), finest), Losses);
     }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using CreditCluster.Numerics;
 using CreditCluster.Pricing.Market;
@@ -119,10 +120,16 @@ internal sealed class CopulaDependence(Holding[] holdings) : Dependence
         {
             var variables = latent.Values;
             var count = 0;
-            for (var path = 0; path < variables.Length; path++)
+            for (var first = 0; first < Row.Length; first += 64)
             {
-                (paths[count], variables[count]) = (path, variables[path]);
-                count += variables[path] < threshold ? 1 : 0;
+                var (flags, lane) = (0UL, 0);
+                foreach (var some in latent.As<T>().Slice(first / T.Count, 64 / T.Count))
+                    (flags, lane) = (flags | T.Flags(some < threshold) << lane, lane + T.Count);
+                for (; flags != 0; flags &= flags - 1, count++)
+                {
+                    paths[count] = first + BitOperations.TrailingZeroCount(flags);
+                    variables[count] = variables[paths[count]];
+                }
             }
 
             return count;

@@ -14,7 +14,7 @@ namespace CreditCluster.Pricing.Models.Passage;
 internal sealed class PassageLeg
 {
     /// <summary>A table's steps, in the logarithms of the two.</summary>
-    private const double DistanceStep = 0.06, ExcessStep = 0.15;
+    private const double DistanceStep = 0.06, ExcessStep = 0.2;
 
     /// <summary>How many deviations above today's distance a table reaches.</summary>
     private const double Reach = 8;

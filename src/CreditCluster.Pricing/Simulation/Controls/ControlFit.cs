@@ -31,12 +31,12 @@ internal sealed class ControlFit(IPreparedBook book, SimulationSettings settings
     /// <summary>
     /// A variance is estimated to about √(kurtosis / samples) of itself. What the controls leave has heavier tails than the claim.
     /// </summary>
-    private const double SamplesPerKurtosis = 25;
+    private const double SamplesPerKurtosis = 40;
 
     /// <summary>With a target, the run may end after its first round.</summary>
     private long Samples => Math.Min(settings.Paths, Rounds.First(settings) * Row.Length) * settings.BlockSamples / Row.Length;
 
-    private int Blocks => (int)Math.Clamp(settings.Blocks / 4, FewestBlocks, MostBlocks);
+    private int Blocks => (int)Math.Clamp(settings.Blocks / 8, FewestBlocks, MostBlocks);
 
     /// <returns>By trade, claim and control. A claim that is left alone has none.</returns>
     public double[][][] Run<T>()
