@@ -1,10 +1,13 @@
 using System.CommandLine;
+using System.Net;
 using CreditCluster.Cli;
 using CreditCluster.Cli.Commands;
+using CreditCluster.Cluster.Remote;
 using CreditCluster.Jobs;
 
 RootCommand root = new("Values credit derivatives under stochastic credit models. One job gives the same bits on any machine.")
 {
+    new NewCommand(),
     new RunCommand(),
     new ValidateCommand(),
     new NodeCommand(),
@@ -16,6 +19,7 @@ RootCommand root = new("Values credit derivatives under stochastic credit models
     new JobsCommand(),
     new NodesCommand(),
     new CertificatesCommand(),
+    new SchemaCommand(),
 };
 
 var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -35,6 +39,10 @@ catch (InvalidJobException invalid)
 catch (CommandException failure)
 {
     return Fail(failure.ExitCode, failure.Message);
+}
+catch (ServerException failure)
+{
+    return Fail(failure.Status == HttpStatusCode.BadRequest ? ExitCode.Invalid : ExitCode.Unreachable, failure.Message);
 }
 catch (Exception error) when (error is IOException or UnauthorizedAccessException)
 {

@@ -1,4 +1,11 @@
 namespace CreditCluster.Pricing;
 
 /// <summary>A result that is more than one number.</summary>
-public sealed record Table(string Name, string[] Columns, double[][] Rows);
+public sealed record Table(string Name, string[] Columns, double[][] Rows)
+{
+    public double[] Column(string name)
+    {
+        var column = Array.IndexOf(Columns, name);
+        return Array.ConvertAll(Rows, row => row[column]);
+    }
+}

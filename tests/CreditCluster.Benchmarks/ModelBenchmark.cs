@@ -12,7 +12,8 @@ internal static class ModelBenchmark
     [
         ("jcir", ""),
         ("with a CIR++ rate", """
-            'shortRate': { 'type': 'cir', 'initial': 0.03, 'meanReversion': 0.2, 'longRunMean': 0.04, 'volatility': 0.12, 'correlation': 0.5 }
+            'shortRate': { 'type': 'cir', 'initial': 0.03, 'meanReversion': 0.2, 'longRunMean': 0.04, 'volatility': 0.12,
+                           'correlation': 0.5 }
             """),
         ("with a Hull-White rate", "'shortRate': { 'type': 'hullWhite', 'meanReversion': 0.1, 'volatility': 0.01, 'correlation': 0.5 }"),
         ("jumpSquareRoot", Drifting + " }"),

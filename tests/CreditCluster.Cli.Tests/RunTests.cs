@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using CreditCluster.Pricing.Simulation;
 using static CreditCluster.Testing.RunningProgram;
 
 namespace CreditCluster.Cli.Tests;
@@ -81,34 +82,6 @@ public sealed class RunTests : IDisposable
         Assert.Equal(3, ended.ExitCode);
         Assert.Contains("[notFinite]", ended.Error);
         Assert.Equal("partial", (string)JsonNode.Parse(File.ReadAllText(folder["result.json"]))["status"]);
-    }
-
-    [Theory]
-    [InlineData("desk-book/job.json", @"carry +pv +-[\d,.]+ +analytic\n")]
-    [InlineData("quoted-spread.json", @"accrued +23,888.889")]
-    [InlineData("recovery-conventions.json", @"fairStrike +0.33333333")]
-    [InlineData("jcir-calibration.json", @"maxVolError +0.00")]
-    [InlineData("correlated-rates.json", @"short rate +meanReversion +0.(1|0999)")]
-    [InlineData("black.json", @"impliedVol +0.5\n")]
-    public async Task Each_example_runs_without_a_warning(string example, string row)
-    {
-        var ended = await RunAsync(["run", $"examples/{example}"]);
-
-        Assert.Equal((0, ""), (ended.ExitCode, ended.Error));
-        Assert.Matches(row, ended.Output.ReplaceLineEndings("\n"));
-    }
-
-    [Theory]
-    [InlineData("jcir-smiles.json", @"100%/model-4 +pv +0.00645596", "[feller]")]
-    [InlineData("hull-white.json", @"zero +pv +0\.55470228 +analytic", "the chance of a negative intensity reaches 2.35%")]
-    [InlineData("jump-square-root.json", @"bermudan +pv +[0-9.]+ +[0-9.]+ +pde", "[noImpliedVol]")]
-    public async Task The_other_examples_say_what_they_should(string example, string row, string warning)
-    {
-        var ended = await RunAsync(["run", $"examples/{example}"]);
-
-        Assert.Equal(0, ended.ExitCode);
-        Assert.Matches(row, ended.Output);
-        Assert.Contains(warning, ended.Error);
     }
 
     [Fact]

@@ -12,7 +12,8 @@ public sealed class MethodTests
         ["jumpSquareRoot"] = """ "model": { "type": "jumpSquareRoot", "meanReversion": 0.3, "volatility": 0.1 }, """,
         ["hullWhite"] = """ "model": { "type": "hullWhite", "meanReversion": 0.3, "volatility": 0.01 }, """,
         ["overbeckSchmidt"] = """ "model": { "type": "overbeckSchmidt" }, """,
-        ["firstPassage"] = """ "model": { "type": "firstPassage", "barrier": -1, "meanReversion": 1, "initialVariance": 1, "theta": 1 }, """,
+        ["firstPassage"] =
+            """ "model": { "type": "firstPassage", "barrier": -1, "meanReversion": 1, "initialVariance": 1, "theta": 1 }, """,
         ["gaussianCopula"] = """ "model": { "type": "gaussianCopula", "correlation": 0.3 }, """,
         ["squaredBessel"] = """
             "model": { "type": "squaredBessel", "initial": 1, "dimension": 0.5, "common": { "initial": 1, "dimension": 0.5 } },

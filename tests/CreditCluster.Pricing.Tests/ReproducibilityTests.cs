@@ -89,7 +89,7 @@ public sealed class ReproducibilityTests
         long Allocated(long blocks)
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
-            simulation.Simulate(0, blocks, Kernels.Widest);
+            simulation.Simulate(64, blocks, Kernels.Widest);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 

@@ -31,8 +31,6 @@ internal static class Valuing
         return [.. Enumerable.Range(0, trades).Select(trade => book.Report(trade, tally))];
     }
 
-    public static double[] Column(this Table table, string name) => [.. table.Rows.Select(row => row[Array.IndexOf(table.Columns, name)])];
-
     public static Scenario[] Scenarios(this CurveInputs inputs, CreditModel model, params RiskMeasure[] measures) =>
     [
         .. from bump in Bump.For(measures, inputs.Quotes, model)

@@ -79,17 +79,21 @@ public sealed class ApiTests : IDisposable
     {
         await using var node = await TestNode.StartAsync(folder["store.db"], "roles=coordinator", "token=sesame");
 
-        foreach (var call in new[] { "GET v1/jobs", "GET v1/nodes", "GET metrics", "POST v1/jobs", "GET health/../v1/jobs" })
+        foreach (var call in new[] { "GET v1/jobs", "GET v1/nodes", "GET metrics", "GET v1/jobs/a/report", "POST v1/jobs",
+            "GET health/../v1/jobs" })
             await ProblemAsync(node.Api, call, Unauthorized, header: "Authorization: Bearer sesam");
 
         node.Api.Http.DefaultRequestHeaders.Add("Authorization", "bearer sesame");
         Assert.Equal(
-            "/health/live /health/ready /metrics /v1/jobs /v1/jobs/{id} /v1/jobs/{id}/cancel /v1/jobs/{id}/result /v1/nodes".Split(' '),
+            [
+                "/health/live", "/health/ready", "/metrics", "/v1/jobs", "/v1/jobs/{id}", "/v1/jobs/{id}/cancel", "/v1/jobs/{id}/report",
+                "/v1/jobs/{id}/result", "/v1/nodes", "/v1/throughput",
+            ],
             (await node.Api.GetAsync("openapi/v1.json"))["paths"].AsObject().Select(path => path.Key).Order(StringComparer.Ordinal));
     }
 
     /// <returns>The problem's detail.</returns>
-    private static async Task<string> ProblemAsync(Api api, string call, HttpStatusCode status, string body = null, string header = null)
+    private static async Task<string> ProblemAsync(NodeApi api, string call, HttpStatusCode status, string body = null, string header = null)
     {
         using var request = new HttpRequestMessage(new HttpMethod(call.Split(' ')[0]), call.Split(' ')[1]);
         request.Content = body is null ? null : new StringContent(body);

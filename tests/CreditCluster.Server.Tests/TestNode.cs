@@ -17,7 +17,7 @@ internal sealed class TestNode : IAsyncDisposable
         running = NodeHost.RunAsync(new NodeSettings(new SettingSources([], _ => null, flags)), stop.Token);
     }
 
-    public Api Api { get; } = new($"http://127.0.0.1:{FreePort.Next()}");
+    public NodeApi Api { get; } = new($"http://127.0.0.1:{FreePort.Next()}");
 
     public static string Job(double maturity = 1) => $$"""
         { "name": "<b>x</b>", "discount": { "rate": 0 }, "issuers": [ { "id": "X", "hazard": 0.1 } ],

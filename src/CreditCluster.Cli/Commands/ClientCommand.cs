@@ -1,6 +1,5 @@
 using System.CommandLine;
-using CreditCluster.Cli.Client;
-using CreditCluster.Server;
+using CreditCluster.Cluster.Remote;
 
 namespace CreditCluster.Cli.Commands;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
-using CreditCluster.Cli.Client;
 using CreditCluster.Cli.Output;
-using CreditCluster.Server;
+using CreditCluster.Cluster.Remote;
 
 namespace CreditCluster.Cli.Commands;
 

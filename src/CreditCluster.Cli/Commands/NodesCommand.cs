@@ -1,7 +1,7 @@
 using System.CommandLine;
-using CreditCluster.Cli.Client;
 using CreditCluster.Cli.Output;
 using CreditCluster.Cluster.Hosting;
+using CreditCluster.Cluster.Remote;
 
 namespace CreditCluster.Cli.Commands;
 

@@ -1,9 +1,8 @@
 using System.CommandLine;
-using CreditCluster.Cli.Client;
 using CreditCluster.Cli.Output;
+using CreditCluster.Cluster.Remote;
 using CreditCluster.Jobs;
 using CreditCluster.Jobs.Results;
-using CreditCluster.Server;
 
 namespace CreditCluster.Cli.Commands;
 
@@ -29,7 +28,9 @@ internal sealed class ResultCommand : ClientCommand
             throw new CommandException(job.Status.ToExitCode(), $"job {job.Id} has no result: it is {Names.Of(job.Status)}{reason}");
         }
 
-        destination.Write(await client.GetAsync(ServerClient.PathOf(job.Id, "/result"), cancellation));
+        Task<byte[]> FetchAsync(string part) => client.GetAsync(ServerClient.PathOf(job.Id, part), cancellation);
+
+        await destination.WriteAsync(await FetchAsync("/result"), _ => FetchAsync("/report"));
         return job.Status.ToExitCode();
     }
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using CreditCluster.Cli.Output;
 using CreditCluster.Cluster.Hosting;
 using CreditCluster.Jobs.Planning;
+using CreditCluster.Reports;
 
 namespace CreditCluster.Cli.Commands;
 
@@ -11,8 +12,8 @@ internal sealed class RunCommand : Command
         Run a job on this machine.
 
         Examples:
-          creditcluster run examples/lehman-swaptions.json
-          creditcluster run book.json --out results.csv
+          creditcluster run lehman-swaptions.json
+          creditcluster run book.json --out results.csv --report report.html
           cat book.json | creditcluster run - --json
 
         Exit codes: 0 succeeded, 2 invalid job or usage, 3 some or all of the job failed, 130 cancelled.
@@ -47,7 +48,7 @@ internal sealed class RunCommand : Command
         workload.Remember(job);
         var cluster = await starting;
         var outcome = await ProgressBar.ShowAsync(progress => cluster.RunAsync(job.Blob, progress, cancellation));
-        destination.Write(outcome.Json);
+        await destination.WriteAsync(outcome.Json, result => Task.FromResult(Report.Of(job, result)));
         return (int)outcome.Status.ToExitCode();
     }
 }

@@ -1,8 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
-using CreditCluster.Cli.Client;
 using CreditCluster.Cli.Output;
-using CreditCluster.Server;
+using CreditCluster.Cluster.Remote;
 
 namespace CreditCluster.Cli.Commands;
 
@@ -50,7 +49,7 @@ internal sealed class SubmitCommand : ClientCommand
     {
         var waits = parsed.GetValue(wait);
         if (!waits && (parsed.GetValue(timeout) is not null || output.HasFile(parsed)))
-            throw new CommandException(ExitCode.Invalid, "--timeout and --out need --wait");
+            throw new CommandException(ExitCode.Invalid, "--timeout, --out and --report need --wait");
 
         // The id is made here and not by the server, so that a call whose answer was lost can be repeated.
         var name = CheckedId(parsed.GetValue(id) ?? JobId.New());

@@ -1,50 +1,48 @@
-using CreditCluster.Jobs.Results;
-
 namespace CreditCluster.Cli.Output;
 
-/// <summary>The file of <c>--out</c>. It is written beside its place and then renamed, so nobody ever sees half of it.</summary>
+/// <summary>
+/// The file of <c>--out</c> or <c>--report</c>. It is written beside its place and then renamed, so nobody ever sees half of it.
+/// </summary>
 internal sealed class ResultFile
 {
     private readonly string name;
     private readonly string target;
-    private readonly bool isCsv;
 
+    /// <param name="option">That names it.</param>
     /// <param name="input">A file that must not be overwritten.</param>
     /// <exception cref="CommandException">It could not be written now.</exception>
-    public ResultFile(string path, string? input)
+    public ResultFile(string option, string path, string? input, params string[] endings)
     {
-        name = path;
-        isCsv = path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase);
-        if (!isCsv && !path.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
-            throw new CommandException(ExitCode.Invalid, $"--out {path}: the name must end in .json or .csv");
+        name = $"{option} {path}";
+        Ending = Array.Find(endings, ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase))
+            ?? throw new CommandException(ExitCode.Invalid, $"{name}: the name must end in {string.Join(" or ", endings)}");
 
         target = Resolve(path);
-        var obstacle = Directory.Exists(target) ? $"--out {path}: is a folder"
-            : !string.IsNullOrEmpty(input) && target == Resolve(input) ? $"--out {path}: would overwrite the job"
+        var obstacle = Directory.Exists(target) ? $"{name}: is a folder"
+            : !string.IsNullOrEmpty(input) && target == Resolve(input) ? $"{name}: would overwrite the job"
             : WithDraft(draft => File.Create(draft).Dispose());
         if (obstacle is not null)
             throw new CommandException(ExitCode.Invalid, obstacle);
     }
 
+    public string Ending { get; }
+
     /// <exception cref="CommandException">It is one of these files, which the job has read.</exception>
     public void Spare(IEnumerable<string> inputs)
     {
         if (inputs.Any(input => target == Resolve(input)))
-            throw new CommandException(ExitCode.Invalid, $"--out {name}: would overwrite a file that the job reads");
+            throw new CommandException(ExitCode.Invalid, $"{name}: would overwrite a file that the job reads");
     }
 
     /// <returns>Null, or why it failed.</returns>
-    public string? TryWrite(byte[] json, ResultDocument result) => WithDraft(draft =>
+    public string? TryWrite(Action<Stream> write) => WithDraft(draft =>
     {
         using (var stream = new FileStream(draft, FileMode.CreateNew))
         {
             if (File.Exists(target) && !OperatingSystem.IsWindows())
                 File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
 
-            if (isCsv)
-                ResultCsv.Write(result, stream);
-            else
-                stream.Write(json);
+            write(stream);
 
             stream.Flush(flushToDisk: true);
         }
@@ -67,7 +65,7 @@ internal sealed class ResultFile
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             var cause = error is DirectoryNotFoundException ? "its folder does not exist" : error.Message.Replace(draft, target);
-            return $"--out {name}: {cause.TrimEnd('.')}";
+            return $"{name}: {cause.TrimEnd('.')}";
         }
         finally
         {

@@ -1,16 +1,13 @@
-using System.Globalization;
 using CreditCluster.Jobs;
 using CreditCluster.Jobs.Results;
 
 namespace CreditCluster.Cli.Output;
 
-/// <summary>A result as aligned text for a person. A value that has an error is rounded to two digits of its error.</summary>
+/// <summary>A result as aligned text for a person.</summary>
 internal static class ResultTable
 {
     /// <summary>A book that is longer than this and has been saved to a file is not printed as well.</summary>
     private const int MostSavedTrades = 100;
-
-    private const int ExactDigits = 8;
 
     public static void Write(ResultDocument result, Stream stream, bool isSaved)
     {
@@ -43,7 +40,7 @@ internal static class ResultTable
         foreach (var item in items)
         {
             var tables = item.Tables.Select(table => (string[])[table.Name, $"{table.Rows.Length:N0} rows", "in --out"]);
-            var lines = item.Measures.Select(each => (string[])[each.Label, .. Cells(each)]).Concat(tables);
+            var lines = item.Measures.Select(each => (string[])[each.Label, .. each.Cells()]).Concat(tables);
             rows.AddRange(lines.Select((line, i) => (string[])[i == 0 ? item.Id : "", .. line, i == 0 ? item.Method ?? "" : ""]));
         }
 
@@ -51,26 +48,6 @@ internal static class ResultTable
         TextTable.Write(output, rows, 2, 3);
         output.WriteLine();
     }
-
-    private static string[] Cells(MeasureResult measure)
-    {
-        var (exact, given) = (Math.Max(Decimals(measure.Value, ExactDigits), 2), measure.StdError ?? measure.GridError);
-        if (given is not { } error || error == 0)
-            return [Format(measure.Value, exact, trim: true), measure.StdError is null ? "" : "0"];
-
-        var decimals = Decimals(error, 2);
-        return [Format(measure.Value, decimals, trim: false), Format(error, decimals, trim: false)];
-    }
-
-    /// <summary>The decimal places that show so many significant digits.</summary>
-    private static int Decimals(double number, int digits)
-    {
-        var scientific = number.ToString("E" + (digits - 1), CultureInfo.InvariantCulture);
-        return Math.Max(digits - 1 - int.Parse(scientific.AsSpan(scientific.IndexOf('E') + 1), CultureInfo.InvariantCulture), 0);
-    }
-
-    private static string Format(double number, int decimals, bool trim) =>
-        number.ToString(decimals > 14 ? "G6" : "#,0." + new string(trim ? '#' : '0', decimals), CultureInfo.InvariantCulture);
 
     private static string Summary(ResultDocument result, int fits, int count)
     {

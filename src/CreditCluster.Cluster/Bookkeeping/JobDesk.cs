@@ -101,6 +101,9 @@ public sealed class JobDesk
         return (json is null ? new Reply(Decision.NotFound, null) : reply, json);
     }
 
+    /// <returns>The job as it was submitted; null if it has been removed.</returns>
+    public Task<byte[]?> BodyAsync(JobInfo job) => blobs.LoadAsync(Shelf.Job, job.Place);
+
     /// <summary>Whether an active coordinator answers right now.</summary>
     public async Task<bool> IsOpenAsync() =>
         (await TryAskAsync(new Request { Find = "" }, Timeout / 5).ConfigureAwait(false)).Verdict != Verdict.Unavailable;

@@ -1,4 +1,5 @@
 using CreditCluster.Numerics;
+using CreditCluster.Pricing;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Portfolio;
 using CreditCluster.Pricing.Risk;
@@ -61,6 +62,8 @@ internal sealed class SimulatedTrades
         for (var trade = 0; trade < trades.Length; trade++)
             yield return Book.Report(trade, tally);
     }
+
+    public Table Convergence(byte[] merged) => Book.Convergence(trades[0].Id, Tally.FromBytes(merged));
 
     public IEnumerable<(Trade, ValuedTrade)> Report(byte[] merged) =>
         trades.Zip(Values(merged).Select(value => Remarks.Attempt(() => Remarks.Of(Rounds.Judged(Book.Settings, remark(value))))));

@@ -22,6 +22,9 @@ internal sealed class Valuing
     /// <summary>How much longer the units of a book with large tallies are.</summary>
     private const int BulkyFactor = 16;
 
+    /// <summary>The result shows how the first trade of so many books converged.</summary>
+    private const int TracedBooks = 2;
+
     private readonly SortedTrades trades;
     private readonly long? batchPaths;
 
@@ -95,7 +98,10 @@ internal sealed class Valuing
         var paths = Array.ConvertAll(books, book => Math.Min(book.Done * Row.Length, trades.Settings.Paths));
         var steps = paths.Zip(trades.Simulated, (count, each) => (decimal)count * each.Book.Steps).Sum();
         return new RunFacts(
-            report.Seconds, books.Length > 0 ? seconds : 0, paths.DefaultIfEmpty().Max(), steps, report.VectorBits, report.UnitsByNode);
+            report.Seconds, books.Length > 0 ? seconds : 0, paths.DefaultIfEmpty().Max(), steps, report.VectorBits, report.UnitsByNode)
+        {
+            Convergence = [.. trades.Simulated.Zip(books, (each, book) => each.Convergence(book.Tally)).Take(TracedBooks)],
+        };
     }
 
     /// <summary>How far one book has come, in blocks.</summary>

@@ -12,6 +12,7 @@ internal sealed class Fields(Value self, ObjectNode node)
 
     public Value? Optional(string key)
     {
+        self.Problems.Witness?.Key(node, key, isRequired: false);
         if (!known.Contains(key))
             known.Add(key);
 
@@ -27,6 +28,7 @@ internal sealed class Fields(Value self, ObjectNode node)
     public Value? Required(string key)
     {
         var value = Optional(key);
+        self.Problems.Witness?.Key(node, key, isRequired: true);
         if (value is null)
             Miss(key, $"\"{key}\" is missing");
 

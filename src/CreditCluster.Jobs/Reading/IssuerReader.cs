@@ -10,7 +10,7 @@ internal static class IssuerReader
 
     private const double DefaultRecovery = 0.4;
 
-    private static readonly Bounds Hazard = new(0, HazardBootstrap.HighestHazard);
+    private static readonly Bounds Hazard = new(HazardBootstrap.LowestHazard, HazardBootstrap.HighestHazard);
     private static readonly Bounds Shape = new(1e-3, 1e6);
 
     /// <returns>Every issuer that has an id, for trades to refer to. One whose model could not be read is null.</returns>
@@ -53,7 +53,10 @@ internal static class IssuerReader
         if (quotes is not null && recovery.Mean >= 1)
             fields.Optional("recovery")!.Report("must be below 1 with quotes: where nothing is lost, spreads say nothing about default");
 
-        var steps = hazard?.Steps(negative == NegativeHazard.Allow ? Hazard with { Least = HazardBootstrap.LowestHazard } : Hazard);
+        var steps = hazard?.Steps(Hazard);
+        if (negative != NegativeHazard.Allow && steps?.Pieces.Min(piece => piece.Value) is < 0 and var lowest)
+            hazard!.Report($"{lowest:G} is negative, which needs \"negativeHazard\": \"allow\"");
+
         var inputs = new CurveInputs(discount, recovery, QuoteReader.Read(quotes), steps is null ? null : new HazardCurve(steps), negative);
         var options = QuoteReader.ReadOptions(fields.Optional("optionQuotes"));
         var notional = fields.Number("notional", Bounds.Amount with { Least = 0, ExcludesLeast = true }, otherwise: 1);

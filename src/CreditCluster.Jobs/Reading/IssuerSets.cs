@@ -1,5 +1,3 @@
-using CreditCluster.Jobs.Syntax;
-
 namespace CreditCluster.Jobs.Reading;
 
 /// <summary>The issuers that trades are on, as their places in the job. The same issuers are always the same array.</summary>
@@ -19,7 +17,7 @@ internal sealed class IssuerSets(OrderedDictionary<string, Issuer?> issuers)
     /// <summary>A basket's <c>issuers</c>. The id of an issuer with copies stands for all of them.</summary>
     public int[] Read(Value? list)
     {
-        if (list is null or { Node: TextNode { Text: IssuerReader.Every } } || issuers.Count == 0)
+        if (list is null)
             return all;
 
         SortedSet<int> members = [];
@@ -42,12 +40,14 @@ internal sealed class IssuerSets(OrderedDictionary<string, Issuer?> issuers)
 
     private IEnumerable<int> PlacesOf(Value name)
     {
-        if (name.Node is TextNode { Text: var stem } && !issuers.ContainsKey(stem) && issuers.IndexOf($"{stem}-1") is >= 0 and var first
+        if (name.Text() is not { } stem || issuers.Count == 0)
+            return [];
+        if (!issuers.ContainsKey(stem) && issuers.IndexOf($"{stem}-1") is >= 0 and var first
             && first + 1 < issuers.Count && issuers.GetAt(first + 1).Value is { Copy: 1 })
         {
             return all.Skip(first).TakeWhile(place => issuers.GetAt(place).Value?.Copy == place - first);
         }
 
-        return name.TryLookUp(issuers, "issuer", out _) ? [issuers.IndexOf(name.Text()!)] : [];
+        return name.TryLookUp(issuers, "issuer", out _) ? [issuers.IndexOf(stem)] : [];
     }
 }

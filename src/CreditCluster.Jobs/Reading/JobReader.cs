@@ -1,3 +1,4 @@
+using CreditCluster.Jobs.Schema;
 using CreditCluster.Jobs.Syntax;
 using CreditCluster.Jobs.Tables;
 using CreditCluster.Jobs.Work;
@@ -21,13 +22,30 @@ internal static class JobReader
         if (root is not ObjectNode written)
             throw new InvalidJobException(root.Place, "a job is an object in braces, with \"discount\", \"issuers\" and \"trades\"");
 
-        var problems = new Problems(root.Place.File);
-        var head = new Fields(new Value(root, problems), written);
+        return Read(written, folder, new Problems(root.Place.File));
+    }
+
+    /// <summary>Reads only to be watched. The job need not be valid.</summary>
+    public static void Rehearse(ObjectNode job, Witness witness)
+    {
+        try
+        {
+            Read(job, folder: null, new Problems(job.Place.File) { Witness = witness });
+        }
+        catch (InvalidJobException)
+        {
+            // All its keys have been asked for by now.
+        }
+    }
+
+    private static Job Read(ObjectNode written, string? folder, Problems problems)
+    {
+        var head = new Fields(new Value(written, problems), written);
         if (head.Optional("formatVersion") is { } version && version.Whole(1, int.MaxValue) > FormatVersion)
             throw new InvalidJobException(version.Node.Place, $"formatVersion {version.Shown} needs a newer release of this program");
 
         var calendar = head.Optional("valuationDate") is { } date ? new JobCalendar(date.Date() ?? AnyDay) : null;
-        var whole = TableFiles.WriteOut(written, new Value(root, problems) { Calendar = calendar }, folder);
+        var whole = TableFiles.WriteOut(written, new Value(written, problems) { Calendar = calendar }, folder);
         return Read(new Fields(new Value(whole, problems) { Calendar = calendar }, whole), problems);
     }
 

@@ -1,3 +1,4 @@
+using CreditCluster.Jobs.Schema;
 using CreditCluster.Jobs.Syntax;
 
 namespace CreditCluster.Jobs.Reading;
@@ -17,6 +18,9 @@ internal sealed class Problems(string jobFile)
 
     /// <summary>The paths of the files that the job names.</summary>
     public List<string> Files { get; } = [];
+
+    /// <summary>Null unless the readers are being watched, for the schema.</summary>
+    public Witness? Witness { get; init; }
 
     public string JobFile => jobFile;
 

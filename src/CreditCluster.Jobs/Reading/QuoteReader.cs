@@ -59,7 +59,7 @@ internal static class QuoteReader
         var spread = quote.Optional("spreadBp");
         if ((quote.Optional("couponBp") ?? quote.Optional("upfrontPercent")) is null)
         {
-            return spread?.Node is WordNode { Word: "null" }
+            return spread?.As("null") is WordNode { Word: "null" }
                 ? null
                 : new CdsQuote(terms, quote.Number("spreadBp", Bounds.BasisPoints) * BasisPoints.One) { Name = name };
         }

@@ -64,7 +64,7 @@ internal sealed class TradeReader(OrderedDictionary<string, Issuer?> issuers, Sh
     private void ReadContract(Fields fields)
     {
         var (item, reports) = (fields.Self, fields.Self.Problems.Reports);
-        var isForAll = fields.Optional("issuer")?.Node is TextNode { Text: IssuerReader.Every };
+        var isForAll = fields.Optional("issuer")?.As("string") is TextNode { Text: IssuerReader.Every };
         var id = ids.Read(fields, claims: !isForAll);
         var names = isForAll ? issuers.Values : (IEnumerable<Issuer?>)[ReadIssuer(fields)];
         if (ContractReader.Read(fields) is not { } contract)

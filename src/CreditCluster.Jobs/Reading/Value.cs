@@ -52,6 +52,7 @@ internal sealed class Value
 
     public double Number(Bounds bounds)
     {
+        Problems.Witness?.Number(Node, bounds);
         if (Node is not NumberNode { Text: var text })
             return Refuse("a number", double.NaN);
 
@@ -60,16 +61,27 @@ internal sealed class Value
     }
 
     /// <summary>In any spelling, <c>1e6</c> too.</summary>
-    public decimal? Whole(decimal least, decimal most) =>
-        Node is NumberNode { Text: var text }
-        && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-        && decimal.IsInteger(number) && number >= least && number <= most
+    public decimal? Whole(decimal least, decimal most)
+    {
+        Problems.Witness?.Whole(Node, least, most);
+        return Node is NumberNode { Text: var text }
+            && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && decimal.IsInteger(number) && number >= least && number <= most
             ? number
             : Refuse<decimal?>($"a whole number from {least:N0} to {most:N0}", null);
+    }
 
-    public string? Text() => Node is TextNode { Text: var text } ? text : Refuse<string?>("text in double quotes", null);
+    /// <summary>The node, for a reader that would take a value of this JSON type.</summary>
+    public Node As(string type)
+    {
+        Problems.Witness?.Kind(Node, type);
+        return Node;
+    }
 
-    public bool? Flag() => Node is WordNode { Word: not "null" and var word } ? word == "true" : Refuse<bool?>("true or false", null);
+    public string? Text() => As("string") is TextNode { Text: var text } ? text : Refuse<string?>("text in double quotes", null);
+
+    public bool? Flag() =>
+        As("boolean") is WordNode { Word: not "null" and var word } ? word == "true" : Refuse<bool?>("true or false", null);
 
     /// <summary>Any whole number of 64 bits, signed or not.</summary>
     public ulong? Seed() => Whole(long.MinValue, ulong.MaxValue) is { } seed ? (ulong)(Int128)seed : null;
@@ -81,6 +93,7 @@ internal sealed class Value
     public bool TryLookUp<T>(IReadOnlyDictionary<string, T> table, string noun, out T found)
     {
         found = default!;
+        Problems.Witness?.Choice(Node, table.Keys);
         if (Text() is not { } name)
             return false;
 
@@ -91,11 +104,12 @@ internal sealed class Value
         return false;
     }
 
-    public Fields? Fields() => Node is ObjectNode node ? new Fields(this, node) : Refuse<Fields?>("an object in braces", null);
+    public Fields? Fields() => As("object") is ObjectNode node ? new Fields(this, node) : Refuse<Fields?>("an object in braces", null);
 
     /// <summary>The items of a list that has at least one.</summary>
     public IEnumerable<Value> Items(int most)
     {
+        Problems.Witness?.List(Node, most);
         if (Node is not ListNode { Items: var items })
             return Refuse<Value[]>("a list in square brackets", []);
 
@@ -115,6 +129,7 @@ internal sealed class Value
     /// <param name="shape">What the two are, for the message.</param>
     public (Value First, Value Second)? Pair(string shape)
     {
+        Problems.Witness?.Pair(Node, shape);
         if (Node is ListNode { Items: [var first, var second] })
             return (new Value(first, this, key: null, 0), new Value(second, this, key: null, 1));
 

@@ -1,6 +1,8 @@
 using CreditCluster.Jobs.Reading;
+using CreditCluster.Numerics;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Calibration;
+using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Models;
 
@@ -48,6 +50,10 @@ public sealed record CalibrationResult(string? Issuer, IReadOnlyList<MeasureResu
 public sealed record TradeResult(string Id, string? Method, IReadOnlyList<MeasureResult> Measures)
 {
     public IReadOnlyList<Table> Tables { get; init; } = [];
+
+    internal MeasureResult? Measure(string name) => Measures.Where(each => each.Name == name).Cast<MeasureResult?>().FirstOrDefault();
+
+    internal Table? Table(string name) => Tables.FirstOrDefault(table => table.Name == name);
 }
 
 /// <param name="StdError">Null unless it was simulated.</param>
@@ -68,4 +74,16 @@ public sealed record Notice(string Code, string Message, string? Issuer = null, 
 /// <param name="Paths">For each simulated issuer or basket; under a target error, the most that any had.</param>
 /// <param name="PathSteps">Over all issuers.</param>
 public sealed record RunFacts(
-    double Seconds, double SimulationSeconds, long Paths, decimal PathSteps, int VectorBits, IReadOnlyDictionary<string, long> Batches);
+    double Seconds, double SimulationSeconds, long Paths, decimal PathSteps, int VectorBits, IReadOnlyDictionary<string, long> Batches)
+{
+    /// <summary>For a few trades, by whose ids the tables go: the first measure as the paths grew.</summary>
+    public IReadOnlyList<Table> Convergence { get; init; } = [];
+}
+
+/// <summary>What a result says about an issuer, or the short rate.</summary>
+/// <param name="Parameters">Those that are numbers or lists of pairs.</param>
+/// <param name="Figures">Of its fit.</param>
+/// <param name="Hazard">The curve that was bootstrapped from its quotes, if it has any.</param>
+public sealed record ModelDocument(
+    string Id, IReadOnlyList<Parameter> Parameters, IReadOnlyDictionary<string, double> Figures, IReadOnlyList<Table> Tables,
+    Steps? Hazard);

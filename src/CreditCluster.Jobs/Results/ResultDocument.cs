@@ -1,5 +1,9 @@
 using System.Text.Json;
+using CreditCluster.Numerics;
 using CreditCluster.Pricing;
+using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Models;
+using static System.FormattableString;
 
 namespace CreditCluster.Jobs.Results;
 
@@ -43,6 +47,11 @@ public sealed class ResultDocument
         }
     }
 
+    public IEnumerable<ModelDocument> Issuers => issuers.Select(issuer => ReadModel(issuer.Id, JsonElement.Parse(issuer.Json.Span)));
+
+    /// <summary>Null unless it was calibrated.</summary>
+    public ModelDocument? ShortRate => rest.TryGetValue("shortRate", out var rate) ? ReadModel("shortRate", rate) : null;
+
     public IReadOnlyList<Notice> Warnings => [.. rest["warnings"].EnumerateArray().Select(ReadNotice)];
 
     public IReadOnlyList<Notice> Errors => [.. rest["errors"].EnumerateArray().Select(ReadNotice)];
@@ -53,19 +62,33 @@ public sealed class ResultDocument
 
     public static ResultDocument Parse(ReadOnlyMemory<byte> json) => new(json);
 
-    private static CalibrationResult ReadCalibration(string? issuer, JsonElement model)
+    private static ModelDocument ReadModel(string id, JsonElement model)
     {
-        var members = model.GetProperty("parameters").EnumerateObject().Concat(model.GetProperty("fit").EnumerateObject());
-        return new CalibrationResult(issuer, [.. members.SelectMany(ReadNumbers)]);
+        var parameters = model.GetProperty("parameters").EnumerateObject().Where(member => member.Value.ValueKind != JsonValueKind.String);
+        var fit = (Optional(model, "fit")?.EnumerateObject().ToList() ?? []).ToLookup(member => member.Value.ValueKind);
+        var figures = fit[JsonValueKind.Number].Select(figure => KeyValuePair.Create(figure.Name, figure.Value.GetDouble()));
+        return new ModelDocument(
+            id,
+            [.. parameters.Select(member => new Parameter(member.Name, ReadSteps(member.Value)))],
+            new OrderedDictionary<string, double>(figures),
+            [.. fit[JsonValueKind.Object].Select(ReadTable)],
+            Optional(model, "hazard") is { } hazard ? ReadSteps(hazard) : null);
     }
 
-    private static IEnumerable<MeasureResult> ReadNumbers(JsonProperty member) => member.Value.ValueKind switch
+    private static Steps ReadSteps(JsonElement steps) => steps.ValueKind == JsonValueKind.Number
+        ? steps.GetDouble()
+        : new Steps(steps.EnumerateArray().Select(step => (step[0].GetDouble(), step[1].GetDouble())));
+
+    private static CalibrationResult ReadCalibration(string? issuer, JsonElement json)
     {
-        JsonValueKind.Number when member.Name != "starts" => [new(member.Name, member.Value.GetDouble(), null)],
-        JsonValueKind.Array => member.Value.EnumerateArray().Select(step =>
-            new MeasureResult(member.Name, step[1].GetDouble(), null, $"{step[0]}")),
-        _ => [],
-    };
+        var model = ReadModel(issuer ?? "", json);
+        var parameters =
+            from parameter in model.Parameters
+            from step in parameter.Value.Pieces
+            select new MeasureResult(parameter.Name, step.Value, null, double.IsFinite(step.Until) ? Invariant($"{step.Until}") : null);
+        var figures = from figure in model.Figures where figure.Key != "starts" select new MeasureResult(figure.Key, figure.Value, null);
+        return new CalibrationResult(issuer, [.. parameters, .. figures]);
+    }
 
     private static TradeResult ReadTrade(string id, ReadOnlyMemory<byte> json)
     {
@@ -110,7 +133,10 @@ public sealed class ResultDocument
         run.GetProperty("paths").GetInt64(),
         run.GetProperty("pathSteps").GetDecimal(),
         run.GetProperty("vectorBits").GetInt32(),
-        run.GetProperty("nodes").EnumerateObject().ToDictionary(node => node.Name, node => node.Value.GetProperty("batches").GetInt64()));
+        run.GetProperty("nodes").EnumerateObject().ToDictionary(node => node.Name, node => node.Value.GetProperty("batches").GetInt64()))
+    {
+        Convergence = [.. Optional(run, "convergence")?.EnumerateObject().Select(ReadTable) ?? []],
+    };
 
     private static JsonElement? Optional(JsonElement parent, string key) => parent.TryGetProperty(key, out var value) ? value : null;
 

@@ -192,6 +192,14 @@ internal static class ResultWriter
         json.WriteNumber("paths", run.Paths);
         json.WriteNumber("pathSteps", run.PathSteps);
         json.WriteNumber("vectorBits", run.VectorBits);
+        if (run.Convergence.Count > 0)
+        {
+            json.WriteStartObject("convergence");
+            foreach (var table in run.Convergence)
+                WriteTable(json, new HashedNumbers(json), table);
+            json.WriteEndObject();
+        }
+
         json.WriteStartObject("nodes");
         foreach (var (node, batches) in run.Batches.OrderBy(node => node.Key, StringComparer.Ordinal))
         {

@@ -18,6 +18,9 @@ public sealed class MomentStack
     /// <summary>The table to fill with the next block.</summary>
     public Moments Next => tables[depth];
 
+    /// <summary>After a power of two of blocks, all of them.</summary>
+    public Moments Bottom => tables[0];
+
     /// <summary>Takes in <see cref="Next"/>.</summary>
     public void Push()
     {

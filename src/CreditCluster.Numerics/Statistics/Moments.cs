@@ -50,6 +50,15 @@ public abstract class Moments
     public abstract void Observe<T>(int group, ReadOnlySpan<Row> quantities, int count)
         where T : unmanaged, ILanes<T>;
 
+    /// <summary>A copy of the first group alone.</summary>
+    public Moments FirstGroup()
+    {
+        Moments copy = this is ReplicateTable ? new ReplicateTable(Sizes[..1]) : new MomentTable(Sizes[..1]);
+        Numbers(0).CopyTo(copy.numbers);
+        copy.Count = Count;
+        return copy;
+    }
+
     /// <summary>Takes in another sample of the same kind and shape. The order shows in the last bits.</summary>
     public abstract void Append(Moments later);
 

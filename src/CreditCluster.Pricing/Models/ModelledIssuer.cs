@@ -28,6 +28,22 @@ public sealed class ModelledIssuer
     /// <summary>What is doubtful about the model between today and <paramref name="horizon"/>.</summary>
     public IEnumerable<Warning> Warnings(double horizon) => Dynamics.Warnings(horizon);
 
+    /// <summary>The model's survival, its hazard and any shift, at even times from just after today.</summary>
+    public Table Curves(double horizon, int points)
+    {
+        const double Instant = 1e-4;
+        double[] At(double time)
+        {
+            var hazard = (Market.Survival.LogProbability(time - Instant) - Market.Survival.LogProbability(time)) / Instant;
+            double[] row = [time, Market.Survival.Probability(time), hazard];
+            return Dynamics.Shift is { } shift ? [.. row, shift.Before(time)] : row;
+        }
+
+        var times = Enumerable.Range(0, points + 1).Select(point => Math.Max(horizon * point / points, Instant));
+        string[] columns = ["time", "survival", "hazard", "shift"];
+        return new Table("curves", Dynamics.Shift is null ? columns[..^1] : columns, [.. times.Select(At)]);
+    }
+
     /// <summary>Why the scheme cannot simulate it, where that shows only once the model has met the curve; else null.</summary>
     public string? Objection(Scheme scheme, double horizon) => Dynamics.Objection(scheme, horizon);
 

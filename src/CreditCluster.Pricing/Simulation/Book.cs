@@ -72,6 +72,19 @@ public abstract class Book
         return value with { Measures = measures, Risk = [.. risk, .. value.Risk] };
     }
 
+    /// <summary>The first trade's first measure as the paths grew.</summary>
+    public Table Convergence(string name, Tally tally)
+    {
+        var points =
+            from moments in tally.Prefixes!.Append(tally.Moments)
+            let claims = moments.Estimates(0)
+            from measure in Value(trade: 0, variant: 0, claims, claims).Measures.Take(1)
+            select (Paths: moments.Count * (Settings.IsAntithetic ? 2 : 1), measure.Name, measure.Estimate);
+        var rows = points.Select(point => new[] { point.Paths, point.Estimate.Value, point.Estimate.StdError ?? 0 });
+        string[] columns = ["paths", points.LastOrDefault().Name ?? "value", "stdError"];
+        return new Table(name, columns, [.. rows.Where(row => row.All(double.IsFinite))]);
+    }
+
     internal bool IsHalved(int variant) => variant > Bumps.Length;
 
     /// <summary>Rising from 0. A trade with no present value has no bumps.</summary>

@@ -40,15 +40,18 @@ public sealed class MonteCarlo
             using var rows = new RowPool();
             var worker = new Worker<T>(simulation, rows);
             var moments = new MomentStack(simulation.NewMoments, blocks);
+            List<Moments>? prefixes = firstBlock == 0 ? [] : null;
 
-            // Nothing is allocated from here on.
+            // Nothing but those few is allocated from here on.
             for (var block = firstBlock; block < firstBlock + blocks; block++)
             {
+                if (long.IsPow2(block))
+                    prefixes?.Add(moments.Bottom.FirstGroup());
                 worker.Simulate(block, moments.Next, cancellation);
                 moments.Push();
             }
 
-            return new Tally(moments.Total(), new(worker.Sketches.ToDictionary()));
+            return new Tally(moments.Total(), new(worker.Sketches.ToDictionary()), prefixes);
         }
     }
 

@@ -2,20 +2,25 @@ using CreditCluster.Numerics;
 
 namespace CreditCluster.Pricing.Simulation;
 
-/// <summary>All that is kept of a run of blocks. Its size does not depend on their number.</summary>
+/// <summary>All that is kept of a run of blocks. Its size hardly depends on their number.</summary>
 public sealed class Tally
 {
-    internal Tally(Moments moments, SortedDictionary<int, Sketch> sketches) => (Moments, Sketches) = (moments, sketches);
+    internal Tally(Moments moments, SortedDictionary<int, Sketch> sketches, List<Moments>? prefixes) =>
+        (Moments, Sketches, Prefixes) = (moments, sketches, prefixes);
 
     internal Moments Moments { get; }
 
     /// <summary>By trade, for those that have one.</summary>
     internal SortedDictionary<int, Sketch> Sketches { get; }
 
+    /// <summary>The first trade's moments after 1, 2, 4 and so on of the blocks. Null unless the run begins with the first block.</summary>
+    internal List<Moments>? Prefixes { get; }
+
     public static Tally FromBytes(byte[] bytes)
     {
         using var reader = new BinaryReader(new MemoryStream(bytes));
-        var tally = new Tally(Moments.Read(reader), []);
+        var tally = new Tally(Moments.Read(reader), [], reader.ReadBoolean() ? [] : null);
+        tally.Prefixes?.AddRange(Enumerable.Range(0, reader.ReadInt32()).Select(_ => Moments.Read(reader)));
         for (var left = reader.ReadInt32(); left > 0; left--)
             tally.Sketches.Add(reader.ReadInt32(), Sketch.Read(reader));
         return tally;
@@ -26,6 +31,13 @@ public sealed class Tally
         var stream = new MemoryStream();
         using var writer = new BinaryWriter(stream);
         Moments.Write(writer);
+        writer.Write(Prefixes is not null);
+        if (Prefixes is not null)
+        {
+            writer.Write(Prefixes.Count);
+            Prefixes.ForEach(prefix => prefix.Write(writer));
+        }
+
         writer.Write(Sketches.Count);
         foreach (var (trade, sketch) in Sketches)
         {
@@ -39,6 +51,7 @@ public sealed class Tally
     /// <summary>Takes in the blocks that follow. The order of such calls shows in the last bits.</summary>
     public void Append(Tally later)
     {
+        Prefixes?.Add(Moments.FirstGroup());
         Moments.Append(later.Moments);
         foreach (var (trade, sketch) in Sketches)
             sketch.Append(later.Sketches[trade]);

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using CreditCluster.Pricing.Simulation;
 
 namespace CreditCluster.Server.Http;
 
@@ -13,7 +14,7 @@ internal sealed class Gate(string? token, bool isLoopback)
     public Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
         context.Response.Headers.XContentTypeOptions = "nosniff";
-        if (context.Request.Path.StartsWithSegments("/health"))
+        if (context.Request.Path.StartsWithSegments("/health") || DashboardFiles.Serves(context.Request.Path))
             return next(context);
 
         if (IsFromAnotherSite(context.Request))

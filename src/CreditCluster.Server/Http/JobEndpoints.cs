@@ -4,8 +4,10 @@ using System.Text.Json.Nodes;
 using System.Threading.RateLimiting;
 using CreditCluster.Cluster.Bookkeeping;
 using CreditCluster.Cluster.Hosting;
+using CreditCluster.Cluster.Remote;
 using CreditCluster.Jobs;
 using CreditCluster.Jobs.Results;
+using CreditCluster.Reports;
 using Microsoft.AspNetCore.Http.HttpResults;
 using static Microsoft.AspNetCore.Http.StatusCodes;
 
@@ -35,11 +37,15 @@ internal sealed class JobEndpoints(ClusterNode node, int mostJobBytes)
             .WithSummary("Submit a job under a new id.");
         v1.MapGet("/jobs", ListAsync).WithSummary("List jobs, newest first.").Produces<JobPage>().ProducesProblem(Status400BadRequest);
         v1.MapGet("/nodes", node.NodesAsync).WithSummary("List the cluster's nodes.");
+        v1.MapGet("/throughput", async () => (await node.WorkloadAsync()).Nodes)
+            .WithSummary("What each node has done, by its address. Only the active coordinator knows.");
 
         var job = v1.MapGroup("/jobs/{id}").ProducesProblem(Status404NotFound);
         job.MapGet("", FindAsync).WithSummary("A job's status and progress.").Produces<JobView>();
         job.MapGet("/result", ResultAsync).WithSummary("A finished job's result.")
             .Produces<JsonObject>().ProducesProblem(Status409Conflict);
+        job.MapGet("/report", ReportAsync).WithSummary("A finished job's report, as one page with plots.")
+            .Produces<string>(contentType: "text/html").ProducesProblem(Status409Conflict);
         job.MapPost("/cancel", CancelAsync).WithSummary("Cancel an unfinished job.").Produces<JobView>().ProducesProblem(Status409Conflict);
         job.MapDelete("", DeleteAsync).WithSummary("Remove a finished job.")
             .Produces(Status204NoContent).ProducesProblem(Status409Conflict);
@@ -141,5 +147,21 @@ internal sealed class JobEndpoints(ClusterNode node, int mostJobBytes)
     {
         var (reply, json) = await node.Jobs.ResultAsync(Checked(id));
         return Answer(id, reply, _ => TypedResults.Bytes(json!, Json), "so it has no result");
+    }
+
+    private async Task<IResult> ReportAsync(string id, HttpRequest request)
+    {
+        using var turn = await Readers.AcquireAsync(1, request.HttpContext.RequestAborted);
+        if (!turn.IsAcquired)
+            return Busy(request, "too many reports are being made at once");
+
+        var (reply, json) = await node.Jobs.ResultAsync(Checked(id));
+        var body = json is null ? null : await node.Jobs.BodyAsync(reply.Job!);
+        request.HttpContext.Response.Headers.ContentSecurityPolicy = Report.SecurityPolicy;
+        return Answer(
+            id,
+            json is not null && body is null ? default : reply,
+            _ => TypedResults.Bytes(Report.Of(JobFile.Parse(body, "job"), ResultDocument.Parse(json)), "text/html; charset=utf-8"),
+            "so it has no report");
     }
 }

@@ -42,6 +42,7 @@ internal static class WebServer
         {
             new JobEndpoints(node, settings.MostJobBytes).Map(app.MapGroup("/v1"));
             app.MapOpenApi();
+            DashboardFiles.Map(app);
         }
 
         try

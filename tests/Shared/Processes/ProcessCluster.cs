@@ -1,12 +1,12 @@
 namespace CreditCluster.Testing;
 
 /// <summary>A node's command line, and the process that is running it.</summary>
-internal sealed class NodeProcess(int port, string[] arguments, string[] environment, string folder, Api api)
+internal sealed class NodeProcess(int port, string[] arguments, string[] environment, string folder, NodeApi api)
 {
     public string Address => $"127.0.0.1:{port}";
 
     /// <summary>Null on a worker.</summary>
-    public Api Api => api;
+    public NodeApi Api => api;
 
     public RunningProgram Process { get; private set; }
 
@@ -34,7 +34,7 @@ internal sealed class ProcessCluster(Action<string> log = null) : IDisposable
 
     public NodeProcess Coordinator(int port, params string[] arguments)
     {
-        var api = new Api($"http://127.0.0.1:{FreePort.Next()}");
+        var api = new NodeApi($"http://127.0.0.1:{FreePort.Next()}");
         return Add(port, ["--roles", "coordinator", "--http", api.Url, .. arguments], api);
     }
 
@@ -54,7 +54,7 @@ internal sealed class ProcessCluster(Action<string> log = null) : IDisposable
         Folder.Dispose();
     }
 
-    private NodeProcess Add(int port, string[] arguments, Api api)
+    private NodeProcess Add(int port, string[] arguments, NodeApi api)
     {
         nodes.Add(new NodeProcess(port, arguments, Environment, Folder.Path, api));
         return nodes[^1].Start();

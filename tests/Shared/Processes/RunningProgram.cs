@@ -59,9 +59,10 @@ internal sealed class RunningProgram : IDisposable
         }
     }
 
-    public static async Task<Ended> RunAsync(IEnumerable<string> arguments, string input = "", IEnumerable<string> environment = null)
+    public static async Task<Ended> RunAsync(
+        IEnumerable<string> arguments, string input = "", IEnumerable<string> environment = null, string folder = null)
     {
-        using var program = new RunningProgram(arguments, environment);
+        using var program = new RunningProgram(arguments, environment, folder);
         await program.Input.WriteAsync(input);
         program.Input.Close();
         return await program.EndAsync();

@@ -3,9 +3,12 @@ using System.Net.Http.Headers;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using CreditCluster.Cluster.Hosting;
+using CreditCluster.Cluster.Remote;
+using CreditCluster.Numerics;
+using CreditCluster.Pricing.Simulation;
 using CreditCluster.Server.Settings;
 
-namespace CreditCluster.Cli.Client;
+namespace CreditCluster.Cli.Commands;
 
 /// <summary>The options that say which server to call.</summary>
 internal sealed class ServerOptions

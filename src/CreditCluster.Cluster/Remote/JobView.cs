@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 using CreditCluster.Cluster.Bookkeeping;
 using CreditCluster.Jobs.Results;
 
-namespace CreditCluster.Server;
+namespace CreditCluster.Cluster.Remote;
 
 /// <summary>A job's state.</summary>
 /// <param name="Progress">From 0 to 1.</param>
@@ -17,7 +17,7 @@ public sealed record JobView(
     string? Name = null,
     string? Reason = null)
 {
-    internal static JobView Of(JobInfo job) =>
+    public static JobView Of(JobInfo job) =>
         new(job.Id, job.Status, job.Progress, job.Priority, job.Submitted.UtcDateTime, job.Ended?.UtcDateTime, job.Name, job.Reason);
 }
 

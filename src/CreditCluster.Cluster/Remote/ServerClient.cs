@@ -6,10 +6,10 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using static System.Net.Http.HttpRequestError;
 
-namespace CreditCluster.Cli.Client;
+namespace CreditCluster.Cluster.Remote;
 
 /// <summary>Calls the HTTP API. Every call that it makes is safe to repeat, so it tries again, and tries each server in turn.</summary>
-internal sealed class ServerClient(HttpClient http, Uri[] servers) : IDisposable
+public sealed class ServerClient(HttpClient http, Uri[] servers) : IDisposable
 {
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { Converters = { new JsonStringEnumConverter() } };
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
@@ -35,7 +35,7 @@ internal sealed class ServerClient(HttpClient http, Uri[] servers) : IDisposable
         }
         catch (JsonException)
         {
-            throw new CommandException(ExitCode.Unreachable, "the answer is not a CreditCluster server's");
+            throw new ServerException("the answer is not a CreditCluster server's");
         }
     }
 
@@ -45,26 +45,26 @@ internal sealed class ServerClient(HttpClient http, Uri[] servers) : IDisposable
         SendAsync(method, path, null, cancellation);
 
     /// <returns>The body of a successful answer.</returns>
-    /// <exception cref="CommandException">The server refused, or none could be reached.</exception>
+    /// <exception cref="ServerException">The server refused, or none could be reached.</exception>
     public async Task<byte[]> SendAsync(HttpMethod method, string path, ReadOnlyMemory<byte>? body, CancellationToken cancellation)
     {
         var trying = Stopwatch.StartNew();
         var patience = Patience.Unreachable;
         for (var tries = 1; ; tries++, current = (current + 1) % servers.Length)
         {
-            var (status, content, cause) = await TryAsync(method, path, body, cancellation);
+            var (status, content, cause) = await TryAsync(method, path, body, cancellation).ConfigureAwait(false);
             if (status is >= HttpStatusCode.OK and < HttpStatusCode.Ambiguous)
                 return content;
 
             var mayPass = status is null or HttpStatusCode.TooManyRequests or >= HttpStatusCode.BadGateway;
             patience = status is null ? patience : Patience.Unavailable;
             if (!mayPass || (tries % servers.Length == 0 && trying.Elapsed >= patience))
-                throw new CommandException(status == HttpStatusCode.BadRequest ? ExitCode.Invalid : ExitCode.Unreachable, cause);
+                throw new ServerException(cause, status);
 
             if (tries == servers.Length)
                 Retrying?.Invoke(cause);
 
-            await Task.Delay(Pause * Math.Min(tries / servers.Length, 8), cancellation);
+            await Task.Delay(Pause * Math.Min(tries / servers.Length, 8), cancellation).ConfigureAwait(false);
         }
     }
 
@@ -90,16 +90,16 @@ internal sealed class ServerClient(HttpClient http, Uri[] servers) : IDisposable
         }
 
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        limit.CancelAfter(body is not null || path.EndsWith("/result", StringComparison.Ordinal) ? LongCall : ShortCall);
+        limit.CancelAfter(body is not null || path.Split('/') is [_, _, _, "result" or "report"] ? LongCall : ShortCall);
         try
         {
-            using var response = await http.SendAsync(request, limit.Token);
-            var content = await response.Content.ReadAsByteArrayAsync(limit.Token);
+            using var response = await http.SendAsync(request, limit.Token).ConfigureAwait(false);
+            var content = await response.Content.ReadAsByteArrayAsync(limit.Token).ConfigureAwait(false);
             return (response.StatusCode, content, response.IsSuccessStatusCode ? "" : DetailOf(response, content));
         }
         catch (HttpRequestException error) when (error.InnerException is AuthenticationException distrust)
         {
-            throw new CommandException(ExitCode.Unreachable, $"{server} is not trusted (see --ca): {distrust.Message}");
+            throw new ServerException($"{server} is not trusted (see --ca): {distrust.Message}");
         }
         catch (Exception error) when (error is HttpRequestException or IOException)
         {
@@ -114,4 +114,11 @@ internal sealed class ServerClient(HttpClient http, Uri[] servers) : IDisposable
     }
 
     private sealed record Problem(string? Detail);
+}
+
+/// <summary>The server refused a call, or none could be reached.</summary>
+public sealed class ServerException(string message, HttpStatusCode? status = null) : Exception(message)
+{
+    /// <summary>Null if there was no answer.</summary>
+    public HttpStatusCode? Status => status;
 }

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using CreditCluster.Jobs;
 
-namespace CreditCluster.Server;
+namespace CreditCluster.Cluster.Remote;
 
 /// <summary>Ids go into URLs, logs and file names as they are, so their characters are few. A scheduler's run ids fit.</summary>
 public static partial class JobId

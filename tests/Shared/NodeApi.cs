@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 namespace CreditCluster.Testing;
 
 /// <summary>The HTTP API as a script would call it.</summary>
-internal sealed class Api(string url) : IDisposable
+internal sealed class NodeApi(string url) : IDisposable
 {
     public string Url => url;
 

@@ -1,0 +1,56 @@
+using System.CommandLine;
+using CreditCluster.Cli.Output;
+using CreditCluster.Jobs;
+
+namespace CreditCluster.Cli.Commands;
+
+internal sealed class NewCommand : Command
+{
+    private const string Help = """
+        Write a starting job into this folder, with the schema that lets an editor complete it. Without a name, list the examples.
+
+        Example:
+          creditcluster new lehman-swaptions
+        """;
+
+    private readonly Argument<string?> name = new("EXAMPLE")
+    {
+        Description = "The example to start from.",
+        Arity = ArgumentArity.ZeroOrOne,
+        Validators = { Usage.RefuseOption },
+    };
+
+    public NewCommand()
+        : base("new", Help)
+    {
+        Add(name);
+        SetAction(Run);
+    }
+
+    private static void List()
+    {
+        TextTable.Write(Console.Out, [["example", "about"], .. Example.All.Values.Select(each => new[] { each.Name, each.Title })]);
+        Console.WriteLine("\nTo start from one: creditcluster new EXAMPLE");
+    }
+
+    private static CommandException Refusal(string message) => new(ExitCode.Invalid, message);
+
+    private void Run(ParseResult parsed)
+    {
+        if (parsed.GetValue(name) is not { } given)
+        {
+            List();
+            return;
+        }
+
+        var stem = given.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? given[..^".json".Length] : given;
+        if (!Example.All.TryGetValue(stem, out var example))
+            throw Refusal($"unknown example {Spelling.Quote(given)}{Spelling.Advice(stem, Example.All.Keys)}");
+        if (example.Files.FirstOrDefault(Path.Exists) is { } taken)
+            throw Refusal($"{taken} is there already, and is left as it is");
+
+        example.Write();
+        Console.WriteLine($"Wrote {string.Join(", ", example.Files)}. To run it:");
+        Console.WriteLine($"  creditcluster run {example.JobFile} --report report.html");
+    }
+}

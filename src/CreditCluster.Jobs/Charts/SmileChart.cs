@@ -1,0 +1,49 @@
+using CreditCluster.Jobs.Results;
+using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Market;
+using static System.FormattableString;
+
+namespace CreditCluster.Jobs.Charts;
+
+/// <summary>
+/// Implied volatility against strike: a line for each issuer, expiry and maturity that has several, with the market's quotes.
+/// </summary>
+internal static class SmileChart
+{
+    private const int MostSmiles = 6;
+
+    public static Chart Of(Job job, List<TradeResult> trades, ResultDocument result)
+    {
+        var smiles = Valued(job, trades).Concat(Quoted(result)).GroupBy(point => point.Smile).Where(smile => smile.Count() > 1);
+        var traces =
+            from smile in smiles.Take(MostSmiles).Index()
+            from side in smile.Item.OrderBy(point => point.At.X).GroupBy(point => point.IsMarket, point => point.At)
+            select side.Key
+                ? new ChartTrace(smile.Index == 0 ? "market" : null, TraceStyle.Markers, smile.Index, [.. side])
+                : new ChartTrace(smile.Item.Key, TraceStyle.Line, smile.Index, [.. side]);
+        return new Chart("Smile", new("strike (bp)"), new("implied volatility (%)"), [.. traces]);
+    }
+
+    private static string NameOf(string issuer, double expiry, double maturity) =>
+        Invariant($"{issuer}, {expiry:0.##}y to {maturity:0.##}y");
+
+    private static IEnumerable<Point> Valued(Job job, List<TradeResult> trades) =>
+        from trade in trades
+        where trade.Measure("impliedVol") is not null
+        join given in job.Trades on trade.Id equals given.Id
+        let option = (CdsOption)given.Terms
+        let strike = trade.Measure("strikeBp")?.Value ?? option.Strike.Value / BasisPoints.One
+        let smile = NameOf(job.Issuers[given.Issuers[0]].Id, option.Underlying.Start, option.Maturity)
+        select new Point(smile, IsMarket: false, ChartPoint.Of(strike, trade.Measure("impliedVol")!.Value, scale: 100));
+
+    private static IEnumerable<Point> Quoted(ResultDocument result) =>
+        from issuer in result.Issuers.Take(MostSmiles)
+        from table in issuer.Tables.Where(table => table.Name == "optionQuotes")
+        from row in table.Rows
+        let cells = table.Columns.Zip(row).ToDictionary()
+        from isMarket in (bool[])[true, false]
+        let point = new ChartPoint(cells["strikeBp"], 100 * cells[isMarket ? "marketVol" : "modelVol"])
+        select new Point(NameOf(issuer.Id, cells["expiry"], cells["maturity"]), isMarket, point);
+
+    private sealed record Point(string Smile, bool IsMarket, ChartPoint At);
+}

@@ -1,0 +1,48 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using CreditCluster.Jobs.Schema;
+using Json.Schema;
+
+namespace CreditCluster.Jobs.Tests;
+
+public sealed class SchemaTests
+{
+    private static readonly JsonSchema Schema = JsonSchema.FromText(JobSchema.Text());
+
+    [Fact]
+    public void The_manuals_copy_is_what_the_readers_give() => Assert.True(
+        File.ReadAllText(Path.Combine(AppContext.BaseDirectory, JobSchema.FileName)) == JobSchema.Text(),
+        "Renew it: creditcluster schema > docs/job.schema.json");
+
+    [Fact]
+    public void Every_example_fits_it()
+    {
+        var examples = Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "examples"), "*.json", SearchOption.AllDirectories);
+
+        Assert.NotEmpty(examples);
+        Assert.All(examples, example => Assert.True(Fits(File.ReadAllText(example)), example));
+    }
+
+    [Theory]
+    [InlineData("'seed': 42", "'seed': -1, 'varianceReduction': ['antithetic'], 'grid': { 'states': 50 }", true)]
+    [InlineData("'spreadBp': 170", "'spreadBp': null", true)]
+    [InlineData("'spreadBp': 170", "'couponBp': 100, 'upfrontPercent': 0.7", true)]
+    [InlineData("'volatility': 0.07", "'volatility': [['6M', 0.07], [2, 0.05]]", true)]
+    [InlineData("'quotes'", "'recovery': { 'beta': [2, 3] }, 'parameters': { 'shift': 'piecewiseLinear' }, 'quotes'", true)]
+    [InlineData("'quotes'", "'parameters': { 'correlation': 0.3 }, 'quotes'", false)]
+    [InlineData("'quotes'", "'recovery': 40, 'quotes'", false)]
+    [InlineData("'seed'", "'sead'", false)]
+    [InlineData("'seed': 42", "'scheme': 'eulr'", false)]
+    [InlineData("'paths': 3000", "'paths': 0.5", false)]
+    [InlineData("'strikeBp': 300", "'strikeBp': 300, 'attachment': 0", false)]
+    [InlineData("'type': 'cds', 'maturity': 5", "'type': 'cds'", false)]
+    public void It_agrees_with_the_readers(string old, string replacement, bool isValid)
+    {
+        var job = Sample.With(old.Replace('\'', '"'), replacement.Replace('\'', '"'));
+
+        Assert.Equal((isValid, isValid), (Fits(job), Record.Exception(() => Sample.Parse(job)) is null));
+    }
+
+    private static bool Fits(string job) =>
+        Schema.Evaluate(JsonNode.Parse(job, documentOptions: new() { CommentHandling = JsonCommentHandling.Skip })).IsValid;
+}
