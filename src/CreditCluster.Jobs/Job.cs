@@ -87,6 +87,9 @@ internal sealed record Issuer(
     /// <summary>How many places before it is the first of its copies, which is fitted for them all.</summary>
     public int Copy { get; init; }
 
+    /// <summary>The id that stands for all the copies; null for an issuer without <c>copies</c>.</summary>
+    internal string? Stem { get; init; }
+
     /// <summary>Bootstraps its curve.</summary>
     /// <exception cref="PricingException">Its quotes give none.</exception>
     public IssuerQuotes Quotes(Action<Warning>? warn = null) => IsQuoted && Inputs.Quotes.Length == 0

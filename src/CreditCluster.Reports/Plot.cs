@@ -63,7 +63,10 @@ internal static partial class Plot
     private static Axis AxisOf(ChartAxis given, AxisPosition position)
     {
         Axis axis = given.IsLogarithmic ? new LogarithmicAxis { PowerPadding = false } : new LinearAxis();
-        (axis.Position, axis.Title, axis.AxisTitleDistance) = (position, Plain(given.Title, 60), 16);
+        (axis.Position, axis.Title) = (position, Plain(given.Title, 60));
+
+        // With no fonts at hand OxyPlot takes digits for narrower than they are, so the title beside them needs room to spare.
+        (axis.AxisTitleDistance, axis.IntervalLength) = position == AxisPosition.Left ? (26, 40) : (14, 60);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.MinorTickSize) = (LineStyle.Solid, OxyColor.Parse("#E8EBF0"), 0);
         (axis.MinimumPadding, axis.MaximumPadding, axis.TicklineColor) = (0.04, 0.04, OxyColor.Parse("#C5CCD6"));
         axis.LabelFormatter = value =>

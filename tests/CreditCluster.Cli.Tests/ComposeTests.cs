@@ -45,7 +45,8 @@ public sealed class ComposeTests(ITestOutputHelper output) : IDisposable
         Assert.Equal(0, (await Start(services["certificates"]).EndAsync()).ExitCode);
         Array.ForEach(["worker", "worker", "coordinator"], name => Start(services[name]));
 
-        using var api = new NodeApi($"http://127.0.0.1:{http}") { Http = { DefaultRequestHeaders = { { "Authorization", "Bearer secret" } } } };
+        using var api = new NodeApi($"http://127.0.0.1:{http}");
+        api.Http.DefaultRequestHeaders.Add("Authorization", "Bearer secret");
         await Eventually.HoldsAsync(async () => await api.NodesUpAsync() == 3);
         var ended = await RunningProgram.RunAsync(
             ["submit", "-", "--server", api.Url, "--wait", "--json"], job, ["CREDITCLUSTER_TOKEN=secret"]);

@@ -39,6 +39,16 @@ public sealed class AccuracyJobTests
     }
 
     [Fact]
+    public void Controls_never_add_to_the_error_of_risk()
+    {
+        static double Error(string technique) => (double)Sample.Value(Sample.With(
+            "\"method\"", """ "risk": ["cs01"], "method" """, WithMethod($"'paths': 50000, 'varianceReduction': '{technique}'")))
+            ["trades"]["payer"]["cs01"]["stdError"];
+
+        Near.Relative(Error("none"), Error("auto"), 0.01);
+    }
+
+    [Fact]
     public void Blacks_vega_is_for_one_point_of_volatility()
     {
         static string Black(double volatility) => $$"""

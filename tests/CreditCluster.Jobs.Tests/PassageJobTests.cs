@@ -24,6 +24,30 @@ public sealed class PassageJobTests
     public void A_mistake_is_refused_by_name(string old, string mistake, string message) => Assert.Contains(
         message.Replace('\'', '"'), Assert.Single(Sample.Problems(Sample.With(old.Replace('\'', '"'), mistake.Replace('\'', '"'), Job))));
 
+    [Theory]
+    [InlineData(0.001, 1000, true)]
+    [InlineData(0.001, 20_000, false)]
+    [InlineData(2, 20_000, true)]
+    public void Few_defaults_or_few_survivors_give_a_warning_and_never_a_wild_value(double hazard, int paths, bool warns)
+    {
+        var result = Sample.Value($$"""
+            { "discount": { "rate": 0.05 }, "issuers": [ { "id": "X", "hazard": {{hazard}} } ], "model": { "type": "overbeckSchmidt" },
+              "trades": [ { "id": "note", "type": "leveragedNote", "maturity": 5, "leverage": 5, "trigger": 0.6, "monitoringPerYear": 4 } ],
+              "method": { "paths": {{paths}} } }
+            """);
+
+        Assert.Equal(warns, result.Warns("fewDefaults"));
+        Assert.InRange(result.Measure("note", "triggerProbability"), 0, 1.01);
+        Assert.InRange(result.Measure("note", "gapFeeBp"), 0, 1e5);
+    }
+
+    [Fact]
+    public void A_model_that_takes_nothing_from_the_curve_says_so()
+    {
+        Assert.True(Sample.Value(Job).Warns("curveIgnored"));
+        Assert.False(Sample.Value(Sample.With("\"barrier\": -3", "\"barrierHorizon\": 20", Job)).Warns("curveIgnored"));
+    }
+
     [Fact]
     public void Scenarios_are_the_same_for_any_batches() =>
         Assert.Equal((string)Sample.Value(Job, 512)["fingerprint"], (string)Sample.Value(Job, 4096)["fingerprint"]);

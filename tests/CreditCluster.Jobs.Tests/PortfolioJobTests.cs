@@ -33,6 +33,26 @@ public sealed class PortfolioJobTests
         message.Replace('\'', '"'), Sample.Problems(Sample.With(old.Replace('\'', '"'), mistake.Replace('\'', '"'), Job))[0]);
 
     [Fact]
+    public void The_id_of_a_single_copy_stands_for_it() =>
+        Assert.Equal(2, Sample.Parse(Sample.With("\"copies\": 3", "\"copies\": 1", Job)).Trades[1].Issuers.Length);
+
+    [Fact]
+    public void Pairs_act_on_a_copulas_basket() =>
+        Assert.False(Sample.Value(Sample.With("20000", """2000, "varianceReduction": ["antithetic"]""", Simulated)).Warns("noEffect"));
+
+    [Fact]
+    public void The_value_at_risk_is_never_more_than_all_can_lose()
+    {
+        var result = Sample.Value("""
+            { "discount": { "rate": 0.03 }, "model": { "type": "gaussianCopula", "correlation": 0.9 },
+              "issuers": [ { "id": "A", "hazard": 0.2, "recovery": 0, "notional": 1.0001 }, { "id": "B", "hazard": 0.2, "recovery": 0 } ],
+              "trades": [ { "id": "loss", "type": "portfolioLoss", "maturity": 5 } ] }
+            """);
+
+        Near.Relative(1, result.Measure("loss", "valueAtRisk"), 1e-12);
+    }
+
+    [Fact]
     public void An_issuer_that_fails_takes_only_the_baskets_that_hold_it()
     {
         var result = Sample.Value(Sample.With("\"spreadBp\": 500", "\"spreadBp\": null", Job));

@@ -39,6 +39,8 @@ internal static class Sample
 
     public static double Measure(this JsonNode result, string trade, string measure) => (double)result["trades"][trade][measure]["value"];
 
+    public static bool Warns(this JsonNode result, string code) => result["warnings"].AsArray().Any(each => (string)each["code"] == code);
+
     /// <summary>Follows the plan on this thread, from the job's blob as a worker would.</summary>
     public static Outcome Run(Job job, long? batchPaths = null)
     {

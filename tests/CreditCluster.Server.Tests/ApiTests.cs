@@ -93,7 +93,8 @@ public sealed class ApiTests : IDisposable
     }
 
     /// <returns>The problem's detail.</returns>
-    private static async Task<string> ProblemAsync(NodeApi api, string call, HttpStatusCode status, string body = null, string header = null)
+    private static async Task<string> ProblemAsync(
+        NodeApi api, string call, HttpStatusCode status, string body = null, string header = null)
     {
         using var request = new HttpRequestMessage(new HttpMethod(call.Split(' ')[0]), call.Split(' ')[1]);
         request.Content = body is null ? null : new StringContent(body);

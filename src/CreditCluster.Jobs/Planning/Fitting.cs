@@ -23,6 +23,12 @@ internal sealed class Fitting(Job job, ReadyRate? rate, Func<int, Attempt> bestS
     private static readonly Warning FitIgnoresRate = new(
         "fitIgnoresRate", "it is calibrated with certain interest rates, so under the correlated short rate its trades miss its quotes");
 
+    private static readonly Warning CurveIgnored = new(
+        "curveIgnored", "the model takes nothing from the issuer's curve, and so does not reprice it; \"calibration\" would fit it");
+
+    private static readonly Warning NoSpreadRisk = new(
+        "curveIgnored", "its risk to the quotes is 0: a bump keeps the model's parameters, and the model takes nothing else from them");
+
     private readonly IssuerUse[] uses = IssuerUse.Of(job);
 
     /// <summary>Beside any simulation this stage is nothing. Beside closed forms it is about a third of the work.</summary>
@@ -124,11 +130,15 @@ internal sealed class Fitting(Job job, ReadyRate? rate, Func<int, Attempt> bestS
             var scheme = job.Simulation.Scheme;
             if ((model.Objection(scheme, horizon, rate?.Rate) ?? issuer.Objection(scheme, horizon)) is { } objection)
                 throw new PricingException("noScheme", objection);
-            warnings.AddRange(IssuerBook.Warnings(issuer, job.Simulation));
+            warnings.AddRange(IssuerBook.Warnings(issuer, job.Simulation, uses[index].IsInSimulatedBasket));
         }
 
         if (job.Calibration is not null && rate?.Rate is { Correlation: not 0 })
             warnings.Add(FitIgnoresRate);
+        if (!model.FollowsCurve && job.Calibration is null && job.Issuers[index].Inputs is { Quotes: not [] } or { Hazard: not null })
+            warnings.Add(CurveIgnored);
+        if (!model.FollowsCurve && BumpsOf(index).Any(bump => bump.Measure is RiskMeasure.Cs01 or RiskMeasure.BucketedCs01))
+            warnings.Add(NoSpreadRisk);
 
         var lacking = job.Risk.Where(measure => uses[index].HasPv && measure != RiskMeasure.JumpToDefault)
             .Except(BumpsOf(index).Select(bump => bump.Measure));

@@ -6,7 +6,8 @@ namespace CreditCluster.Jobs.Planning;
 /// <param name="Horizon">The last time that a value depends on.</param>
 /// <param name="SimulatedHorizon">The last that a path reaches; null if none is simulated.</param>
 /// <param name="HasPv">Whether a trade has a present value, and so risk.</param>
-internal readonly record struct IssuerUse(double Horizon, double? SimulatedHorizon, bool HasPv)
+/// <param name="IsInSimulatedBasket">Whether paths of several issuers include its own.</param>
+internal readonly record struct IssuerUse(double Horizon, double? SimulatedHorizon, bool HasPv, bool IsInSimulatedBasket)
 {
     /// <summary>For each issuer. That of a later copy is empty.</summary>
     public static IssuerUse[] Of(Job job)
@@ -22,11 +23,13 @@ internal readonly record struct IssuerUse(double Horizon, double? SimulatedHoriz
         return uses;
     }
 
-    private static IssuerUse Of(Trade trade) =>
-        new(trade.Terms.Maturity, trade.Method == PricingMethod.MonteCarlo ? trade.Terms.Dates.Last() : null, trade.Terms.HasPv);
+    private static IssuerUse Of(Trade trade) => trade.Method == PricingMethod.MonteCarlo
+        ? new(trade.Terms.Maturity, trade.Terms.Dates.Last(), trade.Terms.HasPv, trade.Book.IsBasket)
+        : new(trade.Terms.Maturity, SimulatedHorizon: null, trade.Terms.HasPv, IsInSimulatedBasket: false);
 
     private IssuerUse And(IssuerUse other) => new(
         Math.Max(Horizon, other.Horizon),
         SimulatedHorizon > other.SimulatedHorizon ? SimulatedHorizon : other.SimulatedHorizon ?? SimulatedHorizon,
-        HasPv || other.HasPv);
+        HasPv || other.HasPv,
+        IsInSimulatedBasket || other.IsInSimulatedBasket);
 }

@@ -34,7 +34,7 @@ internal static class IssuerReader
             else if (id is not null)
             {
                 for (var copy = 0; copy < count && $"{id}-{copy + 1}" is var own && ids.Claim(own, copies!); copy++)
-                    issuers.Add(own, issuer is null ? null : issuer with { Id = own, Copy = copy });
+                    issuers.Add(own, issuer is null ? null : issuer with { Id = own, Copy = copy, Stem = id });
             }
         }
 

@@ -42,11 +42,8 @@ internal sealed class IssuerSets(OrderedDictionary<string, Issuer?> issuers)
     {
         if (name.Text() is not { } stem || issuers.Count == 0)
             return [];
-        if (!issuers.ContainsKey(stem) && issuers.IndexOf($"{stem}-1") is >= 0 and var first
-            && first + 1 < issuers.Count && issuers.GetAt(first + 1).Value is { Copy: 1 })
-        {
-            return all.Skip(first).TakeWhile(place => issuers.GetAt(place).Value?.Copy == place - first);
-        }
+        if (!issuers.ContainsKey(stem) && issuers.GetValueOrDefault($"{stem}-1")?.Stem == stem)
+            return all.Skip(issuers.IndexOf($"{stem}-1")).TakeWhile(place => issuers.GetAt(place).Value?.Stem == stem);
 
         return name.TryLookUp(issuers, "issuer", out _) ? [issuers.IndexOf(stem)] : [];
     }

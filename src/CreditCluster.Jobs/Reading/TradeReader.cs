@@ -29,6 +29,9 @@ internal sealed class TradeReader(OrderedDictionary<string, Issuer?> issuers, Sh
 
     private string Refusal(Instrument terms, PricingMethod[] able)
     {
+        if (terms is BasketContract && able.Length == 0 && (rate is null || !rate.Affects(terms)))
+            return "a portfolio trade needs the model \"gaussianCopula\", \"squaredBessel\" or \"affinePortfolio\"";
+
         var setting = rate is not null && rate.Affects(terms) ? "this model with a random short rate" : "this model";
         var size = terms is BasketContract { Size: > Recursion.MostIssuers } ? $" on more than {Recursion.MostIssuers:N0} issuers" : "";
         return named is { } insisted && able.Length > 0

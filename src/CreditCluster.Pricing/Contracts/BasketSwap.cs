@@ -24,13 +24,14 @@ public abstract record BasketSwap(SwapTerms Terms, double? Coupon, Side Side, do
 
     internal override Valuation Report(Basket basket, Estimate[] claims, Estimate[] unmoved)
     {
-        var (parSpread, annuity) = (claims[0].AllowingForRarity() / claims[1], claims[1]);
+        var (protection, annuity, share) = (claims[0], claims[1], claims[2]);
+        var parSpread = protection.AllowingForRarity() / annuity;
         var coupon = Coupon ?? (unmoved[0] / unmoved[1]).Value;
-        return Unreached(claims[2]) ?? Valuation.Of(
+        return Unreached(share) ?? Valuation.Of(
             new Measure(Measure.Pv, (int)Side * Notional * (parSpread - coupon) * annuity),
             new Measure(Measure.ParSpread, parSpread / BasisPoints.One),
             new Measure("annuity", annuity),
-            new Measure(ShareName, claims[2].AllowingForRarity()));
+            new Measure(ShareName, share.AllowingForRarity()));
     }
 }
 

@@ -21,8 +21,10 @@ public sealed record JointDefault(double Horizon) : BasketContract
     internal override Valuation Report(Basket basket, Estimate[] claims, Estimate[] unmoved)
     {
         var joint = new Measure(Measure.Probability, claims[0].AllowingForRarity());
-        if (Size != 2 || Unreached(claims[0]) is not null)
-            return Unreached(claims[0]) ?? Valuation.Of(joint);
+        if (Unreached(claims[0]) is { } unreached)
+            return unreached;
+        if (Size != 2)
+            return Valuation.Of(joint);
 
         var (one, other) = (basket.Holdings[0].Curve.DefaultProbability(Horizon), basket.Holdings[^1].Curve.DefaultProbability(Horizon));
         var deviations = Math.Sqrt(one * (1 - one) * other * (1 - other));

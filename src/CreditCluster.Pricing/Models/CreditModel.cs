@@ -18,6 +18,9 @@ public abstract record CreditModel
 
     public virtual Parameter[] Parameters => [];
 
+    /// <summary>Whether its prices move with the issuer's curve while its parameters stay.</summary>
+    public virtual bool FollowsCurve => true;
+
     /// <summary>The process that drives its intensity, where that is Gaussian.</summary>
     internal virtual OrnsteinUhlenbeck? Gaussian => null;
 

@@ -18,6 +18,8 @@ internal sealed class DefaultTimeDynamics(PortfolioModel model, SurvivalCurve cu
 
     public override bool NeedsGrid => false;
 
+    public override bool DecidesDefault => true;
+
     public override bool PathsFollowCurve => true;
 
     public override bool TakesNormals(Scheme scheme) => false;
@@ -41,11 +43,13 @@ internal sealed class DefaultTimeDynamics(PortfolioModel model, SurvivalCurve cu
 
         public IFactorWalk Walk<T>(RowPool rows)
             where T : unmanaged, ILanes<T> =>
-                new Walker(basket.Dependence.Sampler<T>(new(dates[^1], Normals.Plain), rows), new(basket.Holdings), dates, weights);
+                new Walker(basket.Dependence.Sampler<T>(new(dates[^1], Normals.Plain), rows), dates, weights);
     }
 
-    private sealed class Walker(IDefaultSampler sampler, Defaults defaults, double[] dates, double[] weights) : IFactorWalk
+    private sealed class Walker(IDefaultSampler sampler, double[] dates, double[] weights) : IFactorWalk
     {
+        private readonly DefaultLog defaults = new();
+
         public void Restart(StreamAddress block) => defaults.Fill(sampler, block, CancellationToken.None);
 
         public void Advance(int step, Row normals)
@@ -54,9 +58,8 @@ internal sealed class DefaultTimeDynamics(PortfolioModel model, SurvivalCurve cu
 
         public void Observe(int place, Observation observation)
         {
-            observation.Weight.Values.Fill(weights[place]);
-            foreach (ref readonly var each in defaults.All)
-                observation.Weight.Values[each.Path] = each.Time <= dates[place] ? 0 : weights[place];
+            for (var path = 0; path < Row.Length; path++)
+                observation.Weight.Values[path] = defaults.Of(path) is [var only] && only.Time <= dates[place] ? 0 : weights[place];
         }
     }
 }

@@ -22,6 +22,9 @@ internal abstract class Dynamics
     /// <summary>Whether a path needs short steps. If not, it goes from date to date.</summary>
     public virtual bool NeedsGrid => true;
 
+    /// <summary>Whether a path all but defaults or survives, where under an intensity each has a share of both.</summary>
+    public virtual bool DecidesDefault => false;
+
     /// <summary>Whether another curve gives other paths, and not only another shift.</summary>
     public virtual bool PathsFollowCurve => false;
 

@@ -6,6 +6,9 @@ namespace CreditCluster.Pricing.Models;
 /// <summary>A model in which issuers depend on each other through one common factor.</summary>
 public abstract record PortfolioModel : CertainRateModel
 {
+    /// <summary>Whether a basket's factor is a normal number, though one issuer's default time takes none.</summary>
+    internal virtual bool HasNormalFactor => false;
+
     /// <summary>Whether issuers default independently given something that one integral can run over.</summary>
     private protected virtual bool HasFactorLaw => true;
 

@@ -11,6 +11,9 @@ public sealed class BasketBook : Book
     /// <summary>A loss that is a whole number of up to half as many units comes back exactly.</summary>
     private const int LossBins = 4096;
 
+    /// <summary>About what one issuer costs on a path, in steps: for its default time, and in each trade.</summary>
+    private const double DefaultCost = 4, PayoffCost = 0.5;
+
     private readonly BasketContract[] contracts;
 
     /// <summary>For each variant.</summary>
@@ -28,13 +31,13 @@ public sealed class BasketBook : Book
         : base(name, contracts, settings, Array.ConvertAll(scenarios, scenario => scenario.Bump), needsGrid: grid is not null)
     {
         (this.contracts, this.grid) = (contracts, grid);
-        baskets = [.. scenarios.Select(scenario => scenario.Basket).Prepend(basket).Append(basket).Take(Variants)];
+        baskets = [.. Enumerable.Range(0, Variants).Select(each => each == 0 || IsHalved(each) ? basket : scenarios[each - 1].Basket)];
     }
 
     /// <summary>Each issuer's count. A default time that is drawn whole is one step.</summary>
     public override long Steps => (long)baskets[0].Size * (grid?.Times.Length - 1 ?? 1);
 
-    public override double PathCost => Variants * (Steps + baskets[0].Size * (4 + 0.5 * contracts.Length));
+    public override double PathCost => Variants * (Steps + baskets[0].Size * (DefaultCost + PayoffCost * contracts.Length));
 
     internal override IPreparedBook Prepare(CancellationToken cancellation) => new Payoffs(this);
 
@@ -99,6 +102,7 @@ public sealed class BasketBook : Book
         private sealed class Valuer(Payoffs payoffs, BasketBook book, IDefaultSampler[] samplers, Row losses, Row[] kept)
             : IBlockValuer
         {
+            private readonly DefaultLog log = new();
             private readonly Defaults[] defaults = Array.ConvertAll(book.baskets, basket => new Defaults(basket.Holdings));
 
             /// <summary>The controls that <c>kept</c> holds. Tranches of one maturity have the same.</summary>
@@ -107,8 +111,12 @@ public sealed class BasketBook : Book
             public void Generate(long block, int variants, CancellationToken cancellation)
             {
                 last = (0, []);
+                var streams = book.Streams with { Block = block };
                 for (var variant = 0; variant < variants; variant++)
-                    defaults[variant].Fill(samplers[variant], book.Streams with { Block = block }, cancellation);
+                {
+                    log.Fill(samplers[variant], streams, cancellation);
+                    defaults[variant].Settle(log, streams);
+                }
             }
 
             public void Evaluate(int trade, int variant, ReadOnlySpan<Row> claims)

@@ -35,5 +35,5 @@ internal sealed record SamplerSetup(
 /// <summary>Draws blocks of default times on one thread.</summary>
 internal interface IDefaultSampler
 {
-    void Draw(StreamAddress block, Defaults defaults, CancellationToken cancellation);
+    void Draw(StreamAddress block, DefaultLog defaults, CancellationToken cancellation);
 }

@@ -36,7 +36,12 @@ internal sealed class LossLaw((double Weight, double Least, double Most)[] bins,
         var threshold = Quantile(confidence);
         var excesses = bins.Select(bin => (bin.Weight, Excess: Math.Max((bin.Least + bin.Most) / 2 - threshold, 0))).ToList();
         var value = threshold + excesses.Sum(bin => bin.Weight * bin.Excess) / (1 - confidence);
-        return samples is { } count ? Estimate.WithError(value, Deviation(excesses) / ((1 - confidence) * Math.Sqrt(count))) : value;
+        if (samples is not { } count)
+            return value;
+
+        // With hardly a path beyond the threshold the excesses show no scatter, and the threshold's own is all that is known.
+        var error = Deviation(excesses) / ((1 - confidence) * Math.Sqrt(count));
+        return Estimate.WithError(value, error > 0 ? error : ValueAtRisk(confidence).StdError!.Value);
     }
 
     public Table Table(string name)

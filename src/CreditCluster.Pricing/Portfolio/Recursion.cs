@@ -44,7 +44,10 @@ public sealed class Recursion
         var value = contract.Report(basket, claims, claims);
         if (contract is PortfolioLoss loss)
         {
-            var points = LossesAt(nodes.Times.Length - 1).Select(point => (point.Probability, point.Loss, point.Loss));
+            // A loss that is split between two points of the lattice must not add up to more than the basket can lose.
+            var most = basket.Holdings.Sum(holding => holding.Count * holding.Weight * Math.Max(1 - holding.Recovery.Atoms.Min(), 0));
+            var points = LossesAt(nodes.Times.Length - 1).GroupBy(
+                point => Math.Min(point.Loss, most), (level, same) => (same.Sum(point => point.Probability), level, level));
             return loss.Describe(value, new LossLaw([.. points], samples: null));
         }
 

@@ -27,7 +27,7 @@ public sealed record Bump(RiskMeasure Measure, CdsQuote? Bucket = null)
     public static IEnumerable<Bump> For(IEnumerable<RiskMeasure> measures, CdsQuote[] quotes, CreditModel model) =>
         measures.SelectMany(measure => measure switch
         {
-                RiskMeasure.JumpToDefault => [],
+            RiskMeasure.JumpToDefault => [],
             RiskMeasure.Cs01 when quotes.Length == 0 => [],
             RiskMeasure.Vega when model.MoreVolatile() is null => [],
             RiskMeasure.BucketedCs01 => quotes.Select(quote => new Bump(measure, quote)),

@@ -57,16 +57,13 @@ public abstract class Book
         var (measures, risk) = (value.Measures.ToList(), new List<Sensitivity>());
         foreach (var (place, variant) in VariantsOf(trade).Index().Skip(1))
         {
-            var both = tally.Moments.Estimates(firstGroups[trade] + place);
-            var (unmoved, moves) = (both[..claims.Length], both[claims.Length..]);
-            var before = Value(trade, variant: 0, unmoved, unmoved).Measures;
-            var after = Value(trade, variant, [.. unmoved.Zip(moves, (claim, move) => claim + move)], unmoved).Measures;
-            var changes = before.Join(after, each => each.Name, each => each.Name, (from, to) =>
-                new Measure(HalfStep, to.Estimate - from.Estimate, Bucket: from.Name));
-            if (IsHalved(variant))
-                measures.AddRange(changes.Where(change => change.Estimate.StdError is not null));
-            else
-                risk.AddRange(from pv in changes where pv.Bucket == Measure.Pv select Sensitivity.To(Bumps[variant - 1], pv.Estimate));
+            foreach (var (name, change) in Changes(trade, variant, tally.Moments.Estimates(firstGroups[trade] + place)))
+            {
+                if (IsHalved(variant) && change.StdError is not null)
+                    measures.Add(new Measure(HalfStep, change, Bucket: name));
+                else if (!IsHalved(variant) && name == Measure.Pv)
+                    risk.Add(Sensitivity.To(Bumps[variant - 1], change));
+            }
         }
 
         return value with { Measures = measures, Risk = [.. risk, .. value.Risk] };
@@ -98,4 +95,16 @@ public abstract class Book
 
     /// <summary>Adds what only the first variant has.</summary>
     private protected abstract Valuation Complete(int trade, Valuation value, Tally tally);
+
+    /// <summary>What a variant changes each measure by.</summary>
+    /// <param name="group">The claims as they stand, and then their changes.</param>
+    private IEnumerable<(string Name, Estimate Change)> Changes(int trade, int variant, Estimate[] group)
+    {
+        var (unmoved, moves) = (group[..(group.Length / 2)], group[(group.Length / 2)..]);
+        Estimate[] moved = [.. unmoved.Zip(moves, (claim, move) => claim + move)];
+        return
+            from before in Value(trade, variant: 0, unmoved, unmoved).Measures
+            join after in Value(trade, variant, moved, unmoved).Measures on before.Name equals after.Name
+            select (before.Name, after.Estimate - before.Estimate);
+    }
 }

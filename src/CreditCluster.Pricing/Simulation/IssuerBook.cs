@@ -12,6 +12,12 @@ public sealed class IssuerBook : Book
     /// <summary>About what a look at the state costs on one path, in steps.</summary>
     private const double PayoffCost = 6;
 
+    /// <summary>With fewer defaults than this among the paths, a 95% interval covers less than 92% of the time.</summary>
+    private const int FewestDefaults = 20;
+
+    private static readonly Warning FewDefaults = new(
+        "fewDefaults", $"fewer than {FewestDefaults} paths can be expected to default, or to survive, so its errors may be too small");
+
     private readonly Scenario[] scenarios;
     private readonly bool jumpToDefault;
 
@@ -41,7 +47,8 @@ public sealed class IssuerBook : Book
     internal ExerciseRule?[]? Rules { get; }
 
     /// <summary>What is doubtful about simulating an issuer so.</summary>
-    public static IEnumerable<Warning> Warnings(ModelledIssuer issuer, SimulationSettings settings)
+    /// <param name="isInBasket">Whether a simulated basket holds it.</param>
+    public static IEnumerable<Warning> Warnings(ModelledIssuer issuer, SimulationSettings settings, bool isInBasket)
     {
         foreach (var warning in issuer.Dynamics.StepWarnings(1.0 / settings.StepsPerYear))
             yield return warning;
@@ -50,7 +57,9 @@ public sealed class IssuerBook : Book
 
         if (settings.HalvesStep && !issuer.Dynamics.NeedsGrid)
             yield return new Warning("noEffect", "\"halfStep\" is left out: this model's paths are exact, and have no time step");
-        if ((settings.IsAntithetic || settings.Sampler == Sampler.Sobol) && !issuer.Dynamics.TakesNormals(settings.Scheme))
+
+        var hasNormalFactor = isInBasket && issuer.Model is PortfolioModel { HasNormalFactor: true };
+        if (settings.ShapesNormals && !hasNormalFactor && !issuer.Dynamics.TakesNormals(settings.Scheme))
             yield return new Warning("noEffect", "no normals drive these paths, so \"antithetic\" and \"sobol\" gain nothing");
     }
 
@@ -72,8 +81,17 @@ public sealed class IssuerBook : Book
         Risk = jumpToDefault && value.Measures[0] is { Name: Measure.Pv, Estimate: var pv }
             ? [Sensitivity.ToDefault(Contracts[trade], Issuer.Market, pv)]
             : [],
+        Warnings = SeesFewDefaults(Contracts[trade], tally) ? [.. value.Warnings, FewDefaults] : value.Warnings,
         Tables = Contracts[trade] is SpreadScenarios view ? ScenarioRecorder.Tables(view, Issuer.Dynamics, tally.Sketches[trade]) : [],
     };
+
+    /// <remarks>An option says for itself when few paths pay.</remarks>
+    private bool SeesFewDefaults(Contract contract, Tally tally)
+    {
+        var chance = Issuer.Market.Survival.DefaultProbability(contract.Maturity);
+        return Issuer.Dynamics.DecidesDefault && (contract.Payout <= Payout.Linear || contract is LeveragedNote)
+            && chance > 0 && Math.Min(chance, 1 - chance) * tally.Moments.Count < FewestDefaults;
+    }
 
     private Scenario? ScenarioOf(int variant) => variant == 0 || IsHalved(variant) ? null : scenarios[variant - 1];
 }

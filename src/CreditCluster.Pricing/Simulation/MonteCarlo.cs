@@ -10,6 +10,7 @@ public sealed class MonteCarlo
     private readonly SimulationSettings settings;
     private readonly IPreparedBook book;
     private readonly int variants;
+    private readonly int bumps;
     private readonly int[][] variantsOfTrades;
     private readonly int[] groupSizes;
 
@@ -19,6 +20,7 @@ public sealed class MonteCarlo
     public MonteCarlo(Book book, CancellationToken cancellation = default)
     {
         (settings, variants, this.book) = (book.Settings, book.Variants, book.Prepare(cancellation));
+        bumps = book.Bumps.Length;
         var shapes = this.book.Shapes;
         variantsOfTrades = [.. shapes.Select((_, trade) => book.VariantsOf(trade))];
         groupSizes = [.. shapes.SelectMany((shape, trade) => variantsOfTrades[trade].Select(each => (each == 0 ? 1 : 2) * shape.Claims))];
@@ -60,7 +62,8 @@ public sealed class MonteCarlo
     {
         private readonly SimulationSettings settings = simulation.settings;
         private readonly IBlockValuer valuer = simulation.book.Start<T>(rows);
-        private readonly Row[] unmoved = rows.Rent(simulation.book.Shapes.Max(shape => shape.Claims));
+        private readonly Row[] plain = rows.Rent(simulation.book.Shapes.Max(shape => shape.Claims));
+        private readonly Row[] controlled = rows.Rent(simulation.book.Shapes.Max(shape => shape.Claims));
         private readonly Row[] group = rows.Rent(simulation.groupSizes.Max());
         private readonly Row[] controls = rows.Rent(simulation.book.Shapes.Max(shape => shape.Controls));
         private readonly Row counted = rows.Rent();
@@ -82,20 +85,17 @@ public sealed class MonteCarlo
             {
                 cancellation.ThrowIfCancellationRequested();
                 var (claims, variants) = (simulation.book.Shapes[trade].Claims, simulation.variantsOfTrades[trade]);
-                Evaluate(trade, variant: 0, group.AsSpan(0, claims));
-                for (var claim = 0; variants.Length > 1 && claim < claims; claim++)
-                    group[claim].CopyTo(unmoved[claim]);
-                moments.Observe<T>(next++, group, samples);
+                Span<Row> unmoved = group.AsSpan(0, claims);
+                Evaluate(trade, variant: 0, unmoved);
+                Copy(variants.Length > 1 ? unmoved : [], plain);
+                Control(trade, variant: 0, unmoved);
+                Copy(variants.Length > 1 ? unmoved : [], controlled);
 
+                moments.Observe<T>(next++, group, samples);
                 foreach (var variant in variants.AsSpan(1))
                 {
-                    Evaluate(trade, variant, group.AsSpan(claims, claims));
-                    for (var claim = 0; claim < claims; claim++)
-                    {
-                        unmoved[claim].CopyTo(group[claim]);
-                        group[claims + claim].Add<T>(-1, unmoved[claim]);
-                    }
-
+                    Copy(controlled.AsSpan(0, claims), group);
+                    EvaluateChange(trade, variant, group.AsSpan(claims, claims));
                     moments.Observe<T>(next++, group, samples);
                 }
             }
@@ -104,22 +104,54 @@ public sealed class MonteCarlo
                 Record(block, samples);
         }
 
-        /// <summary>Each variant takes the same multiples of its own controls.</summary>
+        private static void Copy(ReadOnlySpan<Row> from, Row[] to)
+        {
+            for (var i = 0; i < from.Length; i++)
+                from[i].CopyTo(to[i]);
+        }
+
+        /// <remarks>
+        /// The multiples were fitted to the claims, and would only add noise to what a bump changes. Half the step takes them, since its
+        /// change is to show the bias of the controlled value.
+        /// </remarks>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void EvaluateChange(int trade, int variant, ReadOnlySpan<Row> changes)
+        {
+            var isBump = variant <= simulation.bumps;
+            Evaluate(trade, variant, changes);
+            if (!isBump)
+                Control(trade, variant, changes);
+            for (var claim = 0; claim < changes.Length; claim++)
+                changes[claim].Add<T>(-1, (isBump ? plain : controlled)[claim]);
+        }
+
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Evaluate(int trade, int variant, ReadOnlySpan<Row> claims)
         {
             valuer.Evaluate(trade, variant, claims);
+            AveragePairs(claims);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Control(int trade, int variant, ReadOnlySpan<Row> claims)
+        {
             var multiples = simulation.coefficients?[trade] ?? [];
-            if (Array.Exists(multiples, own => own.Length > 0))
-                valuer.EvaluateControls(trade, variant, controls);
+            if (!Array.Exists(multiples, own => own.Length > 0))
+                return;
+
+            valuer.EvaluateControls(trade, variant, controls);
+            AveragePairs(controls.AsSpan(0, simulation.book.Shapes[trade].Controls));
             for (var claim = 0; claim < multiples.Length; claim++)
             {
                 for (var control = 0; control < multiples[claim].Length; control++)
                     claims[claim].Add<T>(-multiples[claim][control], controls[control]);
             }
+        }
 
-            for (var claim = 0; settings.IsAntithetic && claim < claims.Length; claim++)
-                claims[claim].AveragePairs<T>();
+        private void AveragePairs(ReadOnlySpan<Row> values)
+        {
+            for (var i = 0; settings.IsAntithetic && i < values.Length; i++)
+                values[i].AveragePairs<T>();
         }
 
         private void Record(long block, int samples)

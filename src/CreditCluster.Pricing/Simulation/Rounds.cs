@@ -11,7 +11,10 @@ namespace CreditCluster.Pricing.Simulation;
 public static class Rounds
 {
     /// <summary>Enough that the first error is itself known to a few percent.</summary>
-    private const long FirstBlocks = 64;
+    private const long FewestFirstBlocks = 64;
+
+    /// <summary>Under a high cap the first round is longer, and can vouch for controls that leave heavier tails.</summary>
+    private const long MostFirstBlocks = 256;
 
     /// <summary>A trade that no path has paid says nothing about its error. It is given about a million paths.</summary>
     private const long BlocksWithoutNews = 2048;
@@ -19,8 +22,11 @@ public static class Rounds
     /// <summary>A round aims a little past the target, so that it is seldom followed by another.</summary>
     private const double Margin = 1.1, LeastGrowth = 1.125, MostGrowth = 64;
 
-    public static long First(SimulationSettings settings) =>
-        settings.TargetStdError is null ? settings.Blocks : Math.Min(settings.Blocks, FirstBlocks);
+    public static long First(SimulationSettings settings)
+    {
+        var first = Math.Clamp(settings.Blocks / 16, FewestFirstBlocks, settings.UsesControls ? MostFirstBlocks : FewestFirstBlocks);
+        return settings.TargetStdError is null ? settings.Blocks : Math.Min(settings.Blocks, first);
+    }
 
     /// <summary>How many blocks there are to be in all after the next round; <paramref name="done"/> if there is to be none.</summary>
     /// <param name="values">Of the trades, from the blocks that are done.</param>

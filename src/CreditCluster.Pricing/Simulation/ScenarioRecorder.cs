@@ -19,6 +19,9 @@ internal sealed class ScenarioRecorder
     private readonly int samples;
     private readonly Snapshot[] snapshots;
 
+    /// <summary>Of a probability or a spread. Only an intensity can make one negative; elsewhere that is a table's rounding.</summary>
+    private readonly double least;
+
     public ScenarioRecorder(SpreadScenarios view, ModelledIssuer issuer, Timeline timeline, CancellationToken cancellation)
     {
         // Survival from a state is the same whatever interest rates do.
@@ -38,6 +41,7 @@ internal sealed class ScenarioRecorder
             Array.ConvertAll(view.Tenors, length => From(date, length)));
 
         (samples, snapshots) = (view.Samples, [.. view.Dates.Select(On)]);
+        least = dynamics.DecidesDefault ? 0 : double.NegativeInfinity;
     }
 
     public static Table[] Tables(SpreadScenarios view, Dynamics dynamics, Sketch sketch)
@@ -48,26 +52,10 @@ internal sealed class ScenarioRecorder
             .. view.Tenors.SelectMany(tenor => new[] { Invariant($"defaultProbability{tenor:G6}Y"), Invariant($"spreadBp{tenor:G6}Y") }),
         ];
         double[] dates = [.. view.Dates];
-
-        var quantiles =
-            from date in dates.Zip(sketch.Histograms.Chunk(quantities.Length))
-            let columns = Array.ConvertAll(date.Second, histogram => histogram.Quantiles(view.Levels).ToArray())
-            from level in view.Levels.Index().Take(columns.Min(column => column.Length))
-            select (double[])[date.First, level.Item, .. columns.Select(column => column[level.Index])];
-
-        // They were kept by date, then quantity, then path. A path ends at a default that is certain.
-        var (width, kept) = (1 + quantities.Length, sketch.Samples.Count / dates.Length / (1 + quantities.Length));
-        var paths =
-            from path in Enumerable.Range(0, kept)
-            from date in dates.Index()
-            let cells = Enumerable.Range(date.Index * width, width).Select(cell => sketch.Samples[cell * kept + path])
-            where cells.First() > 0
-            select (double[])[path + 1, date.Item, .. cells];
-
         return
         [
-            new Table("samples", ["sample", "time", "survival", .. quantities], [.. paths]),
-            new Table("quantiles", ["time", "quantile", .. quantities], [.. quantiles]),
+            new Table("samples", ["sample", "time", "survival", .. quantities], [.. Paths(sketch.Samples, dates, 1 + quantities.Length)]),
+            new Table("quantiles", ["time", "quantile", .. quantities], [.. Quantiles(sketch.Histograms, dates, view.Levels)]),
         ];
     }
 
@@ -108,14 +96,42 @@ internal sealed class ScenarioRecorder
             {
                 surviving.Evaluate<T>(observation, values);
                 values.Rescale<T>(-1 / survival, 1);
+                Floor<T>(values);
                 Keep();
 
                 protection.Evaluate<T>(observation, values);
                 annuity.Evaluate<T>(observation, annuities);
                 values.Divide<T>(annuities);
+                Floor<T>(values);
                 Keep();
             }
         }
+    }
+
+    private static IEnumerable<double[]> Quantiles(Histogram[] histograms, double[] dates, double[] levels) =>
+        from date in dates.Zip(histograms.Chunk(histograms.Length / dates.Length))
+        let columns = Array.ConvertAll(date.Second, histogram => histogram.Quantiles(levels).ToArray())
+        from level in levels.Index().Take(columns.Min(column => column.Length))
+        select (double[])[date.First, level.Item, .. columns.Select(column => column[level.Index])];
+
+    /// <summary>A path ends at a default that is certain.</summary>
+    /// <param name="kept">By date, then quantity, then path.</param>
+    private static IEnumerable<double[]> Paths(List<double> kept, double[] dates, int quantities)
+    {
+        var paths = kept.Count / dates.Length / quantities;
+        return
+            from path in Enumerable.Range(0, paths)
+            from date in dates.Index()
+            let cells = Enumerable.Range(date.Index * quantities, quantities).Select(cell => kept[cell * paths + path])
+            where cells.First() > 0
+            select (double[])[path + 1, date.Item, .. cells];
+    }
+
+    private void Floor<T>(Row values)
+        where T : unmanaged, ILanes<T>
+    {
+        foreach (ref var some in values.As<T>())
+            some = T.Select(some < least, least, some);
     }
 
     private sealed record Snapshot(int Place, double Survival, double[] Offsets, Tenor[] Tenors);

@@ -43,6 +43,8 @@ public sealed record SimulationSettings(long Paths = 1_000_000, ulong Seed = 0, 
 
     public long Blocks => (Paths + Row.Length - 1) / Row.Length;
 
+    internal bool ShapesNormals => IsAntithetic || Sampler == Sampler.Sobol;
+
     /// <summary>The independent samples in a whole block.</summary>
     internal int BlockSamples => IsAntithetic ? Row.Length / 2 : Row.Length;
 

@@ -61,7 +61,7 @@ internal sealed class AffineDependence(SquareRootProcess common, Holding[] holdi
         /// <summary>The common part's survival on each observed date.</summary>
         private readonly Observation[] shared = Array.ConvertAll(rows.Rent(setup.Grid!.Observed.Length), row => new Observation(row, null));
 
-        public void Draw(StreamAddress block, Defaults defaults, CancellationToken cancellation)
+        public void Draw(StreamAddress block, DefaultLog defaults, CancellationToken cancellation)
         {
             Follow(common, count: 1, commonNormals, _ => block, (place, _) => own.Weight.CopyTo(shared[place].Weight), cancellation);
             var first = 0;
@@ -105,7 +105,7 @@ internal sealed class AffineDependence(SquareRootProcess common, Holding[] holdi
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void Look(int place, int issuer, StreamAddress streams, Defaults defaults)
+        private void Look(int place, int issuer, StreamAddress streams, DefaultLog defaults)
         {
             if (place == 0)
             {
@@ -125,7 +125,7 @@ internal sealed class AffineDependence(SquareRootProcess common, Holding[] holdi
         }
 
         /// <summary>The intensity is taken as flat since the last look.</summary>
-        private void Settle(int path, int place, int issuer, Defaults defaults)
+        private void Settle(int path, int place, int issuer, DefaultLog defaults)
         {
             var (before, threshold, after) = (earlier.Values[path], thresholds.Values[path], own.Weight.Values[path]);
             if (!(after < threshold))

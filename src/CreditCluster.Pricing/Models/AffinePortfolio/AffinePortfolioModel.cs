@@ -27,6 +27,8 @@ public sealed record AffinePortfolioModel(double MeanReversion, double Volatilit
         new("jumpMean", JumpMean),
     ];
 
+    public override bool FollowsCurve => false;
+
     private JcirModel Sum => Alone(new(Own.Initial + Common.Initial, Own.LongRunMean + Common.LongRunMean, Own.JumpRate + Common.JumpRate));
 
     public override CreditModel With(Steps[] values) =>

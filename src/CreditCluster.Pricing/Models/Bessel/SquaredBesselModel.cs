@@ -27,6 +27,8 @@ public sealed record SquaredBesselModel(BesselProcess Own, BesselProcess Common,
 {
     public override Parameter[] Parameters => [new("initial", Own.Initial), new("dimension", Own.Dimension)];
 
+    public override bool FollowsCurve => false;
+
     private protected override bool HasFactorLaw => StopCommon;
 
     /// <summary>The sum of two such processes is another.</summary>

@@ -46,7 +46,7 @@ internal sealed class ZeroChase<T> : IDefaultSampler
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Draw(StreamAddress block, Defaults defaults, CancellationToken cancellation)
+    public void Draw(StreamAddress block, DefaultLog defaults, CancellationToken cancellation)
     {
         stream.Restart(block with { Purpose = StreamPurpose.Diffusion });
         uniforms.Discard();
@@ -69,7 +69,7 @@ internal sealed class ZeroChase<T> : IDefaultSampler
 
     /// <remarks>The common zero is held as its lead over the time that it was last moved past, which may be far below rounding.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Chase(int path, double lead, Defaults defaults)
+    private void Chase(int path, double lead, DefaultLog defaults)
     {
         var passed = 0.0;
         while (passed + lead <= horizon && waiting.TryDequeue(out var issuer, out var zero))

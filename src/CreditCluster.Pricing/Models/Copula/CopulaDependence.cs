@@ -95,7 +95,7 @@ internal sealed class CopulaDependence(Holding[] holdings) : Dependence
         private readonly int[] paths = new int[Row.Length];
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Draw(StreamAddress block, Defaults defaults, CancellationToken cancellation)
+        public void Draw(StreamAddress block, DefaultLog defaults, CancellationToken cancellation)
         {
             common.Restart(block with { Purpose = StreamPurpose.Diffusion });
             own.Restart(block with { Purpose = StreamPurpose.Thresholds });
@@ -136,7 +136,7 @@ internal sealed class CopulaDependence(Holding[] holdings) : Dependence
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void Settle(int issuer, HazardCurve curve, int count, Defaults defaults)
+        private void Settle(int issuer, HazardCurve curve, int count, DefaultLog defaults)
         {
             foreach (ref var variable in latent.As<T>()[..((count + T.Count - 1) / T.Count)])
                 variable = -Elementary.Log(Gaussian.Cdf(-variable));

@@ -11,6 +11,8 @@ public sealed record GaussianCopulaModel(double Correlation) : PortfolioModel
 {
     public override Parameter[] Parameters => [new("correlation", Correlation)];
 
+    internal override bool HasNormalFactor => true;
+
     /// <summary>It gives each curve back as it is, so nothing is ever fitted.</summary>
     public override Calibrator Calibrate(IssuerQuotes quotes, CalibrationSettings settings) =>
         new SmileCalibrator(this, [null], quotes with { Options = [] }, settings);

@@ -33,6 +33,8 @@ public sealed record JcirModel(
     double JumpMean = 0,
     Shift Shift = Shift.None) : IntensityModel
 {
+    public override bool FollowsCurve => Shift != Shift.None;
+
     private const string Feller = "Feller's condition, 2 × meanReversion × longRunMean ≥ volatility²";
 
     public override Parameter[] Parameters =>

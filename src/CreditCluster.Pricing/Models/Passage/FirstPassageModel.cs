@@ -41,6 +41,8 @@ public sealed record FirstPassageModel(
         Sizes.Atoms.Length == 0 ? new("jumpMean", Sizes.Mean) : new("jumpSizes", new Steps(Sizes.Atoms)),
     ];
 
+    public override bool FollowsCurve => Barrier.IsHorizon;
+
     private RevertingClock Clock => new(InitialVariance, MeanReversion, Theta, ThetaClock);
 
     /// <summary>Only the initial variance and θ are ever fitted, so only they change.</summary>

@@ -23,6 +23,8 @@ internal sealed class PassageDynamics(PassageProcess process, double barrier, Ha
 
     public override bool NeedsGrid => false;
 
+    public override bool DecidesDefault => true;
+
     public override bool PathsFollowCurve => curve is not null || isBarrierFitted;
 
     public override string[] StateNames => process.Clock is RevertingClock ? ["state", "variance"] : ["state"];

@@ -33,6 +33,12 @@ internal sealed class ControlFit(IPreparedBook book, SimulationSettings settings
     /// </summary>
     private const double SamplesPerKurtosis = 40;
 
+    /// <summary>
+    /// Controls take only sampling error from a mean. Where they take this many standard errors, their own means rest on paths that
+    /// were never drawn, as when hardly any survives.
+    /// </summary>
+    private const double MostErrors = 5;
+
     /// <summary>With a target, the run may end after its first round.</summary>
     private long Samples => Math.Min(settings.Paths, Rounds.First(settings) * Row.Length) * settings.BlockSamples / Row.Length;
 
@@ -114,13 +120,17 @@ internal sealed class ControlFit(IPreparedBook book, SimulationSettings settings
             for (var i = 0; i < plain.Length; i++)
             {
                 var (raw, left) = (plain[i] - mean, controlled[i] - (mean - shift));
-                (before, after, fourthPowers) = (before + raw * raw, after + left * left, fourthPowers + left * left * left * left);
+                before += raw * raw;
+                after += left * left;
+                fourthPowers += left * left * left * left;
             }
 
             count += plain.Length;
         }
 
         public bool Helps(long samples) =>
-            after < before && after > LeastShare * before && SamplesPerKurtosis * count * fourthPowers < samples * after * after;
+            after < before && after > LeastShare * before
+            && Math.Abs(shift) * count < MostErrors * Math.Sqrt(before)
+            && SamplesPerKurtosis * count * fourthPowers < samples * after * after;
     }
 }
