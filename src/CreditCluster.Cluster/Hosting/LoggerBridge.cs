@@ -61,7 +61,7 @@ internal sealed class LoggerBridge : ReceiveActor, IRequiresMessageQueue<ILogger
             text += $" ({cause})";
 
         if (isOurs || IsNews(text))
-            logger.Log(level, default, properties, isOurs ? entry.Cause : null, (_, _) => text);
+            logger.Log(level, default, new Line(text, properties), isOurs ? entry.Cause : null, (line, _) => line.ToString());
     }
 
     private bool IsNews(string text)
@@ -73,5 +73,12 @@ internal sealed class LoggerBridge : ReceiveActor, IRequiresMessageQueue<ILogger
         }
 
         return recent.Add(text);
+    }
+
+    /// <summary>A JSON log writes out a state's text beside its properties, unless that text is the message.</summary>
+    private sealed class Line(string text, IEnumerable<KeyValuePair<string, object>> properties)
+        : List<KeyValuePair<string, object>>(properties)
+    {
+        public override string ToString() => text;
     }
 }

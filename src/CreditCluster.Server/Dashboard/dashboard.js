@@ -83,8 +83,10 @@ function fill(table, items, keyOf, cellsOf) {
 
 const unfinishedCells = job => [
   title(job),
-  cell(badge(job.status), note(job.reason)),
-  cell(element("progress", { value: job.progress }), ` ${Math.floor(100 * job.progress)}%`),
+  cell(badge(job.status)),
+  job.reason && !job.progress
+    ? cell(note(job.reason))
+    : cell(element("progress", { value: job.progress }), ` ${Math.floor(100 * job.progress)}%`, note(job.reason)),
   cell(timeLeft(job)),
   number(job.priority),
   cell(moment(job.submitted)),
