@@ -1,6 +1,5 @@
 using System.Text;
 using CreditCluster.Jobs.Results;
-using CreditCluster.Pricing.Models;
 
 namespace CreditCluster.Api;
 

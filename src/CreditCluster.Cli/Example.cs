@@ -1,5 +1,4 @@
 using System.Text.Json;
-using CreditCluster.Jobs;
 using CreditCluster.Jobs.Schema;
 
 namespace CreditCluster.Cli;

@@ -1,5 +1,3 @@
-using CreditCluster.Pricing.Market;
-
 namespace CreditCluster.Jobs;
 
 /// <summary>What a job may ask for. Each is far above real use; docs/job-file.md lists them.</summary>

@@ -1,5 +1,3 @@
-using CreditCluster.Pricing.Simulation;
-
 namespace CreditCluster.Pricing;
 
 /// <summary>The ways to value a contract, the most exact first.</summary>

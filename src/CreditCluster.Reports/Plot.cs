@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using CreditCluster.Jobs;
 using CreditCluster.Jobs.Charts;
-using CreditCluster.Numerics;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;

@@ -1,7 +1,6 @@
 using CreditCluster.Jobs;
 using CreditCluster.Jobs.Charts;
 using CreditCluster.Jobs.Results;
-using CreditCluster.Numerics;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Risk;
 using static System.FormattableString;

@@ -1,6 +1,3 @@
-using CreditCluster.Jobs;
-using CreditCluster.Pricing.Contracts;
-
 namespace CreditCluster.Benchmarks;
 
 /// <summary>Four tranches on 125 names, and on many more, on one thread.</summary>

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using CreditCluster.Jobs;
 using PuppeteerSharp;
 using static CreditCluster.Testing.RunningProgram;
 

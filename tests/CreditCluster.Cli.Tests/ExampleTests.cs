@@ -1,8 +1,3 @@
-using CreditCluster.Jobs;
-using CreditCluster.Numerics;
-using CreditCluster.Pricing;
-using CreditCluster.Pricing.Contracts;
-using CreditCluster.Pricing.Models.Jcir;
 using static CreditCluster.Testing.RunningProgram;
 
 namespace CreditCluster.Cli.Tests;

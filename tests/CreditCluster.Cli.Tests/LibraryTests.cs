@@ -1,6 +1,5 @@
 using System.Net;
 using CreditCluster.Api;
-using CreditCluster.Jobs;
 using static CreditCluster.Testing.RunningProgram;
 
 namespace CreditCluster.Cli.Tests;

@@ -1,4 +1,3 @@
-using CreditCluster.Jobs;
 using static CreditCluster.Testing.RunningProgram;
 
 namespace CreditCluster.Cli.Tests;

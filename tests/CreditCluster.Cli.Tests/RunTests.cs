@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using CreditCluster.Pricing.Simulation;
 using static CreditCluster.Testing.RunningProgram;
 
 namespace CreditCluster.Cli.Tests;

@@ -1,5 +1,3 @@
-using CreditCluster.Testing;
-
 namespace CreditCluster.Numerics.Tests;
 
 /// <summary>Expected errors are the delta method's, √(∇f′ Σ ∇f), worked by hand.</summary>

@@ -1,4 +1,3 @@
-using CreditCluster.Testing;
 using CsCheck;
 using MathNet.Numerics.Distributions;
 

@@ -1,4 +1,3 @@
-using CreditCluster.Testing;
 using CsCheck;
 
 namespace CreditCluster.Numerics.Tests;

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using CreditCluster.Testing;
 using CsCheck;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;

@@ -1,4 +1,3 @@
-using CreditCluster.Testing;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;

@@ -58,12 +58,12 @@ public sealed class MarkitTests
     [InlineData("2019-06-20", 10, 0.4, -795915.9787)]
     [InlineData("2019-06-20", 1000, 0.2, 4702034.688)]
     [InlineData("2019-06-20", 1000, 0.4, 4042340.999)]
-    public void Upfronts_are_within_five_cents_on_ten_million(string maturity, double spreadBp, double recovery, double upfront)
+    public void Upfronts_are_within_a_tenth_of_a_cent_on_ten_million(string maturity, double spreadBp, double recovery, double upfront)
     {
         var terms = Terms("2009-05-21", maturity);
         var issuer = Quoted(terms, Dollars2009, spreadBp, recovery).Certain();
 
-        Near.Absolute(upfront, issuer.Exactly(new Cds(terms, Coupon: 0.01, Notional: 1e7), "upfront"), 0.05);
+        Near.Absolute(upfront, issuer.Exactly(new Cds(terms, Coupon: 0.01, Notional: 1e7), "upfront"), 0.001);
     }
 
     // Markit's, as quoted in QuantLib's tests.

@@ -4,8 +4,6 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using CreditCluster.Cluster.Hosting;
 using CreditCluster.Cluster.Remote;
-using CreditCluster.Numerics;
-using CreditCluster.Pricing.Simulation;
 using CreditCluster.Server.Settings;
 
 namespace CreditCluster.Cli.Commands;

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using CreditCluster.Jobs.Results;
-using CreditCluster.Numerics;
 using CreditCluster.Pricing;
 using CsvHelper;
 

@@ -1,5 +1,4 @@
 using CreditCluster.Jobs.Results;
-using CreditCluster.Reports;
 
 namespace CreditCluster.Cli.Output;
 

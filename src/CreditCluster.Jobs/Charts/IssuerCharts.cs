@@ -2,9 +2,7 @@ using CreditCluster.Jobs.Planning;
 using CreditCluster.Jobs.Results;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Calibration;
-using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
-using CreditCluster.Pricing.Models.Jcir;
 
 namespace CreditCluster.Jobs.Charts;
 

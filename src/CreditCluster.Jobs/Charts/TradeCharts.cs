@@ -1,5 +1,4 @@
 using CreditCluster.Jobs.Results;
-using CreditCluster.Numerics;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Contracts;
 

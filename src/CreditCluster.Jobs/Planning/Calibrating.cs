@@ -1,4 +1,3 @@
-using CreditCluster.Jobs.Syntax;
 using CreditCluster.Jobs.Work;
 using CreditCluster.Numerics;
 using CreditCluster.Pricing;

@@ -1,4 +1,3 @@
-using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Models;
 using CreditCluster.Pricing.Risk;

@@ -1,4 +1,3 @@
-using CreditCluster.Jobs.Reading;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Contracts;

@@ -1,6 +1,5 @@
 using CreditCluster.Jobs.Results;
 using CreditCluster.Pricing;
-using CreditCluster.Pricing.Models;
 
 namespace CreditCluster.Jobs.Planning;
 

@@ -1,4 +1,3 @@
-using CreditCluster.Jobs.Reading;
 using CreditCluster.Jobs.Work;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Analytic;

@@ -1,5 +1,3 @@
-using CreditCluster.Pricing.Market;
-
 namespace CreditCluster.Jobs.Reading;
 
 /// <summary>The values that a number may take.</summary>

@@ -1,8 +1,4 @@
-using CreditCluster.Jobs.Reading;
-using CreditCluster.Numerics;
 using CreditCluster.Pricing;
-using CreditCluster.Pricing.Calibration;
-using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Models;
 

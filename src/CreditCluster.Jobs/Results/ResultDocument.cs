@@ -1,5 +1,4 @@
 using System.Text.Json;
-using CreditCluster.Numerics;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Models;

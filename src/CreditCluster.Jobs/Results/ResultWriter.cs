@@ -1,6 +1,4 @@
 using System.Buffers;
-using System.Buffers.Binary;
-using System.Security.Cryptography;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Unicode;
@@ -210,37 +208,5 @@ internal static class ResultWriter
 
         json.WriteEndObject();
         json.WriteEndObject();
-    }
-
-    /// <summary>Writes a number and adds its bits to the fingerprint, so that none can be shown and not hashed.</summary>
-    private sealed class HashedNumbers(Utf8JsonWriter json)
-    {
-        private readonly ArrayBufferWriter<byte> bits = new();
-
-        public string Hash => Convert.ToHexStringLower(SHA256.HashData(bits.WrittenSpan));
-
-        public void Write(string name, double number)
-        {
-            json.WritePropertyName(name);
-            Write(number);
-        }
-
-        public void WriteList(ReadOnlySpan<double> numbers)
-        {
-            json.WriteStartArray();
-            foreach (var number in numbers)
-                Write(number);
-
-            json.WriteEndArray();
-        }
-
-        public void Write(double number)
-        {
-            // Adding zero turns −0 into 0.
-            number += 0.0;
-            BinaryPrimitives.WriteDoubleLittleEndian(bits.GetSpan(sizeof(double)), number);
-            bits.Advance(sizeof(double));
-            json.WriteNumberValue(number);
-        }
     }
 }

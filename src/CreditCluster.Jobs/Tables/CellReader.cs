@@ -1,7 +1,6 @@
 using System.Globalization;
 using CreditCluster.Jobs.Reading;
 using CreditCluster.Jobs.Syntax;
-using CreditCluster.Jobs.Work;
 
 namespace CreditCluster.Jobs.Tables;
 

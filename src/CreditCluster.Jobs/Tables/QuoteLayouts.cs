@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using CreditCluster.Jobs.Syntax;
 
 namespace CreditCluster.Jobs.Tables;
 

@@ -1,6 +1,4 @@
-using CreditCluster.Jobs.Reading;
 using CreditCluster.Jobs.Syntax;
-using CreditCluster.Pricing.Portfolio;
 
 namespace CreditCluster.Jobs.Tables;
 

@@ -3,7 +3,6 @@ using CreditCluster.Numerics;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Models;
-using CreditCluster.Pricing.Simulation.Controls;
 
 namespace CreditCluster.Pricing.Analytic;
 

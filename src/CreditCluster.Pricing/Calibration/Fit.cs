@@ -1,4 +1,3 @@
-using CreditCluster.Numerics;
 using CreditCluster.Pricing.Analytic;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;

@@ -1,6 +1,5 @@
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
-using CreditCluster.Pricing.Models.Jcir;
 using CreditCluster.Pricing.Simulation;
 using CreditCluster.Pricing.Simulation.Controls;
 using CreditCluster.Pricing.Simulation.Payoffs;

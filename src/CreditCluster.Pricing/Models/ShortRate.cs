@@ -1,4 +1,3 @@
-using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
 

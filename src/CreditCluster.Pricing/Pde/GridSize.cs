@@ -1,5 +1,3 @@
-using CreditCluster.Pricing.Market;
-
 namespace CreditCluster.Pricing.Pde;
 
 /// <summary>How finely the pricing equation is solved.</summary>

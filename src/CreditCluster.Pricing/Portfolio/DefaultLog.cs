@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using CreditCluster.Numerics;
-using CreditCluster.Pricing.Contracts;
-using CreditCluster.Pricing.Simulation;
 
 namespace CreditCluster.Pricing.Portfolio;
 

@@ -1,5 +1,4 @@
 using CreditCluster.Numerics;
-using CreditCluster.Pricing.Models.Jcir;
 
 namespace CreditCluster.Pricing.Portfolio;
 

@@ -1,5 +1,4 @@
 using CreditCluster.Pricing.Analytic;
-using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Models;
 

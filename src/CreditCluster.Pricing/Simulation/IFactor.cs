@@ -1,6 +1,4 @@
 using CreditCluster.Numerics;
-using CreditCluster.Pricing.Market;
-using CreditCluster.Pricing.Models;
 
 namespace CreditCluster.Pricing.Simulation;
 

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using CreditCluster.Numerics;
-using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Models;
 using CreditCluster.Pricing.Simulation.Payoffs;

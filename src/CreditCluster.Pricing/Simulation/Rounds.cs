@@ -1,4 +1,3 @@
-using CreditCluster.Numerics;
 using CreditCluster.Pricing.Contracts;
 using static System.FormattableString;
 

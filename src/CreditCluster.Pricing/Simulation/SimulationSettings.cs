@@ -1,5 +1,4 @@
 using CreditCluster.Numerics;
-using CreditCluster.Pricing.Simulation.Schemes;
 
 namespace CreditCluster.Pricing.Simulation;
 

@@ -1,5 +1,4 @@
 using CreditCluster.Pricing.Contracts;
-using CreditCluster.Pricing.Market;
 
 namespace CreditCluster.Pricing.Simulation;
 

@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text;
-using CreditCluster.Pricing.Simulation;
 
 namespace CreditCluster.Server.Http;
 

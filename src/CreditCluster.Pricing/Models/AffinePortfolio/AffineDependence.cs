@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using CreditCluster.Numerics;
-using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Models.SquareRoot;
 using CreditCluster.Pricing.Portfolio;
 using CreditCluster.Pricing.Simulation;

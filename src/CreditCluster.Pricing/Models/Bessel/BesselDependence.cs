@@ -1,6 +1,5 @@
 using CreditCluster.Numerics;
 using CreditCluster.Pricing.Portfolio;
-using CreditCluster.Pricing.Simulation;
 
 namespace CreditCluster.Pricing.Models.Bessel;
 

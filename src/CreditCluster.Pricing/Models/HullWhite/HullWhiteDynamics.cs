@@ -1,6 +1,5 @@
 using CreditCluster.Numerics;
 using CreditCluster.Pricing.Analytic;
-using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Simulation;
 using static System.FormattableString;

@@ -1,4 +1,3 @@
-using CreditCluster.Numerics;
 using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Market;
 

@@ -1,5 +1,4 @@
 using CreditCluster.Numerics;
-using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
 
 namespace CreditCluster.Pricing.Models.Passage;

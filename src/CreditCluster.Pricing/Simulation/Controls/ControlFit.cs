@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using CreditCluster.Numerics;
-using CreditCluster.Pricing.Calibration;
 
 namespace CreditCluster.Pricing.Simulation.Controls;
 
