@@ -57,6 +57,7 @@ public sealed class TableTests : IDisposable
         Assert.Equal(TableJob.Expected, TableJob.Numbers(job.Load(part, table, keys)));
 
     [Theory]
+    [InlineData("issuers", Wide + "Total,58.5,1342,", Bp, "line 4, column 1: \"Total\" seems to sum up the rest")]
     [InlineData("issuers", Wide, "", "line 2, column 2: \"58.5\" has no unit: give \"unit\"")]
     [InlineData("issuers", "ticker,5Y\nBP,9Z\nCAFÉ,1", Bp, "line 2, column 2: \"9Z\" is not a number")]
     [InlineData("issuers", "ticker,5Y\nBP,#REF!\nCAFÉ,1", Bp, "\"#REF!\" is not a number")]

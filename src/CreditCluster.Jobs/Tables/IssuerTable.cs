@@ -12,6 +12,9 @@ internal sealed class IssuerTable(Fields reference)
 
     private static readonly string[] Weights = ["notional", "weight"];
 
+    /// <summary>What a spreadsheet calls its last row. As an issuer, that would outweigh the rest of a basket.</summary>
+    private static readonly string[] Totals = ["total", "totals", "grand total", "subtotal", "sum", "average", "mean"];
+
     private readonly Node? defaultRecovery = reference.Optional("recovery")?.Node;
     private readonly Node? negativeHazard = reference.Optional("negativeHazard")?.Node;
 
@@ -24,6 +27,9 @@ internal sealed class IssuerTable(Fields reference)
             table.Report(nameless.Id, "this row has no issuer");
 
         var named = entries.Where(entry => !entry.Id.IsEmpty).GroupBy(entry => entry.Id.Text).ToList();
+        if (named is [_, _, .., var last] && Totals.Contains(last.Key.TrimEnd(':'), StringComparer.OrdinalIgnoreCase))
+            table.Report(last.First().Id, $"{last.First().Id.Shown} seems to sum up the rest: remove it, or move it up if it is an issuer");
+
         Node[] issuers = [.. named.Select(group => ReadIssuer([.. group], table, keys, weights))];
         foreach (var alike in named.GroupBy(group => group.Key, StringComparer.OrdinalIgnoreCase).Where(alike => alike.Count() > 1))
         {
