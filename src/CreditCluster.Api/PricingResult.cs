@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using CreditCluster.Jobs.Results;
 
 namespace CreditCluster.Api;
@@ -62,7 +63,18 @@ public sealed class PricingResult
     public long Paths { get; }
 
     /// <summary>Reads a result that was saved as JSON.</summary>
-    public static PricingResult Parse(string json) => new(Encoding.UTF8.GetBytes(json));
+    /// <exception cref="FormatException">It is no result.</exception>
+    public static PricingResult Parse(string json)
+    {
+        try
+        {
+            return new PricingResult(Encoding.UTF8.GetBytes(json));
+        }
+        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
+        {
+            throw new FormatException($"this is not the JSON of a result: {error.Message}", error);
+        }
+    }
 
     /// <summary>The whole result, as <c>creditcluster run --json</c> prints it.</summary>
     public string ToJson() => Encoding.UTF8.GetString(json);

@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Http.Headers;
 using CreditCluster.Cluster.Remote;
 using static System.FormattableString;
+using static CreditCluster.Cluster.Remote.ServerClient;
 
 namespace CreditCluster.Api;
 
@@ -10,8 +11,7 @@ public sealed class ServerRunner : IJobRunner
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(250);
 
-    /// <summary>Long enough for another coordinator to take over, and once a job is stored, for an outage.</summary>
-    private static readonly TimeSpan TakingOver = TimeSpan.FromSeconds(30), Outage = TimeSpan.FromHours(1);
+    private static readonly (string, string) Advice = ("give ServerRunner the token", "give ServerRunner a handler that trusts it");
 
     private readonly HttpClient http;
     private readonly Uri server;
@@ -71,7 +71,7 @@ public sealed class ServerRunner : IJobRunner
         {
             Task<byte[]> GetAsync(string rest) => CallAsync(HttpMethod.Get, PathOf(id, rest), body: null, patience, cancellation);
 
-            var state = ServerClient.Read<JobView>(await GetAsync("").ConfigureAwait(false));
+            var state = Read<JobView>(await GetAsync("").ConfigureAwait(false));
             progress?.Report(state.Progress);
             if (state.Ended is not null)
                 return new PricingResult(await GetAsync("/result").ConfigureAwait(false));
@@ -100,7 +100,7 @@ public sealed class ServerRunner : IJobRunner
     {
         try
         {
-            var client = new ServerClient(http, [server]) { Patience = patience };
+            var client = new ServerClient(http, [server]) { Patience = patience, Advice = Advice };
             return await client.SendAsync(method, path, body, cancellation).ConfigureAwait(false);
         }
         catch (ServerException failure)

@@ -1,9 +1,6 @@
 using CreditCluster.Jobs.Work;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Calibration;
-using CreditCluster.Pricing.Contracts;
-using CreditCluster.Pricing.Market;
-using CreditCluster.Pricing.Models;
 using CreditCluster.Pricing.Pde;
 using CreditCluster.Pricing.Risk;
 using CreditCluster.Pricing.Simulation;
@@ -73,43 +70,4 @@ public sealed class Job
     }
 
     private static string Count(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
-}
-
-/// <param name="IsQuoted">Its curve is to come from quotes, though they may all be missing.</param>
-/// <param name="Model">Under a calibration, the first guess.</param>
-/// <param name="Choices">The model's keys that are words, where a job without a calibration would not choose the same.</param>
-internal sealed record Issuer(
-    string Id, CurveInputs Inputs, bool IsQuoted, OptionQuote[] Options, CreditModel Model, (string Key, string Word)[] Choices)
-{
-    /// <summary>Its weight in a portfolio.</summary>
-    public double Notional { get; init; } = 1;
-
-    /// <summary>How many places before it is the first of its copies, which is fitted for them all.</summary>
-    public int Copy { get; init; }
-
-    /// <summary>The id that stands for all the copies; null for an issuer without <c>copies</c>.</summary>
-    internal string? Stem { get; init; }
-
-    /// <summary>Bootstraps its curve.</summary>
-    /// <exception cref="PricingException">Its quotes give none.</exception>
-    public IssuerQuotes Quotes(Action<Warning>? warn = null) => IsQuoted && Inputs.Quotes.Length == 0
-        ? throw new PricingException("noQuotes", "all its quotes are missing")
-        : new IssuerQuotes(Inputs, Inputs.Build(warn), Options);
-}
-
-/// <param name="Given">With caps, the first guess.</param>
-internal sealed record RateInputs(ShortRate Given, DiscountCurve Discount, CapQuote[] Caps, CalibrationSettings Settings)
-{
-    /// <summary>All that is known of it before the job runs.</summary>
-    public ShortRate Expected { get; } = Caps.Length == 0 ? Given : Given with { Model = (IntensityModel)Given.Model.Undetermined() };
-
-    /// <exception cref="PricingException">The caps cannot determine it.</exception>
-    public CapCalibrator Calibrator() => new(Given, Discount, Caps, Settings);
-}
-
-/// <param name="Issuers">Their places in the job's issuers, rising. Trades on the same ones share the array.</param>
-internal sealed record Trade(string Id, int[] Issuers, Instrument Terms, PricingMethod Method)
-{
-    /// <summary>Trades with the same key share their paths.</summary>
-    public (int[] Issuers, bool IsBasket) Book => (Issuers, Terms is BasketContract);
 }

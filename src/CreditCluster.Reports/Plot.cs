@@ -100,10 +100,14 @@ internal static partial class Plot
         yield return bars;
     }
 
-    /// <summary>Short, and without what XML cannot hold or OxyPlot would take for a superscript.</summary>
-    private static string? Plain(string? text, int most) => text is null ? null : string.Concat(
-        text.EnumerateRunes().Take(most).Where(rune => rune.Value is not ('{' or 0xFFFE or 0xFFFF))) + (text.Length > most ? "…" : "");
+    /// <summary>Without its middle if it is long, and without what XML cannot hold or OxyPlot would take for a superscript.</summary>
+    private static string Plain(string? text, int most)
+    {
+        var runes = (text ?? "").EnumerateRunes().Where(rune => rune.Value is not (0xFFFE or 0xFFFF)).ToArray();
+        var shown = string.Concat(runes.Length <= most ? runes : [.. runes[..(most / 2)], new('…'), .. runes[^(most / 2)..]]);
+        return shown.Replace("^{", "^\u200B{", StringComparison.Ordinal).Replace("_{", "_\u200B{", StringComparison.Ordinal);
+    }
 
-    [GeneratedRegex("""( id="|="url\(#)(?=clipPath)""")]
+    [GeneratedRegex("""(<clipPath id="|<g clip-path="url\(#)""")]
     private static partial Regex ClipPathId();
 }

@@ -99,20 +99,18 @@ public static class Report
         page.Add($"<p class=\"note\">An error is one standard error of a simulated value, or the estimated error of a grid.</p></section>");
     }
 
-    private static string[] Row(string subject, MeasureResult measure, string? method) =>
-        measure.Cells() is [var value, var error] ? [subject, measure.Label, value, error is "" ? "" : $"± {error}", method ?? ""] : [];
+    private static string[] Row(string subject, MeasureResult measure, string? method)
+    {
+        var (value, error) = measure.Text();
+        return [subject, measure.Label, value, error is "" ? "" : $"± {error}", method ?? ""];
+    }
 
     /// <summary>Only amounts of money have a sum.</summary>
-    private static IEnumerable<string[]> Summary(ResultDocument result)
-    {
-        static string Text(double value) => new MeasureResult("", value, StdError: null).Cells()[0];
-
-        return
-            from measure in result.Trades.SelectMany(trade => trade.Measures).Where(measure => measure.Bucket is null)
-            group measure.Value by measure.Name into same
-            let sum = same.Key == Measure.Pv || Names.All<RiskMeasure>().ContainsKey(same.Key) ? Text(same.Sum()) : ""
-            select new[] { same.Key, Invariant($"{same.Count():N0}"), Text(same.Min()), Text(same.Max()), sum };
-    }
+    private static IEnumerable<string[]> Summary(ResultDocument result) =>
+        from measure in result.Trades.SelectMany(trade => trade.Measures).Where(measure => measure.Bucket is null)
+        group measure.Value by measure.Name into same
+        let sum = same.Key == Measure.Pv || Names.All<RiskMeasure>().ContainsKey(same.Key) ? MeasureText.Exact(same.Sum()) : ""
+        select new[] { same.Key, Invariant($"{same.Count():N0}"), MeasureText.Exact(same.Min()), MeasureText.Exact(same.Max()), sum };
 
     private static void AddFits(Html page, CalibrationResult[] fits)
     {

@@ -20,6 +20,15 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
+    public async Task A_name_too_long_for_the_file_system_is_refused_before_the_job_runs()
+    {
+        var ended = await RunAsync(["run", "-", "--report", folder[new string('n', 300) + ".html"]], EndlessJob.Text);
+
+        Assert.Equal(2, ended.ExitCode);
+        Assert.Contains("too long", ended.Error);
+    }
+
+    [Fact]
     public async Task A_large_book_is_summed_up_in_a_small_page()
     {
         var rows = Enumerable.Range(0, 100_000).Select(i => $"T{i},bond,1,{i % 2}");

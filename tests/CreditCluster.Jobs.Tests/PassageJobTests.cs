@@ -42,6 +42,19 @@ public sealed class PassageJobTests
     }
 
     [Fact]
+    public void Scenarios_of_an_issuer_that_never_survives_leave_the_other_trades_alone()
+    {
+        var result = Sample.Value("""
+            { "discount": { "rate": 0 }, "model": { "type": "overbeckSchmidt" }, "method": { "paths": 2048 },
+              "issuers": [ { "id": "A", "hazard": 100 }, { "id": "B", "hazard": 0.02 } ],
+              "trades": [ { "id": "view", "type": "spreadScenarios", "maturity": 10, "issuer": "A", "datesPerYear": 1 },
+                          { "id": "q", "type": "survival", "maturity": 5, "issuer": "B" } ] }
+            """);
+
+        Near.Relative(Math.Exp(-0.1), result.Measure("q", "probability"), 1e-12);
+    }
+
+    [Fact]
     public void A_model_that_takes_nothing_from_the_curve_says_so()
     {
         Assert.True(Sample.Value(Job).Warns("curveIgnored"));

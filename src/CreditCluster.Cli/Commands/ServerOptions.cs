@@ -44,7 +44,7 @@ internal sealed class ServerOptions
                 : new AuthenticationHeaderValue("Bearer", token);
         }
 
-        return new ServerClient(http, servers);
+        return new ServerClient(http, servers) { Advice = ("set CREDITCLUSTER_TOKEN", "see --ca") };
     }
 
     private static string? Variable(string name) =>

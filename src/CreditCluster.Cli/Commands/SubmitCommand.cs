@@ -16,14 +16,11 @@ internal sealed class SubmitCommand : ClientCommand
         Exit codes: as for run; also 4 server unreachable or refusing, 5 still running at --timeout.
         """;
 
-    /// <summary>Long enough for a coordinator to start, or for another to take over.</summary>
-    private static readonly TimeSpan Starting = TimeSpan.FromSeconds(5), TakingOver = TimeSpan.FromSeconds(30);
+    /// <summary>Long enough for a coordinator to start.</summary>
+    private static readonly TimeSpan Starting = TimeSpan.FromSeconds(5);
 
     /// <summary>However short the timeout, the job has this long to reach the store.</summary>
     private static readonly TimeSpan Sending = TimeSpan.FromSeconds(10);
-
-    /// <summary>Once the job is stored, waiting rides out an outage of this length.</summary>
-    private static readonly TimeSpan Outage = TimeSpan.FromHours(1);
 
     private static readonly TimeSpan FirstPoll = TimeSpan.FromMilliseconds(50), SlowestPoll = TimeSpan.FromMilliseconds(500);
 
@@ -56,7 +53,7 @@ internal sealed class SubmitCommand : ClientCommand
         var destination = output.Prepare(parsed, parsed.GetRequiredValue(file));
         var job = await file.ReadAsync(parsed, cancellation);
         destination.Spare(job.Files);
-        client.Patience = waits ? (Starting, TakingOver) : default;
+        client.Patience = waits ? (Starting, ServerClient.TakingOver) : default;
         client.Retrying = cause => Console.Error.WriteLine($"{cause}; trying again");
         var path = ServerClient.PathOf(name, $"?priority={parsed.GetValue(priority)}");
         var (limit, clock) = (parsed.GetValue(timeout), Stopwatch.StartNew());
@@ -70,7 +67,7 @@ internal sealed class SubmitCommand : ClientCommand
             return Print<JobView>(answer, output.IsJson(parsed), stored => Console.WriteLine(stored.Id));
 
         Console.Error.WriteLine($"job {name} is submitted");
-        client.Patience = (Outage, Outage);
+        client.Patience = (ServerClient.Outage, ServerClient.Outage);
         var left = limit < clock.Elapsed ? TimeSpan.Zero : limit - clock.Elapsed;
         var last = await WaitAsync(client, ServerClient.Read<JobView>(answer), left, cancellation);
         client.Patience = limit is null ? client.Patience : (Starting, Starting);
@@ -90,8 +87,12 @@ internal sealed class SubmitCommand : ClientCommand
                 await Task.Delay(pause, limit.Token);
                 job = ServerClient.Read<JobView>(await client.GetAsync(ServerClient.PathOf(job.Id), limit.Token));
                 progress.Report(job.Progress);
-                if (job.Reason != told && pause >= SlowestPoll && (told = job.Reason) is not null)
-                    Console.Error.WriteLine($"job {job.Id} is {job.Reason}");
+                if (pause < SlowestPoll || job.Reason == told)
+                    continue;
+
+                told = job.Reason;
+                if (told is not null)
+                    Console.Error.WriteLine($"job {job.Id} is {told}");
             }
 
             return job;

@@ -40,7 +40,11 @@ internal sealed class ResultDestination(bool asJson, ResultFile? file, ResultFil
         if (failure is not null)
             throw new CommandException(ExitCode.Failed, $"{failure}; the result is on standard output");
 
-        if (report is not null && await makeReport(result) is var page && report.TryWrite(stream => stream.Write(page)) is { } cause)
+        if (report is null)
+            return;
+
+        var page = await makeReport(result);
+        if (report.TryWrite(stream => stream.Write(page)) is { } cause)
             throw new CommandException(ExitCode.Failed, cause);
     }
 

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace CreditCluster.Cli.Output;
 
 /// <summary>
@@ -56,7 +58,9 @@ internal sealed class ResultFile
 
     private string? WithDraft(Action<string> use)
     {
-        var draft = Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
+        // As long as the name itself, so that one that is too long is found out with the first draft.
+        var length = Encoding.UTF8.GetByteCount(Path.GetFileName(target));
+        var draft = Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp".PadRight(length, '_'));
         try
         {
             use(draft);

@@ -40,10 +40,10 @@ internal static class ResultTable
         foreach (var item in items)
         {
             var tables = item.Tables.Select(table => (string[])[table.Name, $"{table.Rows.Length:N0} rows", "in --out"]);
-            var lines = item.Measures.Select(each => (string[])[each.Label, .. each.Cells()]).Concat(tables);
+            var values = from each in item.Measures let text = each.Text() select new[] { each.Label, text.Value, text.Error };
+            var lines = values.Concat(tables);
             rows.AddRange(lines.Select((line, i) => (string[])[i == 0 ? item.Id : "", .. line, i == 0 ? item.Method ?? "" : ""]));
         }
-
 
         TextTable.Write(output, rows, 2, 3);
         output.WriteLine();

@@ -76,7 +76,7 @@ internal sealed class JobBook
     public Answer List(Listing listing)
     {
         var older = Enumerable.Range(1, byKey.Count).Select(back => byKey.Values[^back]).SkipWhile(job => job.Key >= listing.BeforeKey);
-        var wanted = older.Where(job => listing.Status is "" || Names.Of(StatusOf(job)) == listing.Status);
+        var wanted = older.Where(job => listing.Statuses.Count == 0 || listing.Statuses.Contains(Names.Of(StatusOf(job))));
         return AnswerWith(Verdict.Done, wanted.Take(listing.Limit));
     }
 

@@ -74,13 +74,13 @@ public sealed class JobDesk
 
     /// <summary>Newest first.</summary>
     /// <param name="before">A job's <see cref="JobInfo.Place"/>.</param>
-    public async Task<List<JobInfo>> ListAsync(JobStatus? status, long before, int limit)
+    public async Task<List<JobInfo>> ListAsync(JobStatus[] statuses, long before, int limit)
     {
         List<JobInfo> jobs = [];
         for (var isMore = true; isMore && jobs.Count < limit; before = jobs.LastOrDefault()?.Place ?? before)
         {
-            var name = status is { } wanted ? Names.Of(wanted) : "";
-            var listing = new Listing { Status = name, BeforeKey = before, Limit = Math.Min(PageSize, limit - jobs.Count) };
+            var listing = new Listing { BeforeKey = before, Limit = Math.Min(PageSize, limit - jobs.Count) };
+            listing.Statuses.AddRange(statuses.Select(Names.Of));
             var page = await AskAsync(new Request { List = listing }).ConfigureAwait(false);
             jobs.AddRange(page.Jobs.Select(InfoOf));
             isMore = page.Jobs.Count == listing.Limit;

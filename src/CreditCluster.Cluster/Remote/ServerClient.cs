@@ -19,6 +19,15 @@ public sealed class ServerClient(HttpClient http, Uri[] servers) : IDisposable
 
     private int current;
 
+    /// <summary>Long enough for another coordinator to take over.</summary>
+    public static TimeSpan TakingOver { get; } = TimeSpan.FromSeconds(30);
+
+    /// <summary>Once a job is stored, waiting for it rides out an outage of this length.</summary>
+    public static TimeSpan Outage { get; } = TimeSpan.FromHours(1);
+
+    /// <summary>What to tell the user to do about a missing token, and about a certificate that is not trusted.</summary>
+    public required (string Token, string Authority) Advice { get; init; }
+
     /// <summary>How long to keep trying if no server has been reached at all, and if one has but cannot serve yet.</summary>
     public (TimeSpan Unreachable, TimeSpan Unavailable) Patience { get; set; } = (TimeSpan.Zero, TimeSpan.Zero);
 
@@ -70,9 +79,9 @@ public sealed class ServerClient(HttpClient http, Uri[] servers) : IDisposable
 
     public void Dispose() => http.Dispose();
 
-    private static string DetailOf(HttpResponseMessage response, byte[] content)
+    private string DetailOf(HttpResponseMessage response, byte[] content)
     {
-        var hint = response.StatusCode == HttpStatusCode.Unauthorized ? "; set CREDITCLUSTER_TOKEN" : "";
+        var hint = response.StatusCode == HttpStatusCode.Unauthorized ? $"; {Advice.Token}" : "";
         var isProblem = response.Content.Headers.ContentType?.MediaType == "application/problem+json";
         return $"{(isProblem ? Read<Problem>(content).Detail : null) ?? response.ReasonPhrase}{hint} (HTTP {(int)response.StatusCode})";
     }
@@ -99,7 +108,7 @@ public sealed class ServerClient(HttpClient http, Uri[] servers) : IDisposable
         }
         catch (HttpRequestException error) when (error.InnerException is AuthenticationException distrust)
         {
-            throw new ServerException($"{server} is not trusted (see --ca): {distrust.Message}");
+            throw new ServerException($"{server} is not trusted ({Advice.Authority}): {distrust.Message}");
         }
         catch (Exception error) when (error is HttpRequestException or IOException)
         {

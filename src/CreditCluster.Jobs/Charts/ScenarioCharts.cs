@@ -33,7 +33,7 @@ internal static class ScenarioCharts
     private static Table[] Split(Table table, string column) =>
         [.. table.Rows.GroupBy(row => row[Array.IndexOf(table.Columns, column)], (_, rows) => table with { Rows = [.. rows] })];
 
-    private static string LevelOf(Table level) => Invariant($"{level.Column("quantile")[0]:0.#%}");
+    private static string LevelOf(Table level) => Invariant($"{level.Column("quantile")[0]:0.####%}");
 
     private static ChartTrace Band(Table low, Table high, string column)
     {

@@ -29,12 +29,12 @@ internal static class SmileChart
 
     private static IEnumerable<Point> Valued(Job job, List<TradeResult> trades) =>
         from trade in trades
-        where trade.Measure("impliedVol") is not null
+        where trade.Measure(Measure.ImpliedVol) is not null
         join given in job.Trades on trade.Id equals given.Id
         let option = (CdsOption)given.Terms
         let strike = trade.Measure("strikeBp")?.Value ?? option.Strike.Value / BasisPoints.One
         let smile = NameOf(job.Issuers[given.Issuers[0]].Id, option.Underlying.Start, option.Maturity)
-        select new Point(smile, IsMarket: false, ChartPoint.Of(strike, trade.Measure("impliedVol")!.Value, scale: 100));
+        select new Point(smile, IsMarket: false, ChartPoint.Of(strike, trade.Measure(Measure.ImpliedVol)!.Value, scale: 100));
 
     private static IEnumerable<Point> Quoted(ResultDocument result) =>
         from issuer in result.Issuers.Take(MostSmiles)

@@ -7,21 +7,25 @@ namespace CreditCluster.Jobs.Charts;
 /// <summary>The plots of the trades' results.</summary>
 internal static class TradeCharts
 {
-    /// <summary>Only so many trades are looked at, and so many of each kind are drawn.</summary>
-    private const int MostRead = 2000, MostValues = 16, MostTables = 2, MostStems = 300;
+    /// <summary>Only so many trades of each kind are looked at, and so many are drawn.</summary>
+    private const int MostOptions = 2000, MostValues = 16, MostTables = 2, MostStems = 300;
 
     public static IEnumerable<Chart> Of(Job job, ResultDocument result)
     {
-        var trades = result.Trades.Take(MostRead).ToList();
-        IEnumerable<TradeResult> With(string table) => trades.Where(trade => trade.Table(table) is not null).Take(MostTables);
+        List<TradeResult> Read(Func<Trade, bool> suits, int most) =>
+            result.TradesAmong([.. job.Trades.Where(suits).Take(most).Select(trade => trade.Id)]);
 
+        IEnumerable<TradeResult> With<TTerms>(string table) =>
+            Read(trade => trade.Terms is TTerms, MostValues).Where(trade => trade.Table(table) is not null).Take(MostTables);
+
+        var settling = result.Run?.Convergence ?? [];
         return
         [
-            Values(trades),
-            SmileChart.Of(job, trades, result),
-            .. With("distribution").Select(Distribution),
-            .. With("quantiles").SelectMany(ScenarioCharts.Of),
-            .. result.Run?.Convergence.Where(table => table.Rows.Length > 1).Select(Convergence) ?? [],
+            Values(Read(trade => trade is { Method: PricingMethod.MonteCarlo, Terms.HasPv: true }, MostValues)),
+            SmileChart.Of(job, Read(trade => trade.Terms is CdsOption, MostOptions), result),
+            .. With<PortfolioLoss>("distribution").Select(Distribution),
+            .. With<SpreadScenarios>("quantiles").SelectMany(ScenarioCharts.Of),
+            .. settling.Where(table => table.Rows.Length > 1 && result.TradeIds.Contains(table.Name)).Select(Convergence),
         ];
     }
 
@@ -34,7 +38,7 @@ internal static class TradeCharts
 
     private static Chart Values(List<TradeResult> trades)
     {
-        var simulated = trades.Where(trade => trade.Measure(Measure.Pv) is { StdError: not null }).Take(MostValues).ToList();
+        var simulated = trades.Where(trade => trade.Measure(Measure.Pv) is { StdError: not null }).ToList();
         var values = simulated.Select(trade => trade.Measure(Measure.Pv)!.Value);
         return new Chart(
             "Simulated values, with 95% error bars",
@@ -54,7 +58,7 @@ internal static class TradeCharts
         var width = rows.Length > MostStems ? rows[^1][0] / MostStems * 3 : 1e-9;
         var bins = rows.AggregateBy(row => Math.Round(row[0] / width), 0.0, (sum, row) => sum + row[1])
             .Select(bin => new ChartPoint(100 * bin.Key * width, bin.Value));
-        var edge = 100 * (trade.Measure("valueAtRisk")?.Value ?? 0);
+        var edge = 100 * trade.Measure(Measure.ValueAtRisk)!.Value.Value;
         ChartPoint[] mark = [new(edge, bins.Min(bin => bin.Y)), new(edge, bins.Max(bin => bin.Y))];
         return new Chart(
             $"Loss distribution: {trade.Id}", new("loss (% of the portfolio)"), new("probability (decimal)", IsLogarithmic: true),

@@ -4,7 +4,6 @@ using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Models;
 using CreditCluster.Pricing.Risk;
-using CreditCluster.Pricing.Simulation;
 using Google.Protobuf;
 
 namespace CreditCluster.Jobs.Planning;
@@ -20,15 +19,6 @@ internal sealed class Fitting(Job job, ReadyRate? rate, Func<int, Attempt> bestS
 {
     private const int Level = 6;
 
-    private static readonly Warning FitIgnoresRate = new(
-        "fitIgnoresRate", "it is calibrated with certain interest rates, so under the correlated short rate its trades miss its quotes");
-
-    private static readonly Warning CurveIgnored = new(
-        "curveIgnored", "the model takes nothing from the issuer's curve, and so does not reprice it; \"calibration\" would fit it");
-
-    private static readonly Warning NoSpreadRisk = new(
-        "curveIgnored", "its risk to the quotes is 0: a bump keeps the model's parameters, and the model takes nothing else from them");
-
     private readonly IssuerUse[] uses = IssuerUse.Of(job);
 
     /// <summary>Beside any simulation this stage is nothing. Beside closed forms it is about a third of the work.</summary>
@@ -42,7 +32,7 @@ internal sealed class Fitting(Job job, ReadyRate? rate, Func<int, Attempt> bestS
     {
         var slice = new FittedIssuers();
         foreach (var issuer in Enumerable.Range((int)unit.First, (int)Stage.Series[0].LeavesUnder(unit.First, unit.Level)))
-            slice.Issuers.Add(job.Issuers[issuer].Copy > 0 ? new FittedIssuer() : Fit(issuer, cancellation));
+            slice.Issuers.Add(job.Issuers[issuer].Copy > 0 ? new FittedIssuer() : FitIssuer(issuer, cancellation));
 
         return slice.ToByteArray();
     }
@@ -82,7 +72,7 @@ internal sealed class Fitting(Job job, ReadyRate? rate, Func<int, Attempt> bestS
         }
     }
 
-    private FittedIssuer Fit(int index, CancellationToken cancellation)
+    private FittedIssuer FitIssuer(int index, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         var (issuer, fitted) = (job.Issuers[index], new FittedIssuer());
@@ -96,13 +86,15 @@ internal sealed class Fitting(Job job, ReadyRate? rate, Func<int, Attempt> bestS
             fitted.Curve = Encode(issuer.Inputs, quotes.Curve);
             fitted.Parameters.AddRange(calibrated?.Values.Select(Remarks.Of) ?? []);
             var horizon = Math.Max(uses[index].Horizon, calibrated is null ? 0 : quotes.Horizon);
-            if (model.Parameters.Length > 0 && Pricing.Calibration.Fit.Of(modelled, quotes, horizon) is { Figures.Count: > 0 } fit)
+            if (model.Parameters.Length > 0 && Fit.Of(modelled, quotes, horizon) is { Figures.Count: > 0 } fit)
             {
                 fitted.Fit = Remarks.Of(fit, job.Calibration);
                 warnings.AddRange(calibrated is null ? [] : fit.Complaints.Concat(calibrated.Warnings));
             }
 
-            warnings.AddRange(modelled.Warnings(horizon).Concat(Check(index, model, modelled)));
+            var checks = new IssuerChecks(job, rate?.Rate, uses[index], [.. BumpsOf(index)]);
+            warnings.AddRange([.. modelled.Warnings(horizon), .. checks.OfPaths(model, modelled)]);
+            warnings.AddRange([.. checks.OfFit(model, quotes), .. checks.OfRisk(model)]);
             foreach (var bump in BumpsOf(index))
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -120,30 +112,4 @@ internal sealed class Fitting(Job job, ReadyRate? rate, Func<int, Attempt> bestS
 
     private IEnumerable<Bump> BumpsOf(int issuer) =>
         uses[issuer].HasPv ? Bump.For(job.Risk, job.Issuers[issuer].Inputs.Quotes, job.Issuers[issuer].Model) : [];
-
-    /// <exception cref="PricingException">The job's scheme cannot simulate the model as it was fitted.</exception>
-    private IEnumerable<Warning> Check(int index, CreditModel model, ModelledIssuer issuer)
-    {
-        List<Warning> warnings = [];
-        if (uses[index].SimulatedHorizon is { } horizon)
-        {
-            var scheme = job.Simulation.Scheme;
-            if ((model.Objection(scheme, horizon, rate?.Rate) ?? issuer.Objection(scheme, horizon)) is { } objection)
-                throw new PricingException("noScheme", objection);
-            warnings.AddRange(IssuerBook.Warnings(issuer, job.Simulation, uses[index].IsInSimulatedBasket));
-        }
-
-        if (job.Calibration is not null && rate?.Rate is { Correlation: not 0 })
-            warnings.Add(FitIgnoresRate);
-        if (!model.FollowsCurve && job.Calibration is null && job.Issuers[index].Inputs is { Quotes: not [] } or { Hazard: not null })
-            warnings.Add(CurveIgnored);
-        if (!model.FollowsCurve && BumpsOf(index).Any(bump => bump.Measure is RiskMeasure.Cs01 or RiskMeasure.BucketedCs01))
-            warnings.Add(NoSpreadRisk);
-
-        var lacking = job.Risk.Where(measure => uses[index].HasPv && measure != RiskMeasure.JumpToDefault)
-            .Except(BumpsOf(index).Select(bump => bump.Measure));
-        return warnings.Concat(lacking.Select(measure => new Warning(
-            Remarks.NoRisk,
-            $"{Names.Of(measure)} is left out: {(measure == RiskMeasure.Vega ? "the model has no volatility" : "there are no quotes")}")));
-    }
 }

@@ -4,8 +4,7 @@ namespace CreditCluster.Jobs.Planning;
 
 /// <summary>
 /// A pricing job calibrates its models, fits its issuers, learns its exercise rules, and values its trades in rounds. A stage that it
-/// does not
-/// need has no units.
+/// does not need has no units.
 /// </summary>
 internal sealed class PricingPlan(Job job, long? batchPaths) : IPlan
 {

@@ -65,6 +65,11 @@ internal sealed class SimulatedTrades
 
     public Table Convergence(byte[] merged) => Book.Convergence(trades[0].Id, Tally.FromBytes(merged));
 
-    public IEnumerable<(Trade, ValuedTrade)> Report(byte[] merged) =>
-        trades.Zip(Values(merged).Select(value => Remarks.Attempt(() => Remarks.Of(Rounds.Judged(Book.Settings, remark(value))))));
+    public IEnumerable<(Trade, ValuedTrade)> Report(byte[] merged)
+    {
+        var tally = Tally.FromBytes(merged);
+        Valuation Value(int trade) => Rounds.Judged(Book.Settings, remark(Book.Report(trade, tally)));
+
+        return trades.Select((trade, place) => (trade, Remarks.Attempt(() => Remarks.Of(Value(place)))));
+    }
 }

@@ -1,3 +1,4 @@
+using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Syntax;
 using CreditCluster.Pricing.Market;
 
@@ -32,13 +33,22 @@ internal static class IssuerReader
             else if (id is not null && copies is null)
                 issuers.Add(id, issuer);
             else if (id is not null)
-            {
-                for (var copy = 0; copy < count && $"{id}-{copy + 1}" is var own && ids.Claim(own, copies!); copy++)
-                    issuers.Add(own, issuer is null ? null : issuer with { Id = own, Copy = copy, Stem = id });
-            }
+                AddCopies(id, issuer, count, copies!);
         }
 
         return issuers;
+
+        void AddCopies(string stem, Issuer? issuer, int count, Value source)
+        {
+            for (var copy = 0; copy < count; copy++)
+            {
+                var id = $"{stem}-{copy + 1}";
+                if (!ids.Claim(id, source))
+                    return;
+
+                issuers.Add(id, issuer is null ? null : issuer with { Id = id, Copy = copy, Stem = stem });
+            }
+        }
     }
 
     private static Issuer? Read(string id, Fields fields, DiscountCurve discount, ModelReader models)

@@ -1,3 +1,4 @@
+using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Schema;
 using CreditCluster.Jobs.Syntax;
 using CreditCluster.Jobs.Tables;

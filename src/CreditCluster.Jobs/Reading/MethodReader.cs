@@ -1,3 +1,4 @@
+using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Syntax;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Models;

@@ -1,3 +1,4 @@
+using CreditCluster.Jobs.Checking;
 using CreditCluster.Pricing.Market;
 
 namespace CreditCluster.Jobs.Reading;

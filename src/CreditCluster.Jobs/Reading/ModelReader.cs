@@ -1,4 +1,6 @@
+using CreditCluster.Jobs.Checking;
 using CreditCluster.Pricing.Models;
+using CreditCluster.Pricing.Models.Baseline;
 
 namespace CreditCluster.Jobs.Reading;
 

@@ -1,4 +1,6 @@
+using CreditCluster.Jobs.Checking;
 using CreditCluster.Pricing.Models;
+using CreditCluster.Pricing.Models.Baseline;
 using CreditCluster.Pricing.Models.HullWhite;
 using CreditCluster.Pricing.Models.Jcir;
 using CreditCluster.Pricing.Models.JumpSquareRoot;

@@ -1,3 +1,4 @@
+using CreditCluster.Jobs.Checking;
 using CreditCluster.Pricing.Models;
 using CreditCluster.Pricing.Models.Passage;
 

@@ -1,3 +1,4 @@
+using CreditCluster.Jobs.Checking;
 using CreditCluster.Pricing.Models.AffinePortfolio;
 using CreditCluster.Pricing.Models.Bessel;
 using CreditCluster.Pricing.Models.Copula;

@@ -1,3 +1,4 @@
+using CreditCluster.Jobs.Checking;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Market;

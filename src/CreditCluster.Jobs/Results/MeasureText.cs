@@ -7,16 +7,17 @@ public static class MeasureText
 {
     private const int ExactDigits = 8;
 
-    /// <returns>The value, and its error or nothing.</returns>
-    public static string[] Cells(this MeasureResult measure)
+    /// <returns>The error is empty where there is none.</returns>
+    public static (string Value, string Error) Text(this MeasureResult measure)
     {
-        var (exact, given) = (Math.Max(Decimals(measure.Value, ExactDigits), 2), measure.StdError ?? measure.GridError);
-        if (given is not { } error || error == 0)
-            return [Format(measure.Value, exact, trim: true), measure.StdError is null ? "" : "0"];
+        if ((measure.StdError ?? measure.GridError) is not { } error || error == 0)
+            return (Exact(measure.Value), measure.StdError is null ? "" : "0");
 
         var decimals = Decimals(error, 2);
-        return [Format(measure.Value, decimals, trim: false), Format(error, decimals, trim: false)];
+        return (Format(measure.Value, decimals, trim: false), Format(error, decimals, trim: false));
     }
+
+    public static string Exact(double number) => Format(number, Math.Max(Decimals(number, ExactDigits), 2), trim: true);
 
     /// <summary>The decimal places that show so many significant digits.</summary>
     private static int Decimals(double number, int digits)

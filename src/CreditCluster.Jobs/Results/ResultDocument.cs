@@ -61,6 +61,9 @@ public sealed class ResultDocument
 
     public static ResultDocument Parse(ReadOnlyMemory<byte> json) => new(json);
 
+    internal List<TradeResult> TradesAmong(HashSet<string> ids) =>
+        [.. trades.Where(trade => ids.Contains(trade.Id)).Select(trade => ReadTrade(trade.Id, trade.Json))];
+
     private static ModelDocument ReadModel(string id, JsonElement model)
     {
         var parameters = model.GetProperty("parameters").EnumerateObject().Where(member => member.Value.ValueKind != JsonValueKind.String);

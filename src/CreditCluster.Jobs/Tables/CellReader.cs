@@ -1,5 +1,5 @@
 using System.Globalization;
-using CreditCluster.Jobs.Reading;
+using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Syntax;
 
 namespace CreditCluster.Jobs.Tables;

@@ -1,4 +1,4 @@
-using CreditCluster.Jobs.Reading;
+using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Syntax;
 
 namespace CreditCluster.Jobs.Tables;

@@ -14,6 +14,9 @@ public sealed class Histogram(double unit, int bins)
     /// <summary>A weight of 1 counts this many times. That leaves room for 10¹² paths.</summary>
     private const double Resolution = 1 << 20;
 
+    /// <summary>More counts as this much, so that no sum overflows. Only a path of an issuer that all but never survives has it.</summary>
+    private const double MostWeight = 1 << 16;
+
     private Cell[] cells = new Cell[bins];
     private long lowest = long.MaxValue;
     private long highest = long.MinValue;
@@ -58,7 +61,8 @@ public sealed class Histogram(double unit, int bins)
         var ws = weights.Values;
         for (var i = 0; i < xs.Length; i++)
         {
-            var (x, count) = (xs[i] + 0.0, double.ConvertToIntegerNative<long>(ws[i] * Resolution + 0.5));
+            var weight = ws[i] > 0 ? double.MinNative(ws[i], MostWeight) : 0;
+            var (x, count) = (xs[i] + 0.0, double.ConvertToIntegerNative<long>(weight * Resolution + 0.5));
             if (count <= 0 || !double.IsFinite(x))
                 continue;
 

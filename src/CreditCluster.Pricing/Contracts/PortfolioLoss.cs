@@ -26,7 +26,7 @@ public sealed record PortfolioLoss(double Horizon, double Confidence = 0.99) : B
     internal Valuation Describe(Valuation mean, LossLaw law)
     {
         var few = new Warning("fewTailPaths", $"fewer than {FewestInTail} paths lie beyond the value at risk, so its errors are rough");
-        Measure[] tail = [new("valueAtRisk", law.ValueAtRisk(Confidence)), new("expectedShortfall", law.Shortfall(Confidence))];
+        Measure[] tail = [new(Measure.ValueAtRisk, law.ValueAtRisk(Confidence)), new("expectedShortfall", law.Shortfall(Confidence))];
         return mean.Measures.Count == 0 ? mean : mean with
         {
             Measures = [.. mean.Measures, .. tail],

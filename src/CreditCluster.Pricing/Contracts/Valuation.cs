@@ -20,7 +20,7 @@ public sealed record Valuation(IReadOnlyList<Measure> Measures, IReadOnlyList<Wa
 /// <param name="Bucket">For a measure with many values, which one this is.</param>
 public readonly record struct Measure(string Name, Estimate Estimate, double? GridError = null, string? Bucket = null)
 {
-    public const string Pv = "pv";
+    public const string Pv = "pv", ImpliedVol = "impliedVol", ValueAtRisk = "valueAtRisk";
 
-    internal const string ImpliedVol = "impliedVol", Probability = "probability", ParSpread = "parSpreadBp", ExpectedLoss = "expectedLoss";
+    internal const string Probability = "probability", ParSpread = "parSpreadBp", ExpectedLoss = "expectedLoss";
 }

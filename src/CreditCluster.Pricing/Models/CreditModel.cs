@@ -20,6 +20,9 @@ public abstract record CreditModel
     /// <summary>Whether its prices move with the issuer's curve while its parameters stay.</summary>
     public virtual bool FollowsCurve => true;
 
+    /// <summary>Whether a basket's factor is a normal number, though one issuer's default time takes none.</summary>
+    internal virtual bool HasNormalFactor => false;
+
     /// <summary>The process that drives its intensity, where that is Gaussian.</summary>
     internal virtual OrnsteinUhlenbeck? Gaussian => null;
 
@@ -67,4 +70,7 @@ public abstract record CreditModel
     internal abstract PricingMethod[] MethodsFor(Payout payout, ShortRate? rate);
 
     internal abstract Dynamics Fit(CurveInputs inputs, HazardCurve? curve);
+
+    /// <summary>For a model that is only ever given issuers with a curve.</summary>
+    private protected static HazardCurve Required(HazardCurve? curve) => curve ?? throw new ArgumentNullException(nameof(curve));
 }

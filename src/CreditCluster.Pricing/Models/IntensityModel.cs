@@ -23,7 +23,7 @@ public abstract record IntensityModel : CreditModel
     internal virtual Constraint[] Conditions(CalibrationSettings settings, double level) => [];
 
     internal override Dynamics Fit(CurveInputs inputs, HazardCurve? curve) =>
-        FitTo(curve ?? throw new ArgumentNullException(nameof(curve)));
+        FitTo(Required(curve));
 
     internal override PricingMethod[] MethodsFor(Payout payout, ShortRate? rate)
     {

@@ -1,4 +1,5 @@
 using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Models.Baseline;
 using CreditCluster.Pricing.Models.HullWhite;
 using CreditCluster.Pricing.Simulation;
 

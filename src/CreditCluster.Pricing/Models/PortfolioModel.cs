@@ -1,3 +1,4 @@
+using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Portfolio;
 
@@ -6,11 +7,12 @@ namespace CreditCluster.Pricing.Models;
 /// <summary>A model in which issuers depend on each other through one common factor.</summary>
 public abstract record PortfolioModel : CertainRateModel
 {
-    /// <summary>Whether a basket's factor is a normal number, though one issuer's default time takes none.</summary>
-    internal virtual bool HasNormalFactor => false;
-
     /// <summary>Whether issuers default independently given something that one integral can run over.</summary>
     private protected virtual bool HasFactorLaw => true;
+
+    /// <remarks>Quotes are compared as spreads, so only a hazard that was given has times.</remarks>
+    internal sealed override double[] FitTimes(IssuerQuotes quotes) =>
+        FollowsCurve || quotes.Inputs.Quotes.Length > 0 ? [] : quotes.Curve!.Tenors;
 
     /// <param name="holdings">Each under a model of this type, with the same common part.</param>
     internal abstract Dependence Join(Holding[] holdings);

@@ -57,7 +57,7 @@ public sealed class IssuerBook : Book
         if (settings.HalvesStep && !issuer.Dynamics.NeedsGrid)
             yield return new Warning("noEffect", "\"halfStep\" is left out: this model's paths are exact, and have no time step");
 
-        var hasNormalFactor = isInBasket && issuer.Model is PortfolioModel { HasNormalFactor: true };
+        var hasNormalFactor = isInBasket && issuer.Model.HasNormalFactor;
         if (settings.ShapesNormals && !hasNormalFactor && !issuer.Dynamics.TakesNormals(settings.Scheme))
             yield return new Warning("noEffect", "no normals drive these paths, so \"antithetic\" and \"sobol\" gain nothing");
     }
@@ -88,7 +88,7 @@ public sealed class IssuerBook : Book
     private bool SeesFewDefaults(Contract contract, Tally tally)
     {
         var chance = Issuer.Market.Survival.DefaultProbability(contract.Maturity);
-        return Issuer.Dynamics.DecidesDefault && (contract.Payout <= Payout.Linear || contract is LeveragedNote)
+        return Issuer.Dynamics.DecidesDefault && contract.Payout is <= Payout.Linear or Payout.Sampled
             && chance > 0 && Math.Min(chance, 1 - chance) * tally.Moments.Count < FewestDefaults;
     }
 

@@ -120,7 +120,7 @@ function show([running, queued, page, nodes, throughput]) {
   const waiting = queued.jobs.filter(job => !running.jobs.some(other => other.id === job.id));
   remember(running.jobs);
   fill("unfinished", [...running.jobs, ...waiting], job => job.id, unfinishedCells);
-  fill("finished", page.jobs.filter(job => job.ended), job => job.id, finishedCells);
+  fill("finished", page.jobs, job => job.id, finishedCells);
   fill("nodes", nodes, node => node.address, node => nodeCells(node, throughput[node.address]));
   nextPage = page.next;
   byId("older").disabled = !nextPage;

@@ -10,6 +10,7 @@ using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace CreditCluster.Server.Http;
 
@@ -40,7 +41,9 @@ internal static class WebServer
         MonitoringEndpoints.Map(app, node);
         if (settings.Node.Store is not null)
         {
-            new JobEndpoints(node, settings.MostJobBytes).Map(app.MapGroup("/v1"));
+            var v1 = app.MapGroup("/v1").ProducesProblem(Status401Unauthorized).ProducesProblem(Status503ServiceUnavailable);
+            new SubmissionEndpoints(node, settings.MostJobBytes).Map(v1);
+            new JobEndpoints(node).Map(v1);
             app.MapOpenApi();
             DashboardFiles.Map(app);
         }

@@ -51,8 +51,6 @@ public sealed record AffinePortfolioModel(double MeanReversion, double Volatilit
 
     internal JcirModel Alone(AffinePart part) => new(part.Initial, MeanReversion, part.LongRunMean, Volatility, part.JumpRate, JumpMean);
 
-    internal override double[] FitTimes(IssuerQuotes quotes) => quotes.Inputs.Quotes.Length > 0 ? [] : quotes.Curve!.Tenors;
-
     internal override Dependence Join(Holding[] holdings) => new AffineDependence(Alone(Common).Process(), holdings);
 
     internal override PricingMethod[] MethodsFor(Payout payout, ShortRate? rate) => Sum.MethodsFor(payout, rate);

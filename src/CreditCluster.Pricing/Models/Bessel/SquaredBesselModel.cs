@@ -43,8 +43,6 @@ public sealed record SquaredBesselModel(BesselProcess Own, BesselProcess Common,
         return new CurveCalibrator(this, ranges, quotes, settings, model => new DefaultCurve((SquaredBesselModel)model));
     }
 
-    internal override double[] FitTimes(IssuerQuotes quotes) => quotes.Inputs.Quotes.Length > 0 ? [] : quotes.Curve!.Tenors;
-
     internal override Dependence Join(Holding[] holdings) => new BesselDependence(Common, StopCommon, holdings);
 
     internal override Dynamics Fit(CurveInputs inputs, HazardCurve? curve) =>

@@ -20,5 +20,5 @@ public sealed record GaussianCopulaModel(double Correlation) : PortfolioModel
     internal override Dependence Join(Holding[] holdings) => new CopulaDependence(holdings);
 
     internal override Dynamics Fit(CurveInputs inputs, HazardCurve? curve) =>
-        new DefaultTimeDynamics(this, (curve ?? throw new ArgumentNullException(nameof(curve))).NeverRising());
+        new DefaultTimeDynamics(this, Required(curve).NeverRising());
 }

@@ -22,7 +22,7 @@ public sealed record OverbeckSchmidtModel(double Barrier = -1) : CertainRateMode
 
     internal override Dynamics Fit(CurveInputs inputs, HazardCurve? curve)
     {
-        var clock = new CurveClock((curve ?? throw new ArgumentNullException(nameof(curve))).NeverRising(), Barrier);
+        var clock = new CurveClock(Required(curve).NeverRising(), Barrier);
         return new PassageDynamics(new PassageProcess(-Barrier, clock, jumps: null), Barrier, curve, isBarrierFitted: false);
     }
 }

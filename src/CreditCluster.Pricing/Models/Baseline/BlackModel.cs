@@ -3,7 +3,7 @@ using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
 
-namespace CreditCluster.Pricing.Models;
+namespace CreditCluster.Pricing.Models.Baseline;
 
 /// <summary>
 /// The market's model: each option's forward spread is lognormal under the measure of its own annuity. It says nothing else about
@@ -28,7 +28,7 @@ public sealed record BlackModel(double Volatility) : CreditModel
     };
 
     internal override Dynamics Fit(CurveInputs inputs, HazardCurve? curve) =>
-        new Lognormal(curve ?? throw new ArgumentNullException(nameof(curve)), Volatility);
+        new Lognormal(Required(curve), Volatility);
 
     private sealed class Lognormal(HazardCurve curve, double volatility) : CertainDynamics(curve)
     {

@@ -1,7 +1,7 @@
 using CreditCluster.Jobs.Schema;
 using CreditCluster.Jobs.Syntax;
 
-namespace CreditCluster.Jobs.Reading;
+namespace CreditCluster.Jobs.Checking;
 
 /// <summary>Collects what is wrong with a job, so that all of it can be reported at once.</summary>
 /// <param name="jobFile">Its problems come first, before those of the files that it names.</param>

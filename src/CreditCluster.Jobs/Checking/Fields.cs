@@ -1,6 +1,6 @@
 using CreditCluster.Jobs.Syntax;
 
-namespace CreditCluster.Jobs.Reading;
+namespace CreditCluster.Jobs.Checking;
 
 /// <summary>An object that is being read. Its known keys are those that were asked for, so they are written down only once.</summary>
 internal sealed class Fields(Value self, ObjectNode node)

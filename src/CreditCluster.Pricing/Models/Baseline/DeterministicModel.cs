@@ -2,7 +2,7 @@ using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
 
-namespace CreditCluster.Pricing.Models;
+namespace CreditCluster.Pricing.Models.Baseline;
 
 /// <summary>The intensity is the curve's hazard, for certain.</summary>
 public sealed record DeterministicModel : CreditModel
@@ -16,5 +16,5 @@ public sealed record DeterministicModel : CreditModel
             : [PricingMethod.MonteCarlo];
 
     internal override Dynamics Fit(CurveInputs inputs, HazardCurve? curve) =>
-        new CertainDynamics(curve ?? throw new ArgumentNullException(nameof(curve)));
+        new CertainDynamics(Required(curve));
 }

@@ -1,4 +1,4 @@
-namespace CreditCluster.Jobs.Reading;
+namespace CreditCluster.Jobs.Checking;
 
 /// <summary>The values that a number may take.</summary>
 /// <param name="Hint">Added where a number is too large, which mostly means that it is in the wrong unit.</param>

@@ -1,6 +1,6 @@
 using CreditCluster.Jobs.Syntax;
 
-namespace CreditCluster.Jobs.Reading;
+namespace CreditCluster.Jobs.Checking;
 
 /// <summary>The ids of a job's trades, or of its issuers.</summary>
 /// <param name="kind">What they name.</param>

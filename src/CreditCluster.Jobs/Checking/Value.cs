@@ -1,7 +1,8 @@
 using System.Globalization;
+using CreditCluster.Jobs.Reading;
 using CreditCluster.Jobs.Syntax;
 
-namespace CreditCluster.Jobs.Reading;
+namespace CreditCluster.Jobs.Checking;
 
 /// <summary>A value in a job, with the path that leads to it.</summary>
 /// <remarks>

@@ -4,7 +4,7 @@ using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Simulation;
 
-namespace CreditCluster.Pricing.Models;
+namespace CreditCluster.Pricing.Models.Baseline;
 
 /// <summary>An intensity that does not move. An option is worth its intrinsic value, and all paths are alike.</summary>
 internal class CertainDynamics(HazardCurve curve) : AffineDynamics, IFactor, IFactorWalk

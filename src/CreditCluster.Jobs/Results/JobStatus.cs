@@ -1,0 +1,13 @@
+namespace CreditCluster.Jobs.Results;
+
+public enum JobStatus
+{
+    Queued,
+    Running,
+    Succeeded,
+
+    /// <summary>Some trades were valued, and something was not.</summary>
+    Partial,
+    Failed,
+    Cancelled,
+}
