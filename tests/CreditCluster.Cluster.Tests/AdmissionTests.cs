@@ -60,7 +60,7 @@ public sealed class AdmissionTests : IAsyncLifetime, IDisposable
         await coordinator.Jobs.SubmitAsync("good", HashWorkload.Job("9;9"), name: null, priority: 0);
 
         await Eventually.HoldsAsync(async () =>
-            (await coordinator.Jobs.ListAsync(null, long.MaxValue, 9)).All(job => job.Ended is not null));
+            (await coordinator.Jobs.ListAsync([], long.MaxValue, 9)).All(job => job.Ended is not null));
         Assert.Contains("poison", Assert.Single(ResultDocument.Parse((await coordinator.Jobs.ResultAsync("bad")).Json).Errors).Message);
         Assert.Equal(HashWorkload.Expected("9;9"), (await coordinator.Jobs.ResultAsync("good")).Json);
     }

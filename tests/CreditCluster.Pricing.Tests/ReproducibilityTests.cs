@@ -93,11 +93,11 @@ public sealed class ReproducibilityTests
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        // The first run fills the thread's pool of rows. Both counts need a merge tree of the same depth.
-        Allocated(32);
+        // A first run fills the thread's pool of rows, and a collection that another test causes adds to a run's count.
+        long Least(long blocks) => Enumerable.Range(0, 5).Min(_ => Allocated(blocks));
 
-        // One object for each block would be 744 bytes. The compiler may save or spend a few between the two runs.
-        Assert.InRange(Allocated(63) - Allocated(32), -500, 500);
+        // Both counts need a merge tree of the same depth. One object for each block would be 744 bytes.
+        Assert.InRange(Least(63) - Least(32), -500, 500);
     }
 
     [Fact]

@@ -69,7 +69,7 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
     private void Advance(JobProgress progress)
     {
         var job = jobs[progress.Id];
-        job.Report(job.Progress with { Done = progress.Done, HasStarted = true });
+        job.Report(job.Progress with { Done = progress.Done, HasStarted = true, Reason = null });
     }
 
     /// <summary>Tells each owner whether its job has started, and why it waits.</summary>
