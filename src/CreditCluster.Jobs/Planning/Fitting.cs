@@ -54,7 +54,7 @@ internal sealed class Fitting(Job job, ReadyRate? rate, Func<int, Attempt> bestS
     }
 
     private static StepValues? Encode(CurveInputs inputs, HazardCurve? curve) =>
-        inputs.Quotes.Length == 0 ? null : Remarks.Of(curve!.Hazard);
+        inputs.Quotes.Length == 0 ? null : Packed.Of(curve!.Hazard);
 
     private static BumpedCurve Refit(CreditModel model, Bump bump, CurveInputs inputs, Action<Warning> warn)
     {
@@ -67,7 +67,7 @@ internal sealed class Fitting(Job job, ReadyRate? rate, Func<int, Attempt> bestS
         catch (PricingException error)
         {
             var measure = $"{Names.Of(bump.Measure)} {bump.Bucket?.Name}".TrimEnd();
-            warn(new Warning(Remarks.NoRisk, $"{measure} is left out, because after its bump {error.Message}"));
+            warn(new Warning(IssuerChecks.NoRisk, $"{measure} is left out, because after its bump {error.Message}"));
             return new BumpedCurve();
         }
     }
@@ -84,11 +84,11 @@ internal sealed class Fitting(Job job, ReadyRate? rate, Func<int, Attempt> bestS
             var model = calibrated is null ? issuer.Model : issuer.Model.With(calibrated.Values);
             var modelled = model.Apply(issuer.Inputs, quotes.Curve, rate?.Rate);
             fitted.Curve = Encode(issuer.Inputs, quotes.Curve);
-            fitted.Parameters.AddRange(calibrated?.Values.Select(Remarks.Of) ?? []);
+            fitted.Parameters.AddRange(calibrated?.Values.Select(Packed.Of) ?? []);
             var horizon = Math.Max(uses[index].Horizon, calibrated is null ? 0 : quotes.Horizon);
             if (model.Parameters.Length > 0 && Fit.Of(modelled, quotes, horizon) is { Figures.Count: > 0 } fit)
             {
-                fitted.Fit = Remarks.Of(fit, job.Calibration);
+                fitted.Fit = Packed.Of(fit, job.Calibration);
                 warnings.AddRange(calibrated is null ? [] : fit.Complaints.Concat(calibrated.Warnings));
             }
 
@@ -101,12 +101,12 @@ internal sealed class Fitting(Job job, ReadyRate? rate, Func<int, Attempt> bestS
                 fitted.Bumped.Add(Refit(model, bump, bump.Apply(issuer.Inputs, quotes.Curve), warnings.Add));
             }
 
-            fitted.Warnings.AddRange(warnings.Select(Remarks.Of));
+            fitted.Warnings.AddRange(warnings.Select(Packed.Of));
             return fitted;
         }
         catch (PricingException error)
         {
-            return new FittedIssuer { Error = Remarks.Of(error) };
+            return new FittedIssuer { Error = Packed.Of(error) };
         }
     }
 

@@ -10,6 +10,8 @@ namespace CreditCluster.Jobs.Planning;
 /// <param name="bumps">Those that the issuer has.</param>
 internal sealed class IssuerChecks(Job job, ShortRate? rate, IssuerUse use, Bump[] bumps)
 {
+    public const string NoRisk = "noRisk";
+
     private static readonly Warning FitIgnoresRate = new(
         "fitIgnoresRate", "it is calibrated with certain interest rates, so under the correlated short rate its trades miss its quotes");
 
@@ -48,7 +50,7 @@ internal sealed class IssuerChecks(Job job, ShortRate? rate, IssuerUse use, Bump
         foreach (var measure in job.Risk.Where(measure => use.HasPv && measure != RiskMeasure.JumpToDefault).Except(bumped))
         {
             var cause = measure == RiskMeasure.Vega ? "the model has no volatility" : "there are no quotes";
-            yield return new Warning(Remarks.NoRisk, $"{Names.Of(measure)} is left out: {cause}");
+            yield return new Warning(NoRisk, $"{Names.Of(measure)} is left out: {cause}");
         }
     }
 }

@@ -9,7 +9,7 @@ namespace CreditCluster.Jobs.Planning;
 /// <summary>The issuers of a portfolio trade after the fitting stage.</summary>
 internal sealed class ReadyBasket
 {
-    private static readonly Warning NoJump = new(Remarks.NoRisk, "jumpToDefault is left out: it is defined for trades on one issuer");
+    private static readonly Warning NoJump = new(IssuerChecks.NoRisk, "jumpToDefault is left out: it is defined for trades on one issuer");
 
     private readonly bool wantsJump;
 

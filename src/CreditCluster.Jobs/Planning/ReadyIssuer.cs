@@ -18,7 +18,7 @@ internal sealed class ReadyIssuer
     public ReadyIssuer(Issuer issuer, FittedIssuer fit, ShortRate? rate, IEnumerable<Bump> bumps)
     {
         (this.issuer, Fit, this.rate) = (issuer, fit, rate);
-        Model = fit.Parameters.Count == 0 ? issuer.Model : issuer.Model.With([.. fit.Parameters.Select(Remarks.ToSteps)]);
+        Model = fit.Parameters.Count == 0 ? issuer.Model : issuer.Model.With([.. fit.Parameters.Select(Packed.ToSteps)]);
         Failed = [.. bumps.Zip(fit.Bumped).Where(pair => !pair.Second.IsFitted).Select(pair => pair.First)];
         modelled = new(() => Apply(Model, issuer.Inputs, fit.Curve));
         scenarios = new(() => [.. bumps.Zip(fit.Bumped).Where(pair => pair.Second.IsFitted).Select(pair => Move(pair.First, pair.Second))]);

@@ -21,11 +21,11 @@ internal sealed record ReadyRate(ShortRate? Rate, FitFigures? Fit, Remark[] Warn
             var (values, warnings) = calibrator.Accept(best);
             var rate = inputs.Given.With(values);
             var fit = calibrator.Assess(rate);
-            return new ReadyRate(rate, Remarks.Of(fit, inputs.Settings), [.. fit.Complaints.Concat(warnings).Select(Remarks.Of)], null);
+            return new ReadyRate(rate, Packed.Of(fit, inputs.Settings), [.. fit.Complaints.Concat(warnings).Select(Packed.Of)], null);
         }
         catch (PricingException error)
         {
-            return new ReadyRate(null, null, [], Remarks.Of(error));
+            return new ReadyRate(null, null, [], Packed.Of(error));
         }
     }
 }

@@ -70,6 +70,6 @@ internal sealed class SimulatedTrades
         var tally = Tally.FromBytes(merged);
         Valuation Value(int trade) => Rounds.Judged(Book.Settings, remark(Book.Report(trade, tally)));
 
-        return trades.Select((trade, place) => (trade, Remarks.Attempt(() => Remarks.Of(Value(place)))));
+        return trades.Select((trade, place) => (trade, Packed.Attempt(() => Packed.Of(Value(place)))));
     }
 }

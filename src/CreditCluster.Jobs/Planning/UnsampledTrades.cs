@@ -31,13 +31,13 @@ internal sealed class UnsampledTrades
             var equation = method == PricingMethod.Pde ? new PricingEquation(contract, issuer.Modelled, job.Grid, cancellation) : null;
             var value = equation?.Valuation ?? ClosedForm.Value(contract, issuer.Modelled);
             var jumps = job.Risk.Contains(RiskMeasure.JumpToDefault);
-            return Remarks.Of(Sensitivities.Add(
+            return Packed.Of(Sensitivities.Add(
                 contract, issuer.Modelled, value, issuer.Scenarios, jumps, equation is null ? ClosedForm.Value : equation.Revalue));
         }
 
         var (level, cost) = method == PricingMethod.Pde ? (2, 2e6) : (10, 5e3);
         return new UnsampledTrades([.. trades.Chunk(1)], level, cost, (alone, cancellation) =>
-            [Remarks.Attempt(() => Value((Contract)alone[0].Terms, issuers[alone[0].Issuers[0]], cancellation))]);
+            [Packed.Attempt(() => Value((Contract)alone[0].Terms, issuers[alone[0].Issuers[0]], cancellation))]);
     }
 
     public static UnsampledTrades OfBaskets(Job job, ReadyIssuer[] issuers, IEnumerable<Trade> trades)
@@ -48,7 +48,7 @@ internal sealed class UnsampledTrades
             var recursion = new Recursion(ready.Basket, maturity, cancellation);
             var moved = Array.ConvertAll(ready.Scenarios, each => (each.Bump, new Recursion(each.Basket, maturity, cancellation)));
             return group.Select(trade =>
-                Remarks.Attempt(() => Remarks.Of(ready.Remarked(recursion.Value((BasketContract)trade.Terms, moved)))));
+                Packed.Attempt(() => Packed.Of(ready.Remarked(recursion.Value((BasketContract)trade.Terms, moved)))));
         }
 
         var groups = trades.GroupBy(trade => (trade.Issuers, trade.Terms.Maturity), (_, same) => same.ToArray());

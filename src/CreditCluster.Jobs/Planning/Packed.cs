@@ -7,10 +7,8 @@ using CreditCluster.Pricing.Risk;
 namespace CreditCluster.Jobs.Planning;
 
 /// <summary>Puts what the pricers say into the form that units return.</summary>
-internal static class Remarks
+internal static class Packed
 {
-    public const string NoRisk = "noRisk";
-
     public static Remark Of(Warning warning) => new() { Code = warning.Code, Message = warning.Message };
 
     public static Remark Of(PricingException error) => new() { Code = error.Code, Message = error.Message };
