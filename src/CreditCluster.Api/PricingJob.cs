@@ -14,6 +14,9 @@ public sealed class PricingJob
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
         WriteIndented = true,
+
+        // NaN is then written as text, which the job's reader refuses with its place.
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     };
 
     private PricingJob(Func<Job> read)

@@ -5,7 +5,7 @@ using CreditCluster.Cli.Commands;
 using CreditCluster.Cluster.Remote;
 using CreditCluster.Jobs;
 
-RootCommand root = new("Values credit derivatives under stochastic credit models. One job gives the same bits on any machine.")
+RootCommand root = new("Values credit derivatives under stochastic credit models. One job gives the same bits on any cluster.")
 {
     new NewCommand(),
     new RunCommand(),

@@ -9,7 +9,7 @@ public sealed class UnavailableException : Exception
     }
 
     internal UnavailableException()
-        : base("no coordinator is active: the store cannot be reached, or a coordinator is starting or taking over")
+        : base("no coordinator is active yet: one may be starting or taking over, or its store may be down")
     {
     }
 }

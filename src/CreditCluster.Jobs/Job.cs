@@ -26,6 +26,8 @@ public sealed class Job
     /// <summary>The paths of the files that it names.</summary>
     public IReadOnlyList<string> Files { get; internal init; } = [];
 
+    public int TradeCount => Trades.Length;
+
     internal RiskMeasure[] Risk { get; init; } = [];
 
     internal GridSize Grid { get; init; } = new();
@@ -53,6 +55,7 @@ public sealed class Job
             yield return $"each issuer calibrated from {Count(Calibration.Starts, "start")}";
 
         var (paths, seed, steps, scheme) = Simulation;
+        var stepping = Issuers.Any(issuer => issuer.Model.NeedsGrid) ? $"{Count(steps, "step")} a year, scheme {Names.Of(scheme)}, " : "";
         foreach (var (method, trades) in Trades.CountBy(trade => trade.Method).OrderBy(each => each.Key))
         {
             yield return Count(trades, "trade") + method switch
@@ -60,8 +63,7 @@ public sealed class Job
                 PricingMethod.Analytic => " in closed form",
                 PricingMethod.Pde =>
                     $" by the pricing equation: {(Grid.IsAdaptive ? "from " : "")}{Grid.States:N0} states, {Grid.Steps:N0} steps",
-                _ => $" by Monte Carlo: {(Simulation.TargetStdError is null ? "" : "up to ")}{paths:N0} paths, "
-                    + $"{Count(steps, "step")} a year, scheme {Names.Of(scheme)}, seed {seed}",
+                _ => $" by Monte Carlo: {(Simulation.TargetStdError is null ? "" : "up to ")}{paths:N0} paths, {stepping}seed {seed}",
             };
         }
 

@@ -15,6 +15,9 @@ internal static class InputListing
         using var json = JsonDocument.Parse(job.Blob.Bytes);
         foreach (var member in json.RootElement.EnumerateObject().Where(member => member.Name is not ("$schema" or "name")))
             yield return (member.Name, LinesOf(member.Value));
+
+        if (job.Files.Count > 0)
+            yield return ("read from", [.. job.Files.Select(file => Path.GetFileName(file))]);
     }
 
     private static IEnumerable<string> Items(JsonElement list, Func<JsonElement, string> show)
@@ -23,7 +26,8 @@ internal static class InputListing
         return more > 0 ? shown.Append(Invariant($"and {more:N0} more")) : shown;
     }
 
-    private static string[] LinesOf(JsonElement value) => value.ValueKind == JsonValueKind.Array ? [.. Items(value, Line)] : [Line(value)];
+    private static string[] LinesOf(JsonElement value) =>
+        value.ValueKind == JsonValueKind.Array ? [.. Items(value, Line)] : [Line(value) is not "" and var line ? line : "the defaults"];
 
     private static string Line(JsonElement value) => string.Join(", ", value.ValueKind switch
     {

@@ -31,10 +31,13 @@ internal static partial class Plot
             page.Add($"<li><i class=\"{Names.Of(trace.Style)}\" style=\"color: #{colour:X6}\"></i>{trace.Name}");
         }
 
-        page.Add($"</ul></figure>");
+        page.Add($"</ul>");
+        if (chart.Note is not null)
+            page.Add($"<p class=\"note\">{chart.Note}</p>");
+        page.Add($"</figure>");
     }
 
-    private static OxyColor ColourOf(ChartTrace trace) => Palette[trace.Colour % Palette.Length];
+    private static OxyColor ColourOf(ChartTrace trace) => trace.Colour is { } colour ? Palette[colour % Palette.Length] : OxyColors.Gray;
 
     private static Markup Draw(Chart chart, int number)
     {
@@ -45,7 +48,7 @@ internal static partial class Plot
             TextColor = OxyColor.Parse("#333C47"),
             PlotAreaBorderColor = OxyColor.Parse("#C5CCD6"),
             Padding = new OxyThickness(8, 8, 18, 8),
-            Axes = { AxisOf(chart.Across, AxisPosition.Bottom), AxisOf(chart.Up, AxisPosition.Left) },
+            Axes = { AxisOf(chart.Across, AxisPosition.Bottom), Widened(AxisOf(chart.Up, AxisPosition.Left), chart) },
         };
         foreach (var trace in chart.Traces)
         {
@@ -76,6 +79,17 @@ internal static partial class Plot
         (axis.Minimum, axis.Maximum, axis.MajorStep, axis.Angle) = (-0.5, labels.Length - 0.5, 1, labels.Length > 5 ? -40 : 0);
         axis.LabelFormatter = place => Plain(labels.ElementAtOrDefault((int)Math.Round(place)), 14);
         return axis;
+    }
+
+    /// <summary>A flat line is drawn flat, and not as its rounding errors magnified. Error bars set a scale of their own.</summary>
+    private static Axis Widened(Axis up, Chart chart)
+    {
+        var points = chart.Traces.SelectMany(trace => trace.Points).Where(point => double.IsFinite(point.Y)).DefaultIfEmpty().ToList();
+        var (lowest, highest) = (points.Min(point => point.Y), points.Max(point => point.Y));
+        var margin = Math.Max(0.1 * Math.Abs(highest), 0.001);
+        if (up is LinearAxis && highest - lowest < margin / 1000 && points.TrueForAll(point => point.Reach == 0))
+            (up.Minimum, up.Maximum) = (lowest - margin, highest + margin);
+        return up;
     }
 
     private static IEnumerable<XYAxisSeries> SeriesOf(ChartTrace trace)

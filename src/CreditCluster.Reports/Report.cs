@@ -15,12 +15,13 @@ public static class Report
     /// <summary>For a server to send as a header. The page says the same of itself.</summary>
     public const string SecurityPolicy = "default-src 'none'; style-src 'unsafe-inline'";
 
-    private const int MostTrades = 200, MostFits = 40, MostNotices = 50;
+    private const int MostTrades = 200, MostFits = 40, MostNoticesOfAKind = 10;
 
-    public static byte[] Of(Job job, ResultDocument result)
+    /// <param name="source">The job's id, or the name of its file.</param>
+    public static byte[] Of(Job job, ResultDocument result, string source, DateTimeOffset ended)
     {
         using var style = new StreamReader(typeof(Report).Assembly.GetManifestResourceStream("report.css")!);
-        var (page, title) = (new Html(), job.Name ?? "CreditCluster job");
+        var (page, title) = (new Html(), job.Name ?? source);
         page.Add($"""
             <!doctype html>
             <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
@@ -28,26 +29,35 @@ public static class Report
             <title>{title}</title><style>{new Markup(style.ReadToEnd())}</style></head><body><main>
             <header><p class="brand">CreditCluster report</p><h1>{title}</h1>
             """);
-        AddFacts(page, job, result);
+        AddFacts(page, job, result, source, ended);
         AddNotices(page, "Errors", result.Errors);
-        AddNotices(page, "Warnings", result.Warnings);
-        AddCharts(page, [.. Chart.For(job, result)]);
+        AddNotices(page, "Warnings", [.. job.Notes.Select(note => new Notice("inputFile", note)), .. result.Warnings]);
         AddTrades(page, result);
+        AddCharts(page, [.. Chart.For(job, result)]);
         AddFits(page, [.. result.Calibrations.Take(MostFits + 1)]);
         AddInputs(page, job);
         page.Add($"</main></body></html>");
         return page.ToBytes();
     }
 
-    private static void AddFacts(Html page, Job job, ResultDocument result)
+    private static void AddFacts(Html page, Job job, ResultDocument result, string source, DateTimeOffset ended)
     {
+        void Fact(string name, FormattableString value) => page.Add($"<div><dt>{name}</dt><dd>{Invariant(value)}</dd></div>");
+
         var status = Names.Of(result.Status);
         page.Add($"<p><span class=\"status {status}\">{status}</span> {string.Join(" · ", job.Describe())}</p><dl>");
+        Fact("job", $"{source}");
+        Fact("ended (UTC)", $"{ended.UtcDateTime:yyyy-MM-dd HH:mm}");
+        if (job.TradeCount > 0)
+            Fact("trades valued", $"{result.TradeIds.Count:N0} of {job.TradeCount:N0}");
         if (result.Run is { } run)
         {
-            page.Add($"<div><dt>time</dt><dd>{run.Seconds:#,0.00} s</dd></div><div><dt>nodes</dt><dd>{run.Batches.Count}</dd></div>");
+            Fact("time", $"{run.Seconds:#,0.00} s");
+            Fact("nodes", $"{run.Batches.Count}");
             if (run.Paths > 0)
-                page.Add($"<div><dt>paths</dt><dd>{run.Paths:N0}</dd></div>");
+                Fact("paths", $"{run.Paths:N0}");
+            if (run.Release is not null)
+                page.Add($"<div><dt>release</dt><dd><code>{run.Release}</code></dd></div>");
         }
 
         page.Add($"<div><dt>fingerprint</dt><dd><code>{result.Fingerprint}</code></dd></div></dl></header>");
@@ -59,12 +69,16 @@ public static class Report
             return;
 
         page.Add($"<section class=\"notices {heading}\"><h2>{heading}</h2>");
-        var rows = notices.Take(MostNotices).Select(each => new[] { each.Code, each.Trade ?? each.Issuer ?? "", each.Message });
+        var kinds = notices.ToLookup(notice => notice.Code);
+        var rows =
+            from kind in kinds
+            from each in kind.Take(MostNoticesOfAKind).Index()
+            select new[] { each.Index == 0 ? kind.Key : "", each.Item.Trade ?? each.Item.Issuer ?? "", each.Item.Message };
         page.AddTable(["code", "about", "message"], rows);
-        if (notices.Count > MostNotices)
+        if (kinds.Any(kind => kind.Count() > MostNoticesOfAKind))
         {
-            var counts = notices.CountBy(notice => notice.Code).Select(kind => Invariant($"{kind.Value:N0} {kind.Key}"));
-            AddPointer(page, $"These are the first {MostNotices} of {string.Join(", ", counts)}.");
+            var counts = string.Join(", ", kinds.Select(kind => Invariant($"{kind.Count():N0} × {kind.Key}")));
+            AddPointer(page, $"In all: {counts}. The first {MostNoticesOfAKind} of each are shown.");
         }
 
         page.Add($"</section>");
@@ -95,8 +109,17 @@ public static class Report
             from trade in result.Trades.Take(MostTrades)
             from line in trade.Measures.Index()
             select Row(line.Index == 0 ? trade.Id : "", line.Item, line.Index == 0 ? trade.Method : "");
-        page.AddTable(["trade", "measure", "value", "error", "method"], rows, 2, 3);
-        page.Add($"<p class=\"note\">An error is one standard error of a simulated value, or the estimated error of a grid.</p></section>");
+        if (rows.Any(row => row[3] is not ""))
+        {
+            page.AddTable(["trade", "measure", "value", "error", "method"], rows, 2, 3);
+            page.Add($"<p class=\"note\">An error is one standard error of a simulated value, or the estimated error of a grid.</p>");
+        }
+        else
+        {
+            page.AddTable(["trade", "measure", "value", "method"], rows.Select(row => (string[])[.. row[..3], row[4]]), 2);
+        }
+
+        page.Add($"</section>");
     }
 
     private static string[] Row(string subject, MeasureResult measure, string? method)
@@ -136,6 +159,6 @@ public static class Report
         page.Add($"</section>");
     }
 
-    private static void AddPointer(Html page, string shown) => page.Add(
-        $"<p class=\"note\">{shown} The CSV has all: add <code>--out results.csv</code> to <code>run</code> or <code>result</code>.</p>");
+    private static void AddPointer(Html page, string shown) =>
+        page.Add($"<p class=\"note\">{shown} The CSV has all: use <code>--out results.csv</code>, or the dashboard's button.</p>");
 }

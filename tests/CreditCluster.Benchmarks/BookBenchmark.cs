@@ -6,7 +6,7 @@ namespace CreditCluster.Benchmarks;
 /// <summary>Issuers with eight quotes each, and twenty standard swaps on each with cs01, from CSV files to a JSON result.</summary>
 internal static class BookBenchmark
 {
-    private const int Issuers = 5000, TradesEach = 20;
+    public const int Issuers = 5000, TradesEach = 20;
 
     private static readonly string[] Tenors = ["6M", "1Y", "2Y", "3Y", "4Y", "5Y", "7Y", "10Y"];
     private static readonly DateOnly Today = new(2024, 3, 14);
@@ -32,15 +32,7 @@ internal static class BookBenchmark
             Compare(ours, await Product.MeasureAsync(new ProcessStartInfo(python, [script, whole.Path])));
     }
 
-    private static void Compare(Measured ours, Measured peer)
-    {
-        var (trades, theirs) = (ours.Json["trades"], peer.Json.AsObject());
-        double Gap(string measure) => theirs.Max(t => Math.Abs((double)t.Value[measure] - (double)trades[t.Key][measure]["value"]));
-        Console.WriteLine($"QuantLib: {peer.Seconds:0.0} s; ratio {peer.Seconds / ours.Seconds:0.0}");
-        Console.WriteLine($"largest differences on 10 million: pv {Gap("pv"):0.00}, cs01 {Gap("cs01"):0.00}");
-    }
-
-    private static ScratchFolder Write(int issuers)
+    public static ScratchFolder Write(int issuers)
     {
         static string Quotes(int i) => $"I{i},{string.Join(',', Tenors.Select((_, k) => $"{(20 + i % 600) * (1 + 0.04 * k):0.00}"))},0.4";
         string Trade(int i) => $"t{i},cds,I{i % issuers},{2025 + i / issuers % 9}-{3 + i / 7 % 4 * 3:00}-20,100,10000000";
@@ -59,5 +51,13 @@ internal static class BookBenchmark
               "issuers": { "file": "quotes.csv", "unit": "bp" }, "trades": { "file": "trades.csv" } }
             """);
         return folder;
+    }
+
+    private static void Compare(Measured ours, Measured peer)
+    {
+        var (trades, theirs) = (ours.Json["trades"], peer.Json.AsObject());
+        double Gap(string measure) => theirs.Max(t => Math.Abs((double)t.Value[measure] - (double)trades[t.Key][measure]["value"]));
+        Console.WriteLine($"QuantLib: {peer.Seconds:0.0} s; ratio {peer.Seconds / ours.Seconds:0.0}");
+        Console.WriteLine($"largest differences on 10 million: pv {Gap("pv"):0.00}, cs01 {Gap("cs01"):0.00}");
     }
 }

@@ -49,6 +49,7 @@ RootCommand root = new("Measures creditcluster. Run it on an idle machine.")
     OnProgram("issuers", "Calibrating many issuers, and on two workers.", (product, _) => CalibrationBenchmark.ManyIssuersAsync(product)),
     OnProgram("process", "Time and peak memory of the Lehman example.", (product, _) => ProcessBenchmark.RunAsync(product)),
     OnProgram("book", "A large book beside QuantLib.", (_, parsed) => BookBenchmark.RunAsync(parsed.GetValue(python)), python),
+    OnProgram("pages", "The report of that book, and the dashboard on 10,000 jobs.", (_, _) => PagesBenchmark.RunAsync()),
     OnProgram("cluster", "Two worker processes beside two threads.", (product, _) => ClusterBenchmark.BesideOneProcessAsync(product)),
     OnProgram("faults", "How long each fault takes to be made good.", (_, _) => ClusterBenchmark.FaultsAsync()),
     OnProgram("soak", "Ten minutes at full load.", (_, _) => ClusterBenchmark.SoakAsync(TimeSpan.FromMinutes(10))),

@@ -36,7 +36,7 @@ public sealed class DashboardTests : IDisposable
 
         await SubmitAsync(page, Job.Replace("hazard", "hazzard"));
         await ShowsAsync(page, "#message", "did you mean");
-        await SubmitAsync(page, Job);
+        await SubmitAsync(page, Job, clicks: 2);
         await ShowsAsync(page, "#finished", Hostile);
 
         await SubmitAsync(page, EndlessJob.Text);
@@ -48,6 +48,16 @@ public sealed class DashboardTests : IDisposable
         await page.ClickAsync("#finished button");
         await page.WaitForSelectorAsync("dialog[open]");
         Assert.Contains("0.90483742", await page.EvaluateExpressionAsync<string>("document.getElementById('report').srcdoc"));
+        Assert.Equal(2, (await page.QuerySelectorAllAsync("#finished tbody tr")).Length);
+
+        var saved = Directory.CreateDirectory(cluster.Folder["saved"]).FullName;
+        await page.Client.SendAsync("Browser.setDownloadBehavior", new { behavior = "allow", downloadPath = saved });
+        await page.ClickAsync("#downloads button:nth-child(2)");
+        await Eventually.HoldsAsync(() => Directory.GetFiles(saved, "*.csv") is [var csv] && File.ReadAllText(csv) != "");
+        Assert.Contains("probability,0.9048374", File.ReadAllText(Directory.GetFiles(saved, "*.csv")[0]));
+
+        coordinator.Process.Kill();
+        await ShowsAsync(page, "#connection", "No answer since");
         Assert.Empty(mishaps);
     }
 
@@ -88,10 +98,11 @@ public sealed class DashboardTests : IDisposable
         await page.ClickAsync("#sign-in button");
     }
 
-    private async Task SubmitAsync(IPage page, string job)
+    private async Task SubmitAsync(IPage page, string job, int clicks = 1)
     {
         await (await page.QuerySelectorAsync("#file")).UploadFileAsync(cluster.Folder.Write($"{Guid.NewGuid()}.json", job));
-        await page.ClickAsync("#submission button");
+        await page.WaitForSelectorAsync("#submission button:enabled");
+        await page.EvaluateFunctionAsync("clicks => { while (clicks--) document.querySelector('#submission button').click(); }", clicks);
     }
 
     /// <summary>It confirms what it is asked, and notes any alert, script error, or request for something elsewhere.</summary>

@@ -53,6 +53,26 @@ public sealed partial class ManualTests
         }
     }
 
+    [Fact]
+    public async Task The_http_calls_that_it_shows_succeed()
+    {
+        using var cluster = new ProcessCluster();
+        var coordinator = cluster.Coordinator();
+        cluster.Worker(coordinator.Address);
+        await Eventually.HoldsAsync(coordinator.Api.IsReadyAsync);
+        var calls = Curl().Matches(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "docs", "http-api.md")));
+
+        Assert.NotEmpty(calls);
+        foreach (var parts in calls.Select(call => call.Groups))
+        {
+            using var request = new HttpRequestMessage(new(parts["verb"].Success ? parts["verb"].Value : "GET"), parts["path"].Value);
+            if (parts["file"].Success)
+                request.Content = new ByteArrayContent(File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, parts["file"].Value)));
+            using var response = (await coordinator.Api.Http.SendAsync(request)).EnsureSuccessStatusCode();
+            Assert.Equal("succeeded", (string)(await coordinator.Api.ResultAsync("lehman"))["status"]);
+        }
+    }
+
     /// <summary>The other pages' commands need machines of their own.</summary>
     [Fact]
     public async Task Every_command_on_any_page_has_the_options_that_it_is_given()
@@ -92,4 +112,7 @@ public sealed partial class ManualTests
 
     [GeneratedRegex(@"(as `(?<file>[\w.-]+)`:\n\n)?```\w*\n(?<text>.*?)```", RegexOptions.Singleline)]
     private static partial Regex Block();
+
+    [GeneratedRegex(@"curl (-X (?<verb>\w+) )?(--data-binary @(?<file>\S+) )?http://[^/]+/(?<path>\S+)")]
+    private static partial Regex Curl();
 }

@@ -45,6 +45,23 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
+    public async Task A_flat_curve_is_drawn_flat_and_what_is_left_out_or_assumed_is_said()
+    {
+        folder.Write("names.csv", "id,5Y,rating\n" + string.Concat(Enumerable.Range(0, 7).Select(i => $"N{i},180bp,BB\n")));
+        folder.Write("job.json", """
+            { "discount": { "rate": 0 }, "issuers": { "file": "names.csv" },
+              "trades": [ { "id": "t", "type": "survival", "issuer": "*", "maturity": 5 } ] }
+            """);
+
+        await RunAsync(["run", "job.json", "--report", "report.html"], folder: folder.Path);
+
+        // The hazard is 180 bp over a loss of 60%, so its axis has ticks on both sides of 3%.
+        var page = File.ReadAllText(folder["report.html"]);
+        Assert.All(
+            [">2.8<", ">3.2<", "Of 7 issuers, the first 6", "rating", "<h1>job.json", "7 of 7"], part => Assert.Contains(part, page));
+    }
+
+    [Fact]
     public async Task A_job_that_failed_whole_has_a_report_of_its_errors()
     {
         const string Job = """

@@ -36,6 +36,9 @@ public sealed class SchemaTests
     [InlineData("'paths': 3000", "'paths': 0.5", false)]
     [InlineData("'strikeBp': 300", "'strikeBp': 300, 'attachment': 0", false)]
     [InlineData("'type': 'cds', 'maturity': 5", "'type': 'cds'", false)]
+    [InlineData("'type': 'cds', 'maturity': 5", "'type': 'cds', 'maturity': '5 years'", true)]
+    [InlineData("'type': 'cds', 'maturity': 5", "'type': 'cds', 'maturity': 'five'", false)]
+    [InlineData("'type': 'cds', 'maturity': 5", "'type': 'cds', 'maturity': '5'", false)]
     public void It_agrees_with_the_readers(string old, string replacement, bool isValid)
     {
         var job = Sample.With(old.Replace('\'', '"'), replacement.Replace('\'', '"'));

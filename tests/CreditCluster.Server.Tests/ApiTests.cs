@@ -87,7 +87,7 @@ public sealed class ApiTests : IDisposable
         Assert.Equal(
             [
                 "/health/live", "/health/ready", "/metrics", "/v1/jobs", "/v1/jobs/{id}", "/v1/jobs/{id}/cancel", "/v1/jobs/{id}/report",
-                "/v1/jobs/{id}/result", "/v1/nodes", "/v1/throughput",
+                "/v1/jobs/{id}/result", "/v1/jobs/{id}/result.csv", "/v1/nodes", "/v1/throughput",
             ],
             (await node.Api.GetAsync("openapi/v1.json"))["paths"].AsObject().Select(path => path.Key).Order(StringComparer.Ordinal));
     }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CreditCluster.Cli.Output;
 using CreditCluster.Jobs;
+using CreditCluster.Jobs.Schema;
 
 namespace CreditCluster.Cli.Commands;
 
@@ -50,7 +51,7 @@ internal sealed class NewCommand : Command
             throw Refusal($"{taken} is there already, and is left as it is");
 
         example.Write();
-        Console.WriteLine($"Wrote {string.Join(", ", example.Files)}. To run it:");
+        Console.WriteLine($"Wrote {string.Join(", ", example.Files)}, with {JobSchema.FileName} for your editor. To run it:");
         Console.WriteLine($"  creditcluster run {example.JobFile} --report report.html");
     }
 }

@@ -48,7 +48,8 @@ internal sealed class RunCommand : Command
         workload.Remember(job);
         var cluster = await starting;
         var outcome = await ProgressBar.ShowAsync(progress => cluster.RunAsync(job.Blob, progress, cancellation));
-        await destination.WriteAsync(outcome.Json, result => Task.FromResult(Report.Of(job, result)));
+        var source = file.NameIn(parsed);
+        await destination.WriteAsync(outcome.Json, result => Task.FromResult(Report.Of(job, result, source, DateTimeOffset.UtcNow)));
         return (int)outcome.Status.ToExitCode();
     }
 }

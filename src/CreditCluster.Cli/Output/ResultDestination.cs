@@ -1,4 +1,5 @@
 using CreditCluster.Jobs.Results;
+using CreditCluster.Reports;
 
 namespace CreditCluster.Cli.Output;
 

@@ -1,4 +1,3 @@
-using System.Reflection;
 using CreditCluster.Cluster.Wire;
 using CreditCluster.Jobs.Work;
 
@@ -10,9 +9,6 @@ internal sealed record Build(string Release, string Probe)
 {
     /// <summary>A unit of this level takes all the leaves of a tiny series.</summary>
     private const int WholeSeries = 30;
-
-    public static string ThisRelease =>
-        typeof(Build).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public static Build Of(IWorkload workload)
     {
@@ -27,7 +23,7 @@ internal sealed record Build(string Release, string Probe)
             finished.Add(StageOutput.Pack([.. stage.Series.Select(Run)]));
         }
 
-        return new Build(ThisRelease, finished[^1].Id);
+        return new Build(Jobs.Release.Name, finished[^1].Id);
     }
 
     /// <returns>Why the node cannot work for this one, or null.</returns>

@@ -19,7 +19,7 @@ public sealed class LocalCluster : IAsyncDisposable
         cluster.Join(cluster.SelfAddress);
 
         // The only node needs no vetting, so its offers go straight to the coordinator.
-        var build = new Build(Build.ThisRelease, Probe: "");
+        var build = new Build(Jobs.Release.Name, Probe: "");
         var workers = WorkerSharding.Start(system, workload, Timing.Default);
         coordinator = system.ActorOf(Coordinator.Props(workers, workload, Timing.Default, build.ToString()), NodeConfig.ReceptionName);
         system.ActorOf(Props.Create<WorkerAgent>(threads, workload.VectorBits, build, Timing.Default), "agent");

@@ -18,19 +18,35 @@ internal static class IssuerCharts
         var views = result.Issuers.Where(fitted => originals.ContainsKey(fitted.Id)).Take(MostIssuers)
             .Select((fitted, colour) => View(originals[fitted.Id].Item, fitted, uses[originals[fitted.Id].Index].Horizon, colour))
             .ToList();
-        var scope = originals.Count > MostIssuers ? $", first {MostIssuers} issuers" : "";
-        Chart Curve(string title, string column, string unit, double scale) => new(title + scope, ChartAxis.Years, new(unit),
-        [
-            .. from view in views
-               where view.Curves.Columns.Contains(column)
-               select ChartTrace.Of(view.Id, TraceStyle.Line, view.Colour, view.Curves, "time", column, scale),
-        ]);
+        IEnumerable<ChartTrace> Traces(string table, string across, string up, TraceStyle style, double scale = 1) =>
+            from view in views
+            from each in view.Tables
+            where each.Name == table && each.Columns.Contains(up)
+            select ChartTrace.Of(style == TraceStyle.Line ? view.Id : null, style, view.Colour, each, across, up, scale);
 
-        ChartTrace[] spreads = [.. views.SelectMany(Spreads)];
-        yield return new Chart($"Market and model spreads{scope}", new("maturity (years)"), new("par spread (bp)"), spreads);
-        yield return Curve("Survival", "survival", "probability (%)", 100);
-        yield return Curve("Hazard rate", "hazard", "hazard (% a year)", 100);
-        yield return Curve("Shift", "shift", "shift (% a year)", 100);
+        IEnumerable<ChartTrace> Curves(string column) => Traces("curves", "time", column, TraceStyle.Line, scale: 100);
+
+        ChartTrace[] spreads =
+        [
+            .. Traces("quotes", "maturity", "modelBp", TraceStyle.Line),
+            .. Traces("quotes", "maturity", "marketBp", TraceStyle.Markers),
+            .. Traces("quotes", "maturity", "unshiftedBp", TraceStyle.Dashed),
+        ];
+        ChartTrace[] survival =
+        [
+            .. Curves("survival"),
+            .. from market in Traces("defaultProbabilities", "time", "market", TraceStyle.Markers, scale: 100)
+               select market with { Points = Array.ConvertAll(market.Points, point => point with { Y = 100 - point.Y }) },
+        ];
+        spreads = ChartTrace.Explaining(ChartTrace.Explaining(spreads, TraceStyle.Markers, "market"), TraceStyle.Dashed, "no shift");
+        Chart[] charts =
+        [
+            new("Market and model spreads", new("maturity (years)"), new("par spread (bp)"), spreads),
+            new("Survival", ChartAxis.Years, new("probability (%)"), ChartTrace.Explaining(survival, TraceStyle.Markers, "market")),
+            new("Hazard rate", ChartAxis.Years, new("hazard (% a year)"), [.. Curves("hazard")]),
+            new("Shift", ChartAxis.Years, new("shift (% a year)"), [.. Curves("shift")]),
+        ];
+        return charts.Select(chart => chart.Among(originals.Count, MostIssuers, "issuers"));
     }
 
     private static IssuerView View(Issuer issuer, ModelDocument fitted, double horizon, int colour)
@@ -38,24 +54,12 @@ internal static class IssuerCharts
         var model = issuer.Model.With([.. fitted.Parameters.Select(parameter => parameter.Value)]);
         var quotes = new IssuerQuotes(issuer.Inputs, fitted.Hazard is null ? issuer.Inputs.Hazard : new HazardCurve(fitted.Hazard), []);
         var modelled = model.Apply(issuer.Inputs, quotes.Curve);
-        var spreads = Fit.Of(modelled, quotes).Tables.FirstOrDefault(table => table.Name == "quotes");
-        return new IssuerView(issuer.Id, colour, modelled.Curves(Math.Max(Math.Max(horizon, quotes.Horizon), 1), Points), spreads);
+        var fit = Fit.Of(modelled, quotes).Tables;
+
+        // The first column of a fit's table is a time.
+        var last = fit.SelectMany(table => table.Rows).Select(row => row[0]).Append(horizon).Append(1).Max();
+        return new IssuerView(issuer.Id, colour, [modelled.Curves(last, Points), .. fit]);
     }
 
-    private static IEnumerable<ChartTrace> Spreads(IssuerView view)
-    {
-        (string Column, string Name, TraceStyle Style)[] kinds =
-        [
-            ("marketBp", "market", TraceStyle.Markers),
-            ("modelBp", "model", TraceStyle.Line),
-            ("unshiftedBp", "no shift", TraceStyle.Dashed),
-        ];
-        return
-            from kind in kinds
-            where view.Spreads?.Columns.Contains(kind.Column) == true
-            let name = view.Colour == 0 || kind.Style == TraceStyle.Line ? $"{view.Id}: {kind.Name}" : null
-            select ChartTrace.Of(name, kind.Style, view.Colour, view.Spreads!, "maturity", kind.Column);
-    }
-
-    private sealed record IssuerView(string Id, int Colour, Table Curves, Table? Spreads);
+    private sealed record IssuerView(string Id, int Colour, Table[] Tables);
 }

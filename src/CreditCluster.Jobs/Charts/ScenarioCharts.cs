@@ -8,13 +8,14 @@ namespace CreditCluster.Jobs.Charts;
 internal static class ScenarioCharts
 {
     private const string Prefix = "spreadBp";
-    private const int MostTenors = 3, MostSamples = 10;
+    private const int MostTenors = 4, MostSamples = 10;
 
     public static IEnumerable<Chart> Of(TradeResult trade)
     {
         var quantiles = trade.Table("quantiles")!;
-        var (levels, paths) = (Split(quantiles, "quantile"), Split(trade.Table("samples")!, "sample").Take(MostSamples));
-        foreach (var column in quantiles.Columns.Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)).Take(MostTenors))
+        var (levels, paths) = (quantiles.SplitBy("quantile"), trade.Table("samples")!.SplitBy("sample").Take(MostSamples));
+        var spreads = Array.FindAll(quantiles.Columns, name => name.StartsWith(Prefix, StringComparison.Ordinal));
+        foreach (var column in spreads.Take(MostTenors))
         {
             ChartTrace Line(Table table, string? name, TraceStyle style) => ChartTrace.Of(name, style, 0, table, "time", column);
 
@@ -26,12 +27,10 @@ internal static class ScenarioCharts
                 .. middle.Select(level => Line(level, LevelOf(level), TraceStyle.Line)),
             ];
             var up = new ChartAxis("par spread (bp)", traces.All(trace => trace.Points.All(point => point.Y - point.Reach > 0.01)));
-            yield return new Chart($"{column[Prefix.Length..]} spread: {trade.Id}", ChartAxis.Years, up, traces);
+            yield return new Chart($"{column[Prefix.Length..]} spread: {trade.Id}", ChartAxis.Years, up, traces)
+                .Among(spreads.Length, MostTenors, "tenors");
         }
     }
-
-    private static Table[] Split(Table table, string column) =>
-        [.. table.Rows.GroupBy(row => row[Array.IndexOf(table.Columns, column)], (_, rows) => table with { Rows = [.. rows] })];
 
     private static string LevelOf(Table level) => Invariant($"{level.Column("quantile")[0]:0.####%}");
 

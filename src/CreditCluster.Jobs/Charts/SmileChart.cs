@@ -10,18 +10,22 @@ namespace CreditCluster.Jobs.Charts;
 /// </summary>
 internal static class SmileChart
 {
-    private const int MostSmiles = 6;
+    private const int MostSmiles = 6, MostIssuers = 200;
 
     public static Chart Of(Job job, List<TradeResult> trades, ResultDocument result)
     {
-        var smiles = Valued(job, trades).Concat(Quoted(result)).GroupBy(point => point.Smile).Where(smile => smile.Count() > 1);
+        // Of a payer and a receiver at one strike, the one with the smaller error stands for both.
+        var points = Valued(job, trades).Concat(Quoted(result))
+            .GroupBy(point => (point.Smile, point.IsMarket, point.At.X), (_, same) => same.MinBy(point => point.At.Reach)!);
+        var smiles = points.GroupBy(point => point.Smile).Where(smile => smile.Count() > 1).ToList();
         var traces =
             from smile in smiles.Take(MostSmiles).Index()
             from side in smile.Item.OrderBy(point => point.At.X).GroupBy(point => point.IsMarket, point => point.At)
             select side.Key
-                ? new ChartTrace(smile.Index == 0 ? "market" : null, TraceStyle.Markers, smile.Index, [.. side])
+                ? new ChartTrace(null, TraceStyle.Markers, smile.Index, [.. side])
                 : new ChartTrace(smile.Item.Key, TraceStyle.Line, smile.Index, [.. side]);
-        return new Chart("Smile", new("strike (bp)"), new("implied volatility (%)"), [.. traces]);
+        var explained = ChartTrace.Explaining([.. traces], TraceStyle.Markers, "market");
+        return new Chart("Smile", new("strike (bp)"), new("implied volatility (%)"), explained).Among(smiles.Count, MostSmiles, "smiles");
     }
 
     private static string NameOf(string issuer, double expiry, double maturity) =>
@@ -37,7 +41,7 @@ internal static class SmileChart
         select new Point(smile, IsMarket: false, ChartPoint.Of(strike, trade.Measure(Measure.ImpliedVol)!.Value, scale: 100));
 
     private static IEnumerable<Point> Quoted(ResultDocument result) =>
-        from issuer in result.Issuers.Take(MostSmiles)
+        from issuer in result.Issuers.Take(MostIssuers)
         from table in issuer.Tables.Where(table => table.Name == "optionQuotes")
         from row in table.Rows
         let cells = table.Columns.Zip(row).ToDictionary()

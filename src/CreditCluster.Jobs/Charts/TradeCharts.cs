@@ -1,6 +1,7 @@
 using CreditCluster.Jobs.Results;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Contracts;
+using static System.FormattableString;
 
 namespace CreditCluster.Jobs.Charts;
 
@@ -8,23 +9,29 @@ namespace CreditCluster.Jobs.Charts;
 internal static class TradeCharts
 {
     /// <summary>Only so many trades of each kind are looked at, and so many are drawn.</summary>
-    private const int MostOptions = 2000, MostValues = 16, MostTables = 2, MostStems = 300;
+    private const int MostOptions = 2000, MostRead = 16, MostTables = 4, MostStems = 300;
 
     public static IEnumerable<Chart> Of(Job job, ResultDocument result)
     {
-        List<TradeResult> Read(Func<Trade, bool> suits, int most) =>
-            result.TradesAmong([.. job.Trades.Where(suits).Take(most).Select(trade => trade.Id)]);
+        List<TradeResult> Read(IEnumerable<Trade> trades) => result.TradesAmong([.. trades.Select(trade => trade.Id)]);
 
-        IEnumerable<TradeResult> With<TTerms>(string table) =>
-            Read(trade => trade.Terms is TTerms, MostValues).Where(trade => trade.Table(table) is not null).Take(MostTables);
+        IEnumerable<Chart> Each<TTerms>(string table, Func<TradeResult, TTerms, IEnumerable<Chart>> draw)
+        {
+            var all = Array.FindAll(job.Trades, trade => trade.Terms is TTerms);
+            return
+                from trade in Read(all.Take(MostRead)).Where(trade => trade.Table(table) is not null).Take(MostTables)
+                from chart in draw(trade, all.Where(each => each.Id == trade.Id).Select(each => each.Terms).OfType<TTerms>().Single())
+                select chart.Among(all.Length, MostTables, "such trades");
+        }
 
+        var simulated = Array.FindAll(job.Trades, trade => trade is { Method: PricingMethod.MonteCarlo, Terms.HasPv: true });
         var settling = result.Run?.Convergence ?? [];
         return
         [
-            Values(Read(trade => trade is { Method: PricingMethod.MonteCarlo, Terms.HasPv: true }, MostValues)),
-            SmileChart.Of(job, Read(trade => trade.Terms is CdsOption, MostOptions), result),
-            .. With<PortfolioLoss>("distribution").Select(Distribution),
-            .. With<SpreadScenarios>("quantiles").SelectMany(ScenarioCharts.Of),
+            SmileChart.Of(job, Read(job.Trades.Where(trade => trade.Terms is CdsOption).Take(MostOptions)), result),
+            .. Each<PortfolioLoss>("distribution", (trade, terms) => [Distribution(trade, terms.Confidence)]),
+            .. Each<SpreadScenarios>("quantiles", (trade, _) => ScenarioCharts.Of(trade)),
+            Values(Read(simulated.Take(MostRead))).Among(simulated.Length, MostRead, "simulated trades"),
             .. settling.Where(table => table.Rows.Length > 1 && result.TradeIds.Contains(table.Name)).Select(Convergence),
         ];
     }
@@ -36,15 +43,17 @@ internal static class TradeCharts
         _ => $"{measure} (decimal)",
     };
 
+    /// <summary>It is empty where the bars would be too short to see.</summary>
     private static Chart Values(List<TradeResult> trades)
     {
         var simulated = trades.Where(trade => trade.Measure(Measure.Pv) is { StdError: not null }).ToList();
-        var values = simulated.Select(trade => trade.Measure(Measure.Pv)!.Value);
+        ChartPoint[] points = [.. simulated.Select((trade, place) => ChartPoint.Of(place, trade.Measure(Measure.Pv)!.Value))];
+        var shows = points.Length > 1 && 100 * points.Max(point => point.Reach) > points.Max(p => p.Y) - points.Min(p => p.Y);
         return new Chart(
             "Simulated values, with 95% error bars",
             new("trade", Labels: [.. simulated.Select(trade => trade.Id)]),
             new(UnitOf(Measure.Pv)),
-            [new(null, TraceStyle.Markers, 0, simulated.Count > 1 ? [.. values.Select((pv, i) => ChartPoint.Of(i, pv))] : [])]);
+            [new(null, TraceStyle.Markers, 0, shows ? points : [])]);
     }
 
     private static Chart Convergence(Table table) => new(
@@ -52,7 +61,7 @@ internal static class TradeCharts
         [new(null, TraceStyle.Line, 0, Array.ConvertAll(table.Rows, row => ChartPoint.Of(row[0], new("", row[1], row[2]))))]);
 
     /// <summary>A fine lattice is gathered into even bins.</summary>
-    private static Chart Distribution(TradeResult trade)
+    private static Chart Distribution(TradeResult trade, double confidence)
     {
         var rows = Array.FindAll(trade.Table("distribution")!.Rows, row => row[1] > 1e-9);
         var width = rows.Length > MostStems ? rows[^1][0] / MostStems * 3 : 1e-9;
@@ -60,8 +69,9 @@ internal static class TradeCharts
             .Select(bin => new ChartPoint(100 * bin.Key * width, bin.Value));
         var edge = 100 * trade.Measure(Measure.ValueAtRisk)!.Value.Value;
         ChartPoint[] mark = [new(edge, bins.Min(bin => bin.Y)), new(edge, bins.Max(bin => bin.Y))];
+        var name = Invariant($"value at risk at {confidence:0.####%}");
         return new Chart(
             $"Loss distribution: {trade.Id}", new("loss (% of the portfolio)"), new("probability (decimal)", IsLogarithmic: true),
-            [new(null, TraceStyle.Stems, 0, [.. bins]), new("value at risk", TraceStyle.Dashed, 1, mark)]);
+            [new(null, TraceStyle.Stems, 0, [.. bins]), new(name, TraceStyle.Dashed, 1, mark)]);
     }
 }

@@ -37,10 +37,19 @@ internal sealed class Fields(Value self, ObjectNode node)
 
     public double Number(string key, Bounds bounds) => Required(key)?.Number(bounds) ?? double.NaN;
 
-    public double Number(string key, Bounds bounds, double otherwise) => Optional(key)?.Number(bounds) ?? otherwise;
+    public double Number(string key, Bounds bounds, double otherwise)
+    {
+        if (double.IsFinite(otherwise))
+            self.Problems.Witness?.Default(node, key, otherwise);
+        return Optional(key)?.Number(bounds) ?? otherwise;
+    }
 
     public T Choice<T>(string key, T otherwise)
-        where T : struct, Enum => Optional(key)?.Choice<T>() ?? otherwise;
+        where T : struct, Enum
+    {
+        self.Problems.Witness?.Default(node, key, Names.Of(otherwise));
+        return Optional(key)?.Choice<T>() ?? otherwise;
+    }
 
     /// <summary>Reports at <see cref="Finish"/> that a key is absent, unless it turns out to be there and misspelt.</summary>
     public void Miss(string key, string message) => missing.Add((key, message));

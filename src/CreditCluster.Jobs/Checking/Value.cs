@@ -79,6 +79,13 @@ internal sealed class Value
         return Node;
     }
 
+    /// <summary>Its text, if it has any, for a reader of dates and tenors.</summary>
+    public string? AsTime()
+    {
+        Problems.Witness?.Time(Node);
+        return (Node as TextNode)?.Text;
+    }
+
     public string? Text() => As("string") is TextNode { Text: var text } ? text : Refuse<string?>("text in double quotes", null);
 
     public bool? Flag() =>

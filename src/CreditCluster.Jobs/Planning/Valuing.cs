@@ -101,6 +101,7 @@ internal sealed class Valuing
             report.Seconds, books.Length > 0 ? seconds : 0, paths.DefaultIfEmpty().Max(), steps, report.VectorBits, report.UnitsByNode)
         {
             Convergence = [.. trades.Simulated.Zip(books, (each, book) => each.Convergence(book.Tally)).Take(TracedBooks)],
+            Release = Release.Name,
         };
     }
 

@@ -36,8 +36,8 @@ internal sealed class ModelKeys(Fields shared, Fields? own, Fields? owner, Curve
     public T Choice<T>(string key, T otherwise, T whenCalibrated)
         where T : struct, Enum
     {
-        var general = shared.Choice(key, IsCalibrated ? whenCalibrated : otherwise);
-        var choice = own?.Choice(key, general) ?? general;
+        var general = shared.Optional(key)?.Choice<T>() ?? (IsCalibrated ? whenCalibrated : otherwise);
+        var choice = own?.Optional(key)?.Choice<T>() ?? general;
         if (!choice.Equals(otherwise))
             choices.Add((key, Names.Of(choice)));
 

@@ -36,12 +36,12 @@ internal static class TimeReader
             : value.Refuse($"{bounds.Describe(0)} years", double.NaN);
     }
 
-    public static Tenor? AsTenor(this Value value) => value.As("string") is TextNode { Text: var text } ? Tenor.Parse(text) : null;
+    public static Tenor? AsTenor(this Value value) => value.AsTime() is { } text ? Tenor.Parse(text) : null;
 
     /// <param name="wanted">What the message asks for, if it is no date.</param>
     public static DateOnly? Date(this Value value, string wanted = "a date such as \"2024-03-14\"")
     {
-        var date = value.As("string") is TextNode { Text: var text } ? DateText.Parse(text) : default;
+        var date = value.AsTime() is { } text ? DateText.Parse(text) : default;
         return date.In(order: null) ?? value.Refuse<DateOnly?>(date.IsDate ? "written as YYYY-MM-DD, since it is ambiguous" : wanted, null);
     }
 

@@ -138,6 +138,7 @@ public sealed class ResultDocument
         run.GetProperty("nodes").EnumerateObject().ToDictionary(node => node.Name, node => node.Value.GetProperty("batches").GetInt64()))
     {
         Convergence = [.. Optional(run, "convergence")?.EnumerateObject().Select(ReadTable) ?? []],
+        Release = Optional(run, "release")?.GetString(),
     };
 
     private static JsonElement? Optional(JsonElement parent, string key) => parent.TryGetProperty(key, out var value) ? value : null;

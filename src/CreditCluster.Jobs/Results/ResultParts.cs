@@ -40,6 +40,9 @@ public sealed record RunFacts(
 {
     /// <summary>For a few trades, by whose ids the tables go: the first measure as the paths grew.</summary>
     public IReadOnlyList<Table> Convergence { get; init; } = [];
+
+    /// <summary>Null in a stored result that does not say.</summary>
+    public string? Release { get; init; }
 }
 
 /// <summary>What a result says about an issuer, or the short rate.</summary>

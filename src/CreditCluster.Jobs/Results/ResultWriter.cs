@@ -185,6 +185,7 @@ internal static class ResultWriter
     private static void WriteRun(Utf8JsonWriter json, RunFacts run)
     {
         json.WriteStartObject("run");
+        json.WriteString("release", run.Release);
         json.WriteNumber("seconds", Math.Round(run.Seconds, 6));
         json.WriteNumber("simulationSeconds", Math.Round(run.SimulationSeconds, 6));
         json.WriteNumber("paths", run.Paths);

@@ -108,7 +108,8 @@ public static class JobSchema
     /// <summary>One key can bring others in, as <c>file</c> does. A key is required only if no other makes it needless.</summary>
     private static JsonObject ObjectIn(Slot slot, Member[] given)
     {
-        var alone = Watch(slot, Object(given)).Keys;
+        var empty = Watch(slot, Object(given));
+        var alone = empty.Keys;
         var required = alone.Where(key => key.Value).Select(key => key.Key).ToList();
         var found = alone.Keys.Select(key => (Key: key, Beside: given)).ToList();
         JsonObject properties = [];
@@ -117,6 +118,8 @@ public static class JobSchema
             var (key, beside) = found[next];
             var isGiven = Array.Exists(given, member => member.Key == key);
             properties[key] = isGiven ? true : ValueIn(value => slot(Object([.. beside, Pair(key, value)])));
+            if (properties[key] is JsonObject property && empty.Defaults.TryGetValue(key, out var usual))
+                property["default"] = usual;
 
             Member[] more = isGiven ? beside : [.. beside, Pair(key, One)];
             var then = Watch(slot, Object(more)).Keys;

@@ -15,6 +15,9 @@ internal sealed class Witness(Place watched)
     /// <summary>If it is an object: the keys that they looked for, and whether they insisted on each.</summary>
     public OrderedDictionary<string, bool> Keys { get; } = [];
 
+    /// <summary>What they took for the keys that were absent, where they said.</summary>
+    public Dictionary<string, JsonNode> Defaults { get; } = [];
+
     public void Kind(Node node, string type) => Add(node, new() { ["type"] = type });
 
     public void Number(Node node, Bounds bounds)
@@ -24,6 +27,20 @@ internal sealed class Witness(Place watched)
         if (bounds.Hint is { } hint)
             form["description"] = hint;
         Add(node, form);
+    }
+
+    /// <summary>Dates have many spellings. The pattern only keeps out text with no digit, and a number in quotes.</summary>
+    public void Time(Node node) => Add(node, new()
+    {
+        ["type"] = "string",
+        ["description"] = "a date such as \"2029-06-20\", or where a time is meant, a tenor such as \"5Y\"",
+        ["pattern"] = "^(?![0-9.]{1,7}$).*[0-9]",
+    });
+
+    public void Default(Node node, string key, JsonNode value)
+    {
+        if (node.Place == watched)
+            Defaults[key] = value;
     }
 
     public void Whole(Node node, decimal least, decimal most) =>

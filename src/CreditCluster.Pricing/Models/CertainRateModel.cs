@@ -8,6 +8,8 @@ namespace CreditCluster.Pricing.Models;
 /// </summary>
 public abstract record CertainRateModel : CreditModel
 {
+    public override bool NeedsGrid => false;
+
     /// <remarks>Its paths need not have an intensity, so what depends on one is not simulated.</remarks>
     public sealed override PricingMethod[] Methods(Instrument trade, ShortRate? rate = null) => trade switch
     {

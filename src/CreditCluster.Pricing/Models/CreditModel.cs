@@ -20,6 +20,9 @@ public abstract record CreditModel
     /// <summary>Whether its prices move with the issuer's curve while its parameters stay.</summary>
     public virtual bool FollowsCurve => true;
 
+    /// <summary>Whether a path needs short steps. If not, it goes from date to date.</summary>
+    public virtual bool NeedsGrid => true;
+
     /// <summary>Whether a basket's factor is a normal number, though one issuer's default time takes none.</summary>
     internal virtual bool HasNormalFactor => false;
 

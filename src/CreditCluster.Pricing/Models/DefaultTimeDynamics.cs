@@ -16,8 +16,6 @@ internal sealed class DefaultTimeDynamics(PortfolioModel model, SurvivalCurve cu
 {
     public override SurvivalCurve Survival => curve;
 
-    public override bool NeedsGrid => false;
-
     public override bool DecidesDefault => true;
 
     public override bool PathsFollowCurve => true;

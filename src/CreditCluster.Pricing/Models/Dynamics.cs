@@ -18,9 +18,6 @@ internal abstract class Dynamics
     /// <summary>What is added to the model's own intensity to reprice the quotes; null where nothing is.</summary>
     public virtual IntensityShift? Shift => null;
 
-    /// <summary>Whether a path needs short steps. If not, it goes from date to date.</summary>
-    public virtual bool NeedsGrid => true;
-
     /// <summary>Whether a path all but defaults or survives, where under an intensity each has a share of both.</summary>
     public virtual bool DecidesDefault => false;
 

@@ -49,5 +49,5 @@ public sealed class ModelledIssuer
     public string? Objection(Scheme scheme, double horizon) => Dynamics.Objection(scheme, horizon);
 
     /// <summary>Paths that are exact between dates still stop once a year, so that a leg sees more than its end.</summary>
-    internal int StepsPerYear(SimulationSettings settings) => Dynamics.NeedsGrid ? settings.StepsPerYear : 1;
+    internal int StepsPerYear(SimulationSettings settings) => Model.NeedsGrid ? settings.StepsPerYear : 1;
 }

@@ -24,7 +24,7 @@ public sealed class IssuerBook : Book
     public IssuerBook(
         string name, ModelledIssuer issuer, IReadOnlyList<Contract> contracts, SimulationSettings settings, ExerciseRule?[]? rules = null,
         Scenario[]? scenarios = null, bool jumpToDefault = false)
-        : base(name, contracts, settings, Array.ConvertAll(scenarios ?? [], scenario => scenario.Bump), issuer.Dynamics.NeedsGrid)
+        : base(name, contracts, settings, Array.ConvertAll(scenarios ?? [], scenario => scenario.Bump), issuer.Model.NeedsGrid)
     {
         (Issuer, Contracts, Rules, this.scenarios, this.jumpToDefault) = (issuer, contracts, rules, scenarios ?? [], jumpToDefault);
         var dates = contracts.SelectMany(contract => contract.Dates).ToHashSet();
@@ -54,7 +54,7 @@ public sealed class IssuerBook : Book
         foreach (var warning in issuer.Rate?.Dynamics.StepWarnings(1.0 / settings.StepsPerYear) ?? [])
             yield return warning with { Message = $"the short rate's {warning.Message}" };
 
-        if (settings.HalvesStep && !issuer.Dynamics.NeedsGrid)
+        if (settings.HalvesStep && !issuer.Model.NeedsGrid)
             yield return new Warning("noEffect", "\"halfStep\" is left out: this model's paths are exact, and have no time step");
 
         var hasNormalFactor = isInBasket && issuer.Model.HasNormalFactor;

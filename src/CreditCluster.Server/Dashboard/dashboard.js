@@ -14,6 +14,7 @@ let nextPage = null;
 /** For each running job, its progress at the last few looks. */
 let history = new Map();
 let latestRefresh = 0;
+let lastAnswer = null;
 let timer;
 
 class Unauthorised extends Error {}
@@ -43,7 +44,7 @@ const badge = status => element("span", { className: `status ${status}` }, statu
 const note = text => element("small", {}, text ?? "");
 const title = job => element("td", { className: "job" }, job.name ?? job.id, note(job.name && job.id));
 const moment = time => new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "medium" });
-const button = (label, act) => element("button", { onclick: () => attempt(act) }, label);
+const button = (label, act) => element("button", { onclick: event => attempt(event.target, act) }, label);
 
 function duration(seconds) {
   const whole = Math.round(seconds);
@@ -74,7 +75,7 @@ function fill(table, items, keyOf, cellsOf) {
     row.dataset.key = keyOf(item);
     cellsOf(item).forEach((fresh, column) => {
       if (!row.cells[column]) row.append(fresh);
-      else if (!row.cells[column].isEqualNode(fresh)) row.cells[column].replaceWith(fresh);
+      else if (!row.cells[column].isEqualNode(fresh) && !row.cells[column].querySelector(":disabled")) row.cells[column].replaceWith(fresh);
     });
     if (body.rows[place] !== row) body.insertBefore(row, body.rows[place] ?? null);
   });
@@ -103,7 +104,7 @@ const finishedCells = job => [
 
 const nodeCells = (node, done) => [
   cell(node.address),
-  cell(node.roles.join(", ") + (node.active ? " (active)" : "")),
+  cell(node.roles.map(role => (node.active && role === "coordinator" ? "active coordinator" : role)).join(", ")),
   cell(badge(node.status)),
   number(node.threads),
   number(node.vectorBits),
@@ -114,7 +115,7 @@ const nodeCells = (node, done) => [
 function show([running, queued, page, nodes, throughput]) {
   const count = list => `${list.jobs.length}${list.next ? "+" : ""}`;
   const threads = nodes.filter(node => node.status === "up").reduce((sum, node) => sum + node.threads, 0);
-  byId("summary").textContent = `${count(running)} running · ${count(queued)} queued · ${threads} compute threads`;
+  byId("summary").textContent = `${count(running)} running · ${count(queued)} queued · ${threads} compute thread${threads === 1 ? "" : "s"}`;
 
   // A job can start between the two calls, and is then in both lists.
   const waiting = queued.jobs.filter(job => !running.jobs.some(other => other.id === job.id));
@@ -125,6 +126,14 @@ function show([running, queued, page, nodes, throughput]) {
   nextPage = page.next;
   byId("older").disabled = !nextPage;
   byId("newer").disabled = pages.length === 1;
+}
+
+/** What the page last heard stays, but must not pass for the present. */
+function tellSilence(failure) {
+  if (!failure) lastAnswer = Date.now();
+  const since = lastAnswer ? ` since ${moment(lastAnswer)}` : "";
+  byId("connection").textContent = failure ? `No answer${since}, trying again: ${failure.message}` : "";
+  document.body.classList.toggle("stale", Boolean(failure));
 }
 
 async function refresh() {
@@ -143,7 +152,7 @@ async function refresh() {
   byId("sign-in").hidden = !isRefused;
   document.querySelector("main").hidden = isRefused;
   byId("refusal").textContent = isRefused && sessionStorage.getItem("token") ? answers.reason.message : "";
-  byId("connection").textContent = answers.reason && !isRefused ? `No answer, trying again: ${answers.reason.message}` : "";
+  tellSilence(isRefused ? null : answers.reason);
   if (answers.value) show(answers.value);
   if (!isRefused) timer = setTimeout(refresh, REFRESH_MS);
 }
@@ -153,22 +162,34 @@ function say(text, isProblem) {
   if (text) byId("message").scrollIntoView({ block: "nearest" });
 }
 
-async function attempt(act) {
+/** The button rests meanwhile, so that a double click acts once. */
+async function attempt(pressed, act) {
   say("");
+  pressed.disabled = true;
   try {
     await act();
   } catch (error) {
+    byId("viewer").close();
     say(error.message, true);
   }
+  pressed.disabled = false;
   await refresh();
 }
 
+/** A link could not send the token. */
+async function save(job, part, ending) {
+  const href = URL.createObjectURL(await (await call(pathOf(job, part))).blob());
+  element("a", { href, download: `${job.id}.${ending}` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
 async function view(job) {
-  const page = await (await call(pathOf(job, "report"))).blob();
-  URL.revokeObjectURL(byId("download").href);
-  Object.assign(byId("download"), { href: URL.createObjectURL(page), download: `${job.id}.html` });
+  byId("report").srcdoc = await (await call(pathOf(job, "report"))).text();
   byId("viewed").textContent = job.id;
-  byId("report").srcdoc = await page.text();
+  byId("downloads").replaceChildren(
+    button("Save report", () => save(job, "report", "html")),
+    button("Save CSV", () => save(job, "result.csv", "csv")),
+    button("Save JSON", () => save(job, "result", "json")));
   byId("viewer").showModal();
 }
 
@@ -192,7 +213,7 @@ byId("sign-in").onsubmit = event => {
 };
 byId("submission").onsubmit = event => {
   event.preventDefault();
-  attempt(submit);
+  attempt(byId("submission").querySelector("button"), submit);
 };
 byId("status").onchange = () => turnTo([""]);
 byId("older").onclick = () => nextPage && nextPage !== pages.at(-1) && turnTo([...pages, nextPage]);

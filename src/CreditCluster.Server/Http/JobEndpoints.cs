@@ -31,6 +31,8 @@ internal sealed class JobEndpoints(ClusterNode node)
         job.MapGet("", FindAsync).WithSummary("A job's status and progress.").Produces<JobView>();
         job.MapGet("/result", ResultAsync).WithSummary("A finished job's result.")
             .Produces<JsonObject>().ProducesProblem(Status409Conflict);
+        job.MapGet("/result.csv", CsvAsync).WithSummary("The same, as one table for a spreadsheet.")
+            .Produces<string>(contentType: "text/csv").ProducesProblem(Status409Conflict);
         job.MapGet("/report", ReportAsync).WithSummary("A finished job's report, as one page with plots.")
             .Produces<string>(contentType: "text/html").ProducesProblem(Status409Conflict);
         job.MapPost("/cancel", CancelAsync).WithSummary("Cancel an unfinished job.").Produces<JobView>().ProducesProblem(Status409Conflict);
@@ -52,6 +54,14 @@ internal sealed class JobEndpoints(ClusterNode node)
         : throw new BadHttpRequestException($"unknown status {Spelling.Quote(name)}{Spelling.Advice(name, Names.All<JobStatus>().Keys)}");
 
     private static IResult Show(JobInfo job) => TypedResults.Ok(JobView.Of(job));
+
+    private static MemoryStream CsvOf(byte[] result)
+    {
+        var table = new MemoryStream();
+        ResultCsv.Write(ResultDocument.Parse(result), table);
+        table.Position = 0;
+        return table;
+    }
 
     private async Task<JobPage> ListAsync(string? status, string? limit, string? after)
     {
@@ -75,6 +85,12 @@ internal sealed class JobEndpoints(ClusterNode node)
         return Answer(id, reply, _ => TypedResults.Bytes(json!, Json), "so it has no result");
     }
 
+    private async Task<IResult> CsvAsync(string id)
+    {
+        var (reply, json) = await node.Jobs.ResultAsync(Checked(id));
+        return Answer(id, reply, _ => TypedResults.Stream(CsvOf(json!), "text/csv; charset=utf-8"), "so it has no result");
+    }
+
     private async Task<IResult> ReportAsync(string id, HttpRequest request)
     {
         using var turn = await Reporters.AcquireAsync(1, request.HttpContext.RequestAborted);
@@ -87,10 +103,8 @@ internal sealed class JobEndpoints(ClusterNode node)
             return Problem.Of(Status404NotFound, $"job {id} has just been deleted");
 
         request.HttpContext.Response.Headers.ContentSecurityPolicy = Report.SecurityPolicy;
-        return Answer(
-            id,
-            reply,
-            _ => TypedResults.Bytes(Report.Of(JobFile.Parse(body, "job"), ResultDocument.Parse(json)), "text/html; charset=utf-8"),
-            "so it has no report");
+        byte[] Page(JobInfo job) => Report.Of(JobFile.Parse(body, "job"), ResultDocument.Parse(json), id, job.Ended!.Value);
+
+        return Answer(id, reply, job => TypedResults.Bytes(Page(job), "text/html; charset=utf-8"), "so it has no report");
     }
 }

@@ -29,6 +29,8 @@ public sealed record AffinePortfolioModel(double MeanReversion, double Volatilit
 
     public override bool FollowsCurve => false;
 
+    public override bool NeedsGrid => true;
+
     private JcirModel Sum => Alone(new(Own.Initial + Common.Initial, Own.LongRunMean + Common.LongRunMean, Own.JumpRate + Common.JumpRate));
 
     public override CreditModel With(Steps[] values) =>

@@ -21,8 +21,6 @@ internal sealed class PassageDynamics(PassageProcess process, double barrier, Ha
 
     public override SurvivalCurve Survival => curve ?? (SurvivalCurve)process;
 
-    public override bool NeedsGrid => false;
-
     public override bool DecidesDefault => true;
 
     public override bool PathsFollowCurve => curve is not null || isBarrierFitted;

@@ -4,12 +4,12 @@ using CreditCluster.Jobs.Results;
 using CreditCluster.Pricing;
 using CsvHelper;
 
-namespace CreditCluster.Cli.Output;
+namespace CreditCluster.Reports;
 
 /// <summary>
 /// A result as one table for a spreadsheet: a row for each measure, cell and calibrated number, and each error and warning.
 /// </summary>
-internal static class ResultCsv
+public static class ResultCsv
 {
     private static readonly string[] Columns =
         ["trade", "measure", "value", "stdError", "issuer", "code", "message", "method", "gridError"];
