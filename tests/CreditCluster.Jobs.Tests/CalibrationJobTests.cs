@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using CreditCluster.Jobs.Planning;
 using static CreditCluster.Jobs.Tests.Sample;
 
 namespace CreditCluster.Jobs.Tests;
@@ -24,6 +25,16 @@ public sealed class CalibrationJobTests
           { "maturity": 2, "strike": 0.03, "price": 0.006166727893 }, { "maturity": 10, "strike": 0.03, "price": 0.05378893285 } ] },
         "method": { "paths": 1000 }, "trades"
         """;
+
+    [Theory]
+    [InlineData("1e3", 0.8, 0.95)]
+    [InlineData("1e10", 0, 0.001)]
+    public void Its_share_of_the_progress_depends_on_the_simulation_that_follows(string paths, double least, double most)
+    {
+        var job = Parse(With("\"trades\"", $$""" "method": { "type": "monteCarlo", "paths": {{paths}} }, "trades" """, Job));
+
+        Assert.InRange(new PricingWorkload(null).Open(job.Blob).NextStage([]).DoneAfter, least, most);
+    }
 
     [Fact]
     public void Pasted_parameters_give_the_same_bits_without_a_calibration()

@@ -2,6 +2,7 @@ using CreditCluster.Jobs.Work;
 using CreditCluster.Numerics;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Calibration;
+using CreditCluster.Pricing.Simulation;
 using Google.Protobuf;
 
 namespace CreditCluster.Jobs.Planning;
@@ -20,6 +21,9 @@ internal sealed class Calibrating
     /// <summary>What one option or cap adds to the cost of a start, where the swaps together cost 1.</summary>
     private const double OptionCost = 5;
 
+    /// <summary>About so many path steps cost 1 too. These weigh only the progress.</summary>
+    private const double StepsPerCost = 1e6, MostShare = 0.9;
+
     private readonly Job job;
 
     public Calibrating(Job job)
@@ -32,8 +36,9 @@ internal sealed class Calibrating
 
         var caps = job.Rate?.Caps.Length ?? 0;
         var ofRate = new Series(caps > 0 ? job.Rate!.Settings.Starts : 0, Level: 0, OptionCost * caps);
-        var share = starts + caps == 0 ? 0 : job.Trades.Any(trade => trade.Method == PricingMethod.MonteCarlo) ? 0.3 : 0.9;
-        Stage = new Stage([ofRate, .. starts > 0 ? job.Issuers.Select(SeriesOf) : []], share);
+        Series[] all = [ofRate, .. starts > 0 ? job.Issuers.Select(SeriesOf) : []];
+        var cost = all.Sum(series => series.Leaves * series.LeafCost);
+        Stage = new Stage(all, cost == 0 ? 0 : MostShare * cost / (cost + SimulationCost(job)));
     }
 
     public Stage Stage { get; }
@@ -71,6 +76,14 @@ internal sealed class Calibrating
         var series = StageOutput.Unpack(output);
         var rate = job.Rate is null ? null : ReadyRate.Of(job.Rate, Decode(series[RateSeries].Span));
         return new Fitting(job, rate, issuer => Decode(series[issuer + 1].Span), Stage.DoneAfter);
+    }
+
+    /// <summary>A target error may end it at any time, and is taken to need the default number of paths at most.</summary>
+    private static double SimulationCost(Job job)
+    {
+        var settings = job.Simulation;
+        var paths = settings.TargetStdError is null ? settings.Paths : Math.Min(settings.Paths, new SimulationSettings().Paths);
+        return IssuerUse.Of(job).Sum(use => use.SimulatedHorizon ?? 0) * settings.StepsPerYear * paths / StepsPerCost;
     }
 
     private static byte[] Encode(Attempt attempt) => new BestStart

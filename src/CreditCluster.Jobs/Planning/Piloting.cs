@@ -11,10 +11,15 @@ namespace CreditCluster.Jobs.Planning;
 /// <param name="doneBefore">The share of the job that the earlier stages were.</param>
 internal sealed class Piloting(Job job, ReadyIssuer[] issuers, Trade[] trades, double doneBefore)
 {
+    /// <summary>Learning a rule costs about as much as valuing on so many paths. It weighs only the progress.</summary>
+    private const double LikePaths = 1e5;
+
     private readonly Trade[] learning =
         Array.FindAll(trades, trade => trade is { Method: PricingMethod.MonteCarlo, Terms: Contract { HasEarlyExercise: true } });
 
-    public Stage Stage => new([new Series(learning.Length, Level: 0)], double.Lerp(doneBefore, 1, learning.Length > 0 ? 0.1 : 0));
+    public Stage Stage => new(
+        [new Series(learning.Length, Level: 0)],
+        double.Lerp(doneBefore, 1, learning.Length > 0 ? LikePaths / (LikePaths + job.Simulation.Paths) : 0));
 
     public byte[] Run(Unit unit, CancellationToken cancellation)
     {
