@@ -105,10 +105,12 @@ public static class Report
             AddPointer(page, Invariant($"Below are the first {MostTrades} of {count:N0} trades."));
         }
 
-        var rows =
-            from trade in result.Trades.Take(MostTrades)
-            from line in trade.Measures.Index()
-            select Row(line.Index == 0 ? trade.Id : "", line.Item, line.Index == 0 ? trade.Method : "");
+        string[][] rows =
+        [
+            .. from trade in result.Trades.Take(MostTrades)
+               from line in trade.Measures.Index()
+               select Row(line.Index == 0 ? trade.Id : "", line.Item, line.Index == 0 ? trade.Method : ""),
+        ];
         if (rows.Any(row => row[3] is not ""))
         {
             page.AddTable(["trade", "measure", "value", "error", "method"], rows, 2, 3);

@@ -48,6 +48,7 @@ public sealed class ApiTests : IDisposable
         var second = await node.Api.GetAsync($"v1/jobs?limit=3&after={first["next"]}");
         Assert.Equal(ids, Ids(first).Concat(Ids(second)));
         Assert.Null(second["next"]);
+        Assert.Equal([ids[7]], Ids(await node.Api.GetAsync("v1/jobs?status=cancelled")));
         Assert.Equal([ids[7]], Ids(await node.Api.GetAsync("v1/jobs?status=failed,cancelled")));
         Assert.Equal(Created, await node.Api.PutAsync("room-again", TestNode.Job()));
     }

@@ -12,7 +12,7 @@ internal static class SmileChart
 {
     private const int MostSmiles = 6, MostIssuers = 200;
 
-    public static Chart Of(Job job, List<TradeResult> trades, ResultDocument result)
+    public static Chart Of(Job job, List<(Trade Given, TradeResult Valued)> trades, ResultDocument result)
     {
         // Of a payer and a receiver at one strike, the one with the smaller error stands for both.
         var points = Valued(job, trades).Concat(Quoted(result))
@@ -31,14 +31,14 @@ internal static class SmileChart
     private static string NameOf(string issuer, double expiry, double maturity) =>
         Invariant($"{issuer}, {expiry:0.##}y to {maturity:0.##}y");
 
-    private static IEnumerable<Point> Valued(Job job, List<TradeResult> trades) =>
+    private static IEnumerable<Point> Valued(Job job, List<(Trade Given, TradeResult Valued)> trades) =>
         from trade in trades
-        where trade.Measure(Measure.ImpliedVol) is not null
-        join given in job.Trades on trade.Id equals given.Id
-        let option = (CdsOption)given.Terms
-        let strike = trade.Measure("strikeBp")?.Value ?? option.Strike.Value / BasisPoints.One
-        let smile = NameOf(job.Issuers[given.Issuers[0]].Id, option.Underlying.Start, option.Maturity)
-        select new Point(smile, IsMarket: false, ChartPoint.Of(strike, trade.Measure(Measure.ImpliedVol)!.Value, scale: 100));
+        let volatility = trade.Valued.Measure(Measure.ImpliedVol)
+        where volatility is not null
+        let option = (CdsOption)trade.Given.Terms
+        let strike = trade.Valued.Measure("strikeBp")?.Value ?? option.Strike.Value / BasisPoints.One
+        let smile = NameOf(job.Issuers[trade.Given.Issuers[0]].Id, option.Underlying.Start, option.Maturity)
+        select new Point(smile, IsMarket: false, ChartPoint.Of(strike, volatility.Value, scale: 100));
 
     private static IEnumerable<Point> Quoted(ResultDocument result) =>
         from issuer in result.Issuers.Take(MostIssuers)

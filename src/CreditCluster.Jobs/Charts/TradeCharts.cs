@@ -13,14 +13,19 @@ internal static class TradeCharts
 
     public static IEnumerable<Chart> Of(Job job, ResultDocument result)
     {
-        List<TradeResult> Read(IEnumerable<Trade> trades) => result.TradesAmong([.. trades.Select(trade => trade.Id)]);
+        List<(Trade Given, TradeResult Valued)> Read(IEnumerable<Trade> trades)
+        {
+            var byId = trades.ToDictionary(trade => trade.Id);
+            return result.TradesAmong(byId.ContainsKey).ConvertAll(valued => (byId[valued.Id], valued));
+        }
 
         IEnumerable<Chart> Each<TTerms>(string table, Func<TradeResult, TTerms, IEnumerable<Chart>> draw)
+            where TTerms : Instrument
         {
             var all = Array.FindAll(job.Trades, trade => trade.Terms is TTerms);
             return
-                from trade in Read(all.Take(MostRead)).Where(trade => trade.Table(table) is not null).Take(MostTables)
-                from chart in draw(trade, all.Where(each => each.Id == trade.Id).Select(each => each.Terms).OfType<TTerms>().Single())
+                from trade in Read(all.Take(MostRead)).Where(trade => trade.Valued.Table(table) is not null).Take(MostTables)
+                from chart in draw(trade.Valued, (TTerms)trade.Given.Terms)
                 select chart.Among(all.Length, MostTables, "such trades");
         }
 
@@ -31,7 +36,7 @@ internal static class TradeCharts
             SmileChart.Of(job, Read(job.Trades.Where(trade => trade.Terms is CdsOption).Take(MostOptions)), result),
             .. Each<PortfolioLoss>("distribution", (trade, terms) => [Distribution(trade, terms.Confidence)]),
             .. Each<SpreadScenarios>("quantiles", (trade, _) => ScenarioCharts.Of(trade)),
-            Values(Read(simulated.Take(MostRead))).Among(simulated.Length, MostRead, "simulated trades"),
+            Values(Read(simulated.Take(MostRead)).ConvertAll(trade => trade.Valued)).Among(simulated.Length, MostRead, "simulated trades"),
             .. settling.Where(table => table.Rows.Length > 1 && result.TradeIds.Contains(table.Name)).Select(Convergence),
         ];
     }
@@ -66,12 +71,12 @@ internal static class TradeCharts
         var rows = Array.FindAll(trade.Table("distribution")!.Rows, row => row[1] > 1e-9);
         var width = rows.Length > MostStems ? rows[^1][0] / MostStems * 3 : 1e-9;
         var bins = rows.AggregateBy(row => Math.Round(row[0] / width), 0.0, (sum, row) => sum + row[1])
-            .Select(bin => new ChartPoint(100 * bin.Key * width, bin.Value));
+            .Select(bin => new ChartPoint(100 * bin.Key * width, bin.Value)).ToArray();
         var edge = 100 * trade.Measure(Measure.ValueAtRisk)!.Value.Value;
         ChartPoint[] mark = [new(edge, bins.Min(bin => bin.Y)), new(edge, bins.Max(bin => bin.Y))];
         var name = Invariant($"value at risk at {confidence:0.####%}");
         return new Chart(
             $"Loss distribution: {trade.Id}", new("loss (% of the portfolio)"), new("probability (decimal)", IsLogarithmic: true),
-            [new(null, TraceStyle.Stems, 0, [.. bins]), new(name, TraceStyle.Dashed, 1, mark)]);
+            [new(null, TraceStyle.Stems, 0, bins), new(name, TraceStyle.Dashed, 1, mark)]);
     }
 }

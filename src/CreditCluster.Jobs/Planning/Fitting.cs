@@ -92,10 +92,11 @@ internal sealed class Fitting(Job job, ReadyRate? rate, Func<int, Attempt> bestS
                 warnings.AddRange(calibrated is null ? [] : fit.Complaints.Concat(calibrated.Warnings));
             }
 
-            var checks = new IssuerChecks(job, rate?.Rate, uses[index], [.. BumpsOf(index)]);
+            Bump[] bumps = [.. BumpsOf(index)];
+            var checks = new IssuerChecks(job, rate?.Rate, uses[index], bumps);
             warnings.AddRange([.. modelled.Warnings(horizon), .. checks.OfPaths(model, modelled)]);
             warnings.AddRange([.. checks.OfFit(model, quotes), .. checks.OfRisk(model)]);
-            foreach (var bump in BumpsOf(index))
+            foreach (var bump in bumps)
             {
                 cancellation.ThrowIfCancellationRequested();
                 fitted.Bumped.Add(Refit(model, bump, bump.Apply(issuer.Inputs, quotes.Curve), warnings.Add));

@@ -61,8 +61,8 @@ public sealed class ResultDocument
 
     public static ResultDocument Parse(ReadOnlyMemory<byte> json) => new(json);
 
-    internal List<TradeResult> TradesAmong(HashSet<string> ids) =>
-        [.. trades.Where(trade => ids.Contains(trade.Id)).Select(trade => ReadTrade(trade.Id, trade.Json))];
+    internal List<TradeResult> TradesAmong(Func<string, bool> isWanted) =>
+        [.. trades.Where(trade => isWanted(trade.Id)).Select(trade => ReadTrade(trade.Id, trade.Json))];
 
     private static ModelDocument ReadModel(string id, JsonElement model)
     {

@@ -44,6 +44,10 @@ public static class JobSchema
     private static JsonObject Needing(string key, JsonNode schema) =>
         Merge(Having(key, schema), new() { ["required"] = new JsonArray(key) });
 
+    private static JsonObject OfType(string type) => Needing(Type, new JsonObject { ["const"] = type });
+
+    private static JsonObject When(JsonObject condition, JsonObject then) => new() { ["if"] = condition, ["then"] = then };
+
     private static JsonObject Merge(JsonObject target, JsonObject more)
     {
         foreach (var (key, value) in more)
@@ -60,14 +64,10 @@ public static class JobSchema
     }
 
     /// <summary>An issuer's <c>parameters</c> have the keys of the job's model.</summary>
-    private static JsonNode OwnParameters(string model)
+    private static JsonObject OwnParameters(string model)
     {
         var own = ValueIn(value => Object(Pair("model", Object(TypeIs(model))), Pair("issuers", List(Object(Pair("parameters", value))))));
-        return new JsonObject
-        {
-            ["if"] = Needing("model", Needing(Type, new JsonObject { ["const"] = model })),
-            ["then"] = Having("issuers", new JsonObject { ["items"] = Having("parameters", own) }),
-        };
+        return When(Needing("model", OfType(model)), Having("issuers", new JsonObject { ["items"] = Having("parameters", own) }));
     }
 
     private static JsonObject ValueIn(Slot slot)
@@ -98,10 +98,8 @@ public static class JobSchema
         if (branches.TrueForAll(branch => JsonNode.DeepEquals(branch, branches[0])))
             return plain;
 
-        JsonNode Branch(string type, JsonObject branch) =>
-            new JsonObject { ["if"] = Needing(Type, new JsonObject { ["const"] = type }), ["then"] = branch };
         var schema = Needing(Type, plain["properties"]![Type]!.DeepClone());
-        schema["allOf"] = new JsonArray([.. types.Zip(branches, Branch)]);
+        schema["allOf"] = new JsonArray([.. types.Select(OfType).Zip(branches, When)]);
         return schema;
     }
 
@@ -109,9 +107,8 @@ public static class JobSchema
     private static JsonObject ObjectIn(Slot slot, Member[] given)
     {
         var empty = Watch(slot, Object(given));
-        var alone = empty.Keys;
-        var required = alone.Where(key => key.Value).Select(key => key.Key).ToList();
-        var found = alone.Keys.Select(key => (Key: key, Beside: given)).ToList();
+        var required = empty.Keys.Where(key => key.Value).Select(key => key.Key).ToList();
+        var found = empty.Keys.Keys.Select(key => (Key: key, Beside: given)).ToList();
         JsonObject properties = [];
         for (var next = 0; next < found.Count; next++)
         {

@@ -56,8 +56,9 @@ internal sealed class DefaultTimeDynamics(PortfolioModel model, SurvivalCurve cu
 
         public void Observe(int place, Observation observation)
         {
-            for (var path = 0; path < Row.Length; path++)
-                observation.Weight.Values[path] = defaults.Of(path) is [var only] && only.Time <= dates[place] ? 0 : weights[place];
+            observation.Weight.Values.Fill(weights[place]);
+            foreach (ref readonly var each in defaults.All)
+                observation.Weight.Values[each.Path] = each.Time <= dates[place] ? 0 : weights[place];
         }
     }
 }

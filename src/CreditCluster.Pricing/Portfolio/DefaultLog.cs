@@ -13,6 +13,9 @@ internal sealed class DefaultLog
 
     public int Count => drawn.Count;
 
+    /// <summary>As they were drawn.</summary>
+    public ReadOnlySpan<Entry> All => CollectionsMarshal.AsSpan(drawn);
+
     public void Fill(IDefaultSampler sampler, StreamAddress block, CancellationToken cancellation)
     {
         drawn.Clear();
@@ -52,14 +55,14 @@ internal sealed class DefaultLog
     private void SortByPath()
     {
         Array.Clear(ends);
-        foreach (ref readonly var each in CollectionsMarshal.AsSpan(drawn))
+        foreach (ref readonly var each in All)
             ends[each.Path]++;
         for (int path = 0, start = 0; path < ends.Length; path++)
             (ends[path], start) = (start, start + ends[path]);
 
         CollectionsMarshal.SetCount(sorted, drawn.Count);
         var places = CollectionsMarshal.AsSpan(sorted);
-        foreach (ref readonly var each in CollectionsMarshal.AsSpan(drawn))
+        foreach (ref readonly var each in All)
             places[ends[each.Path]++] = each;
     }
 

@@ -29,7 +29,7 @@ internal sealed class JobEndpoints(ClusterNode node)
 
         var job = v1.MapGroup("/jobs/{id}").ProducesProblem(Status404NotFound);
         job.MapGet("", FindAsync).WithSummary("A job's status and progress.").Produces<JobView>();
-        job.MapGet("/result", ResultAsync).WithSummary("A finished job's result.")
+        job.MapGet("/result", JsonAsync).WithSummary("A finished job's result.")
             .Produces<JsonObject>().ProducesProblem(Status409Conflict);
         job.MapGet("/result.csv", CsvAsync).WithSummary("The same, as one table for a spreadsheet.")
             .Produces<string>(contentType: "text/csv").ProducesProblem(Status409Conflict);
@@ -79,17 +79,15 @@ internal sealed class JobEndpoints(ClusterNode node)
     private async Task<IResult> DeleteAsync(string id) =>
         Answer(id, await node.Jobs.DeleteAsync(Checked(id)), _ => TypedResults.NoContent(), "so cancel it first");
 
-    private async Task<IResult> ResultAsync(string id)
+    private async Task<IResult> ResultAsync(string id, Func<byte[], IResult> show)
     {
         var (reply, json) = await node.Jobs.ResultAsync(Checked(id));
-        return Answer(id, reply, _ => TypedResults.Bytes(json!, Json), "so it has no result");
+        return Answer(id, reply, _ => show(json!), "so it has no result");
     }
 
-    private async Task<IResult> CsvAsync(string id)
-    {
-        var (reply, json) = await node.Jobs.ResultAsync(Checked(id));
-        return Answer(id, reply, _ => TypedResults.Stream(CsvOf(json!), "text/csv; charset=utf-8"), "so it has no result");
-    }
+    private Task<IResult> JsonAsync(string id) => ResultAsync(id, json => TypedResults.Bytes(json, Json));
+
+    private Task<IResult> CsvAsync(string id) => ResultAsync(id, json => TypedResults.Stream(CsvOf(json), "text/csv; charset=utf-8"));
 
     private async Task<IResult> ReportAsync(string id, HttpRequest request)
     {
