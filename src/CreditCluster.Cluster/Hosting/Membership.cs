@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Akka.Cluster;
 using Akka.Event;
+using Akka.Remote;
 using CreditCluster.Cluster.Leadership;
 using CreditCluster.Cluster.Wire;
 using CreditCluster.Cluster.Workers;
@@ -24,6 +25,12 @@ internal sealed record Departure(string Reason, bool IsRefusal = false, bool Was
 /// </remarks>
 internal sealed class Membership : ReceiveActor, IWithTimers
 {
+    /// <summary>
+    /// A worker that has not joined within this many leases tries with a new actor system, in case the connections of
+    /// this one are at fault.
+    /// </summary>
+    private const int MaxLeasesToJoin = 6;
+
     private readonly ILoggingAdapter log = Context.GetLogger();
     private readonly Akka.Cluster.Cluster cluster = Akka.Cluster.Cluster.Get(Context.System);
     private readonly Address[] seeds;
@@ -48,6 +55,7 @@ internal sealed class Membership : ReceiveActor, IWithTimers
         Receive<HolderSeen>(seen => seen.IsSelf, _ => Lead());
         Receive<HolderSeen>(seen => Follow(seen.Holder));
         Receive<Refusal>(refusal => departure.TrySetResult(new Departure(refusal.Reason, IsRefusal: true)));
+        Receive<ThisActorSystemQuarantinedEvent>(quarantine => OnQuarantinedBy(quarantine.RemoteAddress));
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -65,6 +73,7 @@ internal sealed class Membership : ReceiveActor, IWithTimers
     {
         Context.System.EventStream.Subscribe<HolderSeen>(Self);
         Context.System.EventStream.Subscribe<Refusal>(Self);
+        Context.System.EventStream.Subscribe<ThisActorSystemQuarantinedEvent>(Self);
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), timing.Heartbeat);
         if (!IsCoordinator)
             JoinSeeds();
@@ -92,6 +101,10 @@ internal sealed class Membership : ReceiveActor, IWithTimers
         {
             departure.TrySetResult(new Departure("the last coordinator has left"));
         }
+        else if (!wasMember && !IsCoordinator && Now - joiningSince > MaxLeasesToJoin * timing.LeaderLease)
+        {
+            departure.TrySetResult(new Departure("no coordinator has admitted it"));
+        }
         else if (!wasMember && seeds.Length > 0 && Now - lastWarning > timing.LeaderLease)
         {
             lastWarning = Now;
@@ -100,6 +113,16 @@ internal sealed class Membership : ReceiveActor, IWithTimers
                 + "Each must be up, be spelt as its own --host, and have the same TLS authority",
                 string.Join(", ", seeds.Select(WorkerId.NameOf)));
         }
+    }
+
+    /// <summary>
+    /// A node that wakes from a pause can quarantine the successor of an actor system that it knew, and then refuses it
+    /// for days. Among members the split-brain resolver settles that, but a node that is joining has to start again.
+    /// </summary>
+    private void OnQuarantinedBy(Address peer)
+    {
+        if (!wasMember)
+            departure.TrySetResult(new Departure($"{WorkerId.NameOf(peer)} has quarantined it"));
     }
 
     /// <summary>A coordinator that stops is down at once, but stays a member until it is found unreachable.</summary>
