@@ -1,5 +1,6 @@
 using System.Text.Json;
 using CreditCluster.Jobs.Definition;
+using CreditCluster.Work;
 using static System.FormattableString;
 
 namespace CreditCluster.Reports;
@@ -12,7 +13,7 @@ internal static class InputListing
     /// <summary>The lines for each of the job's top-level keys, as plain text that is not yet escaped.</summary>
     public static IEnumerable<(string Key, string[] Lines)> Of(Job job)
     {
-        using var json = JsonDocument.Parse(job.Blob.Bytes);
+        using var json = JsonDocument.Parse(job.Blob.Parts.AsSequence());
         var members = json.RootElement.EnumerateObject().Where(member => member.Name is not ("$schema" or "name"));
         foreach (var member in members)
             yield return (member.Name, LinesOf(member.Value));

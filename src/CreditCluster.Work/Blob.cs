@@ -17,12 +17,28 @@ public sealed class Blob
     public Blob(Func<ReadOnlyMemory<byte>> createBytes) =>
         bytes = new(createBytes, LazyThreadSafetyMode.PublicationOnly);
 
+    /// <summary>Creates a blob of consecutive parts, which are joined only if <see cref="Bytes"/> is read.</summary>
+    public Blob(IReadOnlyList<ReadOnlyMemory<byte>> parts)
+        : this(() => parts.Join()) => Parts = parts;
+
     public ReadOnlyMemory<byte> Bytes => bytes.Value;
 
-    public string Id => field ??= Convert.ToHexStringLower(SHA256.HashData(Bytes.Span));
+    /// <summary>The same bytes in one or more parts, without a copy.</summary>
+    public IReadOnlyList<ReadOnlyMemory<byte>> Parts => field ?? [Bytes];
+
+    public string Id => field ??= HashOf(Parts);
 
     /// <summary>
     /// For a stage's output that was packed in this process: its series' values, which need no decoding.
     /// </summary>
     internal IReadOnlyList<ByteString>? SeriesValues { get; init; }
+
+    private static string HashOf(IReadOnlyList<ReadOnlyMemory<byte>> parts)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        foreach (var part in parts)
+            hash.AppendData(part.Span);
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
 }

@@ -3,6 +3,7 @@ using System.Diagnostics;
 using CreditCluster.Cli.Output;
 using CreditCluster.Cli.Shell;
 using CreditCluster.Cluster.Remote;
+using CreditCluster.Work;
 
 namespace CreditCluster.Cli.Commands;
 
@@ -60,32 +61,13 @@ internal sealed class SubmitCommand : ClientCommand
         // The id is made here and not by the server, so that a call whose answer was lost can be repeated.
         var jobId = CheckedId(parsed.GetValue(id) ?? JobId.New());
         var destination = output.Prepare(parsed, parsed.GetRequiredValue(file));
-        var job = await file.ReadAsync(parsed, cancellation);
-        destination.CheckNotAmong(job.Files);
-
-        // A result repeats these, so a command that waits for one prints them only then.
-        if (!waits)
-            NoticeLines.Print(job.Warnings, job.Errors);
-
-        client.RetryLimits = waits ? RetryLimits.Takeover with { Unreachable = StartupTime } : RetryLimits.None;
-        client.OnRetry = cause => Console.Error.WriteLine($"{cause}; trying again");
-        var path = ServerClient.PathOf(jobId, $"?priority={parsed.GetValue(priority)}");
         var limit = parsed.GetValue(timeout);
-        var clock = Stopwatch.StartNew();
-        var sending = client.SendAsync(HttpMethod.Put, path, job.Blob.Bytes, cancellation);
-        var sendLimit = limit < MinSendTime ? MinSendTime : limit;
-        var overdue = Task.Delay(sendLimit ?? Timeout.InfiniteTimeSpan, CancellationToken.None);
-        if (await Task.WhenAny(sending, overdue) == overdue)
-        {
-            throw new CommandException(
-                ExitCode.Unreachable, $"the server has not acknowledged job {jobId} within --timeout");
-        }
-
-        var answer = await sending;
+        var (answer, clock, jobBytes) = await SendAsync(client, jobId, destination, parsed, cancellation);
         if (!waits)
             return Print<JobView>(answer, output.IsJson(parsed), stored => Console.WriteLine(stored.Id));
 
         Console.Error.WriteLine($"job {jobId} is submitted");
+        Garbage.CollectAfter(jobBytes);
         client.RetryLimits = RetryLimits.Outage;
         var timeLeft = limit < clock.Elapsed ? TimeSpan.Zero : limit - clock.Elapsed;
         var last = await WaitAsync(client, ServerClient.Read<JobView>(answer), timeLeft, cancellation);
@@ -130,5 +112,39 @@ internal sealed class SubmitCommand : ClientCommand
         {
             return poller.LastSeen;
         }
+    }
+
+    /// <summary>Reads the job and sends it. Nothing refers to the job afterwards, when its result needs the memory.</summary>
+    /// <returns>The server's answer, a clock that started with the sending, and the job's size.</returns>
+    private async Task<(byte[] Answer, Stopwatch Clock, int JobBytes)> SendAsync(
+        ServerClient client,
+        string jobId,
+        ResultDestination destination,
+        ParseResult parsed,
+        CancellationToken cancellation)
+    {
+        var job = await file.ReadAsync(parsed, cancellation);
+        destination.CheckNotAmong(job.Files);
+
+        // A result repeats these, so a command that waits for one prints them only then.
+        var waits = parsed.GetValue(wait);
+        if (!waits)
+            NoticeLines.Print(job.Warnings, job.Errors);
+
+        client.RetryLimits = waits ? RetryLimits.Takeover with { Unreachable = StartupTime } : RetryLimits.None;
+        client.OnRetry = cause => Console.Error.WriteLine($"{cause}; trying again");
+        var path = ServerClient.PathOf(jobId, $"?priority={parsed.GetValue(priority)}");
+        var limit = parsed.GetValue(timeout);
+        var clock = Stopwatch.StartNew();
+        var sending = client.SendAsync(HttpMethod.Put, path, job.Blob.Bytes, cancellation);
+        var sendLimit = limit < MinSendTime ? MinSendTime : limit;
+        var overdue = Task.Delay(sendLimit ?? Timeout.InfiniteTimeSpan, CancellationToken.None);
+        if (await Task.WhenAny(sending, overdue) == overdue)
+        {
+            throw new CommandException(
+                ExitCode.Unreachable, $"the server has not acknowledged job {jobId} within --timeout");
+        }
+
+        return (await sending, clock, job.Blob.Bytes.Length);
     }
 }

@@ -54,7 +54,7 @@ public sealed class JobClient
             Id = id,
             Name = shortName,
             Hash = job.Id,
-            Bytes = job.Bytes.Length,
+            Bytes = job.Parts.TotalLength(),
             Priority = priority,
         };
 
@@ -62,7 +62,7 @@ public sealed class JobClient
         if (reserved.Verdict != Verdict.Done)
             return ReplyOf(reserved);
 
-        await blobs.SaveAsync(BlobKind.Job, reserved.Key, reserved.Key, job.Bytes).ConfigureAwait(false);
+        await blobs.SaveAsync(BlobKind.Job, reserved.Key, reserved.Key, job.Parts).ConfigureAwait(false);
         blobs.KeepJobAtHand(reserved.Key, job);
         var submission = new Request { Submit = new JobRecord(record) { Key = reserved.Key } };
         return await ReplyAsync(submission).ConfigureAwait(false);

@@ -35,9 +35,12 @@ internal sealed class BlobStore(ActorSystem system)
 
     public StoreHealth Health { get; } = new();
 
-    public async Task SaveAsync(BlobKind kind, long key, long term, ReadOnlyMemory<byte> bytes)
+    public Task SaveAsync(BlobKind kind, long key, long term, ReadOnlyMemory<byte> bytes) =>
+        SaveAsync(kind, key, term, parts: [bytes]);
+
+    public async Task SaveAsync(BlobKind kind, long key, long term, IReadOnlyList<ReadOnlyMemory<byte>> parts)
     {
-        var blob = await Task.Run(() => CompressedBlob.Of([bytes])).ConfigureAwait(false);
+        var blob = await Task.Run(() => CompressedBlob.Of(parts)).ConfigureAwait(false);
         await SaveAsync(kind, key, term, blob).ConfigureAwait(false);
     }
 

@@ -11,7 +11,7 @@ namespace CreditCluster.Jobs.Checking;
 internal sealed class Fields(Value self, ObjectNode node)
 {
     private readonly List<string> knownKeys = new(capacity: 16);
-    private readonly List<(string Key, string Message)> missing = [];
+    private List<(string Key, string Message)>? missing;
 
     /// <summary>The object as a whole.</summary>
     public Value Self => self;
@@ -60,7 +60,11 @@ internal sealed class Fields(Value self, ObjectNode node)
     }
 
     /// <summary>Makes <see cref="Finish"/> report a key as absent, unless the key turns out to be misspelt.</summary>
-    public void MarkMissing(string key, string message) => missing.Add((key, message));
+    public void MarkMissing(string key, string message)
+    {
+        missing ??= [];
+        missing.Add((key, message));
+    }
 
     /// <summary>Ends the reading of the object, and reports the keys that are unknown, repeated or missing.</summary>
     public void Finish()
@@ -86,7 +90,7 @@ internal sealed class Fields(Value self, ObjectNode node)
     {
         foreach (var (key, location, _) in node.Members)
         {
-            if (missing.Count == 0)
+            if (missing is null or [])
                 break;
 
             if (!knownKeys.Contains(key) && Spelling.Nearest(key, missing.Select(absent => absent.Key)) is not null)
@@ -113,11 +117,14 @@ internal sealed class Fields(Value self, ObjectNode node)
 
     private void ReportMissing()
     {
-        foreach (var (_, message) in missing)
-            self.Report(message);
+        if (missing is not null)
+        {
+            foreach (var (_, message) in missing)
+                self.Report(message);
+        }
 
-        foreach (var (location, cause) in node.Defects)
-            self.Problems.Add(location, () => cause, self.Entry);
+        foreach (var defect in node.Defects)
+            self.Problems.Add(defect.Location, () => defect.Cause, self.Entry);
     }
 
     /// <summary>The message for an unknown key. The key that was probably meant no longer counts as missing.</summary>
@@ -125,7 +132,7 @@ internal sealed class Fields(Value self, ObjectNode node)
     {
         var absentKeys = knownKeys.Except(node.Members.Select(member => member.Key)).ToList();
         var meant = Spelling.Nearest(key, absentKeys);
-        missing.RemoveAll(absent => absent.Key == meant);
+        missing?.RemoveAll(absent => absent.Key == meant);
         return $"unknown key {Spelling.Quote(key)}{Spelling.Suggest(meant, [.. knownKeys.Distinct()])}";
     }
 }

@@ -133,7 +133,7 @@ internal static class JobReader
         var unslicedJson = jsonWith(chunks.Select(chunk => chunk.UnslicedJson));
         InputFile.CheckSize(json.TotalLength(), $"{problems.JobFile}, with its tables written out");
         TradeSlice[] slices = [.. chunks.Select(chunk => chunk.Slice).OfType<TradeSlice>()];
-        return new Job(new Blob(Joining(json)), issuers, trades, method.Simulation)
+        return new Job(new Blob(json), issuers, trades, method.Simulation)
         {
             Slices = slices,
             SlicedUsages = slicedUsages ?? SlicedUsage.Of(slices, issuers.Length),

@@ -18,6 +18,7 @@ internal sealed class HashingWriter : IDisposable
 {
     private readonly ArrayPoolBufferWriter<byte> text = new();
     private readonly ArrayPoolBufferWriter<byte> bits = new();
+    private readonly Dictionary<string, JsonEncodedText> names = [];
 
     public HashingWriter()
     {
@@ -53,9 +54,18 @@ internal sealed class HashingWriter : IDisposable
         return new WrittenMembers(output.Json.ToArray(), output.Numbers.ToArray());
     }
 
+    /// <summary>Writes a name of our own, such as a measure's. Those are few, so each is escaped only once.</summary>
+    public void WriteName(string name)
+    {
+        if (!names.TryGetValue(name, out var encoded))
+            names[name] = encoded = JsonEncodedText.Encode(name, Outcome.JsonOptions.Encoder);
+
+        Writer.WritePropertyName(encoded);
+    }
+
     public void Write(string name, double number)
     {
-        Writer.WritePropertyName(name);
+        WriteName(name);
         Write(number);
     }
 
@@ -74,7 +84,11 @@ internal sealed class HashingWriter : IDisposable
         number += 0.0;
         BinaryPrimitives.WriteDoubleLittleEndian(bits.GetSpan(sizeof(double)), number);
         bits.Advance(sizeof(double));
-        Writer.WriteNumberValue(number);
+        if (!double.IsFinite(number))
+            throw new ArgumentException($"JSON cannot hold {number}.", nameof(number));
+
+        Span<byte> digits = stackalloc byte[ShortestDecimal.MaxLength];
+        Writer.WriteRawValue(digits[..ShortestDecimal.Write(number, digits)], skipInputValidation: true);
     }
 
     public void Dispose()

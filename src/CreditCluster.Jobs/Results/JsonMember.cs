@@ -1,5 +1,7 @@
 using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Text.Json;
 
 namespace CreditCluster.Jobs.Results;
@@ -89,6 +91,7 @@ internal readonly record struct JsonMember(ReadOnlySequence<byte> Text)
             overrun = 0;
             for (; i < span.Length; i++)
             {
+                i = SkipToMark(span, i);
                 var character = span[i];
                 if (character == '"')
                 {
@@ -109,6 +112,49 @@ internal readonly record struct JsonMember(ReadOnlySequence<byte> Text)
             overrun = i - span.Length;
             return -1;
         }
+
+        /// <summary>
+        /// Passes over the bytes that are deep in a value, a vector at a time. Stops at a mark that may have a level,
+        /// before a vector with a backslash, and before the span's last byte.
+        /// </summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private int SkipToMark(ReadOnlySpan<byte> span, int index)
+        {
+            for (; index + Vector256<byte>.Count < span.Length; index += Vector256<byte>.Count)
+            {
+                var bytes = Vector256.Create(span[index..]);
+                if (BitsOf(bytes, '\\') != 0)
+                    break;
+
+                // A bit comes to be set if an odd number of quotation marks stand up to its byte.
+                var inString = BitsOf(bytes, '"') ^ (isInString ? 1u : 0);
+                for (var shift = 1; shift < Vector256<byte>.Count; shift *= 2)
+                    inString ^= inString << shift;
+
+                // Square and curly brackets differ only in the bit that tells small letters from capitals.
+                var curly = bytes | Vector256.Create((byte)('{' - '['));
+                var marks = (BitsOf(curly, '{') | BitsOf(curly, '}') | BitsOf(bytes, ',')) & ~inString;
+                for (; marks != 0; marks &= marks - 1)
+                {
+                    var position = index + BitOperations.TrailingZeroCount(marks);
+                    if (Depth <= 2)
+                    {
+                        isInString = false;
+                        return position;
+                    }
+
+                    LevelOf(span[position]);
+                }
+
+                isInString = inString >> (Vector256<byte>.Count - 1) == 1;
+            }
+
+            return index;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static uint BitsOf(Vector256<byte> bytes, char character) =>
+            Vector256.Equals(bytes, Vector256.Create((byte)character)).ExtractMostSignificantBits();
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private int LevelOf(byte character) => character switch

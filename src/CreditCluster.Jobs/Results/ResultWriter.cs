@@ -210,7 +210,8 @@ internal static class ResultWriter
         while (next < measures.Count)
         {
             var name = measures[next].Name;
-            json.WriteStartObject(name);
+            output.WriteName(name);
+            json.WriteStartObject();
             while (next < measures.Count && measures[next].Name == name)
             {
                 WriteMeasure(output, measures[next]);

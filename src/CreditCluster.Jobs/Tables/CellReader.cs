@@ -14,7 +14,7 @@ namespace CreditCluster.Jobs.Tables;
 /// cells imply. If they imply none, or both, the cell is refused.
 /// </remarks>
 internal sealed class CellReader(
-    IEnumerable<Cell[]> rows, Func<int, bool> isNumericColumn, TableOptions options, bool isCommaSeparated)
+    IEnumerable<Row> rows, Func<int, bool> isNumericColumn, TableOptions options, bool isCommaSeparated)
 {
     /// <summary>A spreadsheet's serial number for a day in 1927. No time in years comes near it.</summary>
     private const int FirstSerialDate = 10_000;

@@ -30,13 +30,13 @@ internal static class CsvRows
     }
 
     /// <summary>Parses chunks in parallel for as long as each line is one row, and then the rest in order.</summary>
-    private static IEnumerable<Cell[]> Rows(ReadOnlyMemory<byte> text, string separator, string file)
+    private static IEnumerable<Row> Rows(ReadOnlyMemory<byte> text, string separator, string file)
     {
         var rest = new Lines(text, First: 1);
         for (var count = 1; !rest.Text.IsEmpty; count = Math.Min(2 * count, MaxChunksAhead))
         {
             var chunks = rest.Chunks(ChunkBytes).Take(count).ToArray();
-            var parsed = new Cell[][]?[chunks.Length];
+            var parsed = new Row[]?[chunks.Length];
             Parallel.For(0, chunks.Length, chunk => parsed[chunk] = TryParseAlone(chunks[chunk], separator, file));
             foreach (var (chunk, rows) in chunks.Zip(parsed))
             {
@@ -52,8 +52,11 @@ internal static class CsvRows
     }
 
     /// <summary>The rows of a chunk; null unless each of its lines is a whole row.</summary>
-    private static Cell[][]? TryParseAlone(Lines chunk, string separator, string file)
+    private static Row[]? TryParseAlone(Lines chunk, string separator, string file)
     {
+        if (PlainLines.TryIndex(chunk, (byte)separator[0], file) is { } plain)
+            return plain;
+
         if (chunk.Text.Span is not [.., (byte)'\n'] || chunk.Text.Length > MaxChunksAhead * ChunkBytes)
             return null;
 
@@ -73,7 +76,8 @@ internal static class CsvRows
         }
     }
 
-    private static IEnumerable<Cell[]> Parse(Lines lines, string separator, string file)
+    /// <summary>Parses lines in order, however their cells are quoted.</summary>
+    public static IEnumerable<Row> Parse(Lines lines, string separator, string file)
     {
         var line = lines.First;
         InvalidJobException RowError(string cause) => new(new SourceLocation(file, line, 1), cause);
@@ -103,7 +107,7 @@ internal static class CsvRows
             for (var column = 0; column < cells.Length; column++)
                 cells[column] = Cell.FromText(parser[column], new SourceLocation(file, line, column + 1));
 
-            yield return cells;
+            yield return Row.Of(cells);
             line = lines.First + parser.RawRow;
         }
     }

@@ -64,12 +64,12 @@ internal sealed class DiscountTable(Table table, RateInstrument? instrument)
             : header.Headings.Where(heading => !heading.IsChosen && RateInstruments.IsParHeader(heading));
     }
 
-    private List<List<Cell[]>> RowsByCurrency(Heading currencies, string? wanted)
+    private List<List<Row>> RowsByCurrency(Heading currencies, string? wanted)
     {
         if (table.Rows.Find(row => row[currencies.Index].IsMissing) is { } blank && wanted is null)
             throw new InvalidJobException(blank[currencies.Index].Location, "this row has no currency");
 
-        string CodeOf(Cell[] row) =>
+        string CodeOf(Row row) =>
             row[currencies.Index].IsMissing ? wanted!.ToUpperInvariant() : CurrencyColumn.CodeOf(row[currencies.Index]);
 
         var groups = table.Rows.GroupBy(CodeOf).OrderBy(group => group.Key, StringComparer.Ordinal).ToList();
@@ -84,7 +84,7 @@ internal sealed class DiscountTable(Table table, RateInstrument? instrument)
     }
 
     /// <summary>Settles what the table holds, and gives the reader of one curve's rows.</summary>
-    private Func<List<Cell[]>, Member[]> ChooseReader(string? currency, bool hasCurrency)
+    private Func<List<Row>, Member[]> ChooseReader(string? currency, bool hasCurrency)
     {
         var header = table.Header;
         var parColumns = ParColumns(header).Where(each => new Lookalike(each, table).HoldsAmounts).ToArray();
@@ -144,7 +144,7 @@ internal sealed class DiscountTable(Table table, RateInstrument? instrument)
         return found is null ? null : table.MarkUsed(found.Heading);
     }
 
-    private Member ReadPoints(string key, List<Cell[]> rows, Heading values)
+    private Member ReadPoints(string key, List<Row> rows, Heading values)
     {
         var times = table.Take(TimesFor(rows))!;
         var hasRates = key == "zeroRates";
@@ -162,7 +162,7 @@ internal sealed class DiscountTable(Table table, RateInstrument? instrument)
         return MemberOf(key, new ListNode(table.Location, [.. points]));
     }
 
-    private Member[] ReadParRates(List<Cell[]> rows, Heading[] columns, Heading? types)
+    private Member[] ReadParRates(List<Row> rows, Heading[] columns, Heading? types)
     {
         var tenors = table.Take(table.Header.Has(Tenors) && !table.Header.IsSettled(Times.Key) ? Tenors : Times)!;
         var quoted = rows.FindAll(row => HasValue(row, tenors, columns));
@@ -206,7 +206,7 @@ internal sealed class DiscountTable(Table table, RateInstrument? instrument)
     }
 
     /// <summary>False, with a warning, for a row that has no value in any of the columns.</summary>
-    private bool HasValue(Cell[] row, Heading times, Heading[] columns)
+    private bool HasValue(Row row, Heading times, Heading[] columns)
     {
         if (columns.Any(column => !row[column.Index].IsMissing))
             return true;
@@ -220,7 +220,7 @@ internal sealed class DiscountTable(Table table, RateInstrument? instrument)
     /// The time column. A "date" that changes from row to row is more exact than a tenor beside it, and is preferred.
     /// A constant "date" is the date of the curve itself.
     /// </summary>
-    private ColumnName TimesFor(List<Cell[]> rows)
+    private ColumnName TimesFor(List<Row> rows)
     {
         if (table.Header.Chosen(Tenors.Key) is not null)
             return Tenors;

@@ -9,7 +9,7 @@ internal sealed class Header
 {
     private readonly Dictionary<string, Heading?> chosen = [];
 
-    public Header(Cell[] row, ColumnChoice[] choices)
+    public Header(Row row, ColumnChoice[] choices)
     {
         Written = Heading.Of(row);
         List<Heading> headings = [.. Written];

@@ -21,7 +21,7 @@ internal sealed partial record Heading(int Index, Cell Cell, string Name, RateUn
     /// <summary>The column as a message names it.</summary>
     public string Display => Cell.IsEmpty ? $"column {Index + 1}" : Cell.Display;
 
-    public static Heading[] Of(Cell[] row) => [.. row.Select(Of)];
+    public static Heading[] Of(Row row) => [.. row.Select(Of)];
 
     /// <summary>The first heading with one of the names, which are in order of preference.</summary>
     public static Heading? Find(Heading[] headings, string[] names) => names

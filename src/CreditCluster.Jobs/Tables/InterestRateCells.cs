@@ -12,7 +12,7 @@ internal sealed class InterestRateCells(Table table)
     /// </summary>
     private const double MaxUnitlessRate = 0.2;
 
-    public void NoteUnitless(List<Cell[]> rows, Heading column)
+    public void NoteUnitless(List<Row> rows, Heading column)
     {
         const string Text =
             "these rates are read as decimals, 0.03 for 3%; \"unit\" beside \"file\" says so, or otherwise";

@@ -89,7 +89,7 @@ internal sealed class IssuerDetails(JobFacts job, FileOpener files)
         member.Key is Parameters or OptionQuotes && member.Value.At("file") is not null;
 
     /// <summary>Reads a table as an object with a member for each issuer.</summary>
-    private static ObjectNode ReadByIssuer(Table table, ColumnName[] columns, Func<Cell[][], Sources, Node> read)
+    private static ObjectNode ReadByIssuer(Table table, ColumnName[] columns, Func<Row[], Sources, Node> read)
     {
         var ids = table.Take(QuoteColumns.Id);
         var sources = new Sources(table, [.. columns.Select(column => (column, table.Take(column)))]);
@@ -104,7 +104,7 @@ internal sealed class IssuerDetails(JobFacts job, FileOpener files)
         return new ObjectNode(table.Location, members);
     }
 
-    private static Node ReadParameters(Cell[][] rows, Sources sources)
+    private static Node ReadParameters(Row[] rows, Sources sources)
     {
         if (rows is [var first, var second, ..])
         {
@@ -119,7 +119,7 @@ internal sealed class IssuerDetails(JobFacts job, FileOpener files)
         return sources.Read(rows[0], (key, value) => MemberOf(key, ModelColumns.Read(key, value, table.Cells)));
     }
 
-    private static ListNode ReadOptionQuotes(Cell[][] rows, Sources sources)
+    private static ListNode ReadOptionQuotes(Row[] rows, Sources sources)
     {
         var cells = sources.Table.Cells;
         Member ReadCell(string key, ColumnCell value) => key switch
@@ -167,12 +167,12 @@ internal sealed class IssuerDetails(JobFacts job, FileOpener files)
     /// <summary>The columns that were looked for in a table, each with its heading if it was found.</summary>
     private sealed record Sources(Table Table, (ColumnName Name, Heading? Heading)[] Columns)
     {
-        public IEnumerable<(string Key, ColumnCell Value)> CellsOf(Cell[] row) => Columns
+        public IEnumerable<(string Key, ColumnCell Value)> CellsOf(Row row) => Columns
             .Where(each => each.Heading is not null)
             .Select(each => (each.Name.Key, new ColumnCell(row[each.Heading!.Index], each.Heading)));
 
         /// <summary>Reads a row as an object, with a member for each cell that has a value.</summary>
-        public Node Read(Cell[] row, Func<string, ColumnCell, Member> read)
+        public Node Read(Row row, Func<string, ColumnCell, Member> read)
         {
             if (Table.TakeDefect(row) is var (location, cause))
                 return new UnreadableNode(location, cause);

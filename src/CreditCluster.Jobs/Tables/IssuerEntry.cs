@@ -16,7 +16,7 @@ internal enum QuoteType
 /// <param name="Row">All the row's cells, by which two curves are told apart; empty for a column.</param>
 /// <param name="IsWholeCurve">True if the entry is the issuer's whole curve, and false if it is one quote.</param>
 internal sealed record IssuerEntry(
-    Cell Id, QuoteEntry[] Quotes, (string Key, ColumnCell Value)[] Facts, Cell[] Row, bool IsWholeCurve);
+    Cell Id, QuoteEntry[] Quotes, (string Key, ColumnCell Value)[] Facts, Row Row, bool IsWholeCurve);
 
 /// <summary>The cells of one CDS quote.</summary>
 /// <param name="Maturity">The maturity's cell, which may be a header.</param>

@@ -6,7 +6,7 @@ namespace CreditCluster.Jobs.Tables;
 /// <param name="facts">The labelled rows that give an issuer's other keys.</param>
 internal sealed class IssuersAcross(QuoteKeys keys, ColumnName[] facts)
 {
-    public bool IsHeader(Header header, Cell[] nextRow)
+    public bool IsHeader(Header header, Row nextRow)
     {
         var headings = header.Headings;
         var labelIndex = LabelIndex(header, nextRow);
@@ -36,7 +36,7 @@ internal sealed class IssuersAcross(QuoteKeys keys, ColumnName[] facts)
     public List<IssuerEntry> Read(Table table)
     {
         var corner = table.MarkUsed(table.Headings[LabelIndex(table.Header, table.Rows[0])]);
-        Cell LabelOf(Cell[] row) => row[corner.Index];
+        Cell LabelOf(Row row) => row[corner.Index];
 
         table.RemoveTotals(row => TotalRows.IsLabel(LabelOf(row)));
         var factRows = table.Rows.Where(row => FactOf(LabelOf(row)) is not null).ToLookup(row => FactOf(LabelOf(row))!);
@@ -62,7 +62,7 @@ internal sealed class IssuersAcross(QuoteKeys keys, ColumnName[] facts)
             var column = heading with { Unit = unit };
 
             // The unit of a recovery or a coupon comes from the label of its row.
-            ColumnCell CellOf(Cell[] row) => new(row[column.Index], Heading.Of(LabelOf(row), corner.Index));
+            ColumnCell CellOf(Row row) => new(row[column.Index], Heading.Of(LabelOf(row), corner.Index));
 
             var coupon = factRows[Coupon.Key].Select(row => (ColumnCell?)CellOf(row)).FirstOrDefault();
             var quoteType = type ?? plainType;
@@ -76,18 +76,18 @@ internal sealed class IssuersAcross(QuoteKeys keys, ColumnName[] facts)
         }
     }
 
-    private static IEnumerable<Heading> IssuerColumns(Header header, Heading corner, Cell[] firstRow)
+    private static IEnumerable<Heading> IssuerColumns(Header header, Heading corner, Row firstRow)
     {
-        var hasLabelsFirst = corner.Index == Array.FindIndex(firstRow, cell => !cell.IsEmpty);
+        var hasLabelsFirst = corner.Index == firstRow.IndexOfText();
         return header.Headings
             .Skip(hasLabelsFirst ? corner.Index : 0)
             .Where(heading => heading != corner && !heading.Cell.IsEmpty && !Maturity.Names.Contains(heading.Name));
     }
 
     /// <summary>The column of tenors or dates: the first with a value, or a named one that follows numbers.</summary>
-    private static int LabelIndex(Header header, Cell[] firstRow)
+    private static int LabelIndex(Header header, Row firstRow)
     {
-        var first = Array.FindIndex(firstRow, cell => !cell.IsEmpty);
+        var first = firstRow.IndexOfText();
         if (first < 0 || header.Has(Id) || header.Find(Maturity) is not { } named)
             return first;
 

@@ -38,7 +38,7 @@ internal sealed class QuoteLayouts(QuoteKeys keys, ColumnName[] facts)
         return headings.Count(IsTenorHeader) >= 2 && (MaturityOf(headings[0]) is null || IsTenorHeader(headings[0]));
     }
 
-    private static ColumnCell? CellAt(Cell[] row, Heading? column) =>
+    private static ColumnCell? CellAt(Row row, Heading? column) =>
         column is null ? null : new ColumnCell(row[column.Index], column);
 
     /// <summary>The id of a curve that has no issuer column: the file's name without its extension.</summary>
@@ -56,7 +56,7 @@ internal sealed class QuoteLayouts(QuoteKeys keys, ColumnName[] facts)
     }
 
     /// <summary>Takes the columns of the issuers' other keys, and gives the reader of a row's cells in them.</summary>
-    private Func<Cell[], (string, ColumnCell)[]> TakeFacts(Table table)
+    private Func<Row, (string, ColumnCell)[]> TakeFacts(Table table)
     {
         List<(string Key, Heading Column)> found = [];
         foreach (var fact in facts)
@@ -81,7 +81,7 @@ internal sealed class QuoteLayouts(QuoteKeys keys, ColumnName[] facts)
     }
 
     /// <summary>Takes a column of quote types, and gives the reader of a row's type where a header has none.</summary>
-    private Func<Cell[], QuoteType> TakeTypes(Table table)
+    private Func<Row, QuoteType> TakeTypes(Table table)
     {
         var otherwise = keys.TypeFor(table);
         if (table.Take(QuoteColumns.Type) is not { } types)
@@ -130,7 +130,7 @@ internal sealed class QuoteLayouts(QuoteKeys keys, ColumnName[] facts)
         var coupons = new Lazy<Heading?>(() => TakeCoupons(table));
         var factsOf = TakeFacts(table);
         var fileId = IdFromFileName(table);
-        bool IsQuoted(Cell[] row, Heading column) => !row[column.Index].IsMissing;
+        bool IsQuoted(Row row, Heading column) => !row[column.Index].IsMissing;
 
         if (table.Rows.Find(row => prices.Count(each => IsQuoted(row, each.Column)) > 1) is { } doubled)
         {

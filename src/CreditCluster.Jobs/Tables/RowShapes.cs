@@ -7,8 +7,8 @@ internal static class RowShapes
 {
     /// <summary>The rows without remarks, padded to the header, and with the cells that <c>columns</c> joins.</summary>
     /// <param name="defects">Receives each row that has a value beyond the header's last column.</param>
-    public static List<Cell[]> Regularise(
-        List<Cell[]> rows, Table table, Dictionary<Cell[], (SourceLocation, string)> defects)
+    public static List<Row> Regularise(
+        List<Row> rows, Table table, Dictionary<Row, (SourceLocation, string)> defects)
     {
         var width = table.Header.Written.Length;
         var dataRows = rows.FindAll(row => FindExtra(row, width) is not null || !IsRemark(row, table));
@@ -27,9 +27,9 @@ internal static class RowShapes
         });
     }
 
-    private static Cell? FindExtra(Cell[] row, int width)
+    private static Cell? FindExtra(Row row, int width)
     {
-        var index = row.Length <= width ? -1 : Array.FindIndex(row, width, cell => !cell.IsEmpty);
+        var index = row.IndexOfText(start: width);
         return index < 0 ? null : row[index];
     }
 
@@ -37,14 +37,13 @@ internal static class RowShapes
     /// True, with a warning, for a remark such as a footer, which is alone in its row. But a lone name that is
     /// followed by separators may be an issuer that has no quotes.
     /// </summary>
-    private static bool IsRemark(Cell[] row, Table table)
+    private static bool IsRemark(Row row, Table table)
     {
-        if (row is [{ IsEmpty: false }, { IsEmpty: false }, ..])
+        if (row.IndexOfText(start: row.IndexOfText() + 1) >= 0)
             return false;
 
-        var first = Array.Find(row, cell => !cell.IsEmpty);
-        var isAlone = Array.FindLast(row, cell => !cell.IsEmpty) == first;
-        var isRemark = isAlone && (row.Length == 1 || LooksLikeRemark(first.Text));
+        var first = row.FirstWithText;
+        var isRemark = row.Length == 1 || LooksLikeRemark(first.Text);
         if (isRemark)
             table.Note(first.Location, $"{first.Display} is taken for a remark, and left out");
 
@@ -58,7 +57,7 @@ internal static class RowShapes
     /// Warns of rows of an unusual width and of cells with line breaks. A row that was cut short, or whose cells have
     /// shifted or run together, can otherwise look valid.
     /// </summary>
-    private static void NoteSuspectRows(List<Cell[]> rows, int headerWidth, Table table)
+    private static void NoteSuspectRows(List<Row> rows, int headerWidth, Table table)
     {
         var widths = rows.Select(row => row.Length).Append(headerWidth);
         var commonestWidth = widths.CountBy(width => width).MaxBy(count => count.Value).Key;
@@ -70,17 +69,16 @@ internal static class RowShapes
                 table.Note(row[0].Location, $"this row has {fewerOrMore} cells than the header: check it");
             }
 
-            var multilineIndex = Array.FindIndex(row, cell => cell.SpansLines);
-            if (multilineIndex >= 0)
+            if (row.FirstMultilineCell is { } multiline)
             {
                 table.Note(
-                    row[multilineIndex].Location,
+                    multiline.Location,
                     "this cell runs over several lines: check that its quotation marks have not taken in a row");
             }
         }
     }
 
-    private static Cell[] Complete(Cell[] row, Header header)
+    private static Row Complete(Row row, Header header)
     {
         var width = header.Written.Length;
         if (row.Length >= width && header.Added.Count == 0)

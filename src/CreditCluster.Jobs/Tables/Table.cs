@@ -18,17 +18,17 @@ internal sealed class Table
     private readonly HashSet<Heading> usedColumns = [];
     private readonly HashSet<Heading> textColumns = [];
     private readonly HashSet<int> labelColumns = [];
-    private readonly Dictionary<Cell[], (SourceLocation Location, string Cause)> defects = [];
+    private readonly Dictionary<Row, (SourceLocation Location, string Cause)> defects = [];
     private readonly Dictionary<string, int> noteCounts = [];
     private readonly Problems problems;
 
-    public Table(Header header, List<Cell[]> rows, TableOptions options, bool isCommaSeparated)
+    public Table(Header header, List<Row> rows, TableOptions options, bool isCommaSeparated)
     {
         Header = header;
         Options = options;
         problems = options.Problems;
 
-        var headerRow = Array.ConvertAll(header.Written, heading => heading.Cell);
+        Row headerRow = [.. header.Written.Select(heading => heading.Cell)];
         Cells = new CellReader(rows.Prepend(headerRow), IsNumericColumn, options, isCommaSeparated);
         Rows = RowShapes.Regularise(rows, this, defects);
         labelColumns.UnionWith(header.Added.SelectMany(sources => sources).Select(source => source.Index));
@@ -45,7 +45,7 @@ internal sealed class Table
     public string Titles { get; init; } = "";
 
     /// <summary>The data rows. Each is at least as long as the header.</summary>
-    public List<Cell[]> Rows { get; }
+    public List<Row> Rows { get; }
 
     public CellReader Cells { get; }
 
@@ -54,7 +54,7 @@ internal sealed class Table
 
     /// <summary>The columns that nothing has been read from, and that are not empty.</summary>
     public IEnumerable<Heading> Unused =>
-        Headings.Where(heading => !usedColumns.Contains(heading) && Rows.Exists(row => !row[heading.Index].IsEmpty));
+        Headings.Where(heading => !usedColumns.Contains(heading) && Rows.Exists(row => !row.IsEmptyAt(heading.Index)));
 
     /// <summary>Lists the first few names for a message, and counts the rest.</summary>
     public static string FormatNames(IReadOnlyCollection<string> names)
@@ -106,20 +106,20 @@ internal sealed class Table
     }
 
     /// <summary>Records a fault of one cell that spoils its whole row.</summary>
-    public void AddDefect(Cell[] row, Cell cell, string cause) =>
+    public void AddDefect(Row row, Cell cell, string cause) =>
         defects.TryAdd(row, (cell.Location, $"{cell.Display} {cause}"));
 
-    public bool HasDefect(Cell[] row) => defects.Count > 0 && defects.ContainsKey(row);
+    public bool HasDefect(Row row) => defects.Count > 0 && defects.ContainsKey(row);
 
     /// <summary>
     /// What is wrong with a row as a whole, for the caller to count against the row's trade or issuer. A defect that
     /// nobody takes is reported by <see cref="Finish"/>.
     /// </summary>
-    public (SourceLocation Location, string Cause)? TakeDefect(Cell[] row) =>
+    public (SourceLocation Location, string Cause)? TakeDefect(Row row) =>
         defects.Count > 0 && defects.Remove(row, out var defect) ? defect : null;
 
     /// <summary>Like <see cref="TakeDefect"/>, for every row at once.</summary>
-    public Dictionary<Cell[], (SourceLocation Location, string Cause)> TakeDefects()
+    public Dictionary<Row, (SourceLocation Location, string Cause)> TakeDefects()
     {
         var taken = defects.ToDictionary();
         defects.Clear();
@@ -127,13 +127,13 @@ internal sealed class Table
     }
 
     /// <summary>Leaves out the rows of totals, each with a warning.</summary>
-    public void RemoveTotals(Func<Cell[], bool> isTotal) => Rows.RemoveAll(row =>
+    public void RemoveTotals(Func<Row, bool> isTotal) => Rows.RemoveAll(row =>
     {
         if (!isTotal(row))
             return false;
 
         defects.Remove(row);
-        var first = Array.Find(row, cell => !cell.IsEmpty);
+        var first = row.FirstWithText;
         Note(first.Location, $"the row {first.Display} is taken for a row of totals, and left out");
         return true;
     });

@@ -6,4 +6,4 @@ namespace CreditCluster.Jobs.Tables;
 /// <param name="Columns">The columns that a job's <c>columns</c> can name.</param>
 /// <param name="HasTags">True if any other name in <c>columns</c> is a tag.</param>
 internal sealed record TableKind(
-    Func<Header, Cell[], bool> IsHeader, string ExpectedColumns, ColumnName[] Columns, bool HasTags = false);
+    Func<Header, Row, bool> IsHeader, string ExpectedColumns, ColumnName[] Columns, bool HasTags = false);

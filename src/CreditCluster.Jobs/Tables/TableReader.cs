@@ -17,7 +17,7 @@ internal static class TableReader
         var sheets = isWorkbook
             ? SelectSheets(WorkbookRows.Sheets(content.ToArray(), path), options, path)
             : CsvRows.Sheets(content, path, options.Problems.Notes);
-        List<(Sheet Sheet, Cell[] Header)> candidates = [];
+        List<(Sheet Sheet, Row Header)> candidates = [];
         foreach (var candidate in sheets)
         {
             if (FindHeader(candidate, options) is { } found)
@@ -35,7 +35,7 @@ internal static class TableReader
         }
 
         // Of several separators, take the one that gives the earliest header, and then the most columns.
-        var (sheet, header) = candidates.MinBy(each => (LineOf(each.Header), -each.Header.Length));
+        var (sheet, header) = candidates.MinBy(each => (each.Header.Line, -each.Header.Length));
         NoteNumbersAbove(header, sheet, options.Problems.Notes);
 
         var isCommaSeparated = !isWorkbook && sheet.Name == CsvRows.Comma;
@@ -43,7 +43,7 @@ internal static class TableReader
         if (chosen.Unmatched.Count > 0)
             throw NoSuchColumn(chosen, path);
 
-        var titles = sheet.Rows.TakeWhile(row => LineOf(row) < LineOf(header)).SelectMany(Heading.Of);
+        var titles = sheet.Rows.TakeWhile(row => row.Line < header.Line).SelectMany(Heading.Of);
         return new Table(chosen, RowsBelow(header, sheet), options, isCommaSeparated)
         {
             Titles = string.Join(' ', titles.Select(title => title.Words)),
@@ -65,7 +65,7 @@ internal static class TableReader
         return new InvalidJobException(
             likeliest[0].Location,
             $"{cause}. This row has {NamesIn(header)}; \"columns\" beside \"file\" says which is which, " +
-            $"as in {{ \"{options.Kind.Columns[0].Key}\": {Array.Find(likeliest, cell => !cell.IsEmpty).Display} }}");
+            $"as in {{ \"{options.Kind.Columns[0].Key}\": {likeliest.FirstWithText.Display} }}");
     }
 
     private static InvalidJobException NoSuchColumn(Header header, string path)
@@ -80,12 +80,12 @@ internal static class TableReader
         Table.FormatNames([.. header.Written.Where(each => !each.Cell.IsEmpty).Select(each => each.Display)]);
 
     /// <summary>The rows among which a header is looked for, up to any that cannot be parsed.</summary>
-    private static List<Cell[]> TopRows(Sheet sheet)
+    private static List<Row> TopRows(Sheet sheet)
     {
-        List<Cell[]> rows = [];
+        List<Row> rows = [];
         try
         {
-            foreach (var row in sheet.Rows.Where(HasText).Take(Limits.RowsAboveHeader))
+            foreach (var row in sheet.Rows.Where(row => row.HasText).Take(Limits.RowsAboveHeader))
                 rows.Add(row);
         }
         catch (InvalidJobException)
@@ -111,24 +111,20 @@ internal static class TableReader
         throw new InvalidJobException(new SourceLocation(path), $"has no sheet {Spelling.Quote(name)}{advice}");
     }
 
-    private static int LineOf(Cell[] row) => row[0].Location.Line;
-
-    private static bool HasText(Cell[] row) => !Array.TrueForAll(row, cell => cell.IsEmpty);
-
     private static bool IsNumber(Cell cell) => NumberText.Parse(cell.Text).IsNumber;
 
-    private static bool HaveSameText(Cell[] row, Cell[] other) =>
+    private static bool HaveSameText(Row row, Row other) =>
         row.Select(cell => cell.Text).SequenceEqual(other.Select(cell => cell.Text), StringComparer.OrdinalIgnoreCase);
 
-    private static bool IsHeader(Cell[] row, Cell[] nextRow, TableOptions options) =>
+    private static bool IsHeader(Row row, Row nextRow, TableOptions options) =>
         row.Length > 1 && options.Kind.IsHeader(new Header(row, options.Columns), nextRow);
 
-    private static bool IsDifferentHeader(Cell[] row, Cell[] previous, TableOptions options) =>
+    private static bool IsDifferentHeader(Row row, Row previous, TableOptions options) =>
         !HaveSameText(row, previous) && !row.Any(IsNumber) && IsHeader(row, [], options);
 
-    private static Cell[]? FindHeader(Sheet sheet, TableOptions options)
+    private static Row? FindHeader(Sheet sheet, TableOptions options)
     {
-        Cell[] previous = [];
+        Row previous = [];
         foreach (var row in TopRows(sheet).Append([]))
         {
             // A title may look like a header, but then the real header follows it.
@@ -141,23 +137,24 @@ internal static class TableReader
         return null;
     }
 
-    private static void NoteNumbersAbove(Cell[] header, Sheet sheet, List<string> notes)
+    private static void NoteNumbersAbove(Row header, Sheet sheet, List<string> notes)
     {
-        var titles = sheet.Rows.TakeWhile(row => LineOf(row) < LineOf(header));
+        var titles = sheet.Rows.TakeWhile(row => row.Line < header.Line);
         if (titles.FirstOrDefault(row => row.Skip(1).Any(IsNumber)) is { } dataRow)
             notes.Add($"{dataRow[0].Location}: this row has numbers, but is above the header, and is left out");
     }
 
-    private static List<Cell[]> RowsBelow(Cell[] header, Sheet sheet)
+    private static List<Row> RowsBelow(Row header, Sheet sheet)
     {
-        List<Cell[]> rows = [];
+        List<Row> rows = [];
         var cellCount = 0;
-        var firstColumn = Array.FindIndex(header, cell => !cell.IsEmpty);
-        foreach (var row in sheet.Rows.Where(row => HasText(row) && LineOf(row) > LineOf(header)))
+        var firstColumn = header.IndexOfText();
+        var firstHeading = header[firstColumn].Text;
+        foreach (var row in sheet.Rows.Where(row => row.HasText && row.Line > header.Line))
         {
             // Files that were joined end to end repeat their header.
             var startsLikeHeader = row.Length > firstColumn
-                && row[firstColumn].Text.Equals(header[firstColumn].Text, StringComparison.OrdinalIgnoreCase);
+                && row[firstColumn].Text.Equals(firstHeading, StringComparison.OrdinalIgnoreCase);
             if (!startsLikeHeader)
             {
                 rows.Add(row);

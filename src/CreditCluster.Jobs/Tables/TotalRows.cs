@@ -58,7 +58,7 @@ internal static partial class TotalRows
             return false;
         });
 
-        bool IsTotal(Cell[] row, decimal[] numbers)
+        bool IsTotal(Row row, decimal[] numbers)
         {
             var hasRecovery = recoveries is not null && !row[recoveries.Index].IsMissing;
             return numbers.All(number => number == 0)

@@ -33,7 +33,7 @@ internal sealed class TradeRows(
     private readonly List<Member> members = [];
 
     /// <param name="defect">What is wrong with the row as a whole, if anything.</param>
-    public ObjectNode Read(Cell[] row, (SourceLocation Location, string Cause)? defect)
+    public ObjectNode Read(Row row, (SourceLocation Location, string Cause)? defect)
     {
         members.Clear();
         var type = Heading.Normalise(row[types.Index].Text);
@@ -67,7 +67,7 @@ internal sealed class TradeRows(
         return new ListNode(cell.Location, [.. ids.Select(id => new TextNode(cell.Location, id))]);
     }
 
-    private void ReadCell(Cell[] row, TradeSource source, string type)
+    private void ReadCell(Row row, TradeSource source, string type)
     {
         var (column, heading) = source;
         var cell = row[heading.Index];
@@ -117,9 +117,9 @@ internal sealed class TradeRows(
         _ => CellReader.Text(cell),
     };
 
-    private bool HasTenor(Cell[] row) => Tenor.Parse(row[maturities.Index].Text) is not null;
+    private bool HasTenor(Row row) => Tenor.Parse(row[maturities.Index].Text) is not null;
 
-    private bool IsGivenElsewhere(Cell[] row, TradeColumn column) =>
+    private bool IsGivenElsewhere(Row row, TradeColumn column) =>
         Array.Exists(sources, other => other.Column.Key == column.Key && !row[other.Heading.Index].IsEmpty);
 
     private void AddRate(Cell cell, TradeSource source, string type)
@@ -161,7 +161,7 @@ internal sealed class TradeRows(
             members.Add(MemberOf("side", side));
     }
 
-    private void AddNotional(Cell[] row, TradeSource source)
+    private void AddNotional(Row row, TradeSource source)
     {
         const string UnknownScale = "can be in thousands or in millions: write \"k\" or \"mm\" in this header";
         var cell = row[source.Heading.Index];
@@ -223,7 +223,7 @@ internal sealed class TradeRows(
             members.Add(MemberOf("knockOut", new ObjectNode(parts[0].Location, [.. parts])));
     }
 
-    private void AddTags(Cell[] row)
+    private void AddTags(Row row)
     {
         List<Member> given = new(tags.Length);
         foreach (var (name, heading) in tags)

@@ -77,7 +77,7 @@ internal static partial class WorkbookRows
         }
 
         FillMergedCells(sheet, rows, width);
-        return new Sheet(sheet.Name, rows);
+        return new Sheet(sheet.Name, rows.ConvertAll(cells => Row.Of(cells)));
     }
 
     /// <summary>Copies the value of a cell that is merged down over several rows into each of those rows.</summary>

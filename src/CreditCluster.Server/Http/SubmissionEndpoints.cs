@@ -7,6 +7,7 @@ using CreditCluster.Cluster.Remote;
 using CreditCluster.Jobs.Definition;
 using CreditCluster.Jobs.Planning;
 using CreditCluster.Jobs.Reading;
+using CreditCluster.Work;
 using static CreditCluster.Server.Http.Requests;
 using static Microsoft.AspNetCore.Http.StatusCodes;
 
@@ -73,12 +74,16 @@ internal sealed class SubmissionEndpoints(ClusterNode node, PricingWorkload work
         }
     }
 
+    /// <summary>Has a method of its own, so that nothing refers to the request's body afterwards.</summary>
+    private static async Task<Job> ParseAsync(HttpRequest request) => JobFile.Parse(await ReadBodyAsync(request), "job");
+
     /// <summary>Receives and checks a job. If this node then runs the job, it does not parse it again.</summary>
     private async Task<Job> ReadJobAsync(HttpRequest request, bool isSmall)
     {
         using var upload = isSmall ? null : node.Jobs.BeginUpload();
-        var job = JobFile.Parse(await ReadBodyAsync(request), "job");
+        var job = await ParseAsync(request);
         workload.CacheParsedJob(job);
+        Garbage.CollectAfter(job.Blob.Parts.TotalLength());
         return job;
     }
 

@@ -1,0 +1,58 @@
+using System.Collections;
+using System.Runtime.CompilerServices;
+
+namespace CreditCluster.Jobs.Tables;
+
+/// <summary>One row of a CSV file or a workbook. Rows are equal only if they are the same object.</summary>
+[CollectionBuilder(typeof(Row), nameof(Of))]
+internal abstract class Row : IEnumerable<Cell>
+{
+    /// <summary>The number of cells.</summary>
+    public abstract int Length { get; }
+
+    /// <summary>The row's line in its file.</summary>
+    public virtual int Line => this[0].Location.Line;
+
+    /// <summary>The first cell that held a line break; null if there is none.</summary>
+    public virtual Cell? FirstMultilineCell => this.Cast<Cell?>().FirstOrDefault(cell => cell!.Value.SpansLines);
+
+    /// <summary>False if every cell is empty.</summary>
+    public bool HasText => IndexOfText() >= 0;
+
+    /// <summary>The first cell that is not empty, in a row that has one.</summary>
+    public Cell FirstWithText => this[IndexOfText()];
+
+    public abstract Cell this[int column] { get; }
+
+    public static Row Of(ReadOnlySpan<Cell> cells) => new ListedRow([.. cells]);
+
+    /// <summary>The first column from <paramref name="start"/> on whose cell is not empty; −1 if none is.</summary>
+    public int IndexOfText(int start = 0)
+    {
+        for (var column = start; column < Length; column++)
+        {
+            if (!IsEmptyAt(column))
+                return column;
+        }
+
+        return -1;
+    }
+
+    public virtual bool IsEmptyAt(int column) => this[column].IsEmpty;
+
+    public IEnumerator<Cell> GetEnumerator()
+    {
+        for (var column = 0; column < Length; column++)
+            yield return this[column];
+    }
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <summary>A row that holds its cells.</summary>
+    private sealed class ListedRow(Cell[] cells) : Row
+    {
+        public override int Length => cells.Length;
+
+        public override Cell this[int column] => cells[column];
+    }
+}
