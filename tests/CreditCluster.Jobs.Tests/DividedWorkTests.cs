@@ -30,16 +30,16 @@ public sealed class DividedWorkTests
     }
 
     [Fact]
-    public void Swaps_in_slices_have_the_bits_that_they_have_in_one_simulation()
+    public void Swaps_in_subgroups_have_the_bits_that_they_have_in_one_simulation()
     {
-        // These swaps take about 11 MB, which is two slices. A group of this size stays whole if it has totals.
+        // These swaps take about 11 MB, which is two subgroups. A group of this size stays whole if it has totals.
         var swaps = Enumerable.Range(0, 800).Select(
             i => Invariant($$"""{ "id": "{{i}}", "type": "cds", "start": {{i % 20 / 20.0}}, "maturity": {{5 + i / 20 / 40.0}} },"""));
         var job = Sample.With("3000", "600", Sample.With("\"trades\": [", $"\"trades\": [{string.Concat(swaps)}", Sample.Simulated));
 
-        var sliced = Sample.Value(job);
+        var divided = Sample.Value(job);
         var whole = Sample.Value(Sample.With("\"method\"", "\"totals\": {}, \"method\"", job));
 
-        Assert.True(JsonNode.DeepEquals(whole["trades"], sliced["trades"]));
+        Assert.True(JsonNode.DeepEquals(whole["trades"], divided["trades"]));
     }
 }

@@ -14,7 +14,7 @@ public sealed class SimulationCacheTests
     [Fact]
     public void The_simulation_that_was_used_longest_ago_makes_room()
     {
-        var (a, b, c) = (Slice("a", 4), Slice("b", 4), Slice("c", 4));
+        var (a, b, c) = (NewSubgroup("a", 4), NewSubgroup("b", 4), NewSubgroup("c", 4));
 
         Array.ForEach([a, b, a, c, a, b], Use);
 
@@ -24,7 +24,7 @@ public sealed class SimulationCacheTests
     [Fact]
     public void A_simulation_larger_than_the_cache_is_kept_until_another_is_needed()
     {
-        var (large, small) = (Slice("large", 50), Slice("small", 1));
+        var (large, small) = (NewSubgroup("large", 50), NewSubgroup("small", 1));
 
         Array.ForEach([large, large, small, large], Use);
 
@@ -34,16 +34,16 @@ public sealed class SimulationCacheTests
     [Fact]
     public void A_simulation_in_use_is_kept()
     {
-        var (a, b) = (Slice("a", 8), Slice("b", 8));
+        var (a, b) = (NewSubgroup("a", 8), NewSubgroup("b", 8));
 
         cache.Use(a, _ => cache.Use(b, _ => cache.Use(a, _ => 0, default), default), default);
 
         Assert.Equal(["a", "b"], prepared);
     }
 
-    private void Use(SimulationSlice slice) => cache.Use(slice, _ => 0, default);
+    private void Use(Subgroup subgroup) => cache.Use(subgroup, _ => 0, default);
 
-    private SimulationSlice Slice(string name, double megabytes)
+    private Subgroup NewSubgroup(string name, double megabytes)
     {
         ISimulation Prepare(CancellationToken cancellation)
         {
@@ -51,7 +51,7 @@ public sealed class SimulationCacheTests
             return new IdleSimulation();
         }
 
-        return new SimulationSlice(Prepare, PathCost: 1, megabytes * Megabyte);
+        return new Subgroup(Prepare, PathCost: 1, megabytes * Megabyte);
     }
 
     private sealed class IdleSimulation : ISimulation

@@ -51,18 +51,18 @@ internal sealed class SimulatedTrades
 
         // The total over all trades holds every one that has a present value.
         var hasSums = totals is not null && trades.Count(trade => trade.Terms.HasPv) > 1;
-        Slices = new SimulationSlicer().Slice(Group, hasSums ? () => totals!.Value.Sets : null);
+        Subgroups = new GroupDivider().Divide(Group, hasSums ? () => totals!.Value.Sets : null);
     }
 
     public SimulationGroup Group { get; }
 
     /// <summary>The parts of the group's work, each of which is a series. Most groups have one.</summary>
-    public SimulationSlice[] Slices { get; }
+    public Subgroup[] Subgroups { get; }
 
-    /// <summary>The group's encoded sample statistics, from those of each of its slices.</summary>
-    public static byte[] Join(ByteString[] slices) => slices is [var whole]
+    /// <summary>The group's encoded sample statistics, from those of each of its subgroups.</summary>
+    public static byte[] Join(ByteString[] subgroups) => subgroups is [var whole]
         ? whole.ToByteArray()
-        : SampleStatistics.Join([.. slices.Select(slice => SampleStatistics.FromBytes(slice.ToByteArray()))]).ToBytes();
+        : SampleStatistics.Join([.. subgroups.Select(each => SampleStatistics.FromBytes(each.ToByteArray()))]).ToBytes();
 
     /// <summary>Combines the encoded sample statistics of two consecutive ranges of blocks.</summary>
     public static byte[] Merge(byte[] left, byte[] right)

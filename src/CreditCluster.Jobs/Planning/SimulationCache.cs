@@ -3,7 +3,7 @@ using CreditCluster.Pricing.Simulation;
 namespace CreditCluster.Jobs.Planning;
 
 /// <summary>
-/// The prepared simulations that a job's threads share. Units are handed out one slice after another, so only the
+/// The prepared simulations that a job's threads share. Units are handed out one subgroup after another, so only the
 /// latest are worth keeping.
 /// </summary>
 /// <param name="capacity">The size in bytes beyond which those that are not in use are dropped, oldest first.</param>
@@ -15,10 +15,10 @@ internal sealed class SimulationCache(double capacity = 12 << 20)
     /// <summary>The entry that was asked for last comes last.</summary>
     private readonly List<Entry> entries = [];
 
-    /// <summary>Calls a function with a slice's simulation, which is prepared first unless it has been kept.</summary>
-    public T Use<T>(SimulationSlice slice, Func<ISimulation, T> use, CancellationToken cancellation)
+    /// <summary>Calls a function with a subgroup's simulation, which is prepared first unless it was kept.</summary>
+    public T Use<T>(Subgroup subgroup, Func<ISimulation, T> use, CancellationToken cancellation)
     {
-        var entry = Acquire(slice);
+        var entry = Acquire(subgroup);
         try
         {
             return use(entry.Prepared(cancellation));
@@ -30,15 +30,15 @@ internal sealed class SimulationCache(double capacity = 12 << 20)
         }
     }
 
-    private Entry Acquire(SimulationSlice slice)
+    private Entry Acquire(Subgroup subgroup)
     {
         lock (entries)
         {
-            var entry = entries.Find(each => ReferenceEquals(each.Slice, slice)) ?? new Entry(slice);
+            var entry = entries.Find(each => ReferenceEquals(each.Subgroup, subgroup)) ?? new Entry(subgroup);
             entry.Users++;
             entries.Remove(entry);
             entries.Add(entry);
-            while (entries.Sum(each => Math.Max(each.Slice.Bytes, MinBytes)) > capacity
+            while (entries.Sum(each => Math.Max(each.Subgroup.Bytes, MinBytes)) > capacity
                 && entries.Find(each => each.Users == 0) is { } oldest)
             {
                 entries.Remove(oldest);
@@ -48,7 +48,7 @@ internal sealed class SimulationCache(double capacity = 12 << 20)
         }
     }
 
-    private sealed class Entry(SimulationSlice slice)
+    private sealed class Entry(Subgroup subgroup)
     {
         /// <summary>How often a thread that waits for another to prepare the simulation checks its own token.</summary>
         private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(50);
@@ -56,7 +56,7 @@ internal sealed class SimulationCache(double capacity = 12 << 20)
         private readonly Lock gate = new();
         private ISimulation? prepared;
 
-        public SimulationSlice Slice => slice;
+        public Subgroup Subgroup => subgroup;
 
         public int Users { get; set; }
 
@@ -67,7 +67,7 @@ internal sealed class SimulationCache(double capacity = 12 << 20)
 
             try
             {
-                prepared ??= slice.Prepare(cancellation);
+                prepared ??= subgroup.Prepare(cancellation);
                 return prepared;
             }
             finally

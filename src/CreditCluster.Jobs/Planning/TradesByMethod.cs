@@ -45,12 +45,12 @@ internal sealed class TradesByMethod
     /// <summary>The Monte Carlo trades, with one entry for each simulation group.</summary>
     public SimulatedTrades[] Simulated { get; }
 
-    /// <summary>Simulates a range of blocks of one slice, and returns their encoded sample statistics.</summary>
-    public byte[] Simulate(SimulationSlice slice, long firstBlock, long blocks, CancellationToken cancellation)
+    /// <summary>Simulates a range of blocks of one subgroup, and returns their encoded sample statistics.</summary>
+    public byte[] Simulate(Subgroup subgroup, long firstBlock, long blocks, CancellationToken cancellation)
     {
         SampleStatistics Run(ISimulation simulation) =>
             simulation.Simulate(firstBlock, blocks, Kernels.Widest, cancellation);
 
-        return cache.Use(slice, Run, cancellation).ToBytes();
+        return cache.Use(subgroup, Run, cancellation).ToBytes();
     }
 }

@@ -9,8 +9,8 @@ namespace CreditCluster.Jobs.Planning;
 
 /// <summary>
 /// One round of valuation. Its first series are the analytic and PDE trades, and each later series is a range of blocks
-/// of paths for one slice of a simulation group. A job with a target error has further rounds, for the groups that have
-/// not reached the target.
+/// of paths for one subgroup of a simulation group. A job with a target error has further rounds, for the groups that
+/// have not reached the target.
 /// </summary>
 internal sealed class ValuationStage
 {
@@ -25,7 +25,7 @@ internal sealed class ValuationStage
     /// <summary>The number of units to aim for, within the limits on a unit's cost.</summary>
     private const int TargetUnits = 64;
 
-    /// <summary>How many times longer the units are for a slice whose sample statistics are large.</summary>
+    /// <summary>How many times longer the units are for a subgroup whose sample statistics are large.</summary>
     private const int LargeOutputFactor = 8;
 
     /// <summary>The result has a convergence table for the first trade of this many simulation groups.</summary>
@@ -39,8 +39,8 @@ internal sealed class ValuationStage
 
     private readonly GroupProgress[] groups;
 
-    /// <summary>The slice of each simulated series, with the index of its group.</summary>
-    private readonly (int Group, SimulationSlice Slice)[] slices;
+    /// <summary>The subgroup of each simulated series, with the index of its group.</summary>
+    private readonly (int Group, Subgroup Subgroup)[] subgroups;
 
     /// <summary>Plans the first round.</summary>
     /// <param name="doneBefore">The fraction of the job that is complete when this stage starts.</param>
@@ -61,18 +61,19 @@ internal sealed class ValuationStage
         this.firstOutput = firstOutput;
         this.groups = groups;
 
-        slices = [.. trades.Simulated.SelectMany((each, group) => each.Slices.Select(slice => (group, slice)))];
-        var totalCost = slices.Sum(each => groups[each.Group].Remaining * Row.Length * each.Slice.PathCost);
+        subgroups =
+            [.. trades.Simulated.SelectMany((each, group) => each.Subgroups.Select(subgroup => (group, subgroup)))];
+        var totalCost = subgroups.Sum(each => groups[each.Group].Remaining * Row.Length * each.Subgroup.PathCost);
         var unitCost = Math.Clamp(totalCost / TargetUnits, MinUnitCost, MaxUnitCost);
-        Series SeriesOf(int group, SimulationSlice slice)
+        Series SeriesOf(int group, Subgroup subgroup)
         {
-            var blockCost = Row.Length * slice.PathCost;
-            var factor = slice.HasLargeStatistics ? LargeOutputFactor : 1;
-            var unitBlocks = slice.BatchBlocks ?? batchPaths / Row.Length ?? (long)(unitCost / blockCost * factor);
+            var blockCost = Row.Length * subgroup.PathCost;
+            var factor = subgroup.HasLargeStatistics ? LargeOutputFactor : 1;
+            var unitBlocks = subgroup.BatchBlocks ?? batchPaths / Row.Length ?? (long)(unitCost / blockCost * factor);
             var level = (int)long.Log2(Math.Max(unitBlocks, 1));
 
-            // A group's slices simulate the same paths, which count once.
-            var paths = ReferenceEquals(slice, trades.Simulated[group].Slices[0]) ? Row.Length : 0;
+            // A group's subgroups simulate the same paths, which count once.
+            var paths = ReferenceEquals(subgroup, trades.Simulated[group].Subgroups[0]) ? Row.Length : 0;
             return new Series(groups[group].Remaining, level, blockCost, paths);
         }
 
@@ -86,7 +87,8 @@ internal sealed class ValuationStage
         var unsimulated = trades.Unsimulated
             .Select(each => isFirstRound ? each.Series : new Series(Leaves: 0, Level: 0));
         var doneAfter = double.Lerp(doneBefore, 1, shareOfRemainingWork);
-        Stage = new Stage([.. unsimulated, .. slices.Select(each => SeriesOf(each.Group, each.Slice))], doneAfter);
+        var simulated = subgroups.Select(each => SeriesOf(each.Group, each.Subgroup));
+        Stage = new Stage([.. unsimulated, .. simulated], doneAfter);
     }
 
     public Stage Stage { get; }
@@ -102,16 +104,16 @@ internal sealed class ValuationStage
         if (unit.Series < FirstSimulatedSeries)
             return trades.Unsimulated[unit.Series].Run(unit, cancellation);
 
-        var (group, slice) = slices[unit.Series - FirstSimulatedSeries];
+        var (group, subgroup) = subgroups[unit.Series - FirstSimulatedSeries];
         var blocks = Stage.Series[unit.Series].LeavesUnder(unit.First, unit.Level);
-        return trades.Simulate(slice, groups[group].Done + unit.First, blocks, cancellation);
+        return trades.Simulate(subgroup, groups[group].Done + unit.First, blocks, cancellation);
     }
 
     /// <summary>Adds this round's output to each group's statistics, and plans the next round.</summary>
     public ValuationStage Finish(Blob output)
     {
         var series = StageOutput.Unpack(output);
-        var outputs = slices.Zip(series.Skip(FirstSimulatedSeries))
+        var outputs = subgroups.Zip(series.Skip(FirstSimulatedSeries))
             .ToLookup(pair => pair.First.Group, pair => pair.Second);
         GroupProgress Advance(GroupProgress group, int i)
         {

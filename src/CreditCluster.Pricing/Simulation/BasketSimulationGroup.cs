@@ -81,8 +81,8 @@ public sealed class BasketSimulationGroup : SimulationGroup
         }
     }
 
-    /// <summary>False, because drawing the defaults is most of the work, and every slice would repeat it.</summary>
-    internal override bool CanBeSliced => false;
+    /// <summary>False, because drawing the defaults is most of the work, and every subgroup would repeat it.</summary>
+    internal override bool CanBeDivided => false;
 
     internal BasketContract[] Contracts { get; }
 

@@ -74,7 +74,7 @@ public sealed class IssuerSimulationGroup : SimulationGroup
 
     internal override double GenerationCost => Steps * Enumerable.Range(0, VariantCount).Count(HasOwnPaths);
 
-    internal override bool CanBeSliced => true;
+    internal override bool CanBeDivided => true;
 
     /// <summary>The dates that any of the payoffs may add to the regular time grid.</summary>
     internal double[] Dates { get; }

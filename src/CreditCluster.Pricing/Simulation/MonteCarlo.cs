@@ -3,7 +3,7 @@ using CreditCluster.Numerics.Statistics;
 
 namespace CreditCluster.Pricing.Simulation;
 
-/// <summary>The Monte Carlo engine for a <see cref="SimulationGroup"/>, or for a slice of its trades.</summary>
+/// <summary>The Monte Carlo engine for a <see cref="SimulationGroup"/>, or for a subgroup of its trades.</summary>
 public sealed class MonteCarlo : ISimulation
 {
     /// <summary>The most blocks from which a basket's par coupon is estimated, for sums of trades.</summary>

@@ -57,11 +57,11 @@ public sealed class SampleStatistics
         return new SampleStatistics(moments, sketches, prefixes);
     }
 
-    /// <summary>A group's statistics, from those of each of its slices on the same blocks.</summary>
-    public static SampleStatistics Join(SampleStatistics[] slices) => new(
-        Moments.Join(Array.ConvertAll(slices, slice => slice.Moments)),
-        new(slices.SelectMany(slice => slice.Sketches).ToDictionary()),
-        slices[0].Prefixes);
+    /// <summary>A group's statistics, from those of each of its subgroups on the same blocks.</summary>
+    public static SampleStatistics Join(SampleStatistics[] subgroups) => new(
+        Moments.Join(Array.ConvertAll(subgroups, subgroup => subgroup.Moments)),
+        new(subgroups.SelectMany(subgroup => subgroup.Sketches).ToDictionary()),
+        subgroups[0].Prefixes);
 
     public byte[] ToBytes()
     {

@@ -70,7 +70,7 @@ public abstract class SimulationGroup
     internal abstract double GenerationCost { get; }
 
     /// <summary>Whether some of the trades can be prepared and simulated without the others.</summary>
-    internal abstract bool CanBeSliced { get; }
+    internal abstract bool CanBeDivided { get; }
 
     /// <summary>The trades whose claims no earlier trade has, in increasing order.</summary>
     internal int[] Representatives { get; }
@@ -202,7 +202,7 @@ public abstract class SimulationGroup
 
     /// <summary>Precomputes everything that the blocks of paths share.</summary>
     /// <param name="representatives">
-    /// The trades to prepare, which the result numbers from 0. They are all unless <see cref="CanBeSliced"/>.
+    /// The trades to prepare, which the result numbers from 0. They are all unless <see cref="CanBeDivided"/>.
     /// </param>
     internal abstract IPreparedGroup Prepare(int[] representatives, CancellationToken cancellation);
 

@@ -12,7 +12,7 @@ using static CreditCluster.Pricing.Tests.Issuers;
 namespace CreditCluster.Pricing.Tests;
 
 /// <summary>Many trades on one issuer take bounded memory, and give the bits that they would give together.</summary>
-public sealed class SliceTests
+public sealed class SubgroupTests
 {
     private static readonly DateOnly Today = new(2024, 3, 14);
 
@@ -38,7 +38,7 @@ public sealed class SliceTests
     ];
 
     [Fact]
-    public void Slices_give_the_statistics_of_the_whole_group_to_the_bit() =>
+    public void Subgroups_give_the_statistics_of_the_whole_group_to_the_bit() =>
         Gen.Select(Gen.Int[0, 2], Gen.Int[0, 15], Gen.Int).ForAll(24, drawn =>
         {
             var (kind, techniques, random) = (drawn.Item1, drawn.Item2, new Random(drawn.Item3));
@@ -61,12 +61,12 @@ public sealed class SliceTests
             var withPv = Array.FindAll(order, trade => contracts[trade].HasPv);
             var sets = new TradeSets(group, [withPv, withPv[..4], withPv[4..5]], order);
 
-            var whole = new SimulationSlicer().Slice(group, () => sets);
-            var slices = new SimulationSlicer(SliceBytes: random.Next(1, 30_000), WholeBytes: 0).Slice(group, () => sets);
+            var whole = new GroupDivider().Divide(group, () => sets);
+            var subgroups = new GroupDivider(SubgroupBytes: random.Next(1, 30_000), WholeBytes: 0).Divide(group, () => sets);
 
             Assert.Single(whole);
-            Assert.True(slices.Length > 2);
-            Assert.Equal(Simulate(whole), Simulate(slices));
+            Assert.True(subgroups.Length > 2);
+            Assert.Equal(Simulate(whole), Simulate(subgroups));
         });
 
     [Fact]
@@ -88,23 +88,24 @@ public sealed class SliceTests
     public void The_statistics_of_swaps_of_one_schedule_do_not_grow_with_their_number()
     {
         int SizeOf(int swaps) =>
-            Simulate(Slices(Enumerable.Range(1, swaps).Select(i => new Cds(new TextbookCdsSchedule(0, 5), i * 1e-6)))).Length;
+            Simulate(Subgroups(Enumerable.Range(1, swaps).Select(i => new Cds(new TextbookCdsSchedule(0, 5), i * 1e-6)))).Length;
 
         Assert.Equal(SizeOf(1), SizeOf(30_000));
     }
 
     [Fact]
-    public void A_slice_of_different_swaps_holds_a_bounded_number_of_them()
+    public void A_subgroup_of_different_swaps_holds_a_bounded_number_of_them()
     {
-        var slices = Slices(Enumerable.Range(1, 5_000).Select(i => new Cds(new TextbookCdsSchedule(i % 100 / 100.0, 5 + i / 100 / 100.0))));
+        var subgroups =
+            Subgroups(Enumerable.Range(1, 5_000).Select(i => new Cds(new TextbookCdsSchedule(i % 100 / 100.0, 5 + i / 100 / 100.0))));
 
-        // The payoffs of such a swap take about 13 KB, and a slice is full at 8 MB.
-        Assert.InRange(slices.Length, 6, 12);
+        // The payoffs of such a swap take about 13 KB, and a subgroup is full at 8 MB.
+        Assert.InRange(subgroups.Length, 6, 12);
     }
 
-    private static SimulationSlice[] Slices(IEnumerable<Contract> contracts) =>
-        new SimulationSlicer().Slice(Model4.On().Group(new SimulationSettings(1_300), [.. contracts]), sets: null);
+    private static Subgroup[] Subgroups(IEnumerable<Contract> contracts) =>
+        new GroupDivider().Divide(Model4.On().Group(new SimulationSettings(1_300), [.. contracts]), sets: null);
 
-    private static byte[] Simulate(SimulationSlice[] slices) =>
-        SampleStatistics.Join([.. slices.Select(slice => slice.Prepare(default).Simulate(0, 3, Kernels.Widest))]).ToBytes();
+    private static byte[] Simulate(Subgroup[] subgroups) =>
+        SampleStatistics.Join([.. subgroups.Select(subgroup => subgroup.Prepare(default).Simulate(0, 3, Kernels.Widest))]).ToBytes();
 }

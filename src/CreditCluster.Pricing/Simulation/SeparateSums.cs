@@ -10,7 +10,7 @@ namespace CreditCluster.Pricing.Simulation;
 /// <remarks>
 /// The last bits of a sum depend on the order of its terms, so the runs cannot be added on different threads.
 /// </remarks>
-internal sealed class SlicedSums : ISimulation
+internal sealed class SeparateSums : ISimulation
 {
     private readonly SimulationGroup group;
     private readonly int[][] runs;
@@ -18,7 +18,7 @@ internal sealed class SlicedSums : ISimulation
 
     /// <summary>Lays out the sums.</summary>
     /// <param name="runs">The summed trades in the order in which they are added, in runs that fit in memory.</param>
-    public SlicedSums(TradeSets sets, int[][] runs, CancellationToken cancellation)
+    public SeparateSums(TradeSets sets, int[][] runs, CancellationToken cancellation)
     {
         group = sets.Group;
         this.runs = runs;
@@ -39,7 +39,7 @@ internal sealed class SlicedSums : ISimulation
         new Batch(this, firstBlock, blocks, cancellation).Run(width);
 
     /// <summary>The simulation of consecutive blocks, as a kernel that runs at any vector width.</summary>
-    private sealed class Batch(SlicedSums simulation, long firstBlock, long blocks, CancellationToken cancellation)
+    private sealed class Batch(SeparateSums simulation, long firstBlock, long blocks, CancellationToken cancellation)
         : IKernel<SampleStatistics>
     {
         public SampleStatistics Run<T>()

@@ -2,15 +2,15 @@ using CreditCluster.Numerics.Lanes;
 
 namespace CreditCluster.Pricing.Simulation;
 
-/// <summary>Divides a simulation group into slices of bounded size and cost. No result depends on how.</summary>
-/// <param name="SliceBytes">The size of prepared payoffs at which a slice is full.</param>
+/// <summary>Divides a simulation group into subgroups of bounded size and cost. No result depends on how.</summary>
+/// <param name="SubgroupBytes">The size of prepared payoffs at which a subgroup is full.</param>
 /// <param name="WholeBytes">
-/// The size up to which a group whose trades are summed stays whole. Beyond it the sums are a slice of their own, which
-/// values every trade a second time.
+/// The size up to which a group whose trades are summed stays whole. Beyond it the sums are a subgroup of their own,
+/// which values every trade a second time.
 /// </param>
-public sealed record SimulationSlicer(double SliceBytes = 8 << 20, double WholeBytes = 48 << 20)
+public sealed record GroupDivider(double SubgroupBytes = 8 << 20, double WholeBytes = 48 << 20)
 {
-    /// <summary>The cost of payoffs on one path at which a slice is full: about 0.25 seconds a block.</summary>
+    /// <summary>The cost of payoffs on one path at which a subgroup is full: about 0.25 seconds a block.</summary>
     private const double MaxPathCost = 160_000;
 
     /// <summary>The same in the base variant, where control variates are fitted on up to 32 pilot blocks.</summary>
@@ -30,11 +30,11 @@ public sealed record SimulationSlicer(double SliceBytes = 8 << 20, double WholeB
     /// <summary>The most blocks whose sums are held at once, and for which the payoffs are prepared once.</summary>
     private const int MaxSumBlocks = 32;
 
-    /// <summary>The group's slices, in the order in which their statistics are joined.</summary>
+    /// <summary>The group's subgroups, in the order in which their statistics are joined.</summary>
     /// <param name="sets">Gives the sets of trades to sum on each path; null if there is no set of several.</param>
-    public SimulationSlice[] Slice(SimulationGroup group, Func<TradeSets>? sets)
+    public Subgroup[] Divide(SimulationGroup group, Func<TradeSets>? sets)
     {
-        SimulationSlice SliceOf(int[] trades) => new(
+        Subgroup SubgroupOf(int[] trades) => new(
             cancellation => new MonteCarlo(group, trades, cancellation),
             group.GenerationCost + trades.Sum(trade => group.PayoffSizeOf(trade).Cost),
             trades.Sum(trade => group.PayoffSizeOf(trade).Bytes))
@@ -42,13 +42,13 @@ public sealed record SimulationSlicer(double SliceBytes = 8 << 20, double WholeB
             HasLargeStatistics = Array.Exists(trades, group.HasLargeStatistics),
         };
 
-        var whole = SliceOf(group.Representatives);
+        var whole = SubgroupOf(group.Representatives);
         if (sets is null)
-            return group.CanBeSliced ? [.. Runs(group, group.Representatives).Select(SliceOf)] : [whole];
+            return group.CanBeDivided ? [.. Runs(group, group.Representatives).Select(SubgroupOf)] : [whole];
 
         var terms = (double)group.TradeCount * group.VariantCount;
         var sharedCount = Math.Min(group.Representatives.Length, group.TradeCount - group.Representatives.Length);
-        if (!group.CanBeSliced || whole.Bytes + SharedValueBytes * sharedCount * group.VariantCount <= WholeBytes)
+        if (!group.CanBeDivided || whole.Bytes + SharedValueBytes * sharedCount * group.VariantCount <= WholeBytes)
         {
             return
             [
@@ -61,10 +61,10 @@ public sealed record SimulationSlicer(double SliceBytes = 8 << 20, double WholeB
             ];
         }
 
-        return [.. Runs(group, group.Representatives).Select(SliceOf), SliceOfSums(sets(), terms)];
+        return [.. Runs(group, group.Representatives).Select(SubgroupOf), SubgroupOfSums(sets(), terms)];
     }
 
-    private SimulationSlice SliceOfSums(TradeSets sets, double terms)
+    private Subgroup SubgroupOfSums(TradeSets sets, double terms)
     {
         var group = sets.Group;
         int[][] runs = [.. Runs(group, sets.Order.Where(trade => sets.SummingSetsOf(trade).Length > 0))];
@@ -72,12 +72,12 @@ public sealed record SimulationSlicer(double SliceBytes = 8 << 20, double WholeB
             group.GenerationCost + run.DistinctBy(group.RepresentativeOf).Sum(trade => group.PayoffSizeOf(trade).Cost);
 
         var sumBytesPerBlock = RowBytes * sets.SummingSetCount * group.VariantCount;
-        return new SimulationSlice(
-            cancellation => new SlicedSums(sets, runs, cancellation),
+        return new Subgroup(
+            cancellation => new SeparateSums(sets, runs, cancellation),
             runs.Sum(CostOf) + SumCost * terms,
             TermBytes * terms)
         {
-            BatchBlocks = (int)Math.Clamp(SliceBytes / sumBytesPerBlock, 1, MaxSumBlocks),
+            BatchBlocks = (int)Math.Clamp(SubgroupBytes / sumBytesPerBlock, 1, MaxSumBlocks),
         };
     }
 
@@ -93,7 +93,7 @@ public sealed record SimulationSlicer(double SliceBytes = 8 << 20, double WholeB
         var (cost, bytes) = (0.0, 0.0);
         foreach (var trade in trades)
         {
-            if (cost >= maxCost || bytes >= SliceBytes)
+            if (cost >= maxCost || bytes >= SubgroupBytes)
             {
                 yield return [.. run];
                 run.Clear();
