@@ -7,9 +7,11 @@ namespace CreditCluster.Benchmarks;
 /// <summary>How long the units of a job hold a thread, and how soon the longest ends when it is cancelled.</summary>
 internal static class UnitBenchmark
 {
-    private static readonly string[] Stages = ["calibration", "bootstrap", "regression", "valuation"];
+    private const int Valuation = 3;
 
-    /// <summary>In the valuation, only the first units of this many series, and of the last, are run.</summary>
+    private static readonly string[] Stages = ["calibration", "bootstrap", "regression", "valuation", "slices"];
+
+    /// <summary>From the valuation on, only the first units of this many series, and of the last, are run.</summary>
     private const int SampledSeries = 5;
 
     private const int SampledUnits = 2;
@@ -23,11 +25,17 @@ internal static class UnitBenchmark
             var plan = new PricingWorkload().Open(JobFile.Parse(File.ReadAllBytes(file), file).Blob);
             List<Blob> finished = [];
             while (finished.Count < Stages.Length && plan.NextStage(finished) is { } stage)
+            {
                 finished.Add(Measure(Path.GetFileName(file), plan, stage, finished));
+
+                // No stage can follow one that was only sampled.
+                if (finished.Count > Valuation && stage.Series.Any(series => series.Leaves > 0))
+                    break;
+            }
         }
     }
 
-    /// <summary>Times a stage's units, and returns its output, which is empty for the valuation.</summary>
+    /// <summary>Times a stage's units, and returns its output, which is empty from the valuation on.</summary>
     private static Blob Measure(string name, IPlan plan, Stage stage, List<Blob> finished)
     {
         List<(double Seconds, Unit Unit)> timed = [];
@@ -43,7 +51,7 @@ internal static class UnitBenchmark
         byte[] ValueOf(Series series, int index)
         {
             var firsts = Enumerable.Range(0, UnitsOf(series)).Select(unit => (long)unit << series.Level);
-            if (finished.Count < Stages.Length - 1)
+            if (finished.Count < Valuation)
             {
                 var values = firsts.Select(first => Run(index, first)).DefaultIfEmpty([]);
                 return values.Aggregate((left, right) => plan.Merge(finished.Count, index, left, right));

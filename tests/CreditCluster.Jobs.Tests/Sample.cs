@@ -51,21 +51,25 @@ internal static class Sample
         var workersPlan = new PricingWorkload(batchPaths).Open(new Blob(plan.WorkerJob.Bytes));
         List<Blob> finished = [];
         while (plan.NextStage(finished) is { } stage)
-        {
-            byte[] Node(int index, long first, int level)
-            {
-                var series = stage.Series[index];
-                if (level == series.Level)
-                    return workersPlan.Run(new Unit(finished.Count, index, first, level) { Input = series.Input }, finished, default);
-
-                var left = Node(index, first, level - 1);
-                var middle = first + (1L << (level - 1));
-                return middle < series.Leaves ? plan.Merge(finished.Count, index, left, Node(index, middle, level - 1)) : left;
-            }
-
-            finished.Add(StageOutput.Pack([.. stage.Series.Select((series, index) => series.Leaves == 0 ? [] : Node(index, 0, 60))]));
-        }
+            finished.Add(RunStage(plan, workersPlan, stage, finished));
 
         return plan.Assemble(finished, new RunReport(1, [.. finished.Select(_ => 0.5)], new Dictionary<string, long>(), 128));
+    }
+
+    /// <summary>Runs a stage's units on the workers' plan, and merges their values into the stage's output.</summary>
+    public static Blob RunStage(IPlan plan, IPlan workersPlan, Stage stage, List<Blob> finished)
+    {
+        byte[] Node(int index, long first, int level)
+        {
+            var series = stage.Series[index];
+            if (level == series.Level)
+                return workersPlan.Run(new Unit(finished.Count, index, first, level) { Input = series.Input }, finished, default);
+
+            var left = Node(index, first, level - 1);
+            var middle = first + (1L << (level - 1));
+            return middle < series.Leaves ? plan.Merge(finished.Count, index, left, Node(index, middle, level - 1)) : left;
+        }
+
+        return StageOutput.Pack([.. stage.Series.Select((series, index) => series.Leaves == 0 ? [] : Node(index, 0, 60))]);
     }
 }

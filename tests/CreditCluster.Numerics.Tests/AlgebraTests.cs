@@ -1,3 +1,4 @@
+using System.Numerics;
 using CreditCluster.Numerics.Algebra;
 using CsCheck;
 
@@ -21,6 +22,22 @@ public sealed class AlgebraTests
         matrix.Solve(product);
         Assert.All(expected.Zip(product), pair => Near.Absolute(pair.First, pair.Second, 1e-13));
     });
+
+    [Fact]
+    public void An_exponential_has_the_same_bits_whether_or_not_the_exponents_before_it_are_small() =>
+        Gen.Select(Gen.Double[-0.5, 0.5], Gen.Double[-0.9, 0.9], Gen.Int[0, 20]).ForAll(500, drawn =>
+        {
+            var exponent = new Complex(drawn.Item1, drawn.Item2) / (1 << drawn.Item3);
+            Complex After(Complex first)
+            {
+                var sum = new ComplexVector(8);
+                sum.AddExp(0.7, new ComplexVector(8), 1, ComplexVector.Of(8, i => i == 0 ? first : exponent));
+                return sum[7];
+            }
+
+            Assert.Equal(After(first: 3), After(first: 0));
+            Near.Absolute(0, (After(first: 0) - 0.7 * Complex.Exp(exponent)).Magnitude, 1e-15);
+        });
 
     [Fact]
     public void A_variable_that_repeats_an_earlier_one_gets_no_coefficient()

@@ -99,8 +99,17 @@ public sealed class SubgroupTests
         var subgroups =
             Subgroups(Enumerable.Range(1, 5_000).Select(i => new Cds(new TextbookCdsSchedule(i % 100 / 100.0, 5 + i / 100 / 100.0))));
 
-        // The payoffs of such a swap take about 13 KB, and a subgroup is full at 8 MB.
-        Assert.InRange(subgroups.Length, 6, 12);
+        // The payoffs of such a swap take about 10 KB, and a subgroup is full at 4 MB.
+        Assert.InRange(subgroups.Length, 10, 16);
+    }
+
+    [Fact]
+    public void A_subgroup_observes_a_bounded_number_of_dates()
+    {
+        // The payoffs take 3 MB. But each swap has 21 dates of its own, and 8 MB of paths are 2,048 dates, or 100 swaps.
+        var swaps = Enumerable.Range(1, 290).Select(i => new Cds(new TextbookCdsSchedule(0, 5 + i / 2048.0)));
+
+        Assert.Equal(3, Subgroups(swaps).Length);
     }
 
     private static Subgroup[] Subgroups(IEnumerable<Contract> contracts) =>

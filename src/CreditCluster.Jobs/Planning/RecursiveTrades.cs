@@ -19,11 +19,16 @@ internal sealed class RecursiveTrades : ITradeGroup
     /// <summary>A swap's risk by issuer takes one leaf for this many issuers.</summary>
     private const int IssuersPerPart = 16;
 
-    /// <summary>A valuation takes one leaf for this many issuers.</summary>
+    /// <summary>A valuation up to <see cref="UsualMaturity"/> takes one leaf for this many issuers.</summary>
     private const int IssuersPerValuePart = 64;
 
-    /// <summary>The leaves divide the nodes in time, of which there are seldom more than this.</summary>
+    /// <summary>The leaves divide the nodes in time, of which a usual maturity has about this many.</summary>
     private const int MaxParts = 48;
+
+    /// <summary>A valuation of a later maturity has more nodes, and costlier ones, so it takes more leaves.</summary>
+    private const double UsualMaturity = 5;
+
+    private const double MaxMaturityFactor = 4;
 
     private readonly CalibratedBasket basket;
     private readonly Trade[] trades;
@@ -47,7 +52,8 @@ internal sealed class RecursiveTrades : ITradeGroup
         var hasRisk = basket.Bumps.Length + basket.Moves.Length > 0;
         swaps = hasRisk ? [.. trades.Select(trade => trade.Terms).OfType<BasketSwap>()] : [];
         valuations = swaps.Length == 0 ? 1 : 1 + basket.Bumps.Length;
-        valueParts = Math.Clamp(trades[0].Issuers.Length / IssuersPerValuePart, 1, MaxParts);
+        var usualParts = Math.Min((double)trades[0].Issuers.Length / IssuersPerValuePart, MaxParts);
+        valueParts = Math.Max((int)(usualParts * Math.Clamp(Maturity / UsualMaturity, 1, MaxMaturityFactor)), 1);
         parts = basket.Moves.Length == 0 ? 0 : Math.Clamp(trades[0].Issuers.Length / IssuersPerPart, 1, MaxParts);
     }
 

@@ -8,8 +8,8 @@ using Google.Protobuf;
 namespace CreditCluster.Jobs.Planning;
 
 /// <summary>
-/// The stage that estimates an exercise rule, by Longstaff–Schwartz regression, for each Monte Carlo trade with early
-/// exercise. Each leaf is one such trade.
+/// The stage for the regressions that Monte Carlo needs. Each leaf of its first series estimates the exercise rule of
+/// one trade, by Longstaff–Schwartz. Each later series is a <see cref="CostlyPilot"/>, with a leaf for each block.
 /// </summary>
 /// <param name="trades">The trades whose issuers and short rate were fitted.</param>
 /// <param name="doneBefore">The fraction of the job that is complete when this stage starts.</param>
@@ -21,15 +21,24 @@ internal sealed class RegressionStage(Job job, CalibratedIssuer[] issuers, Trade
     private readonly Trade[] earlyExerciseTrades = Array.FindAll(
         trades, trade => trade is { Method: PricingMethod.MonteCarlo, Terms: Contract { HasEarlyExercise: true } });
 
-    public Stage Stage =>
-        new([new Series(earlyExerciseTrades.Length, Level: 0)], double.Lerp(doneBefore, 1, ShareOfRemainingWork));
+    private readonly CostlyPilot[] pilots = CostlyPilot.Of(job, issuers, trades);
+
+    public Stage Stage => new(
+        [
+            new Series(earlyExerciseTrades.Length, Level: 0),
+            .. pilots.Select(pilot => new Series(pilot.Paths.Blocks, Level: 0)),
+        ],
+        double.Lerp(doneBefore, 1, ShareOfRemainingWork));
 
     private double ShareOfRemainingWork =>
         earlyExerciseTrades.Length > 0 ? CostInPaths / (CostInPaths + job.Simulation.Paths) : 0;
 
-    /// <summary>Estimates the exercise rule of the unit's one trade.</summary>
+    /// <summary>Estimates the exercise rule of the unit's one trade, or simulates its one pilot block.</summary>
     public byte[] Run(Unit unit, CancellationToken cancellation)
     {
+        if (unit.Series > 0)
+            return pilots[unit.Series - 1].Paths.Simulate((int)unit.First, cancellation);
+
         var trade = earlyExerciseTrades[unit.First];
         var issuer = trade.Issuers[0];
         var rule = LongstaffSchwartz.FitExerciseRule(
@@ -41,9 +50,13 @@ internal sealed class RegressionStage(Job job, CalibratedIssuer[] issuers, Trade
     /// <param name="batchPaths">The number of paths in a unit; null to let the plan choose.</param>
     public ValuationStage Finish(Blob output, long? batchPaths)
     {
-        var encoded = LearntRules.Parser.ParseFrom(StageOutput.Unpack(output)[0]).Rules;
+        var series = StageOutput.Unpack(output);
+        var encoded = LearntRules.Parser.ParseFrom(series[0]).Rules;
         var rules = earlyExerciseTrades.Zip(encoded)
             .ToDictionary(pair => pair.First.Id, pair => new ExerciseRule(pair.Second.Numbers));
-        return new ValuationStage(new TradesByMethod(job, issuers, trades, rules), batchPaths, Stage.DoneAfter);
+        var pilotValues = pilots.Zip(series.Skip(1))
+            .ToDictionary(pair => pair.First.FirstTradeId, pair => pair.Second.Memory);
+        var byMethod = new TradesByMethod(job, issuers, trades, new RegressionOutput(rules, pilotValues));
+        return new ValuationStage(byMethod, batchPaths, Stage.DoneAfter);
     }
 }

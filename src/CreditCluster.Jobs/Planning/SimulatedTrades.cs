@@ -14,8 +14,7 @@ internal sealed class SimulatedTrades
     private readonly Func<Valuation, Valuation> addWarnings = value => value;
 
     /// <summary>Builds the simulation group of trades that are all on one issuer, or all on one basket.</summary>
-    /// <param name="rules">The exercise rules, by trade id.</param>
-    public SimulatedTrades(Job job, CalibratedIssuer[] issuers, Trade[] trades, Dictionary<string, ExerciseRule> rules)
+    public SimulatedTrades(Job job, CalibratedIssuer[] issuers, Trade[] trades, RegressionOutput regressions)
     {
         this.trades = trades;
         var (issuerIndices, isBasket) = trades[0].GroupKey;
@@ -28,7 +27,10 @@ internal sealed class SimulatedTrades
                 [.. trades.Select(trade => (BasketContract)trade.Terms)],
                 job.Simulation,
                 Array.ConvertAll(basket.Bumps, basket.After),
-                basket.CreateIssuerMoves());
+                basket.CreateIssuerMoves())
+            {
+                PilotValues = regressions.PilotValues.GetValueOrDefault(trades[0].Id),
+            };
             addWarnings = basket.WithRiskWarning;
         }
         else
@@ -40,7 +42,7 @@ internal sealed class SimulatedTrades
                 issuer.Modelled,
                 [.. trades.Select(trade => (Contract)trade.Terms)],
                 job.Simulation,
-                [.. trades.Select(trade => rules.GetValueOrDefault(trade.Id))],
+                [.. trades.Select(trade => regressions.Rules.GetValueOrDefault(trade.Id))],
                 issuer.BumpedIssuersOf(id),
                 job.Risk.Contains(RiskMeasure.JumpToDefault),
                 job.Risk.Contains(RiskMeasure.IssuerJumpToDefault) ? id : null);

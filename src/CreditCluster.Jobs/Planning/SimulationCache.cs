@@ -7,7 +7,7 @@ namespace CreditCluster.Jobs.Planning;
 /// latest are worth keeping.
 /// </summary>
 /// <param name="capacity">The size in bytes beyond which those that are not in use are dropped, oldest first.</param>
-internal sealed class SimulationCache(double capacity = 12 << 20)
+internal sealed class SimulationCache(double capacity = 6 << 20)
 {
     /// <summary>The least size that a simulation counts for, since it also holds a time grid and its steps.</summary>
     private const double MinBytes = 1 << 20;

@@ -15,8 +15,7 @@ internal sealed class TradesByMethod
     private readonly SimulationCache cache = new();
 
     /// <summary>Groups the trades, keeping the job's order within each group.</summary>
-    /// <param name="rules">The exercise rules, by trade id.</param>
-    public TradesByMethod(Job job, CalibratedIssuer[] issuers, Trade[] trades, Dictionary<string, ExerciseRule> rules)
+    public TradesByMethod(Job job, CalibratedIssuer[] issuers, Trade[] trades, RegressionOutput regressions)
     {
         Settings = job.Simulation;
         Issuers = issuers;
@@ -32,7 +31,7 @@ internal sealed class TradesByMethod
         ];
 
         var groups = byMethod[PricingMethod.MonteCarlo].GroupBy(trade => trade.GroupKey);
-        Simulated = [.. groups.Select(group => new SimulatedTrades(job, issuers, [.. group], rules))];
+        Simulated = [.. groups.Select(group => new SimulatedTrades(job, issuers, [.. group], regressions))];
     }
 
     public SimulationSettings Settings { get; }

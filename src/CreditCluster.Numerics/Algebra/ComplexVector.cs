@@ -17,6 +17,9 @@ public sealed class ComplexVector(int length)
     /// <summary><see cref="AddExp"/> skips the trailing elements whose exponents have a real part below this.</summary>
     private const double MinExponent = -40;
 
+    /// <summary>Below this square of its modulus, neither part of an exponent needs its range reduced.</summary>
+    private const double SmallSquare = 0.34 * 0.34;
+
     private readonly double[] real = new double[length];
     private readonly double[] imaginary = new double[length];
 
@@ -63,18 +66,33 @@ public sealed class ComplexVector(int length)
         ReadOnlySpan<Lanes256> slopeReal = slope.Real;
         ReadOnlySpan<Lanes256> slopeImaginary = slope.Imaginary;
 
-        // The moduli start as their logarithms, which show how many elements are large enough to count.
-        var used = 0;
-        for (var i = 0; i < realSums.Length; i++)
+        // Leading elements with small exponents take a shorter way to the same bits.
+        var small = 0;
+        for (; small < realSums.Length; small++)
+        {
+            var logModulus = Lanes256.Fma(multiple, slopeReal[small], offsetReal[small]);
+            var angle = Lanes256.Fma(multiple, slopeImaginary[small], offsetImaginary[small]);
+            if (Lanes256.Any(Lanes256.Fma(logModulus, logModulus, angle * angle) > SmallSquare))
+                break;
+
+            var modulus = weight * Elementary.ExpNearZero(logModulus);
+            var sin = Elementary.SinCosNearZero(angle, out var cos);
+            realSums[small] = Lanes256.Fma(modulus, cos, realSums[small]);
+            imaginarySums[small] = Lanes256.Fma(modulus, sin, imaginarySums[small]);
+        }
+
+        // The other moduli start as their logarithms, which show how many elements are large enough to count.
+        var used = small;
+        for (var i = small; i < realSums.Length; i++)
         {
             moduli[i] = Lanes256.Fma(multiple, slopeReal[i], offsetReal[i]);
             used = Lanes256.Any(moduli[i] > MinExponent) ? i + 1 : used;
         }
 
-        foreach (ref var modulus in moduli[..used])
+        foreach (ref var modulus in moduli[small..used])
             modulus = weight * Elementary.Exp(modulus);
 
-        for (var i = 0; i < used; i++)
+        for (var i = small; i < used; i++)
         {
             var sin = Elementary.SinAndCos(Lanes256.Fma(multiple, slopeImaginary[i], offsetImaginary[i]), out var cos);
             realSums[i] = Lanes256.Fma(moduli[i], cos, realSums[i]);

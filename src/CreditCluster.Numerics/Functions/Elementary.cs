@@ -45,6 +45,11 @@ public static class Elementary
         return T.Fma(ExpM1OverX(r), r, 1) * PowerOfTwo(half) * PowerOfTwo(k - half);
     }
 
+    /// <summary>The bits of <see cref="Exp{T}"/> for |x| below ½ ln 2, where it has no range to reduce.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal static T ExpNearZero<T>(T x)
+        where T : unmanaged, ILanes<T> => T.Fma(ExpM1OverX(x), x, 1);
+
     /// <summary>The natural logarithm, for positive normal numbers only.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T Log<T>(T x)

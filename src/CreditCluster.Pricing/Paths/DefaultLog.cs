@@ -32,39 +32,6 @@ internal sealed class DefaultLog
             SortByTime(SortedOn(path));
     }
 
-    /// <summary>Replaces the log's contents by another's, with the defaults of one issuer changed.</summary>
-    /// <param name="replacements">The log from which that issuer's defaults are taken; null to leave it out.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void FillReplacing(DefaultLog original, int issuer, DefaultLog? replacements)
-    {
-        drawn.Clear();
-        CollectionsMarshal.SetCount(sorted, original.Count + Row.Length);
-        var slots = CollectionsMarshal.AsSpan(sorted);
-        var count = 0;
-        for (var path = 0; path < Row.Length; path++)
-        {
-            var start = count;
-            foreach (ref readonly var entry in original.OnPath(path))
-            {
-                if (entry.Issuer != issuer)
-                    slots[count++] = entry;
-            }
-
-            foreach (ref readonly var entry in replacements is null ? [] : replacements.OnPath(path))
-            {
-                if (entry.Issuer != issuer)
-                    continue;
-
-                slots[count++] = entry;
-                InsertLast(slots[start..count]);
-            }
-
-            ends[path] = count;
-        }
-
-        CollectionsMarshal.SetCount(sorted, count);
-    }
-
     /// <summary>Records an issuer's default on a path.</summary>
     /// <param name="rank">Breaks ties between defaults at the same time: the lower rank comes first.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -44,11 +44,16 @@ internal sealed class BasketPayoffs : IPreparedGroup
         var settings = group.Settings;
         normals = new NormalGenerator(settings, group.Streams, group.StepsPerIssuer, motions: 1);
         claims = ByTradeAndVariant((contract, basket) => LayerPayoff.Of(contract.Claims, basket.Discount));
-        controls = ByTradeAndVariant((contract, basket) => settings.UsesControls ? Control.For(contract, basket) : []);
+        controls = ByTradeAndVariant((contract, basket) => Control.For(contract, basket, settings));
         Shapes = [.. claims.Zip(controls, ShapeOf)];
     }
 
     public TradeShape[] Shapes { get; }
+
+    /// <summary>The times of a contract's control variates.</summary>
+    /// <remarks>A portfolio's loss takes none: their mean would be the closed form of its expected loss.</remarks>
+    public static double[] ControlTimes(BasketContract contract, SimulationSettings settings) =>
+        settings.UsesControls && contract is not PortfolioLoss ? [contract.Maturity / 2, contract.Maturity] : [];
 
     public Sketch? NewSketch(int trade) =>
         group.Contracts[trade] is PortfolioLoss ? new Sketch([new Histogram(unit: 1, LossBins)], []) : null;
@@ -65,7 +70,9 @@ internal sealed class BasketPayoffs : IPreparedGroup
         var defaults = new VariantDefaults(group, SamplerOf);
         var losses = rows.Rent();
         var cachedValues = rows.Rent(Shapes.Max(shape => shape.Controls));
-        return new Valuer(this, group, defaults, losses, cachedValues);
+        var maxClaims = Shapes.Max(shape => shape.Claims);
+        var moves = defaults.Moved is null ? null : new IssuerMoveValuer(group, defaults.Moved, rows.Rent(maxClaims));
+        return new Valuer(this, defaults, moves, losses, cachedValues);
     }
 
     /// <summary>
@@ -75,7 +82,7 @@ internal sealed class BasketPayoffs : IPreparedGroup
     private readonly record struct Control(double Time, bool IsLoss, double Mean)
     {
         /// <summary>The control variates that suit a contract.</summary>
-        public static Control[] For(BasketContract contract, Basket basket)
+        public static Control[] For(BasketContract contract, Basket basket, SimulationSettings settings)
         {
             var isLoss = contract is Tranche;
 
@@ -85,20 +92,21 @@ internal sealed class BasketPayoffs : IPreparedGroup
             double Mean(double time) => basket.Constituents.Sum(constituent =>
                 constituent.Count * constituent.Survival.DefaultProbability(time) * PerDefault(constituent));
 
-            // A portfolio's loss takes none: the control variate's mean would be the closed form of its expected loss.
-            double[] times = contract is PortfolioLoss ? [] : [contract.Maturity / 2, contract.Maturity];
-            return Array.ConvertAll(times, time => new Control(time, isLoss, Mean(time)));
+            return Array.ConvertAll(ControlTimes(contract, settings), time => new Control(time, isLoss, Mean(time)));
         }
     }
 
     /// <summary>Values the basket's trades on one thread.</summary>
     /// <param name="defaults">The current block's defaults in each variant.</param>
+    /// <param name="moves">Null if no variant moves one issuer.</param>
     /// <param name="losses">A scratch row for the basket's loss on each path.</param>
     /// <param name="cachedValues">The values of the control variates that were evaluated last.</param>
     private sealed class Valuer(
-        BasketPayoffs payoffs, BasketSimulationGroup group, VariantDefaults defaults, Row losses, Row[] cachedValues)
+        BasketPayoffs payoffs, VariantDefaults defaults, IssuerMoveValuer? moves, Row losses, Row[] cachedValues)
         : IBlockValuer
     {
+        private readonly BasketSimulationGroup group = payoffs.group;
+
         /// <summary>
         /// The control variates whose values <c>cachedValues</c> holds. Tranches of one maturity share theirs.
         /// </summary>
@@ -107,12 +115,21 @@ internal sealed class BasketPayoffs : IPreparedGroup
         public void Generate(long block, int variants, CancellationToken cancellation)
         {
             cached = (0, []);
+            moves?.Reset();
             defaults.Generate(block, variants, cancellation);
         }
 
         public void Evaluate(int trade, int variant, ReadOnlySpan<Row> claims)
         {
-            var inVariant = defaults.In(variant);
+            var move = group.MoveIn(variant);
+            if (move is not null && group.Baskets[0].Places[move.Member] is { } place)
+            {
+                moves!.Evaluate(payoffs.claims[trade][variant], variant, place.Issuer, claims);
+                return;
+            }
+
+            // The move of an issuer that has defaulted changes nothing.
+            var inVariant = defaults.In(move is null ? variant : 0);
             foreach (var payoff in payoffs.claims[trade][variant])
             {
                 payoff.Evaluate(inVariant, group.Priors[variant], claims);

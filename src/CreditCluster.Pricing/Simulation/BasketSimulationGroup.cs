@@ -16,6 +16,9 @@ public sealed class BasketSimulationGroup : SimulationGroup
     /// <summary>The approximate cost of one issuer in one trade's payoff on one path, in time steps.</summary>
     private const double PayoffCost = 0.5;
 
+    /// <summary>The same after a move of one issuer, where the other issuers' default times stay as they are.</summary>
+    private const double MovedPayoffCost = 0.1;
+
     /// <summary>The approximate size of one trade's payoffs in one variant.</summary>
     private const double PayoffBytes = 4_000;
 
@@ -109,8 +112,12 @@ public sealed class BasketSimulationGroup : SimulationGroup
 
     internal override int ClaimCountOf(int trade) => Contracts[trade].Claims.Length;
 
-    internal override PayoffSize PayoffSizeOf(int trade) =>
-        VariantCount * new PayoffSize(SizeForCost * PayoffCost, PayoffBytes);
+    internal override PayoffSize PayoffSizeOf(int trade)
+    {
+        var moves = IssuerMoves.Moves.Length;
+        var costPerIssuer = (VariantCount - moves) * PayoffCost + moves * MovedPayoffCost;
+        return new PayoffSize(SizeForCost * costPerIssuer, VariantCount * PayoffBytes);
+    }
 
     internal override IPreparedGroup Prepare(int[] representatives, CancellationToken cancellation) =>
         new BasketPayoffs(this, cancellation);

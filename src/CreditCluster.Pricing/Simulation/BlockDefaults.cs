@@ -30,6 +30,9 @@ internal sealed class BlockDefaults(Constituent[] constituents)
     /// <summary>The defaults, ordered by path and then by time.</summary>
     public ReadOnlySpan<DefaultEvent> All => CollectionsMarshal.AsSpan(all);
 
+    /// <summary>An issuer's share of the basket's notional.</summary>
+    public double WeightOf(int issuer) => issuers[issuer].Weight;
+
     /// <summary>Takes a block's default times, draws a recovery for each, and accumulates each path's loss.</summary>
     /// <param name="log">The default times of <paramref name="block"/>.</param>
     /// <param name="prior">The defaults that come before them on every path. They are not listed.</param>

@@ -8,13 +8,16 @@ namespace CreditCluster.Pricing.Simulation;
 /// The size up to which a group whose trades are summed stays whole. Beyond it the sums are a subgroup of their own,
 /// which values every trade a second time.
 /// </param>
-public sealed record GroupDivider(double SubgroupBytes = 8 << 20, double WholeBytes = 48 << 20)
+public sealed record GroupDivider(double SubgroupBytes = 4 << 20, double WholeBytes = 40 << 20)
 {
     /// <summary>The cost of payoffs on one path at which a subgroup is full: about 0.25 seconds a block.</summary>
     private const double MaxPathCost = 160_000;
 
     /// <summary>The same in the base variant, where control variates are fitted on up to 32 pilot blocks.</summary>
     private const double MaxPilotPathCost = 5_000;
+
+    /// <summary>The size of a block's paths, on the trades' own dates, at which a subgroup is full.</summary>
+    private const double MaxPathBytes = 8 << 20;
 
     /// <summary>The cost of adding one trade in one variant to its sums on one path, in time steps.</summary>
     private const double SumCost = 0.4;
@@ -23,9 +26,6 @@ public sealed record GroupDivider(double SubgroupBytes = 8 << 20, double WholeBy
     private const double TermBytes = 64;
 
     private const double RowBytes = Row.Length * sizeof(double);
-
-    /// <summary>The size of a swap's values on a block in one variant, kept for the swaps of its schedule.</summary>
-    private const double SharedValueBytes = 4 * RowBytes;
 
     /// <summary>The most blocks whose sums are held at once, and for which the payoffs are prepared once.</summary>
     private const int MaxSumBlocks = 32;
@@ -47,8 +47,7 @@ public sealed record GroupDivider(double SubgroupBytes = 8 << 20, double WholeBy
             return group.CanBeDivided ? [.. Runs(group, group.Representatives).Select(SubgroupOf)] : [whole];
 
         var terms = (double)group.TradeCount * group.VariantCount;
-        var sharedCount = Math.Min(group.Representatives.Length, group.TradeCount - group.Representatives.Length);
-        if (!group.CanBeDivided || whole.Bytes + SharedValueBytes * sharedCount * group.VariantCount <= WholeBytes)
+        if (!group.CanBeDivided || whole.Bytes + BlockBytes(group) <= WholeBytes)
         {
             return
             [
@@ -62,6 +61,18 @@ public sealed record GroupDivider(double SubgroupBytes = 8 << 20, double WholeBy
         }
 
         return [.. Runs(group, group.Representatives).Select(SubgroupOf), SubgroupOfSums(sets(), terms)];
+    }
+
+    /// <summary>The size of a swap's values on a block, which are kept for the other swaps of its schedule.</summary>
+    /// <remarks>It has two legs, and each variant but the base has their changes too.</remarks>
+    private static double SharedValueBytes(SimulationGroup group) => RowBytes * (2 + 4 * (group.VariantCount - 1));
+
+    /// <summary>What a thread holds of one block while it values and sums all the group's trades.</summary>
+    private static double BlockBytes(SimulationGroup group)
+    {
+        var sharedCount = Math.Min(group.Representatives.Length, group.TradeCount - group.Representatives.Length);
+        var dateCount = group.Representatives.SelectMany(group.DatesOf).Distinct().Count();
+        return sharedCount * SharedValueBytes(group) + dateCount * group.ObservationBytes;
     }
 
     private Subgroup SubgroupOfSums(TradeSets sets, double terms)
@@ -90,15 +101,18 @@ public sealed record GroupDivider(double SubgroupBytes = 8 << 20, double WholeBy
         List<int> run = [];
         HashSet<int> valued = [];
         HashSet<int> shared = [];
+        HashSet<double> dates = [];
         var (cost, bytes) = (0.0, 0.0);
+        var maxDates = 0.0;
         foreach (var trade in trades)
         {
-            if (cost >= maxCost || bytes >= SubgroupBytes)
+            if (cost >= maxCost || bytes >= SubgroupBytes || dates.Count > maxDates)
             {
                 yield return [.. run];
                 run.Clear();
                 valued.Clear();
                 shared.Clear();
+                dates.Clear();
                 (cost, bytes) = (0, 0);
             }
 
@@ -108,10 +122,15 @@ public sealed record GroupDivider(double SubgroupBytes = 8 << 20, double WholeBy
                 var size = group.PayoffSizeOf(trade);
                 cost += size.Cost;
                 bytes += size.Bytes;
+                dates.UnionWith(group.DatesOf(trade));
+
+                // Trades that observe the same dates stay together, however many dates those are.
+                if (valued.Count == 1)
+                    maxDates = dates.Count + MaxPathBytes / group.ObservationBytes;
             }
             else if (shared.Add(group.RepresentativeOf(trade)))
             {
-                bytes += SharedValueBytes * group.VariantCount;
+                bytes += SharedValueBytes(group);
             }
         }
 

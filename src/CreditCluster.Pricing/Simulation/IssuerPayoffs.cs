@@ -34,6 +34,11 @@ internal sealed class IssuerPayoffs : IPreparedGroup
     /// <summary>The indices of the observed dates on which the model's state is needed.</summary>
     private readonly HashSet<int> stateDateIndices = [];
 
+    private readonly DateSharing dateSharing = new();
+
+    /// <summary>The dates of the payoff that was indexed last, and their indices, which the next may share.</summary>
+    private (double[] Dates, int[] Indices) lastIndexed = ([], []);
+
     public IssuerPayoffs(IssuerSimulationGroup group, int[] trades, CancellationToken cancellation)
     {
         this.group = group;
@@ -94,7 +99,7 @@ internal sealed class IssuerPayoffs : IPreparedGroup
 
         IPayoff PayoffOf(Claim claim) => claim switch
         {
-            Leg leg when issuer.Rate is null => new LegPayoff(leg, issuer.Market, legDates),
+            Leg leg when issuer.Rate is null => new LegPayoff(leg, issuer.Market, legDates, dateSharing),
             Leg leg => new DiscountedLegPayoff(leg, issuer.Market, legDates),
             RecoveryOfMarketValue payments => new RecoveryOfMarketValuePayoff(payments, issuer.Market),
             EuropeanOption option => new OptionPayoff(option, issuer),
@@ -126,7 +131,10 @@ internal sealed class IssuerPayoffs : IPreparedGroup
         foreach (var (i, payoff) in payoffs.Index())
         {
             stateDateIndices.UnionWith(payoff.StateDates.Select(timeGrid.ObservationIndexOf));
-            indexed[i] = new IndexedPayoff(payoff, Array.ConvertAll(payoff.Dates, timeGrid.ObservationIndexOf));
+            if (payoff.Dates != lastIndexed.Dates)
+                lastIndexed = (payoff.Dates, Array.ConvertAll(payoff.Dates, timeGrid.ObservationIndexOf));
+
+            indexed[i] = new IndexedPayoff(payoff, lastIndexed.Indices);
         }
 
         return indexed;

@@ -1,3 +1,4 @@
+using CreditCluster.Numerics.Lanes;
 using CreditCluster.Numerics.Statistics;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Modelling;
@@ -72,9 +73,12 @@ public sealed class IssuerSimulationGroup : SimulationGroup
 
     public override long Steps { get; }
 
-    internal override double GenerationCost => Steps * Enumerable.Range(0, VariantCount).Count(HasOwnPaths);
+    internal override double GenerationCost => Steps * PathSetCount;
 
     internal override bool CanBeDivided => true;
+
+    internal override double ObservationBytes =>
+        Row.Length * sizeof(double) * (Issuer.Rate is null ? 1 : 2) * PathSetCount;
 
     /// <summary>The dates that any of the payoffs may add to the regular time grid.</summary>
     internal double[] Dates { get; }
@@ -86,6 +90,9 @@ public sealed class IssuerSimulationGroup : SimulationGroup
 
     /// <summary>The exercise rule of each contract that has early exercise.</summary>
     internal ExerciseRule?[]? Rules { get; }
+
+    /// <summary>The number of variants whose paths are simulated.</summary>
+    private int PathSetCount => Enumerable.Range(0, VariantCount).Count(HasOwnPaths);
 
     /// <summary>Warnings about simulating an issuer with these settings.</summary>
     /// <param name="isInBasket">Whether the issuer is a constituent of a simulated basket.</param>
@@ -127,6 +134,8 @@ public sealed class IssuerSimulationGroup : SimulationGroup
     internal override int ClaimCountOf(int trade) => Contracts[trade].Claims(Issuer.Market).Length;
 
     internal override PayoffSize PayoffSizeOf(int trade) => payoffSizes[RepresentativeOf(trade)];
+
+    internal override IEnumerable<double> DatesOf(int trade) => Contracts[trade].Dates;
 
     internal override IPreparedGroup Prepare(int[] representatives, CancellationToken cancellation) =>
         new IssuerPayoffs(this, representatives, cancellation);

@@ -16,6 +16,8 @@ internal sealed class LayerPayoff(Layer layer, IEnumerable<Leg> legs, DiscountCu
 {
     private readonly LegByDefaultTime[] legValues = [.. legs.Select(leg => new LegByDefaultTime(leg, discount))];
 
+    public Layer Layer => layer;
+
     /// <summary>The number of values on each path: one for each leg.</summary>
     public int Rows => legValues.Length;
 
@@ -43,6 +45,22 @@ internal sealed class LayerPayoff(Layer layer, IEnumerable<Leg> legs, DiscountCu
             var count = Math.Min(Row.Length, defaults.All.Length - first);
             AddDefaults(defaults.All.Slice(first, count), values);
         }
+    }
+
+    /// <summary>A leg's present value if nothing is written down.</summary>
+    public double WithoutDefault(int leg) => legValues[leg].WithoutDefault;
+
+    /// <summary>Finds for each time what a write-down of the whole layer would add to a leg's value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FillEffects(int leg, ReadOnlySpan<double> times, Span<double> effects)
+    {
+        for (var i = 0; i < times.Length; i++)
+            effects[i] = -discount.ForwardRates.Integral(times[i]);
+
+        SpanMath.Exp(effects);
+        var legValue = legValues[leg];
+        for (var i = 0; i < times.Length; i++)
+            effects[i] = legValue.OnDefault(times[i], discountFactor: effects[i]) - legValue.WithoutDefault;
     }
 
     /// <summary>Adds to the legs' values the effect of up to <see cref="Row.Length"/> defaults.</summary>

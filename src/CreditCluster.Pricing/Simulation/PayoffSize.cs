@@ -13,7 +13,7 @@ internal readonly record struct PayoffSize(double Cost, double Bytes)
     private static readonly PayoffSize Moments = new(Cost: 1, Bytes: 2_000);
 
     /// <summary>What a swap's two legs take for each date on which they observe the paths.</summary>
-    private static readonly PayoffSize LegsOnDate = new(Cost: 0.08, Bytes: 40);
+    private static readonly PayoffSize LegsOnDate = new(Cost: 0.08, Bytes: 28);
 
     /// <summary>The same under a stochastic short rate.</summary>
     private static readonly PayoffSize DiscountedLegsOnDate = new(Cost: 0.4, Bytes: 130);

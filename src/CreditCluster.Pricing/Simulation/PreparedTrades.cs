@@ -31,7 +31,10 @@ internal sealed class PreparedTrades
 
         MomentGroupSizes = [.. sizes];
         if (Array.Exists(shapes, shape => shape.Controls > 0))
-            Coefficients = new ControlFit(Payoffs, group.Settings, cancellation).Run(Kernels.Widest);
+        {
+            var recorded = group.PilotValues.IsEmpty ? null : new RecordedPilot(shapes, group.PilotValues);
+            Coefficients = new ControlFit(Payoffs, group.Settings, recorded, cancellation).Run(Kernels.Widest);
+        }
     }
 
     public SimulationGroup Group { get; }

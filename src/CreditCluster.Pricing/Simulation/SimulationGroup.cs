@@ -63,6 +63,9 @@ public abstract class SimulationGroup
 
     public SimulationSettings Settings { get; }
 
+    /// <summary>What a basket's <see cref="BasketPilot"/> gave; empty if each node simulates the pilot.</summary>
+    public ReadOnlyMemory<byte> PilotValues { get; init; }
+
     /// <summary>The number of time steps in one path.</summary>
     public abstract long Steps { get; }
 
@@ -71,6 +74,9 @@ public abstract class SimulationGroup
 
     /// <summary>Whether some of the trades can be prepared and simulated without the others.</summary>
     internal abstract bool CanBeDivided { get; }
+
+    /// <summary>The least size of a block's paths on one observed date, in all the variants.</summary>
+    internal virtual double ObservationBytes => 0;
 
     /// <summary>The trades whose claims no earlier trade has, in increasing order.</summary>
     internal int[] Representatives { get; }
@@ -199,6 +205,9 @@ public abstract class SimulationGroup
 
     /// <summary>What a trade's payoffs take in all its variants.</summary>
     internal abstract PayoffSize PayoffSizeOf(int trade);
+
+    /// <summary>The dates on which a trade observes the paths, beside those of the regular grid.</summary>
+    internal virtual IEnumerable<double> DatesOf(int trade) => [];
 
     /// <summary>Precomputes everything that the blocks of paths share.</summary>
     /// <param name="representatives">

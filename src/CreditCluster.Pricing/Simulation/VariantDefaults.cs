@@ -1,4 +1,3 @@
-using CreditCluster.Numerics.RandomNumbers;
 using CreditCluster.Pricing.Modelling;
 using CreditCluster.Pricing.Paths;
 
@@ -6,7 +5,7 @@ namespace CreditCluster.Pricing.Simulation;
 
 /// <summary>One block's defaults in each variant of a basket, for use on one thread.</summary>
 /// <remarks>
-/// A variant that moves one issuer is not drawn. When it is asked for, it is made from the base variant's defaults by
+/// A variant that moves one issuer is not drawn. Each of its paths is made from the base variant's defaults by
 /// changing that issuer's, so memory does not grow with the number of such variants.
 /// </remarks>
 internal sealed class VariantDefaults
@@ -22,8 +21,6 @@ internal sealed class VariantDefaults
     private readonly DefaultLog baseLog = new();
     private readonly DefaultLog bumpedLog = new();
     private readonly DefaultLog scratchLog = new();
-    private readonly BlockDefaults moved;
-    private StreamAddress streams;
 
     /// <summary>Creates the samplers.</summary>
     /// <param name="samplerOf">Creates the sampler of a basket, with half the time step or not.</param>
@@ -36,13 +33,16 @@ internal sealed class VariantDefaults
         this.group = group;
         drawn = [.. group.Baskets.Select(Drawn)];
         bumpedSampler = group.IssuerMoves.BumpsQuotes ? samplerOf(group.IssuerMoves.BumpedQuotes, false) : null;
-        moved = new BlockDefaults(group.Baskets[0].Constituents);
+        Moved = group.IssuerMoves.Moves.Length > 0 ? new MovedDefaults(group.Baskets[0]) : null;
     }
+
+    /// <summary>The defaults after the moves of one issuer; null if there are no moves.</summary>
+    public MovedDefaults? Moved { get; }
 
     /// <summary>Draws a block's defaults for the given number of variants, from the base variant on.</summary>
     public void Generate(long block, int variants, CancellationToken cancellation)
     {
-        streams = group.Streams with { Block = block };
+        var streams = group.Streams with { Block = block };
         for (var variant = 0; variant < variants; variant++)
         {
             if (drawn[variant] is not var (sampler, defaults))
@@ -53,22 +53,15 @@ internal sealed class VariantDefaults
             defaults.Fill(log, streams, group.Priors[variant]);
         }
 
-        if (variants > 1 && bumpedSampler is not null)
+        if (variants == 1 || Moved is null)
+            return;
+
+        if (bumpedSampler is not null)
             bumpedLog.Fill(bumpedSampler, streams, cancellation);
+
+        Moved.Fill(baseLog, In(variant: 0), bumpedSampler is null ? null : bumpedLog, streams);
     }
 
-    /// <summary>The defaults in a variant. Those after a move of one issuer are valid until the next call.</summary>
-    public BlockDefaults In(int variant)
-    {
-        if (group.MoveIn(variant) is not { } move)
-            return drawn[variant]!.Value.Defaults;
-
-        if (group.Baskets[0].Places[move.Member] is not { } place)
-            return In(variant: 0);
-
-        // An issuer that defaults now is among the variant's prior defaults, and so leaves the paths.
-        scratchLog.FillReplacing(baseLog, place.Issuer, move.IsDefault ? null : bumpedLog);
-        moved.Fill(scratchLog, streams, group.Priors[variant]);
-        return moved;
-    }
+    /// <summary>The defaults in a variant that is drawn.</summary>
+    public BlockDefaults In(int variant) => drawn[variant]!.Value.Defaults;
 }

@@ -15,11 +15,13 @@ namespace CreditCluster.Pricing.Simulation.Controls;
 /// The coefficients are tested on a second set of pilot paths. They are dropped where they reduce no variance, or where
 /// the standard error that they leave cannot be estimated reliably.
 /// </remarks>
-internal sealed class ControlFit(IPreparedGroup prepared, SimulationSettings settings, CancellationToken cancellation)
+/// <param name="recorded">The values on the pilot paths; null to simulate them.</param>
+internal sealed class ControlFit(
+    IPreparedGroup prepared, SimulationSettings settings, RecordedPilot? recorded, CancellationToken cancellation)
     : IKernel<double[][][]>
 {
     /// <summary>The first pilot block: far below the blocks that <see cref="LongstaffSchwartz"/> uses.</summary>
-    private const long FirstBlock = -1 << 20;
+    public const long FirstBlock = -1 << 20;
 
     private const int MinBlocks = 2;
     private const int MaxBlocks = 16;
@@ -54,8 +56,11 @@ internal sealed class ControlFit(IPreparedGroup prepared, SimulationSettings set
         Math.Min(settings.Paths, SimulationRounds.FirstBlockCount(settings) * Row.Length)
         * settings.SamplesPerBlock / Row.Length;
 
+    private int PilotBlocks => BlocksPerSet(settings);
+
     /// <summary>The number of blocks in each of the two sets of pilot paths.</summary>
-    private int PilotBlocks => (int)Math.Clamp(settings.Blocks / 8, MinBlocks, MaxBlocks);
+    public static int BlocksPerSet(SimulationSettings settings) =>
+        (int)Math.Clamp(settings.Blocks / 8, MinBlocks, MaxBlocks);
 
     /// <summary>Fits the coefficients and tests them.</summary>
     /// <returns>The coefficients by trade, claim and control variate. An uncontrolled claim has none.</returns>
@@ -63,7 +68,7 @@ internal sealed class ControlFit(IPreparedGroup prepared, SimulationSettings set
         where T : unmanaged, ILanes<T>
     {
         using var rows = new RowPool();
-        var valuer = prepared.CreateValuer<T>(rows);
+        var valuer = recorded ?? prepared.CreateValuer<T>(rows);
 
         // One trade's claims on a block, followed by its control variates.
         var values = rows.Rent(prepared.Shapes.Max(shape => shape.Rows));

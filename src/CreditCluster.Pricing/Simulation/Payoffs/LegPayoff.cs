@@ -20,10 +20,10 @@ internal sealed class LegPayoff : IPayoff
 
     /// <summary>Finds the coefficients from today's curves, and keeps the dates on which they are not 0.</summary>
     /// <param name="dates">Increasing, and spanning the leg.</param>
-    public LegPayoff(Leg leg, CreditMarket market, double[] dates)
+    public LegPayoff(Leg leg, CreditMarket market, double[] dates, DateSharing sharing)
     {
         var allCoefficients = SurvivalWeights.OnDates(leg, market, dates);
-        Dates = [.. dates.Where((_, i) => allCoefficients[i] != 0)];
+        Dates = sharing.Share([.. dates.Where((_, i) => allCoefficients[i] != 0)]);
         coefficients = Array.FindAll(allCoefficients, coefficient => coefficient != 0);
     }
 

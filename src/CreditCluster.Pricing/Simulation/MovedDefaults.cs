@@ -1,0 +1,129 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using CreditCluster.Numerics.Lanes;
+using CreditCluster.Numerics.RandomNumbers;
+using CreditCluster.Pricing.Claims;
+using CreditCluster.Pricing.Modelling;
+using CreditCluster.Pricing.Paths;
+
+namespace CreditCluster.Pricing.Simulation;
+
+/// <summary>The defaults on one path of a block after a move of one issuer, for use on one thread.</summary>
+/// <remarks>
+/// Each is a <em>candidate</em>: a default of the base variant, or one drawn with every issuer's quotes bumped. All the
+/// moves choose among the same candidates, so what depends on a default's time alone is computed once.
+/// </remarks>
+internal sealed class MovedDefaults(Basket basket)
+{
+    private const int None = -1;
+
+    private readonly BlockDefaults bumped = new(basket.Constituents);
+    private readonly List<Candidate> candidates = [];
+    private readonly List<double> times = [];
+
+    /// <summary>The index of each path's first candidate from the base variant, and then the number of those.</summary>
+    private readonly int[] starts = new int[Row.Length + 1];
+
+    /// <summary>By issuer and path, whether the issuer defaults in the base variant.</summary>
+    private readonly bool[] isInBase = new bool[basket.Size * Row.Length];
+
+    /// <summary>By issuer and path, the index of the candidate with bumped quotes, if there is one.</summary>
+    private readonly int[] bumpedIndices = new int[basket.Size * Row.Length];
+
+    private readonly DefaultEvent[] events = new DefaultEvent[basket.Size];
+    private readonly int[] chosen = new int[basket.Size];
+
+    /// <summary>The time of each candidate.</summary>
+    public ReadOnlySpan<double> Times => CollectionsMarshal.AsSpan(times);
+
+    /// <summary>Lists a block's candidates.</summary>
+    /// <param name="baseDefaults">The defaults of <paramref name="baseLog"/>, with their losses.</param>
+    /// <param name="bumpedLog">Null if no move bumps quotes.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fill(DefaultLog baseLog, BlockDefaults baseDefaults, DefaultLog? bumpedLog, StreamAddress block)
+    {
+        candidates.Clear();
+        times.Clear();
+        Array.Clear(isInBase);
+        Array.Fill(bumpedIndices, None);
+        for (var path = 0; path < Row.Length; path++)
+        {
+            foreach (ref readonly var entry in baseLog.OnPath(path))
+            {
+                isInBase[entry.Issuer * Row.Length + path] = true;
+                Add(entry, baseDefaults, candidates.Count);
+            }
+
+            starts[path + 1] = candidates.Count;
+        }
+
+        if (bumpedLog is null)
+            return;
+
+        bumped.Fill(bumpedLog, block, basket.Prior);
+        for (var path = 0; path < Row.Length; path++)
+        {
+            foreach (ref readonly var entry in bumpedLog.OnPath(path))
+            {
+                bumpedIndices[entry.Issuer * Row.Length + path] = candidates.Count;
+                Add(entry, bumped, candidates.Count - starts[Row.Length]);
+            }
+        }
+    }
+
+    /// <summary>Whether an issuer defaults on a path, with or without bumped quotes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool CanDefault(int issuer, int path) =>
+        isInBase[issuer * Row.Length + path] || bumpedIndices[issuer * Row.Length + path] != None;
+
+    /// <summary>A path's defaults in order of time. They are valid until the next call.</summary>
+    /// <param name="defaultsNow">Whether the issuer is among the prior defaults. If not, its quotes are bumped.</param>
+    /// <param name="indices">Each default's index among the candidates.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<DefaultEvent> OnPath(
+        int path, int issuer, bool defaultsNow, PriorDefaults prior, out ReadOnlySpan<int> indices)
+    {
+        var all = CollectionsMarshal.AsSpan(candidates);
+        var replacement = defaultsNow ? None : bumpedIndices[issuer * Row.Length + path];
+        var count = 0;
+        for (var index = starts[path]; index < starts[path + 1]; index++)
+        {
+            if (replacement != None && all[replacement].Entry.IsBefore(all[index].Entry))
+            {
+                chosen[count++] = replacement;
+                replacement = None;
+            }
+
+            if (all[index].Entry.Issuer != issuer)
+                chosen[count++] = index;
+        }
+
+        if (replacement != None)
+            chosen[count++] = replacement;
+
+        var loss = prior.Loss;
+        var number = prior.Count;
+        for (var i = 0; i < count; i++)
+        {
+            ref readonly var each = ref all[chosen[i]];
+            events[i] = new DefaultEvent(path, ++number, each.Entry.Time, each.Severity, loss, loss + each.Loss);
+            loss += each.Loss;
+        }
+
+        indices = chosen.AsSpan(0, count);
+        return events.AsSpan(0, count);
+    }
+
+    /// <param name="index">The entry's index among <paramref name="defaults"/>.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(in DefaultLog.Entry entry, BlockDefaults defaults, int index)
+    {
+        var severity = defaults.All[index].LossGivenDefault;
+        candidates.Add(new Candidate(entry, severity, defaults.WeightOf(entry.Issuer) * severity));
+        times.Add(entry.Time);
+    }
+
+    /// <param name="Severity">The loss given default, as a share of the issuer's own notional.</param>
+    /// <param name="Loss">The same as a share of the basket's notional.</param>
+    private readonly record struct Candidate(DefaultLog.Entry Entry, double Severity, double Loss);
+}
