@@ -11,10 +11,8 @@ internal static class UnitBenchmark
 
     private static readonly string[] Stages = ["calibration", "bootstrap", "regression", "valuation", "slices"];
 
-    /// <summary>From the valuation on, only the first units of this many series, and of the last, are run.</summary>
+    /// <summary>From the valuation on, only a few units of this many series, and of the last, are run.</summary>
     private const int SampledSeries = 5;
-
-    private const int SampledUnits = 2;
 
     public static void Run(string[] jobFiles)
     {
@@ -58,7 +56,9 @@ internal static class UnitBenchmark
             }
 
             var isSampled = index < SampledSeries || index == stage.Series.Count - 1;
-            foreach (var first in firsts.Take(isSampled ? SampledUnits : 0))
+
+            // A series' first unit prepares what the others share, and a recursion's later units are its costliest.
+            foreach (var first in firsts.Where((_, unit) => isSampled && (unit < 2 || unit == UnitsOf(series) * 3 / 4)))
                 Run(index, first);
 
             return [];

@@ -64,7 +64,7 @@ internal sealed class SimulatedTrades
     /// <summary>The group's encoded sample statistics, from those of each of its subgroups.</summary>
     public static byte[] Join(ByteString[] subgroups) => subgroups is [var whole]
         ? whole.ToByteArray()
-        : SampleStatistics.Join([.. subgroups.Select(each => SampleStatistics.FromBytes(each.ToByteArray()))]).ToBytes();
+        : SampleStatistics.Join([.. subgroups.Select(Decode)]).ToBytes();
 
     /// <summary>Combines the encoded sample statistics of two consecutive ranges of blocks.</summary>
     public static byte[] Merge(byte[] left, byte[] right)
@@ -102,4 +102,6 @@ internal sealed class SimulatedTrades
     /// <inheritdoc cref="SimulatedTotals.Errors"/>
     public IEnumerable<PartialError> TotalErrors(byte[] merged, Dictionary<string, ValuedTrade> valued) =>
         totals?.Value.Errors(SampleStatistics.FromBytes(merged), valued) ?? [];
+
+    private static SampleStatistics Decode(ByteString bytes) => SampleStatistics.FromBytes(bytes.ToByteArray());
 }

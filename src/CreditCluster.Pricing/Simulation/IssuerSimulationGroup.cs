@@ -135,7 +135,9 @@ public sealed class IssuerSimulationGroup : SimulationGroup
 
     internal override PayoffSize PayoffSizeOf(int trade) => payoffSizes[RepresentativeOf(trade)];
 
-    internal override IEnumerable<double> DatesOf(int trade) => Contracts[trade].Dates;
+    /// <remarks>They are rounded, since the time grid merges dates that differ only in their last digits.</remarks>
+    internal override IEnumerable<double> DatesOf(int trade) =>
+        Contracts[trade].Dates.Select(date => Math.Round(date, digits: 9));
 
     internal override IPreparedGroup Prepare(int[] representatives, CancellationToken cancellation) =>
         new IssuerPayoffs(this, representatives, cancellation);
