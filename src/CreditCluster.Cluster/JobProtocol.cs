@@ -35,11 +35,15 @@ internal sealed record JobProgress(
 internal sealed record JobFinished(string Id, Outcome Outcome)
 {
     /// <summary>True if the coordinator's heap was full, perhaps by another job, so the owner may try again.</summary>
-    public bool MayRetry { get; private init; }
+    public bool MayRetry { get; init; }
 
     public static JobFinished OutOfMemory(string id)
     {
         const string Cause = "the coordinator ran out of memory; give it more, or split the job";
         return new JobFinished(id, Outcome.Failure("outOfMemory", Cause)) { MayRetry = true };
     }
+
+    /// <summary>The end of a job on which the coordinator's own work threw.</summary>
+    public static JobFinished Threw(string id, Exception error) =>
+        error.IsOutOfMemory() ? OutOfMemory(id) : new JobFinished(id, Outcome.Failure("planFailed", error.Message));
 }

@@ -16,6 +16,9 @@ internal sealed class HashWorkload(Action<string, Unit, CancellationToken> onRun
     /// <summary>Called as a result is assembled, to throw.</summary>
     public Action OnAssemble { get; init; }
 
+    /// <summary>What workers are sent in place of the job.</summary>
+    public Blob WorkerJob { get; init; }
+
     public Blob Probe => Job("3");
 
     public static Blob Job(string shape) => new(Encoding.UTF8.GetBytes(shape));
@@ -42,7 +45,7 @@ internal sealed class HashWorkload(Action<string, Unit, CancellationToken> onRun
         return middle < leaves ? Merge(left, Node(salt, leaves, middle, level - 1)) : left;
     }
 
-    public IPlan Open(Blob job) => new Plan(Encoding.UTF8.GetString(job.Bytes.Span), onRun, OnAssemble);
+    public IPlan Open(Blob job) => new Plan(Encoding.UTF8.GetString(job.Bytes.Span), onRun, OnAssemble) { WorkerJob = WorkerJob };
 
     private static long[][] Stages(string shape) => [.. shape.Split(';').Select(stage => Array.ConvertAll(stage.Split(','), long.Parse))];
 
@@ -51,6 +54,8 @@ internal sealed class HashWorkload(Action<string, Unit, CancellationToken> onRun
     private sealed class Plan(string shape, Action<string, Unit, CancellationToken> onRun, Action onAssemble) : IPlan
     {
         private readonly long[][] stages = Stages(shape);
+
+        public Blob WorkerJob { get; init; }
 
         public Stage NextStage(IReadOnlyList<Blob> finished) => finished.Count == stages.Length
             ? null

@@ -115,6 +115,26 @@ public class MemoryBlameTests
     }
 
     [Fact]
+    public void A_job_is_not_blamed_for_nodes_that_are_killed_at_different_sizes_while_their_memory_grows()
+    {
+        var cluster = new SimulatedCluster(nodes: 1, threads: 1);
+        var job = cluster.Submit(new SimulatedJob("job", Units: 1, UnitSeconds: 60));
+        foreach (var megabytes in new[] { 160, 250, 170, 180, 240 })
+        {
+            cluster.RunUntil(() => job.EndedAt is not null || cluster.Nodes is [{ Running: 1 }]);
+            Assert.Null(job.Failure);
+            cluster.Nodes[0].Megabytes = megabytes;
+            var due = cluster.Now + 0.6;
+            cluster.RunUntil(() => cluster.Now >= due);
+            cluster.Kill(cluster.Nodes[0]);
+        }
+
+        cluster.RunToEnd();
+
+        Assert.Null(job.Failure);
+    }
+
+    [Fact]
     public void Nodes_that_all_die_at_once_while_their_memory_grows_count_once()
     {
         var cluster = new SimulatedCluster(nodes: 20, threads: 1);

@@ -1,4 +1,7 @@
+using System.Text;
 using Akka.Actor;
+using Akka.Actor.Dsl;
+using CreditCluster.Cluster.Coordination;
 using CreditCluster.Cluster.Wire;
 using CreditCluster.Cluster.Workers;
 using CreditCluster.Work;
@@ -19,6 +22,28 @@ public class WorkerTests : ClusterSpec
         byte[] Node(long first, int level) => HashWorkload.Node(salt: " 0", leaves: 100, first, level);
         var done = await ExpectMsgAsync<DoneLocally>(Patience);
         Assert.Equal([Node(3, 0), Node(4, 2), Node(8, 2), Node(12, 1)], done.Values.Select(value => value.Value));
+    }
+
+    [Fact]
+    public async Task A_run_on_which_the_worker_itself_throws_fails_its_job_at_the_third_try()
+    {
+        var tries = 0;
+        var emptyCache = ActorOf(actor => actor.Receive<NeedInputs>((need, context) =>
+        {
+            Interlocked.Increment(ref tries);
+            context.Sender.Tell(new InputsReady(need.Ticket, new Dictionary<string, Blob>()));
+        }));
+        var offer = new Offer { Address = "akka.tcp://x@node:1", Threads = 1 };
+        var slow = new Timing(Heartbeat: TimeSpan.FromHours(1));
+        var worker = Sys.ActorOf(Worker.Props(WorkerId.Of(offer.Address, 0), new HashWorkload(), emptyCache, slow));
+        var coordinator = Sys.ActorOf(Coordinator.Props(worker, new HashWorkload(), slow, "test"));
+
+        coordinator.Tell(offer);
+        coordinator.Tell(new StartJob("job", HashWorkload.Job("1")), TestActor);
+
+        var result = Encoding.UTF8.GetString((await OutcomeAt(this)).Json);
+        Assert.Contains("a unit failed 3 times, last on node:1: KeyNotFoundException", result);
+        Assert.Equal(3, tries);
     }
 
     [Fact]

@@ -63,7 +63,7 @@ internal sealed class Aggregator : ReceiveActor, IWithTimers
     private void Running(JobRun run)
     {
         Receive<ProgressTick>(_ => ReportProgress(run));
-        Receive<TakeCheckpoint>(_ => Sender.Tell(new JobCheckpoint(TrySave(run))));
+        Receive<TakeCheckpoint>(_ => RunOrFailJob(() => Sender.Tell(new JobCheckpoint(TrySave(run)))));
         Receive<UnitValue>(value => RunOrFailJob(() =>
         {
             if (run.Add(value))
@@ -78,7 +78,7 @@ internal sealed class Aggregator : ReceiveActor, IWithTimers
         {
             return run.HasProgressToSave ? run.Save(build).ToByteArray() : null;
         }
-        catch (OutOfMemoryException)
+        catch (Exception error) when (error.IsOutOfMemory())
         {
             Context.GetLogger().Warning("The coordinator has too little memory to save job {JobId}'s progress", job.Id);
             return null;
@@ -120,14 +120,10 @@ internal sealed class Aggregator : ReceiveActor, IWithTimers
         catch (Exception error)
         {
             Context.GetLogger().Error(error, "Job {JobId} could not be planned", job.Id);
-            Context.Parent.Tell(FailureFor(error));
+            Context.Parent.Tell(JobFinished.Threw(job.Id, error));
             Become(_ => { });
         }
     }
-
-    private JobFinished FailureFor(Exception error) => error.GetBaseException() is OutOfMemoryException
-        ? JobFinished.OutOfMemory(job.Id)
-        : new JobFinished(job.Id, Outcome.Failure("planFailed", error.Message));
 
     private sealed record Open;
 

@@ -15,13 +15,9 @@ namespace CreditCluster.Cluster.Bookkeeping;
 /// </remarks>
 internal sealed class JobKeeper : ReceiveActor, IWithTimers
 {
-    /// <summary>A job fails when this many of its steps have run out of memory without progress.</summary>
-    private const int MaxMemoryFailures = 3;
-
-    /// <summary>The least share of a job that counts as progress, so that no job is tried for ever.</summary>
-    private const double LeastProgress = 0.01;
-
     private readonly ILoggingAdapter log = Context.GetLogger();
+    private readonly Uploads uploads = Uploads.Of(Context.System);
+    private readonly HeapFailures heapFailures = new();
     private readonly JobRecord job;
     private readonly long term;
     private readonly IActorRef coordinator;
@@ -30,8 +26,8 @@ internal sealed class JobKeeper : ReceiveActor, IWithTimers
     private JobProgress progress;
     private bool hasFinished;
     private bool waitsForStore;
-    private int memoryFailures;
-    private double doneAtMemoryFailure;
+    private bool isHeld;
+    private bool isAlone;
 
     public JobKeeper(JobRecord job, long term, IActorRef coordinator, BlobStore blobs, Timing timing)
     {
@@ -44,6 +40,7 @@ internal sealed class JobKeeper : ReceiveActor, IWithTimers
 
         ReceiveAsync<RunJob>(run => RunOrRetryAsync(run, StartAsync));
         Receive<HoldJob>(_ => Hold());
+        Receive<Isolation>(isolation => { isAlone = isolation.IsAlone; });
         Receive<JobProgress>(OnProgress);
         Receive<TakeCheckpoint>(coordinator.Tell);
         ReceiveAsync<JobCheckpoint>(checkpoint => RunOrRetryAsync(checkpoint, () => SaveAsync(checkpoint)));
@@ -59,12 +56,13 @@ internal sealed class JobKeeper : ReceiveActor, IWithTimers
 
     private async Task StartAsync()
     {
+        isHeld = false;
         if (hasFinished)
             return;
 
-        if (job.Deaths >= Probation.MaxDeaths)
+        if (Probation.CauseToFail(job) is { } cause)
         {
-            FailForMemory($"the coordinator died {job.Deaths} times while this job filled its memory");
+            FailForMemory(cause);
             return;
         }
 
@@ -82,17 +80,18 @@ internal sealed class JobKeeper : ReceiveActor, IWithTimers
     private void RetryOrFailForMemory(object message)
     {
         log.Warning("The coordinator ran out of memory on job {JobId}", job.Id);
-        if (progress.Done >= doneAtMemoryFailure + LeastProgress)
+        var wasAlone = isAlone && !uploads.AreUnderWay;
+        if (heapFailures.Add(progress.Done, wasAlone) && message is not EndRecorded)
         {
-            memoryFailures = 0;
-            doneAtMemoryFailure = progress.Done;
+            FailForMemory($"the coordinator ran out of memory {heapFailures.Count} times on this job");
+            return;
         }
 
-        memoryFailures++;
-        if (memoryFailures < MaxMemoryFailures || message is EndRecorded)
+        Context.Parent.Tell(new TrialNeeded(job.Id, heapFailures.NeedTrial));
+
+        // A held job is started again by the ledger.
+        if (!isHeld || message is not RunJob)
             RetryLater(message);
-        else
-            FailForMemory($"the coordinator ran out of memory {memoryFailures} times on this job");
     }
 
     private void FailForMemory(string cause)
@@ -103,6 +102,7 @@ internal sealed class JobKeeper : ReceiveActor, IWithTimers
 
     private void Hold()
     {
+        isHeld = true;
         Timers.Cancel(typeof(RunJob));
         coordinator.Tell(new StopJob(job.Id));
     }
@@ -126,9 +126,16 @@ internal sealed class JobKeeper : ReceiveActor, IWithTimers
         {
             await blobs.SaveAsync(BlobKind.Progress, job.Key, term, bytes);
             Context.Parent.Tell(new CheckpointSaved(job.Id, progress.Done));
+            EndTrialIfPassed();
         }
 
         ScheduleCheckpoint(CheckpointSpacing.After(cost.Elapsed, timing));
+    }
+
+    private void EndTrialIfPassed()
+    {
+        if (heapFailures.EndsTrial(progress.Done))
+            Context.Parent.Tell(new TrialNeeded(job.Id, IsNeeded: false));
     }
 
     /// <summary>Compresses the result once, so that it takes less memory while a failing store is retried.</summary>
@@ -163,6 +170,7 @@ internal sealed class JobKeeper : ReceiveActor, IWithTimers
 
     /// <summary>
     /// Handles a message with the given step. If the store or the memory fails, the message is delivered again later.
+    /// Any other exception fails the job, unless its result is already made.
     /// </summary>
     private async Task RunOrRetryAsync(object message, Func<Task> step)
     {
@@ -174,7 +182,7 @@ internal sealed class JobKeeper : ReceiveActor, IWithTimers
 
             waitsForStore = false;
         }
-        catch (Exception error) when (StoreHealth.RootOf(error) is OutOfMemoryException)
+        catch (Exception error) when (error.IsOutOfMemory())
         {
             RetryOrFailForMemory(message);
         }
@@ -189,6 +197,15 @@ internal sealed class JobKeeper : ReceiveActor, IWithTimers
         {
             var damaged = Outcome.Failure("jobLost", $"the job's rows in the store are damaged: {error.Message}");
             Self.Tell(new JobFinished(job.Id, damaged));
+        }
+        catch (Exception error)
+        {
+            // A keeper that Akka restarted would never be told to run its job again.
+            log.Error(error, "The coordinator failed on job {JobId}", job.Id);
+            if (message is UnsavedResult or EndRecorded)
+                RetryLater(message);
+            else
+                Self.Tell(JobFinished.Threw(job.Id, error));
         }
     }
 

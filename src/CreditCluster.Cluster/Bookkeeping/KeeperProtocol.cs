@@ -10,6 +10,12 @@ internal sealed record RunJob;
 /// <summary>To a keeper: stop running the job, and free its memory, until the next <see cref="RunJob"/>.</summary>
 internal sealed record HoldJob;
 
+/// <summary>To a keeper: whether all other jobs are being held for its job's sake.</summary>
+internal sealed record Isolation(bool IsAlone);
+
+/// <summary>To the ledger: whether the job should run alone, because it finds the heap full.</summary>
+internal sealed record TrialNeeded(string Id, bool IsNeeded);
+
 /// <summary>To a keeper: the job's end is in the journal, so the keeper can stop.</summary>
 internal sealed record EndRecorded;
 

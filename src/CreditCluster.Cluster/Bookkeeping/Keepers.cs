@@ -1,4 +1,5 @@
 using Akka.Actor;
+using CreditCluster.Cluster.Coordination;
 using CreditCluster.Cluster.Storage;
 using Google.Protobuf;
 
@@ -15,12 +16,16 @@ internal sealed class Keepers(
     LedgerProjection projection,
     Func<JobRecord, Props> propsOf,
     Action<IMessage, Action?> write,
-    int incarnation)
+    int incarnation,
+    Timing timing)
 {
+    /// <summary>The coordinator's size is recorded again once it has changed by this part.</summary>
+    private const double SizeStep = 0.03;
+
+    private readonly MemoryTrend trend = new();
     private readonly Probation probation = new();
     private readonly Uploads uploads = Uploads.Of(context.System);
-
-    private static long Heap => GC.GetTotalMemory(forceFullCollection: false);
+    private TimeSpan? firstReading;
 
     public IActorRef Of(JobRecord job) => context.Child(NameOf(job));
 
@@ -39,8 +44,16 @@ internal sealed class Keepers(
     public void Release(JobRecord job)
     {
         probation.Stop(job);
+        probation.SetShortOfHeap(job, isShort: false);
         if (probation.OnTrial?.Key == job.Key)
             Arrange();
+    }
+
+    /// <summary>Begins or ends the trial of a job that finds the heap full.</summary>
+    public void Arrange(TrialNeeded trial)
+    {
+        probation.SetShortOfHeap(projection.Find(trial.Id)!, trial.IsNeeded);
+        Arrange();
     }
 
     /// <summary>Runs every unfinished job that may run, and holds the others.</summary>
@@ -56,30 +69,51 @@ internal sealed class Keepers(
     public void Arrange(JobRecord job)
     {
         var keeper = Of(job).IsNobody() ? context.ActorOf(propsOf(job), NameOf(job)) : Of(job);
+        keeper.Tell(new Isolation(IsAlone: probation.OnTrial?.Key == job.Key));
         if (!probation.MayRun(job))
         {
             probation.Stop(job);
             keeper.Tell(new HoldJob());
-            var reason = $"waiting while job {probation.OnTrial!.Id} runs alone, as coordinators died with it";
+            var suspect = probation.OnTrial!.Id;
+            var reason = $"waiting while job {suspect} runs alone, to see if it fits the coordinator's memory";
             projection.UpdateProgress(new JobProgress(job.Id, Done: 0, Reason: reason));
         }
         else if (!probation.IsRunning(job))
         {
-            probation.Start(job, Heap);
+            var heap = MemoryReading.HeapNow;
+            probation.Start(job, heap);
             projection.UpdateProgress(new JobProgress(job.Id, Done: 0));
-            RecordRisk(job, Heap, then: () => keeper.Tell(new RunJob()));
+            RecordRisk(job, heap, then: () => keeper.Tell(new RunJob()));
         }
     }
 
-    /// <summary>Records which jobs a death of this coordinator would count against, where that has changed.</summary>
-    public void RecordRisks()
+    /// <summary>
+    /// Records which jobs a death of this coordinator would count against, and at what size, where that has changed.
+    /// </summary>
+    public void RecordRisks(MemoryReading memory)
     {
-        var heap = Heap;
+        trend.Record(memory.Use, memory.Time);
+        RecordGrowth();
         foreach (var job in projection.Unfinished)
-            RecordRisk(job, heap, then: null);
+            RecordRisk(job, memory.Heap, then: null);
+
+        firstReading ??= memory.Time;
+        if (probation.IsNewTerm && memory.Time - firstReading >= timing.UnitLease)
+        {
+            probation.IsNewTerm = false;
+            Arrange();
+        }
     }
 
     private static string NameOf(JobRecord job) => $"job-{job.Key}";
+
+    private void RecordGrowth()
+    {
+        var matters = trend.SuggestsExhaustion(timing) && projection.Unfinished.Any(job => job.HasRiskIncarnation);
+        var size = matters ? trend.Peak : 0;
+        if (Math.Abs(size - projection.GrowingBytes) > SizeStep * projection.GrowingBytes)
+            write(new MemoryGrowing { Bytes = size }, null);
+    }
 
     private void RecordRisk(JobRecord job, long heap, Action? then)
     {

@@ -39,13 +39,14 @@ internal sealed class Ledger : LeasedActor
         this.blobs = blobs;
         this.policy = policy;
         this.timing = timing;
-        keepers = new Keepers(Context, projection, KeeperOf, Write, lease.Holder.Incarnation);
+        keepers = new Keepers(Context, projection, KeeperOf, Write, lease.Holder.Incarnation, timing);
 
         Command<Request>(OnRequest);
         Command<JobProgress>(progress => keepers.IsSender(progress.Id), keepers.Report);
         Command<StoreWait>(wait => keepers.IsSender(wait.Id), projection.UpdateStoreWait);
         Command<CheckpointSaved>(saved => keepers.IsSender(saved.Id), Advance);
-        Command<RiskTick>(_ => keepers.RecordRisks());
+        Command<TrialNeeded>(trial => keepers.IsSender(trial.Id), keepers.Arrange);
+        Command<WatchMemory>(watch => keepers.RecordRisks(watch.Read()));
         Command<ResultSaved>(saved => keepers.IsSender(saved.Job.Id), Finish);
         Command<HousekeepingTick>(_ => DoHousekeeping());
         Command<Expired>(expired => IsCurrent(expired.Job), expired => Remove(expired.Job));
@@ -63,7 +64,7 @@ internal sealed class Ledger : LeasedActor
     {
         Log.Info("This coordinator is active, with {Jobs} unfinished jobs", projection.Unfinished.Count());
         Timers.StartPeriodicTimer(nameof(HousekeepingTick), new HousekeepingTick(), timing.LeaderLease / 2);
-        Timers.StartPeriodicTimer(nameof(RiskTick), new RiskTick(), timing.Heartbeat / 10);
+        Timers.StartPeriodicTimer(nameof(WatchMemory), new WatchMemory(MemoryReading.Take), timing.Heartbeat / 10);
         blobs.Health.JournalWritten();
         var lastFailure = DateTimeOffset.FromUnixTimeMilliseconds(projection.LastFailure);
         statistics.Ended = statistics.Ended with { LastFailure = lastFailure };
@@ -236,8 +237,6 @@ internal sealed class Ledger : LeasedActor
     }
 
     private sealed record HousekeepingTick;
-
-    private sealed record RiskTick;
 
     private sealed record Expired(JobRecord Job);
 

@@ -28,6 +28,9 @@ internal sealed class LedgerProjection
     /// <summary>The unfinished jobs, in no particular order.</summary>
     public IEnumerable<JobRecord> Unfinished => unfinished.Keys.Select(id => byId[id]);
 
+    /// <summary>The coordinator's size as last recorded, while its memory is growing; otherwise 0.</summary>
+    public long GrowingBytes { get; private set; }
+
     /// <summary>When the latest failed job ended, in Unix milliseconds; 0 if there is none.</summary>
     public long LastFailure =>
         byKey.Values.Where(job => job.End?.Ending == Ending.Failed).Max(job => (long?)job.End.Time) ?? 0;
@@ -58,6 +61,7 @@ internal sealed class LedgerProjection
             case JobAdvanced advanced:
                 byId[advanced.Id].Progress = advanced.Progress;
                 byId[advanced.Id].Deaths = 0;
+                byId[advanced.Id].DeathSizes.Clear();
                 break;
             case JobAtRisk risk:
                 byId[risk.Id].RiskIncarnation = risk.Incarnation;
@@ -65,10 +69,14 @@ internal sealed class LedgerProjection
             case JobOutOfRisk safe:
                 byId[safe.Id].ClearRiskIncarnation();
                 break;
+            case MemoryGrowing growing:
+                GrowingBytes = growing.Bytes;
+                break;
             case LeaseHeld held:
                 CountDeaths(held);
                 break;
             case LeaseReleased:
+                GrowingBytes = 0;
                 foreach (var job in Unfinished)
                     job.ClearRiskIncarnation();
 
@@ -81,6 +89,7 @@ internal sealed class LedgerProjection
                 sweepAfter.Remove(swept.Key);
                 break;
             case LedgerState state:
+                GrowingBytes = state.GrowingBytes;
                 foreach (var job in state.Jobs)
                     Add(job);
 
@@ -95,6 +104,7 @@ internal sealed class LedgerProjection
     {
         Jobs = { byKey.Values.Select(job => job.Clone()) },
         SweepAfterByKey = { sweepAfter },
+        GrowingBytes = GrowingBytes,
     };
 
     public JobRecord? Find(string id) => byId.GetValueOrDefault(id);
@@ -165,6 +175,7 @@ internal sealed class LedgerProjection
     /// <summary>Counts a death against each job that was at risk under an earlier holder of the lease.</summary>
     private void CountDeaths(LeaseHeld successor)
     {
+        var size = GrowingBytes;
         foreach (var job in Unfinished)
         {
             if (!job.HasRiskIncarnation || job.RiskIncarnation == successor.Incarnation)
@@ -172,6 +183,9 @@ internal sealed class LedgerProjection
 
             job.Deaths++;
             job.ClearRiskIncarnation();
+            GrowingBytes = 0;
+            if (size > 0)
+                job.DeathSizes.Add(size);
         }
     }
 

@@ -35,6 +35,8 @@ internal sealed class Dispatch(Timing timing, ulong lastTicket)
     /// <summary>The number of times that a worker fell silent.</summary>
     public long LostWorkers { get; private set; }
 
+    private MemoryBlame Blame => field ??= new MemoryBlame(backlogs.Values, slots.Values, leases, timing);
+
     public Backlog? BacklogOf(string job) => backlogs.GetValueOrDefault(job);
 
     /// <summary>Records that a worker's node has offered it, and returns whether the worker is new.</summary>
@@ -166,12 +168,10 @@ internal sealed class Dispatch(Timing timing, ulong lastTicket)
         return pending.Failures.Count;
     }
 
-    /// <summary>Ends an attempt that threw for lack of memory, which any job on its node may have used up.</summary>
+    /// <summary>Ends an attempt that threw for lack of memory.</summary>
     public void FailForMemory(UnitAttempt attempt, string cause)
     {
-        var slot = attempt.Slot;
-        var held = slot.Attempts.Where(other => other == attempt || other.Backlog != attempt.Backlog);
-        Suspect(slot, held, new Exhaustion(slot.Node, Process: null, $"a unit threw {cause}"));
+        Blame.WeighException(attempt, cause);
         Retry(attempt);
     }
 
@@ -188,7 +188,7 @@ internal sealed class Dispatch(Timing timing, ulong lastTicket)
             if (now - slot.LastAnswered > timing.UnitLease)
             {
                 LostWorkers++;
-                WeighSilence(slot);
+                Blame.WeighSilence(slot);
                 lapsed.AddRange(GiveUpOn(slot));
             }
 
@@ -222,11 +222,8 @@ internal sealed class Dispatch(Timing timing, ulong lastTicket)
     {
         Workers += slot.Threads;
         changed.Add(slot);
-        if (memory is null)
-            return;
-
-        foreach (var backlog in backlogs.Values)
-            backlog.Memory.Retract(memory.Process);
+        if (memory is not null)
+            Blame.Retract(memory);
     }
 
     private List<UnitAttempt> GiveUpOn(WorkerSlot slot)
@@ -238,33 +235,6 @@ internal sealed class Dispatch(Timing timing, ulong lastTicket)
         List<UnitAttempt> held = [.. slot.Attempts];
         held.ForEach(Retry);
         return held;
-    }
-
-    /// <summary>Suspects the jobs that a silent worker held, if it seems to have run out of memory.</summary>
-    private void WeighSilence(WorkerSlot slot)
-    {
-        // A process that has joined again as a new worker was only cut off.
-        bool IsSameProcess(WorkerSlot other) =>
-            other.LastAnswered > slot.LastAnswered && other.Memory.Last?.Process == slot.Memory.Last!.Process;
-
-        if (!slot.Memory.SuggestsExhaustion(timing) || slots.Values.Any(IsSameProcess))
-        {
-            foreach (var backlog in slot.Backlogs)
-                backlog.Memory.EndRow();
-
-            return;
-        }
-
-        var last = slot.Memory.Last!;
-        var state = last.Limit > 0 && last.Bytes >= last.Limit ? "at its limit" : "and growing";
-        var exhaustion = new Exhaustion(slot.Node, last.Process, $"it died using {last.Bytes >> 20} MB {state}");
-        Suspect(slot, slot.Attempts.Where(attempt => attempt.Issued <= slot.LastAnswered), exhaustion);
-    }
-
-    private void Suspect(WorkerSlot slot, IEnumerable<UnitAttempt> held, Exhaustion exhaustion)
-    {
-        foreach (var job in held.GroupBy(attempt => attempt.Backlog))
-            job.Key.Memory.Add(exhaustion, [.. job], slot.SoleJob == job.Key.Stage.Job, leases.LastTicket);
     }
 
     private void Retry(UnitAttempt attempt)

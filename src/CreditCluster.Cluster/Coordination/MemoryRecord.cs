@@ -5,7 +5,13 @@ namespace CreditCluster.Cluster.Coordination;
 /// <summary>A node ran out of memory: it was killed, or a unit on it threw.</summary>
 /// <param name="Process">The process that fell silent; null if a unit threw.</param>
 /// <param name="Evidence">What shows that memory was the cause.</param>
-internal sealed record Exhaustion(string Node, ulong? Process, string Evidence);
+internal sealed record Exhaustion(WorkerSlot Worker, ulong? Process, string Evidence)
+{
+    public string Node => Worker.Node;
+
+    /// <summary>The process's size if growth is the only evidence; null if it threw or was at its limit.</summary>
+    public long? GrowingAt { get; init; }
+}
 
 /// <summary>
 /// The evidence that one job makes nodes run out of memory.
@@ -14,7 +20,8 @@ internal sealed record Exhaustion(string Node, ulong? Process, string Evidence);
 /// When a node runs out, each job that it held goes on trial: the job's units from that node run again, with one node
 /// to themselves, and its other units wait. If they all finish, that is progress, and the job goes on. If that node
 /// runs out too, and then another, the job fails. Trials come one after another, so nodes that fail together count
-/// once.
+/// once. A growing node may be killed for any reason, so such deaths add up only if <see cref="DeathSizes"/> finds them
+/// alike.
 /// </remarks>
 internal sealed class MemoryRecord
 {
@@ -48,10 +55,15 @@ internal sealed class MemoryRecord
     /// <summary>The last exhaustion, once the job must fail; otherwise null.</summary>
     public Exhaustion? Fatal { get; private set; }
 
+    /// <summary>The exhaustions since the job's last progress that chance does not explain.</summary>
+    private int Proven =>
+        sinceProgress.Count(exhaustion => exhaustion.GrowingAt is null)
+        + DeathSizes.AlikeInARow(sinceProgress.Select(exhaustion => exhaustion.GrowingAt).OfType<long>());
+
     /// <summary>The job's outcome, once there is a <see cref="Fatal"/> exhaustion.</summary>
     public Outcome Failure()
     {
-        var times = sinceProgress.Count >= MaxWithoutProgress
+        var times = Proven >= MaxWithoutProgress
             ? $"{sinceProgress.Count} times without progress"
             : $"{inARow.Count} times with little progress";
         var cause = $"workers ran out of memory on this job {times}. "
@@ -93,7 +105,7 @@ internal sealed class MemoryRecord
         if (wasAlone)
             inARow.Add(exhaustion);
 
-        if (sinceProgress.Count >= MaxWithoutProgress || inARow.Count >= MaxWithLittleProgress)
+        if (Proven >= MaxWithoutProgress || inARow.Count >= MaxWithLittleProgress)
             Fatal = exhaustion;
     }
 

@@ -18,22 +18,26 @@ internal sealed class MemoryTrend
     private const int GrowingHeartbeats = 3;
 
     private long lowest = long.MaxValue;
-    private long peak;
     private TimeSpan peakAt;
     private TimeSpan lastAt;
 
     /// <summary>The node's last report; null before the first.</summary>
     public MemoryUse? Last { get; private set; }
 
+    /// <summary>About the most bytes that the node has reported.</summary>
+    public long Peak { get; private set; }
+
+    public bool IsAtLimit => Last is { Limit: > 0 } && Last.Bytes >= Last.Limit;
+
     public void Record(MemoryUse use, TimeSpan now)
     {
         Last = use;
         lastAt = now;
         lowest = Math.Min(lowest, use.Bytes);
-        if (use.Bytes < peak + PeakStepBytes)
+        if (use.Bytes < Peak + PeakStepBytes)
             return;
 
-        peak = use.Bytes;
+        Peak = use.Bytes;
         peakAt = now;
     }
 
@@ -43,11 +47,7 @@ internal sealed class MemoryTrend
     /// </summary>
     public bool SuggestsExhaustion(Timing timing)
     {
-        if (Last is null)
-            return false;
-
-        var isAtLimit = Last.Limit > 0 && Last.Bytes >= Last.Limit;
-        var isGrowing = peak - lowest > OrdinaryGrowthBytes && lastAt - peakAt <= GrowingHeartbeats * timing.Heartbeat;
-        return isAtLimit || isGrowing;
+        var isGrowing = Peak - lowest > OrdinaryGrowthBytes && lastAt - peakAt <= GrowingHeartbeats * timing.Heartbeat;
+        return IsAtLimit || isGrowing;
     }
 }

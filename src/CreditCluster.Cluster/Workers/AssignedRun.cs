@@ -1,4 +1,5 @@
 using Akka.Actor;
+using Akka.Event;
 using CreditCluster.Cluster.Wire;
 using CreditCluster.Work;
 
@@ -9,6 +10,8 @@ internal sealed class AssignedRun
 {
     /// <summary>Larger values are left for the aggregator to merge, so that the worker's actor stays prompt.</summary>
     private const int MaxMergedBytes = 1 << 20;
+
+    private const int MaxCauseLength = 2_000;
 
     private readonly SortedList<ulong, MergedValue> unsent = [];
     private readonly IWorkload workload;
@@ -43,6 +46,9 @@ internal sealed class AssignedRun
     /// <summary>When the coordinator that assigned the run was last heard from.</summary>
     public TimeSpan LastHeard { get; set; }
 
+    public IEnumerable<ulong> AllTickets => Assignment.Units.Select((_, index) => Assignment.Ticket + (ulong)index);
+
+    /// <summary>The tickets of the units that are unfinished or unsent.</summary>
     public IEnumerable<ulong> Tickets => Unfinished.Select(task => task.Ticket).Concat(unsent.Keys);
 
     public NeedInputs Need => new(
@@ -77,11 +83,37 @@ internal sealed class AssignedRun
         task.Value = null;
     }
 
+    /// <summary>Sends the coordinator the unsent values, if there are any.</summary>
+    public void ReportValues()
+    {
+        if (unsent.Count == 0)
+            return;
+
+        if (Assignment.LocalInputs is not null)
+        {
+            Coordinator.Tell(new DoneLocally(TakeValues()));
+            return;
+        }
+
+        foreach (var message in MergedValue.ToMessages(TakeValues()))
+            Coordinator.Tell(message);
+    }
+
+    /// <summary>Tells the coordinator that these attempts have failed.</summary>
+    public void ReportFailure(IEnumerable<ulong> tickets, Exception error, ILoggingAdapter log)
+    {
+        log.Warning(error, "A unit of job {JobId} failed", Assignment.Job);
+        var description = $"{error.GetType().Name}: {error.Message}";
+        var cause = description[..Math.Min(description.Length, MaxCauseLength)];
+        foreach (var ticket in tickets)
+            Coordinator.Tell(new Failed { Ticket = ticket, Cause = cause, IsOutOfMemory = error.IsOutOfMemory() });
+    }
+
     /// <summary>
     /// Takes the unsent values, with siblings in their series' tree merged. The aggregator would make the same merges,
     /// so no bit changes.
     /// </summary>
-    public List<MergedValue> TakeValues()
+    private List<MergedValue> TakeValues()
     {
         List<MergedValue> values = [];
         foreach (var next in unsent.Values)

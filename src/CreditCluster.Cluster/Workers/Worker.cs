@@ -10,8 +10,6 @@ namespace CreditCluster.Cluster.Workers;
 /// </summary>
 internal sealed class Worker : ReceiveActor, IWithTimers, IDisposable
 {
-    private const int MaxCauseLength = 2_000;
-
     /// <summary>The limit on the jobs that a heartbeat's answer names, which keeps it within a frame.</summary>
     private const int MaxJobsNamed = 200;
 
@@ -27,6 +25,7 @@ internal sealed class Worker : ReceiveActor, IWithTimers, IDisposable
     /// <summary>The jobs whose inputs the node may be keeping.</summary>
     private readonly HashSet<string> jobs = [];
 
+    private readonly ILoggingAdapter log = Context.GetLogger();
     private readonly string id;
     private readonly IWorkload workload;
     private readonly IActorRef inputs;
@@ -43,11 +42,11 @@ internal sealed class Worker : ReceiveActor, IWithTimers, IDisposable
         this.inputs = inputs;
         this.timing = timing;
 
-        Receive<UnitTask>(OnEnded);
+        Receive<UnitTask>(task => HandleOrFailRun(task.Run.Assignment.Ticket, _ => OnEnded(task)));
         Receive<Call>(_ => AnswerHeartbeat());
         Receive<Assign>(Accept);
-        Receive<InputsReady>(Start);
-        Receive<InputsTooLarge>(FailRun);
+        Receive<InputsReady>(ready => HandleOrFailRun(ready.Ticket, run => Start(run, ready)));
+        Receive<InputsTooLarge>(OnInputsTooLarge);
         Receive<Drop>(OnDrop);
         Receive<Tick>(_ => OnTick());
     }
@@ -70,6 +69,15 @@ internal sealed class Worker : ReceiveActor, IWithTimers, IDisposable
     }
 
     protected override void PostStop() => Dispose();
+
+    /// <summary>An exception that belongs to no one run counts against all, since the restart loses them.</summary>
+    protected override void PreRestart(Exception reason, object message)
+    {
+        foreach (var run in runs.Values.ToList())
+            FailRun(run, reason);
+
+        base.PreRestart(reason, message);
+    }
 
     private void AnswerHeartbeat()
     {
@@ -97,9 +105,14 @@ internal sealed class Worker : ReceiveActor, IWithTimers, IDisposable
     private void Accept(Assign assignment)
     {
         var run = new AssignedRun(assignment, Sender, workload) { LastHeard = Now };
-        if (!runs.TryAdd(assignment.Ticket, run))
-            return;
+        if (runs.TryAdd(assignment.Ticket, run))
+            HandleOrFailRun(assignment.Ticket, Prepare);
+    }
 
+    /// <summary>Starts a new run's units if their inputs came with it, and otherwise asks for the inputs.</summary>
+    private void Prepare(AssignedRun run)
+    {
+        var assignment = run.Assignment;
         var self = Self;
         pool ??= new ComputePool(assignment.Threads, timing, task => self.Tell(task));
         if (!Timers.IsTimerActive(nameof(Tick)))
@@ -118,9 +131,9 @@ internal sealed class Worker : ReceiveActor, IWithTimers, IDisposable
         inputs.Tell(run.Need);
     }
 
-    private void Start(InputsReady ready)
+    private void Start(AssignedRun run, InputsReady ready)
     {
-        if (runs.GetValueOrDefault(ready.Ticket) is not { HasInputs: false } run)
+        if (run.HasInputs)
             return;
 
         Blob[] stage = [.. run.Assignment.Inputs.Select(input => ready.Blobs[input])];
@@ -128,14 +141,39 @@ internal sealed class Worker : ReceiveActor, IWithTimers, IDisposable
         pool!.Add(run.Supply(new RunInputs(stage, series)));
     }
 
-    private void FailRun(InputsTooLarge failure)
+    private void OnInputsTooLarge(InputsTooLarge failure)
     {
-        if (runs.GetValueOrDefault(failure.Ticket) is not { HasInputs: false } run)
+        if (runs.GetValueOrDefault(failure.Ticket) is { HasInputs: false } run)
+            FailRun(run, failure.Error);
+    }
+
+    /// <summary>
+    /// Takes a step for a run, unless the run has ended. An exception fails that run alone. A run that was merely
+    /// lost would be assigned again without being counted, and so for ever.
+    /// </summary>
+    private void HandleOrFailRun(ulong ticket, Action<AssignedRun> step)
+    {
+        if (runs.GetValueOrDefault(ticket) is not { } run)
             return;
 
-        runs.Remove(failure.Ticket);
+        try
+        {
+            step(run);
+        }
+        catch (Exception error)
+        {
+            FailRun(run, error);
+        }
+    }
+
+    /// <summary>Fails all of a run's attempts. The coordinator ignores those that have already ended.</summary>
+    private void FailRun(AssignedRun run, Exception error)
+    {
+        runs.Remove(run.Assignment.Ticket);
         foreach (var task in run.Unfinished)
-            SendFailure(task, failure.Error);
+            task.Cancel();
+
+        run.ReportFailure(run.AllTickets, error, log);
     }
 
     private void OnEnded(UnitTask task)
@@ -145,7 +183,7 @@ internal sealed class Worker : ReceiveActor, IWithTimers, IDisposable
             return;
 
         if (task.Error is { } error)
-            SendFailure(task, error);
+            run.ReportFailure([task.Ticket], error, log);
         else
             run.Collect(task, Now);
 
@@ -159,7 +197,7 @@ internal sealed class Worker : ReceiveActor, IWithTimers, IDisposable
         pool!.Wake();
         var hasIdleThread = HasIdleThread;
         foreach (var run in runs.Values.Where(run => hasIdleThread || Now - run.UnsentSince > timing.Heartbeat))
-            SendValues(run);
+            HandleOrFailRun(run.Assignment.Ticket, SendValues);
 
         if (runs.Count == 0)
             Timers.Cancel(nameof(Tick));
@@ -175,29 +213,7 @@ internal sealed class Worker : ReceiveActor, IWithTimers, IDisposable
         if (run.Unfinished.Count == 0)
             runs.Remove(run.Assignment.Ticket);
 
-        if (run.UnsentCount == 0)
-            return;
-
-        if (run.Assignment.LocalInputs is not null)
-        {
-            run.Coordinator.Tell(new DoneLocally(run.TakeValues()));
-            return;
-        }
-
-        foreach (var message in MergedValue.ToMessages(run.TakeValues()))
-            run.Coordinator.Tell(message);
-    }
-
-    private static void SendFailure(UnitTask task, Exception error)
-    {
-        Context.GetLogger().Warning(error, "A unit of job {JobId} failed", task.Job);
-        var cause = $"{error.GetType().Name}: {error.Message}";
-        task.Run.Coordinator.Tell(new Failed
-        {
-            Ticket = task.Ticket,
-            Cause = cause[..Math.Min(cause.Length, MaxCauseLength)],
-            IsOutOfMemory = error.GetBaseException() is OutOfMemoryException,
-        });
+        run.ReportValues();
     }
 
     private void OnDrop(Drop drop)
@@ -221,7 +237,7 @@ internal sealed class Worker : ReceiveActor, IWithTimers, IDisposable
             task.Cancel();
             task.Run.Unfinished.Remove(task);
             if (task.Run.Unfinished.Count == 0)
-                SendValues(task.Run);
+                HandleOrFailRun(task.Run.Assignment.Ticket, SendValues);
         }
 
         // This also drops the cancelled units from the queue.

@@ -45,7 +45,7 @@ internal sealed partial class Failures(ILogger log)
                 return Problem.Of(StatusCodes.Status503ServiceUnavailable, error.Message);
             default:
                 LogUnexpected(error);
-                var cause = error.GetBaseException() is OutOfMemoryException
+                var cause = error.IsOutOfMemory()
                     ? "the coordinator has too little memory for this call"
                     : "the server's log has the cause";
                 return Problem.Of(StatusCodes.Status500InternalServerError, cause);
