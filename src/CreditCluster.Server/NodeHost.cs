@@ -11,11 +11,20 @@ namespace CreditCluster.Server;
 /// <summary>Runs a node in this process: its cluster member, its log and its web server.</summary>
 public static partial class NodeHost
 {
+    /// <summary>The large jobs that a coordinator can read together without delaying its actors.</summary>
+    private const int JobsReadAtOnce = 3;
+
+    private const int ActorThreads = 2;
+
     /// <summary>Starts the node, and runs it until it is stopped.</summary>
     /// <exception cref="NodeStartException">An address or the store cannot be used.</exception>
     /// <exception cref="NodeRefusedException">The coordinator has another build.</exception>
     public static async Task RunAsync(NodeSettings settings, CancellationToken stop)
     {
+        // Reading a large job takes a thread for each core. Actors share the pool, and must not wait for it to grow.
+        ThreadPool.GetMinThreads(out _, out var completionThreads);
+        ThreadPool.SetMinThreads(JobsReadAtOnce * Environment.ProcessorCount + ActorThreads, completionThreads);
+
         using var loggers = LoggerFactory.Create(logging => ConfigureLog(logging, settings));
         var workload = new PricingWorkload();
         var node = new ClusterNode(settings.Node, workload, loggers);

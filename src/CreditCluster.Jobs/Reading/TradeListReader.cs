@@ -25,8 +25,12 @@ internal static class TradeListReader
             return [];
 
         var attempts = new Attempt?[node.ChunkCount];
+        void TryRead(int chunk) => attempts[chunk] = TryReadAlone(list, node, chunk, reader.Fork());
+
+        // Without a limit the loop takes every thread that the pool adds, and a coordinator cannot renew its lease.
+        var oneThreadForEachCore = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount };
         if (attempts.Length > 1)
-            Parallel.For(0, attempts.Length, chunk => attempts[chunk] = TryReadAlone(list, node, chunk, reader.Fork()));
+            Parallel.For(0, attempts.Length, oneThreadForEachCore, TryRead);
 
         var chunks = new TradeChunk[attempts.Length];
         for (var chunk = 0; chunk < chunks.Length; chunk++)
