@@ -75,6 +75,7 @@ RootCommand root = new("Measures creditcluster. Run it on an idle machine.")
     OnProgram("restart", "How soon work goes on after a clean restart.", (_, p) => RestartBenchmark.RunAsync(p), RestartBenchmark.Times),
     OnProgram("chaos", "Seeded faults while jobs run.", (_, parsed) => ChaosBenchmark.RunAsync(parsed), ChaosBenchmark.Options),
     OnProgram("memory", "A job that outgrows workers that are killed at 260 MB.", (_, _) => MemoryBenchmark.RunAsync()),
+    OnProgram("urgent", "A tiny job of priority 100 behind long units.", (_, _) => UrgentBenchmark.RunAsync()),
     OnProgram("soak", "Ten minutes at full load.", (_, _) => ClusterBenchmark.SoakAsync(TimeSpan.FromMinutes(10))),
     InProcess("fits", "A smile, and one issuer's calibration.", CalibrationBenchmark.OneIssuer),
     InProcess("equation", "A Bermudan on the default grid, and the fit of a drift.", EquationBenchmark.Run),
