@@ -5,7 +5,7 @@ namespace CreditCluster.Benchmarks;
 /// <summary>How long a tiny job of priority 100 takes while long units hold every thread, and on the idle cluster.</summary>
 internal static class UrgentBenchmark
 {
-    private const int Rounds = 7, Workers = 2;
+    private const int Rounds = 7, Workers = 2, WarmingJobs = 4;
 
     private const string Tiny = """
         { "discount": { "rate": 0.03 }, "issuers": [ { "id": "A", "hazard": 0.02 } ],
@@ -35,25 +35,28 @@ internal static class UrgentBenchmark
             cluster.Worker(coordinator.Address);
 
         await Eventually.HoldsAsync(async () => await api.WorkersAsync() == Workers);
-        for (var warming = 0; warming < 2 * Workers; warming++)
+        for (var warming = 0; warming < WarmingJobs; warming++)
             await SecondsForTinyJobAsync(api);
 
-        var seconds = await Sampling.RoundsAsync(Rounds, () => SecondsForTinyJobAsync(api), () => SecondsBehindLongUnitsAsync(api));
+        var unitsOfTinyJob = await UnitsDoneAsync(api) / WarmingJobs;
+        var seconds = await Sampling.RoundsAsync(
+            Rounds, () => SecondsForTinyJobAsync(api), () => SecondsBehindLongUnitsAsync(api, unitsOfTinyJob));
         Console.WriteLine($"on the idle cluster: {seconds[0].Spread()} s");
         Console.WriteLine($"behind long units:   {seconds[1].Spread()} s");
     }
 
-    private static async Task<double> SecondsBehindLongUnitsAsync(NodeApi api)
+    private static async Task<double> SecondsBehindLongUnitsAsync(NodeApi api, double unitsOfTinyJob)
     {
         var id = NewId();
         await api.PutAsync(id, WeeklyNote);
 
         // Only the valuation has enough units to give each thread two.
         await Eventually.HoldsAsync(async () => await api.MetricAsync("units_in_flight ") >= 2 * Workers);
-        var before = await api.ProgressAsync(id);
+        var before = await UnitsDoneAsync(api);
         var seconds = await SecondsForTinyJobAsync(api);
-        if (await api.ProgressAsync(id) > before)
-            Console.WriteLine($"The long job advanced during a round of {seconds:0.00} s.");
+        var longUnits = await UnitsDoneAsync(api) - before - unitsOfTinyJob;
+        if (longUnits > 0)
+            Console.WriteLine($"In a round of {seconds:0.00} s, {longUnits} of the long job's units ended, so a thread came free.");
 
         using var cancelled = await api.Http.PostAsync($"v1/jobs/{id}/cancel", content: null);
         cancelled.EnsureSuccessStatusCode();
@@ -77,6 +80,8 @@ internal static class UrgentBenchmark
         var status = (string)(await api.JobAsync(id))["status"];
         return status == "succeeded" ? seconds : throw new InvalidOperationException($"The tiny job has {status}.");
     }
+
+    private static Task<double> UnitsDoneAsync(NodeApi api) => api.MetricAsync("units_total");
 
     private static string NewId() => Guid.NewGuid().ToString("N");
 }

@@ -27,7 +27,9 @@ public sealed class FullHeapTests
         await nodes.EventuallyAsync(async () => (await coordinator.Jobs.ResultAsync("job")).Json is not null);
 
         var result = Encoding.UTF8.GetString((await coordinator.Jobs.ResultAsync("job")).Json.ToArray());
-        Assert.Contains("the coordinator ran out of memory 3 times", result);
+
+        // A checkpoint that is saved during the third try ends the trial, so that a fourth is needed.
+        Assert.Matches("the coordinator ran out of memory [34] times", result);
     }
 
     private static async Task<Hosting.ClusterNode> SubmitAsync(NodesInProcess nodes)

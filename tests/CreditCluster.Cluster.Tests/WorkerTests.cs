@@ -1,6 +1,5 @@
 using System.Text;
 using Akka.Actor;
-using Akka.Actor.Dsl;
 using CreditCluster.Cluster.Coordination;
 using CreditCluster.Cluster.Wire;
 using CreditCluster.Cluster.Workers;
