@@ -38,6 +38,7 @@ internal sealed class Membership : ReceiveActor, IWithTimers
     private readonly TaskCompletionSource<Departure> departure;
     private readonly IActorRef appeals;
     private TimeSpan? joiningSince;
+    private TimeSpan? awaitingUpSince;
     private TimeSpan? aloneSince;
     private TimeSpan lastWithHolder = Now;
     private TimeSpan lastWarning = Now;
@@ -93,6 +94,7 @@ internal sealed class Membership : ReceiveActor, IWithTimers
             log.Info("Joined the cluster as {Node}", WorkerId.NameOf(cluster.SelfAddress));
 
         wasMember |= IsMember;
+        awaitingUpSince = IsMember && cluster.SelfMember.Status == MemberStatus.Joining ? awaitingUpSince ?? Now : null;
         if (wasMember && !IsMember)
         {
             departure.TrySetResult(new Departure("it was cut off from the cluster", WasCutOff: true));
@@ -104,6 +106,11 @@ internal sealed class Membership : ReceiveActor, IWithTimers
         else if (!wasMember && !IsCoordinator && Now - joiningSince > MaxLeasesToJoin * timing.LeaderLease)
         {
             departure.TrySetResult(new Departure("no coordinator has admitted it"));
+        }
+        else if (Now - awaitingUpSince > 2 * timing.LeaderLease)
+        {
+            // Akka's downing acts only on a node that has been up. This one's coordinator may have died before that.
+            departure.TrySetResult(new Departure("it was admitted, but never made a full member"));
         }
         else if (!wasMember && seeds.Length > 0 && Now - lastWarning > timing.LeaderLease)
         {
