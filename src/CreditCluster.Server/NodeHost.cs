@@ -24,6 +24,7 @@ public static partial class NodeHost
         // Reading a large job takes a thread for each core. Actors share the pool, and must not wait for it to grow.
         ThreadPool.GetMinThreads(out _, out var completionThreads);
         ThreadPool.SetMinThreads(JobsReadAtOnce * Environment.ProcessorCount + ActorThreads, completionThreads);
+        NativeAllocator.ReturnLargeBlocks();
 
         using var loggers = LoggerFactory.Create(logging => ConfigureLog(logging, settings));
         var workload = new PricingWorkload();

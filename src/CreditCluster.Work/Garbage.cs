@@ -10,10 +10,15 @@ public static class Garbage
 {
     private const long MinBytes = 4 << 20;
 
-    /// <summary>Collects, if a job or a result that is no longer needed in its present form was large.</summary>
-    public static void CollectAfter(long bytes)
+    /// <summary>Collects between two steps of a job.</summary>
+    /// <param name="bytes">The size of the job or its result. Nothing is done for a small one.</param>
+    public static void CollectIfLarge(long bytes)
     {
         if (bytes >= MinBytes)
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            Collect();
     }
+
+    /// <summary>Collects and compacts the whole heap, and gives the free memory back to the system.</summary>
+    public static void Collect() =>
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 }

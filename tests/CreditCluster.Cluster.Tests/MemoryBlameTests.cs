@@ -115,6 +115,27 @@ public class MemoryBlameTests
     }
 
     [Fact]
+    public void A_unit_during_which_every_worker_dies_is_not_tried_for_ever()
+    {
+        var cluster = new SimulatedCluster(nodes: 1, threads: 1);
+        var job = cluster.Submit(new SimulatedJob("job", Units: 1, UnitSeconds: 60, Megabytes: _ => 150));
+        var deaths = 0;
+        for (; deaths < 30; deaths++)
+        {
+            cluster.RunUntil(() => job.EndedAt is not null || cluster.Nodes is [{ Running: 1 }]);
+            if (job.EndedAt is not null)
+                break;
+
+            var due = cluster.Now + 10;
+            cluster.RunUntil(() => cluster.Now >= due);
+            cluster.Kill(cluster.Nodes[0]);
+        }
+
+        Assert.InRange(deaths, 20, 21);
+        Assert.Contains("20 workers died one after another", job.Failure);
+    }
+
+    [Fact]
     public void A_job_is_not_blamed_for_nodes_that_are_killed_at_different_sizes_while_their_memory_grows()
     {
         var cluster = new SimulatedCluster(nodes: 1, threads: 1);

@@ -67,7 +67,7 @@ internal sealed class SubmitCommand : ClientCommand
             return Print<JobView>(answer, output.IsJson(parsed), stored => Console.WriteLine(stored.Id));
 
         Console.Error.WriteLine($"job {jobId} is submitted");
-        Garbage.CollectAfter(jobBytes);
+        Garbage.CollectIfLarge(jobBytes);
         client.RetryLimits = RetryLimits.Outage;
         var timeLeft = limit < clock.Elapsed ? TimeSpan.Zero : limit - clock.Elapsed;
         var last = await WaitAsync(client, ServerClient.Read<JobView>(answer), timeLeft, cancellation);

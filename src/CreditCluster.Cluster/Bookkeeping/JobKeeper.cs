@@ -149,7 +149,7 @@ internal sealed class JobKeeper : ReceiveActor, IWithTimers
 
     private async Task SaveAsync(UnsavedResult result)
     {
-        Garbage.CollectAfter(result.Json.Length);
+        Garbage.CollectIfLarge(result.Json.Length);
         await blobs.SaveAsync(BlobKind.Result, job.Key, term, result.Json);
         Context.Parent.Tell(result.Report);
     }

@@ -26,6 +26,9 @@ internal sealed class MemoryBlame(
             foreach (var backlog in slot.Backlogs)
                 backlog.Memory.EndRow();
 
+            if (slot.Memory.Last is not null && !slots.Any(IsSameProcess))
+                CountLoss(slot);
+
             return;
         }
 
@@ -44,6 +47,12 @@ internal sealed class MemoryBlame(
     {
         foreach (var backlog in backlogs)
             backlog.Memory.Retract(memory.Process);
+    }
+
+    private void CountLoss(WorkerSlot slot)
+    {
+        foreach (var job in slot.Attempts.GroupBy(attempt => attempt.Backlog))
+            job.Key.Memory.AddLoss(slot, job, slot.SoleJob == job.Key.Stage.Job, leases.LastTicket);
     }
 
     private void Suspect(WorkerSlot slot, IEnumerable<UnitAttempt> held, Exhaustion exhaustion)

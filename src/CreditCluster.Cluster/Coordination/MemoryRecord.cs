@@ -37,6 +37,7 @@ internal sealed class MemoryRecord
     private readonly List<Exhaustion> sinceProgress = [];
     private readonly List<Exhaustion> inARow = [];
     private readonly HashSet<PendingUnit> onTrial = [];
+    private readonly LostWorkers lostWorkers = new();
     private double doneAtFirstInARow;
     private ulong lastTicketJudged;
     private int trials;
@@ -50,7 +51,7 @@ internal sealed class MemoryRecord
     /// Whether the job shares no node with other jobs. That lasts after a second trial, since jobs that each fit alone
     /// may not fit together.
     /// </summary>
-    public bool RunsAlone => IsOnTrial || trials > 1;
+    public bool RunsAlone => IsOnTrial || trials > 1 || lostWorkers.RunsAlone;
 
     /// <summary>The last exhaustion, once the job must fail; otherwise null.</summary>
     public Exhaustion? Fatal { get; private set; }
@@ -63,6 +64,13 @@ internal sealed class MemoryRecord
     /// <summary>The job's outcome, once there is a <see cref="Fatal"/> exhaustion.</summary>
     public Outcome Failure()
     {
+        if (lostWorkers.IsFatal)
+        {
+            var losses = $"{lostWorkers.Count} workers died one after another while they ran this job, and none of its "
+                + $"units finished meanwhile. The last was {Fatal!.Node}, which ran no other job: see its log";
+            return Outcome.Failure("unitFailed", losses);
+        }
+
         var times = Proven >= MaxWithoutProgress
             ? $"{sinceProgress.Count} times without progress"
             : $"{inARow.Count} times with little progress";
@@ -109,9 +117,21 @@ internal sealed class MemoryRecord
             Fatal = exhaustion;
     }
 
+    /// <summary>Counts a worker that died with memory to spare, while it held these attempts of the job.</summary>
+    public void AddLoss(WorkerSlot worker, IEnumerable<UnitAttempt> held, bool wasAlone, ulong lastTicket)
+    {
+        var process = worker.Memory.Last!.Process;
+        lostWorkers.Add(process, held, wasAlone, lastTicket);
+        if (lostWorkers.IsFatal)
+            Fatal = new Exhaustion(worker, process, Evidence: "");
+    }
+
     /// <summary>Withdraws the evidence from a process that proves to be alive: it was frozen or cut off.</summary>
     public void Retract(ulong process)
     {
+        if (Fatal is null)
+            lostWorkers.Retract(process);
+
         inARow.RemoveAll(exhaustion => exhaustion.Process == process);
         if (sinceProgress.RemoveAll(exhaustion => exhaustion.Process == process) == 0 || sinceProgress.Count > 0)
             return;
@@ -128,6 +148,9 @@ internal sealed class MemoryRecord
 
     public void RecordDone(PendingUnit unit)
     {
+        if (Fatal is null)
+            lostWorkers.Clear();
+
         if (onTrial.Remove(unit) && !IsOnTrial)
             EndTrial();
     }

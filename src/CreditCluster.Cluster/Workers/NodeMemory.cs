@@ -1,4 +1,5 @@
 using CreditCluster.Cluster.Wire;
+using CreditCluster.Work;
 
 namespace CreditCluster.Cluster.Workers;
 
@@ -18,9 +19,7 @@ internal static class NodeMemory
     /// <summary>Gives unused memory back to the system. An idle process would never do so by itself.</summary>
     public static void ReturnUnused()
     {
-        if (GC.GetTotalMemory(forceFullCollection: false) < LargeHeapBytes)
-            return;
-
-        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        if (GC.GetTotalMemory(forceFullCollection: false) >= LargeHeapBytes)
+            Garbage.Collect();
     }
 }

@@ -81,9 +81,10 @@ internal sealed class SubmissionEndpoints(ClusterNode node, PricingWorkload work
     private async Task<Job> ReadJobAsync(HttpRequest request, bool isSmall)
     {
         using var upload = isSmall ? null : node.Jobs.BeginUpload();
+        Garbage.CollectIfLarge(request.ContentLength ?? 0);
         var job = await ParseAsync(request);
         workload.CacheParsedJob(job);
-        Garbage.CollectAfter(job.Blob.Parts.TotalLength());
+        Garbage.CollectIfLarge(job.Blob.Parts.TotalLength());
         return job;
     }
 
