@@ -16,7 +16,7 @@ internal sealed class JobRun
     /// A checkpoint holds this many bytes of the large values of series that have one leaf or an input of their own,
     /// such as slices of a book, and leaves out the rest. Each is about as quick to compute again as to keep saving.
     /// </summary>
-    private const long MaxSavedBytes = 32 << 20;
+    private const long MaxSavedBytes = 8 << 20;
 
     private const int LargeValueBytes = 16 << 10;
 

@@ -9,7 +9,7 @@ namespace CreditCluster.Cluster.Storage;
 public sealed class CompressedBlob
 {
     /// <summary>JSON shrinks by more than this factor, so a buffer sized by it seldom has to grow.</summary>
-    private const int LeastRatio = 3;
+    private const int LeastRatio = 2;
 
     internal CompressedBlob(Compressed row) => Row = row;
 

@@ -7,7 +7,7 @@ namespace CreditCluster.Cluster.Workers;
 internal static class NodeMemory
 {
     /// <summary>A smaller heap is not worth a full collection.</summary>
-    private const long LargeHeapBytes = 64 << 20;
+    private const long LargeHeapBytes = 32 << 20;
 
     private static readonly ulong Process = (ulong)Random.Shared.NextInt64(1, long.MaxValue);
 

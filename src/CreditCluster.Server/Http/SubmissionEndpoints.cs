@@ -74,8 +74,8 @@ internal sealed class SubmissionEndpoints(ClusterNode node, PricingWorkload work
         }
     }
 
-    /// <summary>Has a method of its own, so that nothing refers to the request's body afterwards.</summary>
-    private static async Task<Job> ParseAsync(HttpRequest request) => JobFile.Parse(await ReadBodyAsync(request), "job");
+    private static async Task<Job> ParseAsync(HttpRequest request) =>
+        JobFile.Parse(await ReadBodyAsync(request), "job");
 
     /// <summary>Receives and checks a job. If this node then runs the job, it does not parse it again.</summary>
     private async Task<Job> ReadJobAsync(HttpRequest request, bool isSmall)
@@ -84,6 +84,9 @@ internal sealed class SubmissionEndpoints(ClusterNode node, PricingWorkload work
         Garbage.CollectIfLarge(request.ContentLength ?? 0);
         var job = await ParseAsync(request);
         workload.CacheParsedJob(job);
+
+        // The frames that received the body may still be on this thread's stack, and would keep it alive.
+        await Task.Yield();
         Garbage.CollectIfLarge(job.Blob.Parts.TotalLength());
         return job;
     }
