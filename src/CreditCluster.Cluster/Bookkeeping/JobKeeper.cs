@@ -143,7 +143,11 @@ internal sealed class JobKeeper : ReceiveActor, IWithTimers
     {
         hasFinished = true;
         Timers.CancelAll();
-        var json = await Task.Run(() => CompressedBlob.Of(outcome.Parts));
+        var json = await Task.Run(() =>
+        {
+            Garbage.CollectIfLarge(outcome.Parts.TotalLength());
+            return CompressedBlob.Of(outcome.Parts);
+        });
         Self.Tell(new UnsavedResult(json, new ResultSaved(job, outcome.Status.ToEnding(), FailureCause.Of(outcome))));
     }
 
