@@ -8,13 +8,16 @@ namespace CreditCluster.Work;
 /// </remarks>
 public static class Garbage
 {
-    private const long MinBytes = 4 << 20;
+    private const long MinBytes = 1 << 20;
+
+    /// <summary>A heap of more than this many times a job's size is mostly other jobs, and is left alone.</summary>
+    private const long MaxHeapRatio = 64;
 
     /// <summary>Collects between two steps of a job.</summary>
     /// <param name="bytes">The size of the job or its result. Nothing is done for a small one.</param>
     public static void CollectIfLarge(long bytes)
     {
-        if (bytes >= MinBytes)
+        if (bytes >= MinBytes && bytes * MaxHeapRatio >= GC.GetTotalMemory(forceFullCollection: false))
             Collect();
     }
 

@@ -37,10 +37,17 @@ public sealed class PricingWorkload(long? batchPaths = null) : IWorkload
         """u8.ToArray());
 
     public IPlan Open(Blob job) =>
-        plans.GetValue(job, _ => new(() => PlanOf(WorkerJobs.TryRead(job) ?? JobFile.Parse(job.Bytes, "job")))).Value;
+        plans.GetValue(job, _ => new(() => PlanOf(Read(job)))).Value;
 
     /// <summary>Caches a job that this process has just parsed, so that opening it does not parse it again.</summary>
     public void CacheParsedJob(Job job) => plans.TryAdd(job.Blob, new(() => PlanOf(job)));
+
+    private static Job Read(Blob blob)
+    {
+        var job = WorkerJobs.TryRead(blob) ?? JobFile.Parse(blob.Bytes, "job");
+        Garbage.CollectIfLarge(blob.Bytes.Length);
+        return job;
+    }
 
     /// <summary>A job's plan. Workers in this process find the same plan under its worker job.</summary>
     private PricingPlan PlanOf(Job job)
