@@ -207,6 +207,18 @@ public class ProbationTests : TestKit
         Assert.Equal(isAtRisk, probation.IsAtRisk(job, isBusy, (500 + growthMegabytes) << 20));
     }
 
+    [Fact]
+    public void Where_the_coordinator_computes_too_a_small_job_is_at_risk_but_not_for_its_memory()
+    {
+        var job = new JobRecord { Bytes = 1000 };
+        var probation = new Probation { HasLocalWorker = true };
+
+        probation.Start(job, heap: 500 << 20);
+
+        Assert.True(probation.IsAtRisk(job, isBusy: true, heap: 500 << 20));
+        Assert.False(probation.SuspectsMemory);
+    }
+
     protected override void AfterAll()
     {
         Shutdown();

@@ -37,7 +37,7 @@ public class SeriesInputTests : ClusterSpec
     }
 
     [Fact]
-    public void A_checkpoint_holds_32_MB_of_slices_and_is_not_taken_again_for_the_others()
+    public void A_checkpoint_holds_8_MB_of_slices_and_is_not_taken_again_for_the_others()
     {
         var plan = new SliceWorkload(slices: 50, bytes: 1);
         var run = new JobRun(plan, new Checkpoint());
@@ -48,18 +48,40 @@ public class SeriesInputTests : ClusterSpec
         var resumed = new JobRun(plan, run.Save("build"));
         Finish(run.Units().Take(5));
 
-        Assert.Equal(Enumerable.Range(32, 18), resumed.Units().Select(unit => unit.Series));
-        Assert.Equal(18, resumed.UnitCount);
+        Assert.Equal(Enumerable.Range(8, 42), resumed.Units().Select(unit => unit.Series));
+        Assert.Equal(42, resumed.UnitCount);
         Assert.False(run.HasProgressToSave);
         Finish(run.Units());
         Assert.False(run.HasProgressToSave);
     }
 
-    /// <summary>Series of one unit, whose value is their input twice. The result is the last byte of each value.</summary>
+    [Fact]
+    public void Computing_again_a_slice_that_the_checkpoint_has_no_room_for_is_no_progress()
+    {
+        // The second slice's first unit fits in the checkpoint, and its second does not.
+        var plan = new SliceWorkload(slices: 3, bytes: 1) { Units = 2 };
+        var value = new byte[(2 << 20) + 1];
+        JobRun AfterTwoSlices(Checkpoint saved)
+        {
+            var run = new JobRun(plan, saved);
+            run.Units().Where(unit => unit.Series < 2).ToList().ForEach(unit => run.Add(new UnitValue(unit, value, "node", 128)));
+            return run;
+        }
+
+        var first = AfterTwoSlices(new Checkpoint());
+
+        Assert.True(first.HasProgressToSave);
+        Assert.False(AfterTwoSlices(first.Save("build")).HasProgressToSave);
+    }
+
+    /// <summary>Series in which a unit's value is its input twice. The result is the last byte of each value.</summary>
     private sealed class SliceWorkload(int slices, int bytes) : IWorkload, IPlan
     {
         /// <summary>The workers' copies of the job and of the slices.</summary>
         public ConcurrentBag<WeakReference> Seen { get; } = [];
+
+        /// <summary>The units of each series.</summary>
+        public int Units { get; init; } = 1;
 
         public int VectorBits => 128;
 
@@ -82,11 +104,12 @@ public class SeriesInputTests : ClusterSpec
             return [.. unit.Input.Bytes.Span, .. unit.Input.Bytes.Span];
         }
 
-        public byte[] Merge(int stage, int series, byte[] left, byte[] right) => throw new InvalidOperationException();
+        public byte[] Merge(int stage, int series, byte[] left, byte[] right) => [.. left, .. right];
 
         public Outcome Assemble(IReadOnlyList<Blob> finished, RunReport report) =>
             new(JobStatus.Succeeded, StageOutput.Unpack(finished[0]).Select(value => value[2 * bytes - 1]).ToArray());
 
-        private Series Slice(int index) => new(1000, 10) { Input = new Blob(Enumerable.Repeat((byte)index, bytes).ToArray()) };
+        private Series Slice(int index) =>
+            new(1024 * Units, Level: 10) { Input = new Blob(Enumerable.Repeat((byte)index, bytes).ToArray()) };
     }
 }

@@ -35,6 +35,12 @@ internal sealed class JobRun
     private int vectorBits;
     private long savedBytes;
 
+    /// <summary>The leaves of the current stage that a checkpoint would hold.</summary>
+    private long savedLeaves;
+
+    /// <summary>How far the last checkpoint went.</summary>
+    private (int Stages, long Leaves) lastSaved;
+
     /// <summary>Starts or resumes a job.</summary>
     /// <param name="saved">
     /// A checkpoint from <see cref="Save"/> on the same job and build; an empty one to start at the beginning.
@@ -56,7 +62,7 @@ internal sealed class JobRun
         foreach (var node in saved.Nodes)
             Merge(new Unit(finished.Count, node.Series, node.First, node.Level), node.Value.ToByteArray());
 
-        HasProgressToSave = false;
+        lastSaved = (finished.Count, savedLeaves);
     }
 
     /// <summary>The current stage; null once the result can be assembled.</summary>
@@ -76,7 +82,7 @@ internal sealed class JobRun
     /// True if a checkpoint would hold more than the last did. A job whose stages are all finished needs none, so its
     /// last stage's output is never packed.
     /// </summary>
-    public bool HasProgressToSave { get => field && Stage is not null; private set; }
+    public bool HasProgressToSave => Stage is not null && (finished.Count, savedLeaves).CompareTo(lastSaved) > 0;
 
     /// <summary>The number of <see cref="Units"/>.</summary>
     public long UnitCount => Stage!.Series
@@ -118,7 +124,7 @@ internal sealed class JobRun
     /// <summary>Takes a checkpoint, from which a coordinator of the same build can resume the job.</summary>
     public Checkpoint Save(string build)
     {
-        HasProgressToSave = false;
+        lastSaved = (finished.Count, savedLeaves);
         return new Checkpoint
         {
             Build = build,
@@ -162,6 +168,7 @@ internal sealed class JobRun
     {
         var tree = trees[unit.Series];
         var series = Stage!.Series[unit.Series];
+        var leavesBefore = tree.LeavesDone;
         if (!tree.Add(unit.First, unit.Level, value))
             return false;
 
@@ -171,14 +178,18 @@ internal sealed class JobRun
 
         var isBounded = series.Leaves == 1 || series.Input is not null;
         var boundedBytes = isBounded && value.Length >= LargeValueBytes ? value.Length : 0;
+        if (unsavedSeries.Contains(unit.Series))
+            return true;
+
         if (savedBytes + boundedBytes > MaxSavedBytes)
         {
             unsavedSeries.Add(unit.Series);
+            savedLeaves -= leavesBefore;
             return true;
         }
 
         savedBytes += boundedBytes;
-        HasProgressToSave = true;
+        savedLeaves += tree.LeavesDone - leavesBefore;
         return true;
     }
 
@@ -187,6 +198,7 @@ internal sealed class JobRun
         stageClock.Restart();
         secondsBeforeResume = 0;
         savedBytes = 0;
+        savedLeaves = 0;
         unsavedSeries.Clear();
         trees = [];
         Stage = plan.NextStage(finished);
@@ -210,7 +222,6 @@ internal sealed class JobRun
         finished.Add(StageOutput.Pack(trees.Select(tree => tree.Root)));
         stageSeconds.Add(StageSeconds);
         progressAtStageStart = Stage!.DoneAfter;
-        HasProgressToSave = true;
         BeginStage();
     }
 }

@@ -17,7 +17,7 @@ internal sealed class HeapFailures
     public int Count { get; private set; }
 
     /// <summary>Whether the job should run alone.</summary>
-    public bool NeedTrial { get; private set; }
+    public bool NeedsTrial { get; private set; }
 
     /// <summary>Counts a failure, and returns whether the job must fail.</summary>
     /// <param name="done">The fraction of the job that is done.</param>
@@ -31,7 +31,7 @@ internal sealed class HeapFailures
         }
 
         Count++;
-        NeedTrial = Count >= MaxWithoutProgress - 1;
+        NeedsTrial = Count >= MaxWithoutProgress - 1;
         return wasAlone && Count >= MaxWithoutProgress;
     }
 
@@ -41,10 +41,10 @@ internal sealed class HeapFailures
     /// </summary>
     public bool EndsTrial(double done)
     {
-        if (!NeedTrial || (Count >= MaxWithoutProgress && !HasProgressed(done)))
+        if (!NeedsTrial || (Count >= MaxWithoutProgress && !HasProgressed(done)))
             return false;
 
-        NeedTrial = false;
+        NeedsTrial = false;
         return true;
     }
 

@@ -87,7 +87,7 @@ internal sealed class JobKeeper : ReceiveActor, IWithTimers
             return;
         }
 
-        Context.Parent.Tell(new TrialNeeded(job.Id, heapFailures.NeedTrial));
+        Context.Parent.Tell(new TrialNeeded(job.Id, heapFailures.NeedsTrial));
 
         // A held job is started again by the ledger.
         if (!isHeld || message is not RunJob)
@@ -153,7 +153,9 @@ internal sealed class JobKeeper : ReceiveActor, IWithTimers
 
     private async Task SaveAsync(UnsavedResult result)
     {
-        Garbage.CollectIfLarge(result.Json.Length);
+        if (!waitsForStore)
+            Garbage.CollectIfLarge(result.Json.Length);
+
         await blobs.SaveAsync(BlobKind.Result, job.Key, term, result.Json);
         Context.Parent.Tell(result.Report);
     }

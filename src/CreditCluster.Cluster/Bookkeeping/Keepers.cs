@@ -23,7 +23,13 @@ internal sealed class Keepers(
     private const double SizeStep = 0.03;
 
     private readonly MemoryTrend trend = new();
-    private readonly Probation probation = new();
+
+    private readonly Probation probation = new()
+    {
+        HasLocalWorker = context.System.Settings.Config.GetStringList("akka.cluster.roles", [])
+            .Contains(ActorPaths.WorkerRole),
+    };
+
     private readonly Uploads uploads = Uploads.Of(context.System);
     private TimeSpan? firstReading;
 
@@ -75,7 +81,9 @@ internal sealed class Keepers(
             probation.Stop(job);
             keeper.Tell(new HoldJob());
             var suspect = probation.OnTrial!.Id;
-            var reason = $"waiting while job {suspect} runs alone, to see if it fits the coordinator's memory";
+            var reason = suspect == job.Id
+                ? "waiting to run alone, since coordinators have died while they ran it"
+                : $"waiting while job {suspect} runs alone, to see if it fits the coordinator's memory";
             projection.UpdateProgress(new JobProgress(job.Id, Done: 0, Reason: reason));
         }
         else if (!probation.IsRunning(job))
@@ -109,7 +117,7 @@ internal sealed class Keepers(
 
     private void RecordGrowth()
     {
-        var matters = trend.SuggestsExhaustion(timing) && projection.Unfinished.Any(job => job.HasRiskIncarnation);
+        var matters = trend.SuggestsExhaustion(timing) && probation.SuspectsMemory;
         var size = matters ? trend.Peak : 0;
         if (Math.Abs(size - projection.GrowingBytes) > SizeStep * projection.GrowingBytes)
             write(new MemoryGrowing { Bytes = size }, null);

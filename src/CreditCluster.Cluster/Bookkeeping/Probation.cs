@@ -14,7 +14,7 @@ namespace CreditCluster.Cluster.Bookkeeping;
 /// </remarks>
 internal sealed class Probation
 {
-    /// <summary>A job fails when this many coordinators in a row have died growing, at about one size.</summary>
+    /// <summary>A job fails when this many coordinators have died growing, at about one size.</summary>
     private const int MaxDeathsAtOneSize = 3;
 
     /// <summary>
@@ -31,8 +31,17 @@ internal sealed class Probation
     /// <summary>For each running job's key, the smallest heap since the job started.</summary>
     private readonly Dictionary<long, long> leastHeap = [];
 
+    /// <summary>The keys of the jobs that may be what fills the memory.</summary>
+    private readonly HashSet<long> usingMemory = [];
+
     /// <summary>The keys of the jobs that have found the heap full again and again.</summary>
     private readonly HashSet<long> shortOfHeap = [];
+
+    /// <summary>True if this process computes units too, so that any job's unit could crash it.</summary>
+    public bool HasLocalWorker { get; init; }
+
+    /// <summary>True if a job may be what fills the memory, so that the size at a death would be evidence.</summary>
+    public bool SuspectsMemory => usingMemory.Count > 0;
 
     /// <summary>The suspect that runs alone; null if there is none, and all jobs may run.</summary>
     public JobRecord? OnTrial { get; private set; }
@@ -53,7 +62,7 @@ internal sealed class Probation
         }
 
         return job.Deaths >= MaxDeaths
-            ? $"the coordinator died {job.Deaths} times while this job used much memory and made no progress"
+            ? $"the coordinator died {job.Deaths} times while it ran this job, which made no progress"
             : null;
     }
 
@@ -83,7 +92,11 @@ internal sealed class Probation
     /// <param name="heap">The bytes on the managed heap now.</param>
     public void Start(JobRecord job, long heap) => leastHeap[job.Key] = heap;
 
-    public void Stop(JobRecord job) => leastHeap.Remove(job.Key);
+    public void Stop(JobRecord job)
+    {
+        leastHeap.Remove(job.Key);
+        usingMemory.Remove(job.Key);
+    }
 
     /// <summary>Whether a death of the coordinator now would count against the job.</summary>
     /// <param name="isBusy">False while the job only waits, or while an upload may be what fills the memory.</param>
@@ -96,7 +109,12 @@ internal sealed class Probation
         leastHeap[job.Key] = Math.Min(least, heap);
 
         // A job stays at risk while it is busy, so that each garbage collection does not cost two writes.
-        return isBusy && (job.HasRiskIncarnation || job.Bytes >= RiskySize || heap - least >= RiskyGrowth);
+        if (!isBusy)
+            usingMemory.Remove(job.Key);
+        else if (job.Bytes >= RiskySize || heap - least >= RiskyGrowth)
+            usingMemory.Add(job.Key);
+
+        return usingMemory.Contains(job.Key) || (isBusy && HasLocalWorker);
     }
 
     private bool IsSuspect(JobRecord job)

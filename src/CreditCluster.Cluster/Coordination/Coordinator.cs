@@ -58,7 +58,10 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
 
     protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Tick), new Tick(), timing.Heartbeat);
 
-    /// <summary>A restarted coordinator knows no job, so the owners must not be left waiting.</summary>
+    /// <summary>
+    /// A local cluster restarts a coordinator that has thrown. It then knows no job, so the owners must not be left
+    /// waiting. On a node it is stopped instead, and the ledger starts the jobs again.
+    /// </summary>
     protected override void PreRestart(Exception reason, object message)
     {
         foreach (var (id, job) in jobs)
