@@ -1,0 +1,65 @@
+using CreditCluster.Pricing.Curves;
+using CreditCluster.Pricing.Formulas;
+using MathNet.Numerics.RootFinding;
+
+namespace CreditCluster.Pricing.Market;
+
+/// <summary>Builds an index's market from its quotes, its constituents or both.</summary>
+public static class IndexBootstrap
+{
+    /// <summary>The largest multiplier that is tried. A quote that needs more cannot belong to these names.</summary>
+    private const double MaxMultiplier = 1 << 20;
+
+    private const double RootAccuracy = 1e-13;
+
+    /// <summary>Builds the market that reprices the index's quotes.</summary>
+    /// <param name="constituents">The live names' markets; null if the index has only quotes.</param>
+    /// <param name="negative">What to do when a quote of an index without constituents needs a negative hazard.</param>
+    /// <exception cref="PricingException">A quote cannot be repriced.</exception>
+    public static IndexMarket Fit(
+        IndexInputs inputs, CreditMarket[]? constituents, NegativeHazard negative = NegativeHazard.Fail)
+    {
+        if (constituents is null)
+            return new IndexMarket(inputs, HazardBootstrap.Fit(inputs.Quotes, inputs.Discount, inputs.Recovery, negative));
+
+        return new IndexMarket(inputs, constituents, inputs.Quotes.Length == 0 ? null : Multipliers(inputs, constituents));
+    }
+
+    /// <summary>Solves for one multiplier per quote, from the shortest maturity to the longest.</summary>
+    private static PiecewiseConstant Multipliers(IndexInputs inputs, CreditMarket[] constituents)
+    {
+        List<(double Until, double Value)> pieces = [];
+        foreach (var quote in inputs.Quotes)
+        {
+            var upfrontLeg = quote.UpfrontLeg(inputs.Discount, inputs.Recovery);
+            var upfrontPaid = LegPricer.PresentValue(upfrontLeg, inputs.Discount, new HazardCurve(0));
+            double BuyersValue(double multiplier)
+            {
+                var multipliers = new PiecewiseConstant([.. pieces, (quote.Schedule.Maturity, multiplier)]);
+                return new IndexMarket(inputs, constituents, multipliers).BuyersValue(quote.Schedule) + upfrontPaid;
+            }
+
+            pieces.Add((quote.Schedule.Maturity, Solve(BuyersValue, quote)));
+        }
+
+        return new PiecewiseConstant(pieces);
+    }
+
+    private static double Solve(Func<double, double> buyersValue, CdsQuote quote)
+    {
+        if (buyersValue(0) > 0)
+        {
+            throw new PricingException(
+                "negativeHazard", $"{quote.Description} is so low that the constituents need negative hazard rates");
+        }
+
+        var upper = 2.0;
+        while (upper < MaxMultiplier && buyersValue(upper) < 0)
+            upper *= 4;
+
+        return Brent.TryFindRoot(buyersValue, 0, upper, RootAccuracy, maxIterations: 200, out var multiplier)
+            ? multiplier
+            : throw new PricingException(
+                "noHazard", $"{quote.Description} is too high: no multiple of the constituents' hazard rates reaches it");
+    }
+}
