@@ -38,7 +38,7 @@ internal static class Layers
             Root, "Curves", "Claims", "Formulas", "Market", "Contracts Paths", "Modelling", "Risk",
             "Analytic Pde Simulation", "Calibration",
             "Models.SquareRoot Models.HullWhite Models.Lognormal Models.Passage Models.Copula Models.Bessel",
-            "Models.Jcir Models.JumpSquareRoot", "Models.AffinePortfolio",
+            "Models.Jcir Models.JumpSquareRoot", "Models.AffinePortfolio", "Indices",
         ],
         ["Jobs"] = ["Syntax", "Checking", "Tables", "Definition", "Reading", "Schema", "Results", "Planning", "Charts"],
         ["Reports"] = [Root],

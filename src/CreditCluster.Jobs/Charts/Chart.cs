@@ -14,6 +14,7 @@ public sealed record Chart(string Title, ChartAxis XAxis, ChartAxis YAxis, IRead
     public static IEnumerable<Chart> For(Job job, ResultDocument result) =>
         TradeCharts.Of(job, result)
             .Concat(IssuerCharts.Of(job, result))
+            .Concat(IndexCharts.Of(result))
             .Concat(CapChart.Of(result))
             .Where(chart => chart.Traces.Any(trace => trace.Points.Length > 0));
 

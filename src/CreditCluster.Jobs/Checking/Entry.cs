@@ -3,10 +3,10 @@ using CreditCluster.Jobs.Syntax;
 namespace CreditCluster.Jobs.Checking;
 
 /// <summary>
-/// One item of a job's <c>trades</c> or <c>issuers</c> while it is read. A job may skip an invalid entry, so the entry
-/// keeps its own problems.
+/// One item of a job's <c>trades</c>, <c>issuers</c> or <c>indices</c> while it is read. A job may skip an invalid
+/// entry, so the entry keeps its own problems.
 /// </summary>
-/// <param name="kind">"trade" or "issuer".</param>
+/// <param name="kind">"trade", "issuer" or "index".</param>
 internal sealed class Entry(string kind)
 {
     private const int MaxListedProblems = 3;
@@ -14,6 +14,9 @@ internal sealed class Entry(string kind)
     private List<(SourceLocation Location, string Text)>? problems;
 
     public string Kind => kind;
+
+    /// <summary>False for an entry whose problems reject the job, even one that skips invalid entries.</summary>
+    public bool IsSkippable { get; init; } = true;
 
     /// <summary>The entry's id, once a valid one has been read.</summary>
     public string? Id { get; set; }

@@ -56,13 +56,13 @@ internal sealed class Problems(string jobFile)
         if (OnlyCounts)
             return;
 
-        if (entry is not null && SkipsInvalidEntries)
+        if (entry is { IsSkippable: true } && SkipsInvalidEntries)
         {
             entry.Skip(location, text);
             return;
         }
 
-        hasInvalidEntry |= entry is not null;
+        hasInvalidEntry |= entry is { IsSkippable: true };
         if (listed.Count == Limits.ListedProblems)
         {
             unlistedCount++;

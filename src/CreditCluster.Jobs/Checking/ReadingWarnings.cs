@@ -29,9 +29,12 @@ internal sealed class ReadingWarnings
             var (code, message) = alike.Key;
             foreach (var about in alike.Take(MaxListedAlike))
             {
-                yield return about?.Kind == "trade"
-                    ? new Notice(code, message, Trade: about.Id)
-                    : new Notice(code, message, Issuer: about?.Id);
+                yield return about?.Kind switch
+                {
+                    "trade" => new Notice(code, message, Trade: about.Id),
+                    "index" => new Notice(code, $"index {about.Id}: {message}"),
+                    _ => new Notice(code, message, Issuer: about?.Id),
+                };
             }
 
             var unlisted = alike.Count() - MaxListedAlike;

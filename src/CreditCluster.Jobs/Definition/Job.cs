@@ -73,10 +73,12 @@ public sealed class Job
 
     internal Issuer[] Issuers { get; }
 
+    internal CreditIndex[] Indices { get; init; } = [];
+
     /// <summary>The trades in the job's order. A job that a worker has opened lacks those that are in slices.</summary>
     internal Trade[] Trades { get; }
 
-    /// <summary>The trades that every worker knows: the simulated ones, baskets, and those on every issuer.</summary>
+    /// <summary>The trades that every worker knows: the simulated ones, and those on several issuers or on each.</summary>
     internal Trade[] UnslicedTrades { get; }
 
     /// <summary>The other trades, in the job's order. A job that a worker has opened has none.</summary>
@@ -101,6 +103,9 @@ public sealed class Job
     {
         var quotedCount = Issuers.Count(issuer => issuer.IsQuoted);
         yield return $"{Count(Issuers.Length, "issuer")}, {quotedCount:N0} bootstrapped from quotes";
+        if (Indices.Length > 0)
+            yield return Indices.Length == 1 ? "1 index" : $"{Indices.Length:N0} indices";
+
         if (Rate is { Caps.Length: > 0 })
         {
             var caps = Count(Rate.Caps.Length, "cap");
@@ -146,7 +151,7 @@ public sealed class Job
     {
         var (paths, seed, stepsPerYear, scheme) = Simulation;
         var upTo = Simulation.TargetStdError is null ? "" : "up to ";
-        var stepping = Issuers.Any(issuer => issuer.Model.NeedsTimeGrid)
+        var stepping = Indices.Length > 0 || Issuers.Any(issuer => issuer.Model.NeedsTimeGrid)
             ? $"{Count(stepsPerYear, "step")} a year, scheme {Names.Of(scheme)}, "
             : "";
         return $" by Monte Carlo: {upTo}{paths:N0} paths, {stepping}seed {seed}";

@@ -12,10 +12,8 @@ internal sealed record TotalsRequest(string[] By, string? Currency, IReadOnlyDic
     /// <summary>The name of the group of trades that have no value for a label.</summary>
     public const string NoLabel = "(none)";
 
-    /// <summary>The factor that converts an amount of an issuer's trades to the reporting currency.</summary>
+    /// <summary>The factor that converts an amount in a currency to the reporting currency.</summary>
     /// <returns>NaN if the job gives no rate, which it needs only for trades that have a present value.</returns>
-    public double FxRateOf(Issuer issuer) =>
-        issuer.Currency is { } currency && currency != Currency
-            ? FxRates.GetValueOrDefault(currency, double.NaN)
-            : 1;
+    public double FxRateOf(string? currency) =>
+        currency is not null && currency != Currency ? FxRates.GetValueOrDefault(currency, double.NaN) : 1;
 }

@@ -11,8 +11,10 @@ internal sealed class AmountOrder(Job job) : IComparer<AmountKey>
 {
     /// <summary>The earliest maturity of any quote of each name; empty if no measure has such buckets.</summary>
     private readonly Dictionary<string, double> maturities = job.Issuers
+        .Select(issuer => issuer.Inputs.Quotes)
+        .Concat(job.Indices.Select(index => index.Inputs.Quotes))
         .Where(_ => job.Risk.Contains(RiskMeasure.BucketedCs01))
-        .SelectMany(issuer => issuer.Inputs.Quotes)
+        .SelectMany(quotes => quotes)
         .GroupBy(quote => quote.Name, quote => quote.Schedule.Maturity)
         .ToDictionary(ofName => ofName.Key, ofName => ofName.Min());
 

@@ -13,25 +13,37 @@ namespace CreditCluster.Jobs.Planning;
 
 /// <summary>
 /// The stage that bootstraps each issuer's credit curve and its bumped curves, adopts the issuer's calibrated
-/// parameters, and checks its model. Each leaf is one issuer.
+/// parameters, and checks its model. Each leaf of its first series is one issuer, and of its second one index.
 /// </summary>
 /// <param name="rate">The short rate; null if interest rates are deterministic.</param>
 /// <param name="bestStart">Gives the best search result for an issuer's index, in a job that calibrates.</param>
+/// <param name="bestIndexStart">The same for the position of an index.</param>
 /// <param name="doneBefore">The fraction of the job that is complete when this stage starts.</param>
 internal sealed class BootstrapStage(
-    Job job, CalibratedRate? rate, Func<int, SearchResult> bestStart, double doneBefore)
+    Job job,
+    CalibratedRate? rate,
+    Func<int, SearchResult> bestStart,
+    Func<int, SearchResult> bestIndexStart,
+    double doneBefore)
 {
+    private const int IndexSeries = 1;
+
     private readonly IssuerUsage[] usages = IssuerUsage.Of(job);
 
     public Stage Stage { get; } = new(
-        [new Series(job.Issuers.Length, BootstrapUnits.Level(job))],
+        [new Series(job.Issuers.Length, BootstrapUnits.Level(job)), new Series(job.Indices.Length, Level: 0)],
         double.Lerp(doneBefore, 1, ShareOfRemainingWork(job)));
-
-    public CalibratedRate? Rate => rate;
 
     /// <summary>Fits the unit's issuers. A copy of an issuer gets an empty entry, and shares the first's fit.</summary>
     public byte[] Run(Unit unit, CancellationToken cancellation)
     {
+        if (unit.Series == IndexSeries)
+        {
+            var index = job.Indices[unit.First];
+            var fitted = IndexFitting.Fit(index, () => bestIndexStart(index.Position), cancellation);
+            return new FittedIndices { Indices = { fitted } }.ToByteArray();
+        }
+
         var slice = new FittedIssuers();
         var count = (int)Stage.Series[0].LeavesUnder(unit.First, unit.Level);
         foreach (var index in Enumerable.Range((int)unit.First, count))
@@ -43,7 +55,8 @@ internal sealed class BootstrapStage(
     /// <summary>Plans the next stage, for the trades whose issuers and short rate could be fitted.</summary>
     public RegressionStage Finish(Blob output)
     {
-        var fits = FittedIssuers.Parser.ParseFrom(StageOutput.Unpack(output)[0]).Issuers;
+        var series = StageOutput.Unpack(output);
+        var fits = FittedIssuers.Parser.ParseFrom(series[0]).Issuers;
         var issuers = new CalibratedIssuer[job.Issuers.Length];
         foreach (var (index, fit) in fits.Index())
         {
@@ -53,14 +66,10 @@ internal sealed class BootstrapStage(
                 : new CalibratedIssuer(issuer, fit, rate?.Rate, BumpsOf(index));
         }
 
-        bool AreFitted(int[] indices) => Array.TrueForAll(indices, index => issuers[index].Fit.Error is null);
-
-        var failedRate = rate is { Error: not null } ? job.Rate!.BeforeCalibration : null;
-        var fittedSets = job.UnslicedTrades.Select(trade => trade.Issuers).Distinct().Where(AreFitted).ToHashSet();
-        var trades = Array.FindAll(
-            job.UnslicedTrades,
-            trade => fittedSets.Contains(trade.Issuers) && failedRate?.Affects(trade.Terms) != true);
-        return new RegressionStage(job, issuers, trades, Stage.DoneAfter);
+        var indexFits = FittedIndices.Parser.ParseFrom(series[IndexSeries]).Indices;
+        CalibratedIndex[] indices = [.. job.Indices.Zip(indexFits, (index, fit) => new CalibratedIndex(index, fit, job.Risk))];
+        var market = new FittedMarket(job, issuers, indices, rate);
+        return new RegressionStage(market, market.Valuable(job.UnslicedTrades), Stage.DoneAfter);
     }
 
     /// <summary>Bootstrapping is negligible beside Monte Carlo, and about a third of an analytic job.</summary>

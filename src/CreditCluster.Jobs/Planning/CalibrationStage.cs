@@ -10,7 +10,8 @@ namespace CreditCluster.Jobs.Planning;
 
 /// <summary>
 /// The stage that searches for model parameters. Its first series is the short rate's, and each later series is one
-/// issuer's. Each leaf is a search from one starting point, and merging two results keeps the better one.
+/// issuer's, or after those one index's. Each leaf is a search from one starting point, and merging two results keeps
+/// the better one.
 /// </summary>
 internal sealed class CalibrationStage
 {
@@ -34,6 +35,7 @@ internal sealed class CalibrationStage
     private const double MaxProgressShare = 0.9;
 
     private readonly Job job;
+    private readonly int firstIndexSeries;
 
     public CalibrationStage(Job job)
     {
@@ -47,7 +49,9 @@ internal sealed class CalibrationStage
 
         var caps = job.Rate?.Caps.Length ?? 0;
         var rateSeries = new Series(caps > 0 ? job.Rate!.Settings.Starts : 0, Level: 0, OptionCost * caps);
-        Series[] allSeries = [rateSeries, .. starts > 0 ? job.Issuers.Select(SeriesOf) : []];
+        firstIndexSeries = 1 + (starts > 0 ? job.Issuers.Length : 0);
+        Series[] allSeries =
+            [rateSeries, .. starts > 0 ? job.Issuers.Select(SeriesOf) : [], .. job.Indices.Select(SeriesOfIndex)];
         var cost = allSeries.Sum(series => series.Leaves * series.LeafCost);
         Stage = new Stage(allSeries, cost == 0 ? 0 : MaxProgressShare * cost / (cost + SimulationCost(job)));
     }
@@ -63,9 +67,7 @@ internal sealed class CalibrationStage
         Calibrator calibrator;
         try
         {
-            calibrator = unit.Series == RateSeries
-                ? job.Rate!.CreateCalibrator()
-                : CalibratorOf(job.Issuers[unit.Series - 1]);
+            calibrator = CalibratorOf(unit.Series);
         }
         catch (PricingException)
         {
@@ -92,7 +94,12 @@ internal sealed class CalibrationStage
     {
         var series = StageOutput.Unpack(output);
         var rate = job.Rate is null ? null : CalibratedRate.Of(job.Rate, Decode(series[RateSeries].Span));
-        return new BootstrapStage(job, rate, issuer => Decode(series[issuer + 1].Span), Stage.DoneAfter);
+        return new BootstrapStage(
+            job,
+            rate,
+            issuer => Decode(series[issuer + 1].Span),
+            index => Decode(series[firstIndexSeries + index].Span),
+            Stage.DoneAfter);
     }
 
     /// <summary>
@@ -123,5 +130,23 @@ internal sealed class CalibrationStage
         return new SearchResult(best.Start, (Convergence)best.Convergence, best.Score, [.. best.Point]);
     }
 
-    private Calibrator CalibratorOf(Issuer issuer) => issuer.Model.Calibrate(issuer.Bootstrap(), job.Calibration!);
+    private static Series SeriesOfIndex(CreditIndex index) => new(
+        Leaves: (index.Model as IntensityIndexModel)?.Calibration?.Starts ?? 0,
+        Level: 0,
+        LeafCost: 1 + OptionCost * index.OptionQuotes.Length);
+
+    private Calibrator CalibratorOf(int series)
+    {
+        if (series == RateSeries)
+            return job.Rate!.CreateCalibrator();
+
+        if (series >= firstIndexSeries)
+        {
+            var index = job.Indices[series - firstIndexSeries];
+            return IndexFitting.CalibratorOf(index, IndexFitting.CurvesOf(index).Market);
+        }
+
+        var issuer = job.Issuers[series - 1];
+        return issuer.Model.Calibrate(issuer.Bootstrap(), job.Calibration!);
+    }
 }

@@ -3,10 +3,19 @@ using CreditCluster.Pricing;
 
 namespace CreditCluster.Jobs.Planning;
 
-/// <summary>A job's issuers and short rate after the bootstrap stage, of which some may have failed.</summary>
+/// <summary>A job's issuers, indices and short rate after the bootstrap stage, of which some may have failed.</summary>
 /// <param name="Rate">Null if interest rates are deterministic.</param>
-internal sealed record FittedMarket(Job Job, CalibratedIssuer[] Issuers, CalibratedRate? Rate)
+internal sealed record FittedMarket(Job Job, CalibratedIssuer[] Issuers, CalibratedIndex[] Indices, CalibratedRate? Rate)
 {
+    /// <summary>The trades whose inputs were all fitted. A basket's issuers are checked once for all its trades.</summary>
+    public Trade[] Valuable(Trade[] trades)
+    {
+        bool AreFitted(int[] set) => Array.TrueForAll(set, issuer => Issuers[issuer].Fit.Error is null);
+
+        var fittedSets = trades.Select(trade => trade.Issuers).Distinct().Where(AreFitted).ToHashSet();
+        return Array.FindAll(trades, trade => fittedSets.Contains(trade.Issuers) && OtherFailureOf(trade) is null);
+    }
+
     /// <summary>Checks that everything on which a trade's value depends was fitted.</summary>
     /// <exception cref="PricingException">An issuer of the trade was not, or the short rate.</exception>
     public void RequireInputsOf(Trade trade)
@@ -30,11 +39,7 @@ internal sealed record FittedMarket(Job Job, CalibratedIssuer[] Issuers, Calibra
         }
 
         if (failedCount == 0)
-        {
-            return Rate is { Error: not null } && Job.Rate!.BeforeCalibration.Affects(trade.Terms)
-                ? new("shortRateFailed", "its value depends on the short rate, which could not be calibrated")
-                : null;
-        }
+            return OtherFailureOf(trade);
 
         if (!trade.GroupKey.IsBasket)
             return new("issuerFailed", $"its issuer, {failedId}, could not be fitted");
@@ -42,5 +47,16 @@ internal sealed record FittedMarket(Job Job, CalibratedIssuer[] Issuers, Calibra
         var others = failedCount > 1 ? $", nor could {failedCount - 1:N0} more" : "";
         return new(
             "issuerFailed", $"it holds {failedId}, which could not be fitted{others}; it is not valued on the rest");
+    }
+
+    /// <summary>Why a trade whose issuers were fitted cannot be valued; null if it can.</summary>
+    private PricingException? OtherFailureOf(Trade trade)
+    {
+        if (trade.Index is { } index)
+            return Indices[index.Position].FailureOf(trade.Terms);
+
+        return Rate is { Error: not null } && Job.Rate!.BeforeCalibration.Affects(trade.Terms)
+            ? new("shortRateFailed", "its value depends on the short rate, which could not be calibrated")
+            : null;
     }
 }

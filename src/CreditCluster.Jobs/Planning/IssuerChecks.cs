@@ -68,7 +68,7 @@ internal sealed class IssuerChecks(Job job, ShortRate? rate, IssuerUsage usage, 
             yield return NoSpreadRisk;
 
         var requested = job.Risk.Where(measure => usage.HasPv && !hasDefaulted && !IsJumpToDefault(measure));
-        foreach (var measure in requested.Except(bumped))
+        foreach (var measure in requested.Except([.. bumped, RiskMeasure.Correlation01]))
         {
             var cause = measure switch
             {

@@ -121,7 +121,7 @@ internal static class Messages
     public static Measure MeasureOf(Sensitivity sensitivity) =>
         new(Names.Of(sensitivity.Measure), sensitivity.Change, Bucket: sensitivity.Bucket);
 
-    private static NumberTable Of(Table table) => new()
+    public static NumberTable Of(Table table) => new()
     {
         Name = table.Name,
         Columns = { table.Columns },

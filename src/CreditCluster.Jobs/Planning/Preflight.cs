@@ -30,11 +30,28 @@ public sealed record Preflight(IReadOnlyList<Notice> Errors, bool LeavesNothing)
             where failure is not null
             select new Notice(failure.Code, failure.Message, Issuer: issuer.Item.Id);
 
-        var issuerSets = job.Trades.Select(trade => trade.Issuers).Distinct();
+        var indexFailures = Array.ConvertAll(job.Indices, FailureOf);
+        var issuerSets = job.Trades
+            .Where(trade => trade.Index is null || indexFailures[trade.Index.Position] is null)
+            .Select(trade => trade.Issuers)
+            .Distinct();
         var leavesSomething = job.Trades.Length + job.SkippedTrades.Length > 0
             ? issuerSets.Any(set => Array.TrueForAll(set, issuer => failures[issuer] is null))
-            : job.Rate is { Caps.Length: > 0 } || failures.Contains(null);
-        return new Preflight([.. errors], LeavesNothing: !leavesSomething);
+            : job.Rate is { Caps.Length: > 0 } || failures.Contains(null) || indexFailures.Contains(null);
+        return new Preflight([.. errors, .. indexFailures.OfType<Notice>()], LeavesNothing: !leavesSomething);
+    }
+
+    private static Notice? FailureOf(CreditIndex index)
+    {
+        try
+        {
+            IndexFitting.CurvesOf(index);
+            return null;
+        }
+        catch (PricingException failure)
+        {
+            return new Notice(failure.Code, $"index {index.Id}: {failure.Message}");
+        }
     }
 
     private static PricingException? FailureOf(Job job, Issuer issuer, IssuerUsage usage)

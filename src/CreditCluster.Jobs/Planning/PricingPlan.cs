@@ -53,7 +53,7 @@ internal sealed class PricingPlan(Job job, long? batchPaths) : IPlan
         Regression => GetRegressionStage(finished).Run(unit, cancellation),
         _ => GetValuationStage(finished, unit.Stage) switch
         {
-            { IsDone: true } done => slices.Run(unit, MarketOf(done, finished), cancellation),
+            { IsDone: true } done => slices.Run(unit, done.Market, cancellation),
             var round => round.Run(unit, cancellation),
         },
     };
@@ -72,7 +72,7 @@ internal sealed class PricingPlan(Job job, long? batchPaths) : IPlan
     {
         var done = GetValuationStage(finished, finished.Count - 1);
         var run = done.DescribeRun(report, report.StageSeconds.Skip(FirstValuation).SkipLast(1).Sum());
-        return ResultWriter.ToOutcome(new ResultAssembly(MarketOf(done, finished)).Build(done, finished[^1], run));
+        return ResultWriter.ToOutcome(new ResultAssembly(done.Market).Build(done, finished[^1], run));
     }
 
     /// <summary>Whether a stage that has been planned is that of the slices, which follows the last round.</summary>
@@ -81,9 +81,6 @@ internal sealed class PricingPlan(Job job, long? batchPaths) : IPlan
         lock (gate)
             return rounds[stage - FirstValuation].IsDone;
     }
-
-    private FittedMarket MarketOf(ValuationStage done, IReadOnlyList<Blob> finished) =>
-        new(job, done.Issuers, GetBootstrapStage(finished).Rate);
 
     /// <summary>A round of valuation, with its progress scaled so that the slices get their share after it.</summary>
     private Stage LeavingRoomForSlices(Stage round, IReadOnlyList<Blob> finished)

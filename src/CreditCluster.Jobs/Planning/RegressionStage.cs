@@ -13,15 +13,17 @@ namespace CreditCluster.Jobs.Planning;
 /// </summary>
 /// <param name="trades">The trades whose issuers and short rate were fitted.</param>
 /// <param name="doneBefore">The fraction of the job that is complete when this stage starts.</param>
-internal sealed class RegressionStage(Job job, CalibratedIssuer[] issuers, Trade[] trades, double doneBefore)
+internal sealed class RegressionStage(FittedMarket market, Trade[] trades, double doneBefore)
 {
     /// <summary>A regression costs about as much as valuing on this many paths. It only weights the progress.</summary>
     private const double CostInPaths = 1e5;
 
+    private readonly Job job = market.Job;
+
     private readonly Trade[] earlyExerciseTrades = Array.FindAll(
         trades, trade => trade is { Method: PricingMethod.MonteCarlo, Terms: Contract { HasEarlyExercise: true } });
 
-    private readonly CostlyPilot[] pilots = CostlyPilot.Of(job, issuers, trades);
+    private readonly CostlyPilot[] pilots = CostlyPilot.Of(market.Job, market.Issuers, trades);
 
     public Stage Stage => new(
         [
@@ -42,7 +44,7 @@ internal sealed class RegressionStage(Job job, CalibratedIssuer[] issuers, Trade
         var trade = earlyExerciseTrades[unit.First];
         var issuer = trade.Issuers[0];
         var rule = LongstaffSchwartz.FitExerciseRule(
-            job.Issuers[issuer].Id, issuers[issuer].Modelled, (Contract)trade.Terms, job.Simulation, cancellation);
+            job.Issuers[issuer].Id, market.Issuers[issuer].Modelled, (Contract)trade.Terms, job.Simulation, cancellation);
         return new LearntRules { Rules = { new LearntRule { Numbers = { rule.Numbers } } } }.ToByteArray();
     }
 
@@ -56,7 +58,7 @@ internal sealed class RegressionStage(Job job, CalibratedIssuer[] issuers, Trade
             .ToDictionary(pair => pair.First.Id, pair => new ExerciseRule(pair.Second.Numbers));
         var pilotValues = pilots.Zip(series.Skip(1))
             .ToDictionary(pair => pair.First.FirstTradeId, pair => pair.Second.Memory);
-        var byMethod = new TradesByMethod(job, issuers, trades, new RegressionOutput(rules, pilotValues));
+        var byMethod = new TradesByMethod(market, trades, new RegressionOutput(rules, pilotValues));
         return new ValuationStage(byMethod, batchPaths, Stage.DoneAfter);
     }
 }

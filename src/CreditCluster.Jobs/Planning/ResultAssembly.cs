@@ -11,6 +11,7 @@ internal sealed class ResultAssembly(FittedMarket market)
 {
     private readonly Job job = market.Job;
     private readonly List<IssuerResult> issuers = [];
+    private readonly List<IssuerResult> indices = [];
     private readonly List<WrittenMembers> trades = [];
     private readonly List<Notice> warnings = [.. market.Job.Warnings];
     private readonly List<Notice> errors = [.. market.Job.Errors];
@@ -28,6 +29,7 @@ internal sealed class ResultAssembly(FittedMarket market)
             errors.Add(RateNotice(rateError));
 
         AddIssuers();
+        AddIndices();
         var valued = done.Values();
         AddTrades(StageOutput.Unpack(slices).SelectMany(slice => WrittenTrades.Read(slice.Memory)), Write(valued));
         totals?.Finish(done.TotalErrors(valued));
@@ -35,13 +37,15 @@ internal sealed class ResultAssembly(FittedMarket market)
 
         var hasAnyResult = job.Trades.Length + job.SkippedTrades.Length > 0
             ? valuedCount > 0
-            : rate?.Fit is not null || (job.Calibration is not null && issuers.Count > 0);
+            : rate?.Fit is not null || (job.Calibration is not null && issuers.Count > 0)
+                || market.Indices.Any(index => index.Fit.Parameters.Count > 0);
         var status = JobStatus.Succeeded;
         if (errors.Count > 0)
             status = hasAnyResult ? JobStatus.Partial : JobStatus.Failed;
 
         return new JobResult(status, issuers, trades, warnings, errors, run)
         {
+            Indices = indices,
             TradeCount = valuedCount,
             ShortRate = rate?.Fit is null ? null : new ModelResult(rate.Rate!.Model.Parameters, [], FitOf(rate.Fit)),
             Totals = totals?.Results() ?? [],
@@ -78,6 +82,26 @@ internal sealed class ResultAssembly(FittedMarket market)
                 errors.Add(NoticeOf(error));
             else
                 issuers.Add(ResultOf(issuer, calibrated));
+        }
+    }
+
+    /// <summary>Adds the indices. Tranche quotes that cannot be fitted are an error only of the tranches.</summary>
+    private void AddIndices()
+    {
+        foreach (var index in market.Indices)
+        {
+            var fit = index.Fit;
+            Notice NoticeOf(Remark remark) => new(remark.Code, index.Describe(remark));
+
+            warnings.AddRange(fit.Warnings.Append(fit.CorrelationError).OfType<Remark>().Select(NoticeOf));
+            if ((fit.Error ?? fit.ModelError) is { } error)
+                errors.Add(NoticeOf(error));
+            if (fit.Error is not null)
+                continue;
+
+            var parameters = fit.ModelError is null ? index.Intensity?.Parameters : null;
+            var model = new ModelResult(parameters ?? [], Choices: [], FitOf(fit.Fit));
+            indices.Add(new IssuerResult(index.Terms.Id, model, fit.Curve?.ToPiecewiseConstant()));
         }
     }
 

@@ -22,7 +22,7 @@ internal sealed class SimulatedTotals
     public SimulatedTotals(Job job, TotalsRequest request, Trade[] trades, SimulationGroup group)
     {
         this.trades = trades;
-        fxRate = request.FxRateOf(job.Issuers[trades[0].Issuers[0]]);
+        fxRate = request.FxRateOf(trades[0].CurrencyAmong(job.Issuers));
         var totals =
             from trade in trades.Index()
             where trade.Item.Terms.HasPv

@@ -6,19 +6,34 @@ using Google.Protobuf;
 
 namespace CreditCluster.Jobs.Planning;
 
-/// <summary>The Monte Carlo trades of one simulation group: they share the paths of one issuer or basket.</summary>
+/// <summary>The Monte Carlo trades of one simulation group: they share the paths of one issuer, basket or index.</summary>
 internal sealed class SimulatedTrades
 {
     private readonly Trade[] trades;
     private readonly RetryingLazy<SimulatedTotals>? totals;
     private readonly Func<Valuation, Valuation> addWarnings = value => value;
 
-    /// <summary>Builds the simulation group of trades that are all on one issuer, or all on one basket.</summary>
-    public SimulatedTrades(Job job, CalibratedIssuer[] issuers, Trade[] trades, RegressionOutput regressions)
+    /// <summary>Builds the simulation group of trades that are all on one issuer, one basket or one index.</summary>
+    public SimulatedTrades(FittedMarket market, Trade[] trades, RegressionOutput regressions)
     {
         this.trades = trades;
-        var (issuerIndices, isBasket) = trades[0].GroupKey;
-        if (isBasket)
+        var job = market.Job;
+        var issuers = market.Issuers;
+        var (issuerIndices, isBasket, indexPosition) = trades[0].GroupKey;
+        if (indexPosition is { } position)
+        {
+            // No id has a line break, so an index has other random numbers than any issuer.
+            var index = market.Indices[position];
+            Group = new IssuerSimulationGroup(
+                $"\n{index.Terms.Id}",
+                IndexIntensity.Apply(index.Intensity!, index.Market, []),
+                [.. trades.Select(trade => new IntensityIndexOption((IndexOption)trade.Terms))],
+                job.Simulation,
+                new ExerciseRule?[trades.Length],
+                [.. IndexValuation.BumpedIntensities(index, job.Risk)]);
+            addWarnings = valuation => IndexValuation.Complete(valuation, index);
+        }
+        else if (isBasket)
         {
             var basket = new CalibratedBasket(job, issuers, issuerIndices);
             Group = new BasketSimulationGroup(

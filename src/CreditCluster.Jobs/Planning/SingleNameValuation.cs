@@ -58,7 +58,7 @@ internal static class SingleNameValuation
         {
             count += measure switch
             {
-                RiskMeasure.JumpToDefault or RiskMeasure.IssuerJumpToDefault => 0,
+                RiskMeasure.JumpToDefault or RiskMeasure.IssuerJumpToDefault or RiskMeasure.Correlation01 => 0,
                 RiskMeasure.BucketedCs01 => issuer.Inputs.Quotes.Length,
                 _ => 1,
             };

@@ -95,8 +95,7 @@ internal sealed class TotalsAssembly
         foreach (var total in TargetsOf(trade.Groups))
             total.Trades++;
 
-        // An expired trade may have no issuer. It is worth 0 in any currency.
-        var fxRate = trade.Issuers is [var issuer, ..] ? request.FxRateOf(job.Issuers[issuer]) : 1;
+        var fxRate = request.FxRateOf(trade.CurrencyAmong(job.Issuers));
         Span<bool> hasRisk = stackalloc bool[job.Risk.Length];
         foreach (var (key, value, gridError) in amounts)
         {
@@ -116,7 +115,9 @@ internal sealed class TotalsAssembly
 
     /// <summary>Whether a trade is known to have none of a risk, so that a total without it lacks nothing.</summary>
     private static bool IsFreeOf(RiskMeasure risk, Trade trade) =>
-        trade.Terms is ExpiredTrade || (trade.Terms is ContractAfterDefault && risk == RiskMeasure.BucketedCs01);
+        trade.Terms is ExpiredTrade
+        || (trade.Terms is ContractAfterDefault && risk == RiskMeasure.BucketedCs01)
+        || (trade.Terms is not (IndexTranche or BasketContract) && risk == RiskMeasure.Correlation01);
 
     private void AddMissing(string[] groups)
     {

@@ -9,34 +9,37 @@ namespace CreditCluster.Jobs.Planning;
 /// <summary>The trades that can be valued, grouped by pricing method and by the work that they share.</summary>
 internal sealed class TradesByMethod
 {
-    /// <summary>The number of series without Monte Carlo: analytic single-name, PDE and analytic basket.</summary>
-    public const int UnsimulatedSeries = 3;
+    /// <summary>The number of series without Monte Carlo: single names in closed form and by PDE, baskets, indices.</summary>
+    public const int UnsimulatedSeries = 4;
 
     private readonly SimulationCache cache = new();
 
     /// <summary>Groups the trades, keeping the job's order within each group.</summary>
-    public TradesByMethod(Job job, CalibratedIssuer[] issuers, Trade[] trades, RegressionOutput regressions)
+    public TradesByMethod(FittedMarket market, Trade[] trades, RegressionOutput regressions)
     {
+        var job = market.Job;
+        var issuers = market.Issuers;
         Settings = job.Simulation;
-        Issuers = issuers;
+        Market = market;
 
         var byMethod = trades.ToLookup(trade => trade.Method);
-        var analyticSingleName = byMethod[PricingMethod.Analytic].Where(trade => !trade.GroupKey.IsBasket);
+        var analyticSingleName = byMethod[PricingMethod.Analytic].Where(trade => trade.GroupKey is (_, false, null));
         var analyticBasket = byMethod[PricingMethod.Analytic].Where(trade => trade.GroupKey.IsBasket);
         Unsimulated =
         [
             UnsimulatedTrades.OfIssuers(job, issuers, analyticSingleName),
             UnsimulatedTrades.OfIssuers(job, issuers, byMethod[PricingMethod.Pde]),
             UnsimulatedTrades.OfBaskets(job, issuers, analyticBasket),
+            UnsimulatedTrades.OfIndices(market, byMethod[PricingMethod.Analytic].Where(trade => trade.Index is not null)),
         ];
 
         var groups = byMethod[PricingMethod.MonteCarlo].GroupBy(trade => trade.GroupKey);
-        Simulated = [.. groups.Select(group => new SimulatedTrades(job, issuers, [.. group], regressions))];
+        Simulated = [.. groups.Select(group => new SimulatedTrades(market, [.. group], regressions))];
     }
 
     public SimulationSettings Settings { get; }
 
-    public CalibratedIssuer[] Issuers { get; }
+    public FittedMarket Market { get; }
 
     /// <summary>The analytic and PDE trades, with one entry for each of their series.</summary>
     public UnsimulatedTrades[] Unsimulated { get; }

@@ -14,6 +14,7 @@ internal sealed class UnsimulatedTrades
     private const double MaxRunCost = 1 << 25;
 
     private const int MaxRunTrades = 1024;
+    private const int IndexTradesPerRun = 32;
 
     private readonly ITradeGroup[] groups;
 
@@ -56,7 +57,10 @@ internal sealed class UnsimulatedTrades
             totalCost += cost;
         }
 
-        ITradeGroup[] groups = [.. runs.Select(run => new TradeRun(job, issuers, run))];
+        ValuedTrade Value(Trade trade, CancellationToken cancellation) =>
+            SingleNameValuation.Value(job, issuers, trade, cancellation);
+
+        ITradeGroup[] groups = [.. runs.Select(run => new TradeRun([.. run], Value))];
         return new UnsimulatedTrades(groups, totalCost / Math.Max(groups.Length, 1));
     }
 
@@ -72,6 +76,24 @@ internal sealed class UnsimulatedTrades
                select new RecursiveTrades(basket, [.. ofMaturity]),
         ];
         return new UnsimulatedTrades(groups, cost: 5e7);
+    }
+
+    /// <summary>Trades on indices. A leaf is a few on one index, or one that is costly.</summary>
+    public static UnsimulatedTrades OfIndices(FittedMarket market, IEnumerable<Trade> trades)
+    {
+        var risk = market.Job.Risk;
+        var isByIssuer = risk.Contains(RiskMeasure.IssuerCs01) || risk.Contains(RiskMeasure.IssuerJumpToDefault);
+        bool IsCostly(Trade trade) => trade.Terms is IndexTranche
+            || (trade.Terms is IndexOption && (isByIssuer || trade.Index!.Model is IntensityIndexModel));
+
+        ITradeGroup[] groups =
+        [
+            .. from trade in trades
+               group trade by (trade.Index!.Position, IsCostly: IsCostly(trade)) into alike
+               from run in alike.Chunk(alike.Key.IsCostly ? 1 : IndexTradesPerRun)
+               select new TradeRun(run, (trade, cancellation) => ValueOnIndex(market, trade, cancellation)),
+        ];
+        return new UnsimulatedTrades(groups, cost: 1e7);
     }
 
     /// <summary>Computes the unit's leaves.</summary>
@@ -97,13 +119,19 @@ internal sealed class UnsimulatedTrades
         return [.. groups.SelectMany(group => group.Report(output))];
     }
 
-    /// <summary>Single-name trades that are valued, with all their sensitivities, in one leaf.</summary>
-    private sealed class TradeRun(Job job, CalibratedIssuer[] issuers, List<Trade> trades) : ITradeGroup
+    private static ValuedTrade ValueOnIndex(FittedMarket market, Trade trade, CancellationToken cancellation)
+    {
+        var valuation = new IndexValuation(market.Indices[trade.Index!.Position], market.Job.Risk, cancellation);
+        return Messages.ValueOrError(() => Messages.Of(valuation.Value((IndexContract)trade.Terms)));
+    }
+
+    /// <summary>Trades that are valued, with all their sensitivities, in one leaf.</summary>
+    private sealed class TradeRun(Trade[] trades, Func<Trade, CancellationToken, ValuedTrade> value) : ITradeGroup
     {
         public int Leaves => 1;
 
         public IEnumerable<ValuedTrade> Run(int leaf, CancellationToken cancellation) =>
-            trades.Select(trade => SingleNameValuation.Value(job, issuers, trade, cancellation));
+            trades.Select(trade => value(trade, cancellation));
 
         public IEnumerable<(Trade, ValuedTrade)> Report(Queue<ValuedTrade> output) =>
             trades.Select(trade => (trade, output.Dequeue()));

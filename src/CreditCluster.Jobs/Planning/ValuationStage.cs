@@ -96,7 +96,7 @@ internal sealed class ValuationStage
     /// <summary>Whether the previous round was the last, so that this object only holds the final values.</summary>
     public bool IsDone => firstOutput is not null && Array.TrueForAll(groups, group => group.Remaining == 0);
 
-    public CalibratedIssuer[] Issuers => trades.Issuers;
+    public FittedMarket Market => trades.Market;
 
     /// <summary>Values the unit's analytic or PDE trades, or simulates its blocks of paths.</summary>
     public byte[] Run(Unit unit, CancellationToken cancellation)

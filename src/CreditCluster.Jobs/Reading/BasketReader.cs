@@ -7,7 +7,7 @@ namespace CreditCluster.Jobs.Reading;
 /// <summary>Reads the keys of each type of portfolio trade.</summary>
 internal static class BasketReader
 {
-    private static readonly Bounds TranchePoint = new(0, 1, Hint: "write a decimal: 0.03 for 3%");
+    public static readonly Bounds TranchePoint = new(0, 1, Hint: "write a decimal: 0.03 for 3%");
 
     private static readonly Bounds Confidence =
         new(0, 0.999999999, ExcludesMin: true, Hint: "write a decimal: 0.99 for 99%");
@@ -34,6 +34,16 @@ internal static class BasketReader
         return Readers[type](trade, size ?? Limits.Issuers);
     }
 
+    public static (double Attachment, double Detachment) ReadTranchePoints(Fields tranche)
+    {
+        var attachment = tranche.Number("attachment", TranchePoint);
+        var detachment = tranche.Number("detachment", TranchePoint);
+        if (attachment >= detachment)
+            tranche.Optional("attachment")!.Refuse($"below the detachment, {detachment:G}");
+
+        return (attachment, detachment);
+    }
+
     /// <summary>Reads the maturity of a trade whose measures are probabilities or fractions.</summary>
     private static double ReadHorizon(Fields trade) => ContractReader.ReadHorizon(ContractReader.IgnoreNotional(trade));
 
@@ -53,11 +63,7 @@ internal static class BasketReader
 
     private static Tranche ReadTranche(Fields trade, int size)
     {
-        var attachment = trade.Number("attachment", TranchePoint);
-        var detachment = trade.Number("detachment", TranchePoint);
-        if (attachment >= detachment)
-            trade.Optional("attachment")!.Refuse($"below the detachment, {detachment:G}");
-
+        var (attachment, detachment) = ReadTranchePoints(trade);
         var (schedule, coupon, side, notional) = ReadSpotCds(trade);
         return new Tranche(schedule, attachment, detachment, coupon, side, notional) { IssuerCount = size };
     }

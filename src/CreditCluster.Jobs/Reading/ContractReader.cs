@@ -30,9 +30,10 @@ internal static class ContractReader
             ["spreadScenarios"] = (trade, _) => ReadSpreadPaths(IgnoreNotional(trade)),
         };
 
-    /// <summary>Every type of trade. The portfolio trades are included so that a message can suggest them.</summary>
+    /// <summary>Every type of trade. Those on several issuers are included so that a message can suggest them.</summary>
     private static readonly Dictionary<string, string> AllTypes =
-        Readers.Keys.Concat(BasketReader.Types).ToDictionary(type => type, StringComparer.OrdinalIgnoreCase);
+        Readers.Keys.Concat(BasketReader.Types).Concat(IndexTradeReader.Types)
+            .ToDictionary(type => type, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>A trade's type as the manual spells it; null if it is missing or unknown.</summary>
     public static string? TypeOf(Fields trade) =>
@@ -122,7 +123,7 @@ internal static class ContractReader
     }
 
     /// <summary>Reads <c>couponBp</c> as a decimal; null if the trade has no coupon.</summary>
-    private static double? ReadCoupon(Fields trade) =>
+    public static double? ReadCoupon(Fields trade) =>
         trade.Optional("couponBp")?.Number(Bounds.BasisPoints) * BasisPoints.One;
 
     private static LeveragedNote ReadLeveragedNote(Fields trade) => new(

@@ -49,12 +49,12 @@ internal sealed class DiscountCurves(CurrencyCurve[] curves)
     }
 
     /// <summary>Warns if one curve discounts issuers of several currencies.</summary>
-    public void CheckCurrencies(IEnumerable<Issuer> issuers, Value job)
+    public void CheckCurrencies(IEnumerable<string?> named, Value job)
     {
         if (curves is not [{ Currency: null }])
             return;
 
-        var currencies = issuers.Select(issuer => issuer.Currency).OfType<string>().Distinct().Take(2).ToList();
+        var currencies = named.OfType<string>().Distinct().Take(2).ToList();
         if (currencies is [var one, var other])
         {
             job.Warn(

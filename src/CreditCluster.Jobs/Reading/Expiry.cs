@@ -10,7 +10,11 @@ internal static class Expiry
 {
     /// <summary>The types of trade whose maturity, as a tenor, follows the roll rule of the standard CDS.</summary>
     private static readonly HashSet<string> StandardTypes =
-        new(["cds", "cdsOption", "constantMaturityCds", "tranche", "nthToDefault"], StringComparer.OrdinalIgnoreCase);
+        new(
+            ["cds", "cdsOption", "constantMaturityCds", "tranche", "nthToDefault", .. IndexTradeReader.Types],
+            StringComparer.OrdinalIgnoreCase);
+
+    private static readonly HashSet<string> OptionTypes = new(["cdsOption", "indexOption"], StringComparer.OrdinalIgnoreCase);
 
     /// <summary>
     /// The date on which a trade ended: a maturity up to today, or a last exercise date before today. Null for a live
@@ -48,11 +52,8 @@ internal static class Expiry
     /// <summary>An option's exercise dates as written; null for one that is not a date.</summary>
     private static DateOnly?[] ExerciseDatesOf(Fields trade)
     {
-        if (trade.Optional("type")?.Node is not TextNode type
-            || !type.Text.Equals("cdsOption", StringComparison.OrdinalIgnoreCase))
-        {
+        if (trade.Optional("type")?.Node is not TextNode type || !OptionTypes.Contains(type.Text))
             return [];
-        }
 
         if (trade.Optional("expiry") is { } expiry)
             return [expiry.AsDate()];

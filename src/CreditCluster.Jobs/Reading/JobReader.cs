@@ -17,6 +17,8 @@ internal static class JobReader
 {
     private const int FormatVersion = 1;
 
+    private const string NoIndexToCalibrate = "no index has both the model \"jcir\" and \"optionQuotes\" to fit it to";
+
     /// <summary>Replaces an invalid valuation date, so that the dates that need one are not reported too.</summary>
     private static readonly DateOnly PlaceholderDate = new(2000, 1, 1);
 
@@ -96,15 +98,19 @@ internal static class JobReader
         var issuersById = ReadIssuers(job, curves, calibration?.Settings, notices);
         Issuer[] issuers = [.. issuersById.Values.OfType<Issuer>()];
 
+        var indicesById = new IndexReader(issuersById, curves, calibration?.Settings).Read(job.Optional("indices"));
+        CreditIndex[] indices = [.. indicesById.Values.OfType<CreditIndex>()];
+
         var shortRate = job.Optional("shortRate");
         var rate = ShortRateReader.Read(shortRate, curves.CurveFor(shortRate), calibration?.Settings);
         var hasCaps = rate is { Caps.Length: > 0 };
         var modelled = Array.FindAll(issuers, issuer => issuer.Model is not DeterministicModel);
         var hasModels = job.Has("model") || modelled.Length > 0 || issuers.Length < issuersById.Count;
-        if (hasModels)
-            calibration?.Check(modelled);
+        Issuer[] calibratedIndices = [.. indices.Where(index => index.IsCalibrated).Select(index => index.AsIssuer())];
+        if (hasModels || calibratedIndices.Length > 0 || indices.Length < indicesById.Count)
+            calibration?.Check([.. modelled, .. calibratedIndices]);
         else if (!hasCaps)
-            calibrationValue?.Report("the job has no \"model\" to calibrate");
+            calibrationValue?.Report(indices.Length > 0 ? NoIndexToCalibrate : "the job has no \"model\" to calibrate");
 
         var modelsAreValid = !problems.IsJobInvalid;
         var method = new MethodReader(job.Optional("method"));
@@ -114,7 +120,9 @@ internal static class JobReader
         var needsTrades = calibration is null && !hasCaps && notices.Trades.Count == 0 && slicedUsages is null;
         var tradeList = needsTrades ? job.Required("trades") : NullIfEmpty(job.Optional("trades"));
         var methods = new MethodChoice(rate?.BeforeCalibration, method.Requested);
-        var tradeReader = new TradeReader(issuersById, methods, totalsReader, notices, new IssuerSets(issuersById));
+        var indexTrades = new IndexTradeReader(indicesById, method.Requested, hasShortRate: shortRate is not null);
+        var issuerSets = new IssuerSets(issuersById);
+        var tradeReader = new TradeReader(issuersById, methods, totalsReader, notices, issuerSets, indexTrades);
         var chunks = TradeListReader.Read(tradeList, tradeReader);
         Trade[] trades = [.. tradeReader.Trades];
         if (modelsAreValid)
@@ -125,8 +133,9 @@ internal static class JobReader
         CheckRiskByIssuer(job.Optional("risk"), risk, trades);
         job.Finish();
         problems.ThrowIfAny();
-        curves.CheckCurrencies(issuers, job.Self);
-        UnusedKeys.Warn(job, issuers, trades, rate);
+        var currencies = issuers.Select(issuer => issuer.Currency).Concat(indices.Select(index => index.Currency));
+        curves.CheckCurrencies(currencies, job.Self);
+        UnusedKeys.Warn(job, issuers, trades, rate, risk);
 
         var jsonWith = CompactJson.AroundList(notices.Rewrite((ObjectNode)job.Self.Node), "trades");
         var json = jsonWith(chunks.Select(chunk => chunk.Json));
@@ -135,6 +144,7 @@ internal static class JobReader
         TradeSlice[] slices = [.. chunks.Select(chunk => chunk.Slice).OfType<TradeSlice>()];
         return new Job(new Blob(json), issuers, trades, method.Simulation)
         {
+            Indices = indices,
             Slices = slices,
             SlicedUsages = slicedUsages ?? SlicedUsage.Of(slices, issuers.Length),
             UnslicedJson = Joining(unslicedJson),
@@ -162,8 +172,12 @@ internal static class JobReader
     {
         var models = new ModelReader(job.Optional("model"), calibration?.Fixed);
         var directory = new IssuerDirectory(notices);
-        var list = job.Required("issuers");
-        IssuerReader.Read(notices.Issuers.Count > 0 ? NullIfEmpty(list) : list, curves, models, directory);
+        var list = job.Optional("issuers");
+        if (list is null && !job.Has("indices"))
+            job.MarkMissing("issuers", "\"issuers\" is missing");
+
+        var mayBeEmpty = notices.Issuers.Count > 0 || job.Has("indices");
+        IssuerReader.Read(mayBeEmpty ? NullIfEmpty(list) : list, curves, models, directory);
         models.Finish();
         return directory.ById();
     }
@@ -178,7 +192,10 @@ internal static class JobReader
 
         var simulated = trades.Where(trade => trade.Method == PricingMethod.MonteCarlo);
         foreach (var group in simulated.GroupBy(trade => trade.GroupKey))
-            method.CheckSimulation(group.Key.Issuers.Select(BeforeRun), rate?.BeforeCalibration, group, tradeList!);
+        {
+            var references = group.First().Index is { } index ? [index.AsIssuer()] : group.Key.Issuers.Select(BeforeRun);
+            method.CheckSimulation(references, rate?.BeforeCalibration, group, tradeList!);
+        }
     }
 
     /// <summary>Refuses risk by issuer on a simulated basket that is too large for it.</summary>

@@ -95,7 +95,7 @@ internal static class OptionReader
     }
 
     /// <summary>A date may be today's. A time in years must be positive.</summary>
-    private static Bounds BoundsOf(Value? time) =>
+    public static Bounds BoundsOf(Value? time) =>
         time?.AsDate() is { } date && date == time.Today ? Bounds.Time : Bounds.FutureTime;
 
     /// <summary>Reads a list of strictly increasing times, without the past dates; empty if there is no list.</summary>

@@ -11,10 +11,10 @@ namespace CreditCluster.Jobs.Reading;
 /// <summary>Reads an issuer's CDS quotes and CDS option quotes.</summary>
 internal static class QuoteReader
 {
-    private static readonly Bounds UpfrontPoints =
+    public static readonly Bounds UpfrontPoints =
         new(-100, 100, Hint: "it is in points: 2.5 for 2.5% of the notional");
 
-    private static readonly Bounds Price = new(0, 200, Hint: "it is 100 less the upfront in points");
+    public static readonly Bounds Price = new(0, 200, Hint: "it is 100 less the upfront in points");
 
     /// <summary>
     /// Reads CDS quotes in order of maturity. Those that have matured, or whose spread is <c>null</c>, are left out.
@@ -78,7 +78,7 @@ internal static class QuoteReader
     }
 
     /// <summary>True, after a warning, if the quote's date under <paramref name="key"/> is today or earlier.</summary>
-    private static bool DropIfExpired(Fields quote, string key, string description)
+    public static bool DropIfExpired(Fields quote, string key, string description)
     {
         if (quote.Optional(key) is not { } value || value.AsTenor() is not null)
             return false;

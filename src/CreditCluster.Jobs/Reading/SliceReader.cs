@@ -24,7 +24,8 @@ internal sealed class SliceReader
 
         var methods = new MethodChoice(job.Rate?.BeforeCalibration, job.RequestedMethod);
         var noTotals = new TotalsReader(totals: null);
-        template = new TradeReader(issuers, methods, noTotals, new InputNotices(), new IssuerSets(issuers));
+        var noIndices = new IndexTradeReader([], job.RequestedMethod, hasShortRate: false);
+        template = new TradeReader(issuers, methods, noTotals, new InputNotices(), new IssuerSets(issuers), noIndices);
         calendar = job.ValuationDate is { } today ? new JobCalendar(today) : null;
     }
 

@@ -88,8 +88,8 @@ internal sealed class TotalsReader
                     ReadingWarnings.NoEffect, $"totals by {Spelling.Quote(label)} have no effect: no trade has one");
         }
 
-        var summed = trades.Where(trade => trade.Terms.HasPv && trade.Issuers.Length > 0);
-        List<string?> currencies = [.. summed.Select(trade => issuers[trade.Issuers[0]].Currency).Distinct()];
+        var summed = trades.Where(trade => trade.Terms.HasPv && trade.HasCurrency);
+        List<string?> currencies = [.. summed.Select(trade => trade.CurrencyAmong(issuers)).Distinct()];
         var reporting = currency ?? (currencies is [var only] ? only : null);
         if (!totals.Problems.IsJobInvalid)
             CheckConversion(currencies, reporting);

@@ -13,7 +13,8 @@ internal sealed class TradeReader(
     MethodChoice methods,
     TotalsReader totals,
     InputNotices notices,
-    IssuerSets issuerSets)
+    IssuerSets issuerSets,
+    IndexTradeReader indexTrades)
 {
     private readonly IdRegistry ids = new("trade");
     private readonly List<Trade> trades = [];
@@ -39,6 +40,8 @@ internal sealed class TradeReader(
         item.Entry = new Entry("trade");
         if (item.Fields() is not { } fields)
             notices.AddTrade([(null, totals.GroupsOf([], null, null, null))], item);
+        else if (IndexTradeReader.IsIndexTrade(fields.Optional("type")?.Node))
+            ReadIndexTrade(fields);
         else if (BasketReader.IsBasket(fields.Optional("type")?.Node))
             ReadBasket(fields);
         else
@@ -46,7 +49,7 @@ internal sealed class TradeReader(
     }
 
     /// <summary>A reader for another thread, which may read only entries that are self-contained.</summary>
-    public TradeReader Fork() => new(issuers, methods, totals, new InputNotices(), issuerSets);
+    public TradeReader Fork() => new(issuers, methods, totals, new InputNotices(), issuerSets, indexTrades);
 
     /// <summary>Takes over what a fork has read, unless one of its ids is taken or there are too many trades.</summary>
     public bool TryAppend(TradeReader fork)
@@ -62,11 +65,41 @@ internal sealed class TradeReader(
     private static bool IsWildcard(Fields trade) =>
         trade.Optional("issuer")?.Accept("string") is TextNode { Text: IssuerReader.Wildcard };
 
+    private void ReadIndexTrade(Fields fields)
+    {
+        var source = fields.Self;
+        var problemsBefore = source.Problems.Count;
+        ids.Read(fields);
+        var index = indexTrades.ReadIndex(fields);
+        TradeTerms.ReadTradeDate(fields);
+        TradeTerms.CheckCurrency(fields, index is null ? null : "index", index?.Currency);
+        var terms = TradeTerms.Read(fields, index?.Holidays, trade => IndexTradeReader.Read(trade, index))!;
+        var tags = TotalsReader.ReadTags(fields);
+        fields.Finish();
+
+        // In the totals by issuer, an index stands where a trade's issuer would.
+        var id = source.Entry!.Id;
+        var groups = totals.GroupsOf(tags, ContractReader.TypeOf(fields), index?.Id, index?.Currency);
+        var isValid = index is not null && source.Problems.Count == problemsBefore;
+        if (isValid && indexTrades.Choose(terms, index!, source) is { } method)
+            trades.Add(new Trade(id!, [], terms, method) { Groups = groups, Index = terms is ExpiredTrade ? null : index });
+        else
+            notices.AddTrade([(id, groups)], source);
+    }
+
+    /// <summary>A job with indices needs no issuers, unless a trade is on one.</summary>
+    private void RequireIssuers(Fields trade)
+    {
+        if (issuers.Count == 0 && indexTrades.HasIndices && ContractReader.TypeOf(trade) is not null)
+            trade.Self.Report("the job has no \"issuers\" for this trade to be on");
+    }
+
     private void ReadBasket(Fields fields)
     {
         var source = fields.Self;
         var problemsBefore = source.Problems.Count;
         ids.Read(fields);
+        RequireIssuers(fields);
         var constituents = issuerSets.ReadBasket(fields.Optional("issuers"));
         int? size = source.Problems.Count == problemsBefore && constituents.Length > 0 ? constituents.Length : null;
         var basket = baskets.Check(constituents);
@@ -112,6 +145,7 @@ internal sealed class TradeReader(
         var problemsBefore = source.Problems.Count;
         var isWildcard = IsWildcard(fields);
         ids.Read(fields, registers: !isWildcard);
+        RequireIssuers(fields);
         (string? Id, Issuer? Issuer)[] tradeIssuers = isWildcard && issuers.Count > 0
             ? [.. issuers.Select(each => ((string?)each.Key, each.Value))]
             : [ReadIssuer(fields)];

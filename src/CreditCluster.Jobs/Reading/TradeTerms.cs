@@ -44,16 +44,21 @@ internal static class TradeTerms
     }
 
     /// <summary>Checks a trade's <c>currency</c>, which can only repeat its issuer's.</summary>
-    public static void CheckCurrency(Fields trade, Issuer? issuer)
+    public static void CheckCurrency(Fields trade, Issuer? issuer) =>
+        CheckCurrency(trade, issuer is null ? null : "issuer", issuer?.Currency);
+
+    /// <summary>Checks a trade's <c>currency</c>, which can only repeat that of what the trade is on.</summary>
+    /// <param name="reference">"issuer" or "index"; null if that is invalid.</param>
+    public static void CheckCurrency(Fields trade, string? reference, string? expected)
     {
         var value = trade.Optional("currency");
-        if (DiscountReader.ReadCurrency(value) is not { } currency || issuer is null || issuer.Currency == currency)
+        if (DiscountReader.ReadCurrency(value) is not { } currency || reference is null || expected == currency)
             return;
 
-        if (issuer.Currency is null)
-            value!.WarnNoEffect($"a trade in {Spelling.Quote(currency)} takes its issuer's curve, which names none");
+        if (expected is null)
+            value!.WarnNoEffect($"a trade in {Spelling.Quote(currency)} takes its {reference}'s curve, which names none");
         else
-            value!.Refuse($"that of its issuer, {Spelling.Quote(issuer.Currency)}");
+            value!.Refuse($"that of its {reference}, {Spelling.Quote(expected)}");
     }
 
     /// <summary>Reads a trade's terms for each of its issuers, once for each different holiday calendar.</summary>

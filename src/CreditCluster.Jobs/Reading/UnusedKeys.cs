@@ -14,7 +14,7 @@ internal static class UnusedKeys
         ["paths", "seed", "varianceReduction", "sampler", "targetStdError", "halfStep", .. TimeStepKeys];
 
     /// <param name="fields">The job's top-level object, in which every key is valid.</param>
-    public static void Warn(Fields fields, Issuer[] issuers, Trade[] trades, RateInputs? rate)
+    public static void Warn(Fields fields, Issuer[] issuers, Trade[] trades, RateInputs? rate, RiskMeasure[] measures)
     {
         if (fields.Optional("method")?.Fields() is { } method)
             WarnOfMethodKeys(method, issuers, trades, hasShortRate: rate is not null);
@@ -26,6 +26,9 @@ internal static class UnusedKeys
 
             fields.Optional("totals")?.WarnNoEffect("no trade has a present value");
         }
+
+        if (measures.Contains(RiskMeasure.Correlation01) && !Array.Exists(trades, trade => trade.Terms is IndexTranche))
+            fields.Self.Warn(ReadingWarnings.NoEffect, "\"correlation01\" has no effect: no trade is an \"indexTranche\"");
 
         if (rate is { Caps: [] } && !Array.Exists(trades, trade => rate.Given.Affects(trade.Terms)))
             fields.Optional("shortRate")!.WarnNoEffect("no trade's value depends on it");
@@ -49,6 +52,7 @@ internal static class UnusedKeys
 
         var simulated = trades.Where(trade => trade.Method == PricingMethod.MonteCarlo).Select(trade => trade.Issuers);
         var hasTimeSteps = simulated.Distinct().Any(set => set.Any(issuer => issuers[issuer].Model.NeedsTimeGrid));
+        hasTimeSteps |= Array.Exists(trades, trade => trade is { Index: not null, Method: PricingMethod.MonteCarlo });
         if (!simulated.Any())
             WarnOf(SimulationKeys, "no trade is valued by Monte Carlo");
         else if (!hasTimeSteps && !hasShortRate)

@@ -10,8 +10,8 @@ public sealed record BookFacts(int TradeCount, bool HasOneCurrency)
     public static BookFacts Of(Job job)
     {
         var currencies = job.Trades
-            .Where(trade => trade.Issuers.Length > 0)
-            .Select(trade => job.Issuers[trade.Issuers[0]].Currency)
+            .Where(trade => trade.HasCurrency)
+            .Select(trade => trade.CurrencyAmong(job.Issuers))
             .Distinct();
         return new BookFacts(job.Trades.Length + job.SkippedTrades.Length, currencies.Count() <= 1);
     }

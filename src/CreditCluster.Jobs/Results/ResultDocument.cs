@@ -48,7 +48,7 @@ public sealed class ResultDocument
     public string? ReportingCurrency =>
         sections.TryGetValue("reportingCurrency", out var currency) ? currency.GetString() : null;
 
-    /// <summary>The calibration of the short rate, if any, followed by that of each calibrated issuer.</summary>
+    /// <summary>The calibration of the short rate, if any, followed by that of each calibrated issuer and index.</summary>
     public IEnumerable<CalibrationResult> Calibrations
     {
         get
@@ -59,10 +59,15 @@ public sealed class ResultDocument
             // Only a calibrated model's fit has the figure "starts".
             foreach (var issuer in issuers.Where(issuer => issuer.Value.ToArray().IndexOf("\"starts\""u8) >= 0))
                 yield return ReadCalibration(issuer.Name, Parse(issuer));
+
+            foreach (var index in IndexMembers.Where(index => Optional(index.Value.GetProperty("fit"), "starts") is not null))
+                yield return ReadCalibration(index.Name, index.Value);
         }
     }
 
     public IEnumerable<ModelDocument> Issuers => issuers.Select(issuer => ReadModel(issuer.Name, Parse(issuer)));
+
+    public IReadOnlyList<ModelDocument> Indices => [.. IndexMembers.Select(index => ReadModel(index.Name, index.Value))];
 
     /// <summary>The short rate's model; null unless it was calibrated.</summary>
     public ModelDocument? ShortRate =>
@@ -75,6 +80,9 @@ public sealed class ResultDocument
     public string Fingerprint => sections["fingerprint"].GetString()!;
 
     public RunFacts? Run => sections.TryGetValue("run", out var run) ? ReadRun(run) : null;
+
+    private IEnumerable<JsonProperty> IndexMembers =>
+        sections.TryGetValue("indices", out var indices) ? indices.EnumerateObject() : [];
 
     public static ResultDocument Parse(ReadOnlyMemory<byte> json) => new(new ReadOnlySequence<byte>(json));
 

@@ -40,6 +40,12 @@ internal static class ResultWriter
             .Select(chunk => HashingWriter.Members(output => Array.ForEach(chunk, each => WriteIssuer(output, each))));
         Add("{"u8, [HashingWriter.Members(output => WriteHead(output, result))]);
         Add(",\"issuers\":{"u8, issuers);
+        if (result.Indices.Count > 0)
+        {
+            var indices = result.Indices.Select(index => HashingWriter.Members(output => WriteIssuer(output, index)));
+            Add("},\"indices\":{"u8, indices);
+        }
+
         Add("},\"trades\":{"u8, result.Trades);
         Add("}"u8, [HashingWriter.Members(output => WriteTotalsAndNotices(output, result))]);
 

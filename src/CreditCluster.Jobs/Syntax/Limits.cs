@@ -15,6 +15,13 @@ internal static class Limits
     public const int Quotes = 200;
     public const int Currencies = 200;
 
+    public const int Indices = 2_000;
+
+    /// <summary>The names of one index at launch.</summary>
+    public const int IndexNames = 10_000;
+
+    public const int IndexOptionQuotes = 2_000;
+
     public const int Holidays = 10_000;
 
     /// <summary>The tags of one trade, and the labels by which totals are grouped.</summary>

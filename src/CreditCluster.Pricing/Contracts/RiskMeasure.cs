@@ -29,4 +29,7 @@ public enum RiskMeasure
 
     /// <summary>One issuer at a time defaults now.</summary>
     IssuerJumpToDefault,
+
+    /// <summary>Every base correlation of an index rises by 0.01.</summary>
+    Correlation01,
 }

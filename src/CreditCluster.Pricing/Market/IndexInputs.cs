@@ -19,4 +19,21 @@ public sealed record IndexInputs(DiscountCurve Discount, double Coupon, double R
 
     /// <summary>The share of the notional at launch that is live today.</summary>
     public double Factor => Size is { } size ? (double)(size - Defaults.Length) / size : 1;
+
+    /// <summary>
+    /// The quoted spread of an upfront: the par spread of the flat hazard rate that gives the upfront at the index's
+    /// coupon and recovery. Null if no hazard rate does.
+    /// </summary>
+    internal double? QuotedSpreadOf(CdsSchedule schedule, double upfront)
+    {
+        try
+        {
+            var flat = HazardBootstrap.Fit([new CdsQuote(schedule, Coupon, upfront)], Discount, Recovery);
+            return LegPricer.ParSpread(schedule, new CreditMarket(Discount, flat, Recovery));
+        }
+        catch (PricingException)
+        {
+            return null;
+        }
+    }
 }

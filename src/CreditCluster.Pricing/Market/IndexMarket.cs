@@ -55,18 +55,21 @@ public sealed class IndexMarket
     private CreditMarket[]? Constituents { get; }
 
     /// <summary>The market in which one constituent has another curve, and the multipliers are kept.</summary>
-    internal IndexMarket WithConstituent(int position, CreditMarket moved) => new(
+    public IndexMarket WithConstituent(int position, CreditMarket moved) => new(
         Inputs,
         [.. Constituents![..position], moved, .. Constituents[(position + 1)..]],
         Multipliers,
-        [.. Names[..position], Adjust(moved, Multipliers), .. Names[(position + 1)..]]);
+        [.. Names[..position], Adjusted(moved), .. Names[(position + 1)..]]);
 
     /// <summary>The market just after one constituent has defaulted, in which the multipliers are kept.</summary>
-    internal IndexMarket AfterDefaultOf(int position) => new(
+    public IndexMarket AfterDefaultOf(int position) => new(
         Inputs with { Defaults = [.. Inputs.Defaults, IndexDefault.Now(Names[position].Recovery.Mean)] },
         [.. Constituents![..position], .. Constituents[(position + 1)..]],
         Multipliers,
         [.. Names[..position], .. Names[(position + 1)..]]);
+
+    /// <summary>A constituent's market after the multipliers.</summary>
+    internal CreditMarket Adjusted(CreditMarket constituent) => Adjust(constituent, Multipliers);
 
     /// <summary>The present values of a spot or forward swap's protection leg and risky annuity.</summary>
     internal (double Protection, double Annuity) Legs(CdsSchedule schedule)

@@ -20,13 +20,12 @@ public sealed record Bump(RiskMeasure Measure, CdsQuote? Bucket = null)
 
     /// <summary>
     /// The bumps that the risk measures need. There is none for a measure whose input is absent: CDS quotes, par rates
-    /// or
-    /// a volatility. Jump to default needs no bump.
+    /// or a volatility. Jump to default needs no bump, and an issuer has no base correlation.
     /// </summary>
     public static IEnumerable<Bump> For(IEnumerable<RiskMeasure> measures, CurveInputs inputs, CreditModel model) =>
         measures.SelectMany(measure => measure switch
         {
-            RiskMeasure.JumpToDefault or RiskMeasure.IssuerJumpToDefault => [],
+            RiskMeasure.JumpToDefault or RiskMeasure.IssuerJumpToDefault or RiskMeasure.Correlation01 => [],
             RiskMeasure.Cs01 or RiskMeasure.IssuerCs01 when inputs.Quotes.Length == 0 => [],
             RiskMeasure.ParIr01 when inputs.Discount.WithParRatesUp is null => [],
             RiskMeasure.Vega when model.WithBumpedVolatility() is null => [],
@@ -57,7 +56,7 @@ public sealed record Bump(RiskMeasure Measure, CdsQuote? Bucket = null)
     }
 
     /// <summary>The sensitivity to this bump, given the change in present value that the bump causes.</summary>
-    internal Sensitivity SensitivityOf(Estimate change) => new(Measure, IssuerId ?? Bucket?.Name, change);
+    public Sensitivity SensitivityOf(Estimate change) => new(Measure, IssuerId ?? Bucket?.Name, change);
 
     /// <summary>
     /// The quote one basis point higher, unless the bump is for another bucket. A quoted spread moves as it is. A quote

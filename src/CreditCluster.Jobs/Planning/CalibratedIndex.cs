@@ -1,0 +1,59 @@
+using CreditCluster.Jobs.Definition;
+using CreditCluster.Pricing;
+using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Indices;
+using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Modelling;
+
+namespace CreditCluster.Jobs.Planning;
+
+/// <summary>An index after the bootstrap stage. Its curves are built again only on a node that values a trade.</summary>
+internal sealed class CalibratedIndex
+{
+    private readonly RetryingLazy<IndexCurves> curves;
+    private readonly RetryingLazy<IndexMoves> moves;
+
+    public CalibratedIndex(CreditIndex terms, FittedIndex fit, RiskMeasure[] risk)
+    {
+        Terms = terms;
+        Fit = fit;
+        curves = new(() => IndexFitting.CurvesOf(terms));
+        moves = new(() => new IndexMoves(terms, curves.Value, risk));
+        var given = (terms.Model as IntensityIndexModel)?.Intensity;
+        Intensity = fit.Parameters.Count == 0
+            ? given
+            : given!.WithParameters([.. fit.Parameters.Select(Messages.ToPiecewiseConstant)]);
+        Correlations = fit.Detachments.Count == 0 ? null : new([.. fit.Detachments.Zip(fit.Correlations)]);
+    }
+
+    public CreditIndex Terms { get; }
+
+    /// <summary>The bootstrap stage's output for this index, with any warnings and errors.</summary>
+    public FittedIndex Fit { get; }
+
+    /// <summary>The model of the index's intensity, with any calibrated parameters; null if it has another.</summary>
+    public CreditModel? Intensity { get; }
+
+    public BaseCorrelations? Correlations { get; }
+
+    /// <summary>Valid only if <see cref="Fit"/> has no error.</summary>
+    public IndexMarket Market => curves.Value.Market;
+
+    /// <summary>The moved markets for the job's risk measures.</summary>
+    public IndexMoves Moves => moves.Value;
+
+    /// <summary>Why a trade on the index cannot be valued; null if all that it needs was fitted.</summary>
+    public PricingException? FailureOf(Instrument trade)
+    {
+        var error = Fit.Error ?? trade switch
+        {
+            IndexOption => Fit.ModelError,
+            IndexTranche => Fit.CorrelationError,
+            _ => null,
+        };
+        return error is null ? null : new PricingException(error.Code, Describe(error));
+    }
+
+    /// <summary>A warning's or an error's message, with the index's id.</summary>
+    public string Describe(Remark remark) => $"index {Terms.Id}: {remark.Message}";
+}

@@ -1,0 +1,89 @@
+using CreditCluster.Jobs.Definition;
+using CreditCluster.Pricing;
+using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Curves;
+using CreditCluster.Pricing.Indices;
+using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Risk;
+using CreditCluster.Work;
+
+namespace CreditCluster.Jobs.Planning;
+
+/// <summary>The moved markets from which the risk of an index's trades is computed.</summary>
+internal sealed class IndexMoves
+{
+    private readonly CreditIndex index;
+    private readonly IndexMarket market;
+
+    public IndexMoves(CreditIndex index, IndexCurves curves, RiskMeasure[] risk)
+    {
+        this.index = index;
+        market = curves.Market;
+        foreach (var bump in risk.SelectMany(curves.BumpsFor))
+            TryMove($"{Names.Of(bump.Measure)} {bump.Bucket?.Name}", () => Bumped.Add((bump, curves.After(bump))));
+
+        BumpedConstituents = new CreditMarket?[index.Constituents.Length];
+        foreach (var (position, name) in index.Constituents.Index().Where(_ => risk.Contains(RiskMeasure.IssuerCs01)))
+            TryMove($"issuerCs01 {name.Id}", () => BumpedConstituents[position] = curves.BumpedConstituent(position));
+
+        HasJumps = risk.Contains(RiskMeasure.IssuerJumpToDefault) && index.Constituents.Length > 0;
+        foreach (var measure in risk)
+        {
+            if (CauseToLeaveOut(measure, curves) is { } cause)
+                Warnings.Add(new Warning(IssuerChecks.NoRisk, $"{Names.Of(measure)} is left out: {cause}"));
+        }
+    }
+
+    /// <summary>The market after each bump of the whole of it.</summary>
+    public List<(Bump Bump, IndexMarket Market)> Bumped { get; } = [];
+
+    /// <summary>Each constituent's market for its <c>issuerCs01</c>; null where there is none.</summary>
+    public CreditMarket?[] BumpedConstituents { get; }
+
+    /// <summary>Whether each constituent's jump to default is wanted.</summary>
+    public bool HasJumps { get; }
+
+    /// <summary>What every trade on the index is warned of: the sensitivities that it lacks.</summary>
+    public List<Warning> Warnings { get; } = [];
+
+    /// <summary>Each move of one constituent, with the constituent's position.</summary>
+    public IEnumerable<(Bump Bump, int Position)> ByIssuer =>
+        from measure in new[] { RiskMeasure.IssuerCs01, RiskMeasure.IssuerJumpToDefault }
+        from name in index.Constituents.Index()
+        where measure == RiskMeasure.IssuerCs01 ? BumpedConstituents[name.Index] is not null : HasJumps
+        select (new Bump(measure) { IssuerId = name.Item.Id }, name.Index);
+
+    /// <summary>The market after every move: those of the whole, and then those of one constituent.</summary>
+    public IEnumerable<(Bump Bump, IndexMarket Market)> All =>
+        Bumped.Concat(ByIssuer.Select(move => (move.Bump, After(move.Bump, move.Position))));
+
+    private IndexMarket After(Bump bump, int position) => bump.Measure == RiskMeasure.IssuerCs01
+        ? market.WithConstituent(position, BumpedConstituents[position]!)
+        : market.AfterDefaultOf(position);
+
+    private void TryMove(string measure, Action move)
+    {
+        try
+        {
+            move();
+        }
+        catch (PricingException error)
+        {
+            var message = $"{measure.TrimEnd()} is left out, because after its bump {error.Message}";
+            Warnings.Add(new Warning(IssuerChecks.NoRisk, message));
+        }
+    }
+
+    private string? CauseToLeaveOut(RiskMeasure measure, IndexCurves curves) => measure switch
+    {
+        RiskMeasure.JumpToDefault =>
+            "it is defined for trades on one issuer; \"issuerJumpToDefault\" gives it for each constituent",
+        RiskMeasure.IssuerCs01 or RiskMeasure.IssuerJumpToDefault when index.Constituents.Length == 0 =>
+            "its index has no constituents",
+        RiskMeasure.IssuerCs01 when Array.Exists(index.Constituents, name => !name.IsQuoted) =>
+            "for the constituents that have no quotes",
+        RiskMeasure.Cs01 or RiskMeasure.BucketedCs01 when !curves.BumpsFor(measure).Any() => "its index has no quotes",
+        RiskMeasure.ParIr01 when !curves.BumpsFor(measure).Any() => "its discount curve is not given as par rates",
+        _ => null,
+    };
+}

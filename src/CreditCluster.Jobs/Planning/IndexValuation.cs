@@ -1,0 +1,155 @@
+using CreditCluster.Jobs.Definition;
+using CreditCluster.Pricing.Analytic;
+using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Indices;
+using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Risk;
+
+namespace CreditCluster.Jobs.Planning;
+
+/// <summary>
+/// Values trades on one index without Monte Carlo, with their sensitivities. Base correlations, volatilities and model
+/// parameters stay as they are under every move but their own. One thread uses an instance.
+/// </summary>
+internal sealed class IndexValuation(CalibratedIndex index, RiskMeasure[] risk, CancellationToken cancellation)
+{
+    /// <summary>What <c>vega</c> adds to a lognormal volatility, and <c>correlation01</c> to a correlation.</summary>
+    private const double BumpSize = 0.01;
+
+    private IndexMarket Market => index.Market;
+
+    private IndexMoves Moves => index.Moves;
+
+    /// <summary>The index's intensity after each move, for the options under it.</summary>
+    public static IEnumerable<BumpedIssuer> BumpedIntensities(CalibratedIndex index, RiskMeasure[] risk)
+    {
+        var model = index.Intensity!;
+        foreach (var (bump, market) in index.Moves.All)
+            yield return new BumpedIssuer(bump, IndexIntensity.Apply(model, market, []));
+
+        var vega = new Bump(RiskMeasure.Vega);
+        if (risk.Contains(RiskMeasure.Vega))
+            yield return new BumpedIssuer(vega, IndexIntensity.Apply(vega.Apply(model), index.Market, []));
+    }
+
+    /// <summary>Puts a valuation's sensitivities in the usual order, and warns of those that it lacks.</summary>
+    public static Valuation Complete(Valuation valuation, CalibratedIndex index) => valuation with
+    {
+        Risk = [.. valuation.Risk.OrderBy(sensitivity => sensitivity.Measure)],
+        Warnings = [.. valuation.Warnings, .. index.Moves.Warnings],
+    };
+
+    /// <exception cref="Pricing.PricingException">The trade cannot be valued.</exception>
+    public Valuation Value(IndexContract contract) => Complete(
+        contract switch
+        {
+            IndexCds swap => ValueSwap(swap),
+            IndexTranche tranche => ValueTranche(tranche),
+            IndexOption option when index.Intensity is not null && option.Schedule.Start > 0 => ValueOnIntensity(option),
+            _ => ValueOption((IndexOption)contract),
+        },
+        index);
+
+    private static Sensitivity Plain(RiskMeasure measure, double change) => new(measure, Bucket: null, change);
+
+    private Valuation ValueSwap(IndexCds swap)
+    {
+        var pv = IndexCdsPricer.Pv(swap, Market);
+        var byIssuer = Moves.ByIssuer.Select(move => move.Bump.SensitivityOf(move.Bump.Measure == RiskMeasure.IssuerCs01
+            ? IndexCdsPricer.IssuerCs01(swap, Market, move.Position, Moves.BumpedConstituents[move.Position]!)
+            : IndexCdsPricer.IssuerJumpToDefault(swap, Market, move.Position)));
+        return IndexCdsPricer.Value(swap, Market) with
+        {
+            Risk =
+            [
+                .. Changes(Moves.Bumped, market => IndexCdsPricer.Pv(swap, market) - pv),
+                .. byIssuer,
+                .. IfWanted(RiskMeasure.Vega, () => 0),
+            ],
+        };
+    }
+
+    private Valuation ValueTranche(IndexTranche given)
+    {
+        var correlations = index.Correlations!;
+        var valuation = IndexTranchePricer.Value(given, Market, correlations, cancellation);
+        if (risk.Length == 0)
+            return valuation;
+
+        var tranche = IndexTranchePricer.WithCouponFixed(given, Market, correlations, cancellation);
+        double Pv(IndexMarket market, BaseCorrelations curve) => IndexTranchePricer.Pv(tranche, market, curve, cancellation);
+
+        var pv = Pv(Market, correlations);
+        var (cs01, jumps) = Moves.ByIssuer.Any()
+            ? IndexTranchePricer.IssuerRisk(
+                tranche, Market, correlations, Moves.BumpedConstituents, Moves.HasJumps, cancellation)
+            : ([], []);
+        var byIssuer = Moves.ByIssuer.Select(
+            move => move.Bump.SensitivityOf((move.Bump.Measure == RiskMeasure.IssuerCs01 ? cs01 : jumps)[move.Position]));
+        return valuation with
+        {
+            Risk =
+            [
+                .. Changes(Moves.Bumped, market => Pv(market, correlations) - pv),
+                .. byIssuer,
+                .. IfWanted(RiskMeasure.Vega, () => 0),
+                .. IfWanted(RiskMeasure.Correlation01, () => Pv(Market, correlations.ShiftedBy(BumpSize)) - pv),
+            ],
+        };
+    }
+
+    private Valuation ValueOption(IndexOption option)
+    {
+        var valuation = PricerFor(Market, volatilityShift: 0).Value(option);
+        var pv = valuation.Pv!.Value;
+        return valuation with
+        {
+            Risk =
+            [
+                .. Changes(Moves.All, market => PricerFor(market, volatilityShift: 0).Pv(option) - pv),
+                .. IfWanted(RiskMeasure.Vega, () => PricerFor(Market, BumpSize).Pv(option) - pv),
+            ],
+        };
+    }
+
+    private Valuation ValueOnIntensity(IndexOption option)
+    {
+        var contract = new IntensityIndexOption(option);
+        var intensity = IndexIntensity.Apply(index.Intensity!, Market, []);
+        return Sensitivities.Add(
+            contract,
+            intensity,
+            AnalyticPricer.Value(contract, intensity),
+            [.. BumpedIntensities(index, risk)],
+            jumpToDefault: false,
+            (terms, bumped) =>
+            {
+                cancellation.ThrowIfCancellationRequested();
+                return AnalyticPricer.Revalue(terms, bumped);
+            });
+    }
+
+    /// <summary>The pricer of lognormal options. It serves any option that expires today, which needs no model.</summary>
+    private IndexOptionPricer PricerFor(IndexMarket market, double volatilityShift)
+    {
+        var (given, isOfPrice) = index.Terms.Model as LognormalIndexModel ?? new(Volatility: 0, IsOfPrice: false);
+        var volatility = given is { } flat
+            ? IndexVolatility.Flat(flat + volatilityShift)
+            : IndexVolatility.Of(Array.ConvertAll(
+                index.Terms.OptionQuotes, quote => quote with { ImpliedVol = quote.ImpliedVol + volatilityShift }));
+        return new IndexOptionPricer(market, volatility, isOfPrice);
+    }
+
+    private IEnumerable<Sensitivity> Changes(
+        IEnumerable<(Bump Bump, IndexMarket Market)> moves, Func<IndexMarket, double> change)
+    {
+        foreach (var (bump, market) in moves)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            yield return bump.SensitivityOf(change(market));
+        }
+    }
+
+    private Sensitivity[] IfWanted(RiskMeasure measure, Func<double> change) =>
+        risk.Contains(measure) ? [Plain(measure, change())] : [];
+}
