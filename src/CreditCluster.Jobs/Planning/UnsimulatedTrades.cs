@@ -1,4 +1,5 @@
 using CreditCluster.Jobs.Definition;
+using CreditCluster.Pricing.Contracts;
 using CreditCluster.Work;
 using Google.Protobuf;
 

@@ -1,5 +1,4 @@
 using CreditCluster.Jobs.Checking;
-using CreditCluster.Jobs.Definition;
 using CreditCluster.Pricing.Curves;
 using CreditCluster.Work;
 

@@ -2,6 +2,7 @@ using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Definition;
 using CreditCluster.Jobs.Syntax;
 using CreditCluster.Pricing;
+using CreditCluster.Pricing.Contracts;
 
 namespace CreditCluster.Jobs.Reading;
 

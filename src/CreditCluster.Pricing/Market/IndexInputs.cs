@@ -1,4 +1,6 @@
+using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Curves;
+using CreditCluster.Pricing.Formulas;
 
 namespace CreditCluster.Pricing.Market;
 
