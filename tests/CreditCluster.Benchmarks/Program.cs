@@ -79,6 +79,7 @@ RootCommand root = new("Measures creditcluster. Run it on an idle machine.")
     OnProgram("soak", "Ten minutes at full load.", (_, _) => ClusterBenchmark.SoakAsync(TimeSpan.FromMinutes(10))),
     InProcess("fits", "A smile, and one issuer's calibration.", CalibrationBenchmark.OneIssuer),
     InProcess("equation", "A Bermudan on the default grid, and the fit of a drift.", EquationBenchmark.Run),
+    InProcess("index-options", "1,000 index options with their implied volatilities.", IndexOptionBenchmark.Run),
     units,
     coordinator,
     workers,

@@ -76,8 +76,9 @@ internal static class Pedersen
         if (exerciseValue > 0 && timeValue < SignificantStdErrors * value.StdError)
             return null;
 
+        // The upfront is never below its lowest, which bounds the time value and saves a search that cannot succeed.
         var forwardSpread = forward.Upfronts.SpreadAt(forward.Value);
-        if (!IsPossible(forwardSpread))
+        if (!IsPossible(forwardSpread) || timeValue >= Math.Min(forward.Value, strike) - forward.Upfronts.Lowest)
             return null;
 
         // The search is in logarithms, because far from the money the value spans hundreds of orders of magnitude.
