@@ -80,6 +80,7 @@ RootCommand root = new("Measures creditcluster. Run it on an idle machine.")
     InProcess("fits", "A smile, and one issuer's calibration.", CalibrationBenchmark.OneIssuer),
     InProcess("equation", "A Bermudan on the default grid, and the fit of a drift.", EquationBenchmark.Run),
     InProcess("index-options", "1,000 index options with their implied volatilities.", IndexOptionBenchmark.Run),
+    InProcess("tranches", "Base correlations, and a tranche's price and risk by name.", TrancheBenchmark.Run),
     units,
     coordinator,
     workers,
