@@ -32,6 +32,7 @@ public static class AnalyticPricer
                 LegPricer.PresentValue(payments, market.Discount, issuer.Dynamics.LogScaledSurvival),
             ForwardLeg forward => ValueOf(forward.Leg),
             EuropeanOption option => issuer.Dynamics.Value(option, market.Discount),
+            PoolOption option => issuer.Dynamics.Value(option, market.Discount),
             _ => ValueOnDeterministicCurve(claim, market),
         };
 

@@ -58,6 +58,10 @@ internal abstract class Dynamics
     /// <summary>A European option's present value under deterministic interest rates.</summary>
     public abstract double Value(EuropeanOption option, DiscountCurve discount);
 
+    /// <summary>The present value of an option on a pool of names that all have this intensity.</summary>
+    public virtual double Value(PoolOption option, DiscountCurve discount) =>
+        throw new NotSupportedException("this model has no closed form for an option on a pool");
+
     /// <summary>A leg's value on a future date as a function of the state, under deterministic rates.</summary>
     public abstract StateValue ValueOn(double date, Leg leg, DiscountCurve discount);
 

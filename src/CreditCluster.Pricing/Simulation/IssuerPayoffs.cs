@@ -103,6 +103,7 @@ internal sealed class IssuerPayoffs : IPreparedGroup
             Leg leg => new DiscountedLegPayoff(leg, issuer.Market, legDates),
             RecoveryOfMarketValue payments => new RecoveryOfMarketValuePayoff(payments, issuer.Market),
             EuropeanOption option => new OptionPayoff(option, issuer),
+            PoolOption option => new PoolOptionPayoff(option, issuer),
             BermudanExercise exercise => new ExercisePayoff(exercise, issuer, group.Rules?[trade], cancellation),
             ConstantMaturityLeg leg => new ConstantMaturityLegPayoff(leg, issuer, PayoffOf),
             StopLoss position => new StopLossPayoff(position, issuer, cancellation),

@@ -40,6 +40,9 @@ internal readonly record struct PayoffSize(double Cost, double Bytes)
         {
             // Each tenor has three legs, and two histograms that cost as much again.
             SpreadPaths paths => 6 * paths.Tenors.Length * dates.Length * onDate,
+
+            // A finite pool's sum over its defaults costs about as much as valuing a leg several times.
+            IntensityIndexOption => 4 * onDate,
             { PayoffKind: <= PayoffKind.Linear } => legs,
             _ => dates.Length * onDate,
         };

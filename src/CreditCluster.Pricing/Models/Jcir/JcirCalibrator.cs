@@ -94,6 +94,19 @@ internal sealed class JcirCalibrator : Calibrator
         }
     }
 
+    /// <summary>If either jump parameter is fixed at zero, the other has no effect and is not searched.</summary>
+    internal static SearchSpace CreateSearchSpace(JcirModel guess, double level, CalibrationSettings settings)
+    {
+        var jumps = guess.Parameters[^2..];
+        if (!jumps.Any(parameter => settings.Fixed.Contains(parameter.Name) && parameter.Value.InitialValue == 0))
+            return new SearchSpace(guess, guess.SearchRanges(level), settings.Fixed);
+
+        double FixedOrZero(Parameter parameter) =>
+            settings.Fixed.Contains(parameter.Name) ? parameter.Value.InitialValue : 0;
+        var held = guess with { JumpRate = FixedOrZero(jumps[0]), JumpMean = FixedOrZero(jumps[1]) };
+        return new SearchSpace(held, [.. guess.SearchRanges(level)[..^2], null, null], settings.Fixed);
+    }
+
     private protected override void Evaluate(CreditModel model, Span<double> values)
     {
         var process = ((JcirModel)model).Process();
@@ -111,19 +124,6 @@ internal sealed class JcirCalibrator : Calibrator
 
         foreach (var low in lows)
             values[next++] = low / level;
-    }
-
-    /// <summary>If either jump parameter is fixed at zero, the other has no effect and is not searched.</summary>
-    private static SearchSpace CreateSearchSpace(JcirModel guess, double level, CalibrationSettings settings)
-    {
-        var jumps = guess.Parameters[^2..];
-        if (!jumps.Any(parameter => settings.Fixed.Contains(parameter.Name) && parameter.Value.InitialValue == 0))
-            return new SearchSpace(guess, guess.SearchRanges(level), settings.Fixed);
-
-        double FixedOrZero(Parameter parameter) =>
-            settings.Fixed.Contains(parameter.Name) ? parameter.Value.InitialValue : 0;
-        var held = guess with { JumpRate = FixedOrZero(jumps[0]), JumpMean = FixedOrZero(jumps[1]) };
-        return new SearchSpace(held, [.. guess.SearchRanges(level)[..^2], null, null], settings.Fixed);
     }
 
     private int QuoteIndexOf(Hedge hedge)

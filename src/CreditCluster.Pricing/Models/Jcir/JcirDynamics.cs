@@ -1,3 +1,5 @@
+using CreditCluster.Pricing.Claims;
+using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Modelling;
 using CreditCluster.Pricing.Models.SquareRoot;
 using static System.FormattableString;
@@ -14,6 +16,9 @@ internal sealed class JcirDynamics(SquareRootProcess process, IntensityShift? sh
     private const double ShiftTolerance = 1e-8;
 
     public override IntensityShift? Shift => shift;
+
+    public override double Value(PoolOption option, DiscountCurve discount) =>
+        new PoolOptionPricer(Process, this, discount, option.Expiry, option.Names).Value(option);
 
     public override IEnumerable<Warning> Warnings(double horizon)
     {

@@ -80,6 +80,23 @@ internal sealed class SquareRootProcess(
         return transform;
     }
 
+    /// <summary>
+    /// A level that a weighted sum of y and ∫y at a time falls below with a probability under 10⁻¹¹, by Chernoff's
+    /// bound.
+    /// </summary>
+    public double LowerBound(double time, double stateWeight, double integralWeight)
+    {
+        const double LogTail = -25.4;
+        var bound = 0.0;
+        for (var s = 1.0; s < 1e12; s *= 2)
+        {
+            var logTransform = Transform(0, time, s * stateWeight, s * integralWeight).LogAt(initial);
+            bound = Math.Max(bound, (LogTail - logTransform) / s);
+        }
+
+        return bound;
+    }
+
     internal override double LogProbability(double time) => Transform(0, time).LogAt(initial);
 
     internal override double KnotAfter(double time)

@@ -42,11 +42,10 @@ internal sealed class ControlPayoff(double date, IControlVariate control, bool o
                 .Select(control => new ControlPayoff(date, control, observesRate: true)),
         ];
 
-        IPayoff ForwardOf(EuropeanOption option)
+        IPayoff ForwardOf(double expiry, Leg underlying)
         {
-            var underlying = issuer.ValueOn(option.Expiry, option.Underlying);
-            var mean = LegPricer.PresentValue(option.Underlying, market.Discount, market.Survival);
-            return new ControlPayoff(option.Expiry, new ForwardControl(underlying, mean));
+            var mean = LegPricer.PresentValue(underlying, market.Discount, market.Survival);
+            return new ControlPayoff(expiry, new ForwardControl(issuer.ValueOn(expiry, underlying), mean));
         }
 
         // The chosen dates are spread evenly through the contract's, and include the last.
@@ -60,7 +59,9 @@ internal sealed class ControlPayoff(double date, IControlVariate control, bool o
         if (modelControls.Length == 0 || issuer.Rate is not null)
             return modelControls;
 
-        return claims.OfType<EuropeanOption>().Select(ForwardOf).Concat(modelControls);
+        return claims.OfType<EuropeanOption>().Select(option => ForwardOf(option.Expiry, option.Underlying))
+            .Concat(claims.OfType<PoolOption>().Select(option => ForwardOf(option.Expiry, option.Survivor)))
+            .Concat(modelControls);
     }
 
     public void Evaluate<T>(
