@@ -30,6 +30,9 @@ internal sealed class InlinedJob
     /// <summary>The problems of whole files.</summary>
     public string Refusal => Assert.Throws<InvalidJobException>(problems.ThrowIfAny).Message;
 
+    /// <summary>The problems of whole files, followed by those that the job's reader would find in the cells and rows.</summary>
+    public string Faults => string.Join('\n', FaultsIn(job).Prepend(problems.IsJobInvalid ? Refusal : ""));
+
     /// <summary>A job whose one part comes from a table.</summary>
     public static InlinedJob Of(string part, string table, string keys = "", string rest = "") =>
         new($"'{part}': {{ 'file': 'a.csv', {keys} }}, {rest}", Encoding.UTF8.GetBytes(table));
@@ -43,6 +46,14 @@ internal sealed class InlinedJob
         problems.ThrowIfAny();
         return job.At(part);
     }
+
+    private static IEnumerable<string> FaultsIn(Node node) => node switch
+    {
+        UnreadableNode { Cause: { } cause } => [cause],
+        ListNode list => list.Items.SelectMany(FaultsIn),
+        ObjectNode each => each.Defects.Select(defect => defect.Cause).Concat(each.Members.SelectMany(member => FaultsIn(member.Value))),
+        _ => [],
+    };
 
     private static Node Whole(Node node)
     {

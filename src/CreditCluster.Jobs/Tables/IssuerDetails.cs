@@ -15,13 +15,14 @@ internal sealed class IssuerDetails(JobFacts job, FileOpener files)
     /// <summary>Stands for the issuer in a table that has no issuer column.</summary>
     private const string AnyIssuer = "";
 
-    private static readonly ColumnName Expiry = new("expiry", "expiry", "expirydate", "optionexpiry", "expiration");
-    private static readonly ColumnName Maturity = new("maturity", "maturity", "maturitydate", "enddate", "cdsmaturity");
-    private static readonly ColumnName Strike = new("strike", "strike", "strikespread");
-    private static readonly ColumnName Moneyness = new("moneyness", "moneyness");
+    public static readonly ColumnName Expiry = new("expiry", "expiry", "expirydate", "optionexpiry", "expiration");
+    public static readonly ColumnName Strike = new("strike", "strike", "strikespread");
 
-    private static readonly ColumnName Volatility =
+    public static readonly ColumnName Volatility =
         new("impliedVol", "impliedvol", "impliedvolatility", "vol", "volatility", "blackvol", "iv");
+
+    private static readonly ColumnName Maturity = new("maturity", "maturity", "maturitydate", "enddate", "cdsmaturity");
+    private static readonly ColumnName Moneyness = new("moneyness", "moneyness");
 
     private static readonly TableKind OptionKind = new(
         (header, _) => header.Has(Expiry) && header.Has(Maturity) && header.Has(Volatility),

@@ -11,8 +11,11 @@ internal sealed record JobFacts(DateOnly? Today, Node? Model, string[] Tags, str
 {
     private static readonly string[] BuiltInGroups = ["issuer", "currency", "type"];
 
-    /// <summary>True if an issuer gives no recovery, and so has the default. Known once the issuers are read.</summary>
+    /// <summary>True if an issuer or an index has the default recovery. Known once they are read.</summary>
     public bool AssumesRecovery { get; private init; }
+
+    /// <summary>The ids of the job's indices, once they are read; null if it has no <c>indices</c>.</summary>
+    public IndexIds? Indices { get; private init; }
 
     /// <param name="discount">The job's <c>discount</c>, with its files inlined.</param>
     public static JobFacts Of(ObjectNode job, Node? discount, DateOnly? today)
@@ -23,9 +26,12 @@ internal sealed record JobFacts(DateOnly? Today, Node? Model, string[] Tags, str
     }
 
     /// <param name="issuers">The job's <c>issuers</c>, with their files inlined.</param>
-    public JobFacts With(Node? issuers) => this with
+    /// <param name="indices">The job's <c>indices</c>, with their files inlined.</param>
+    public JobFacts With(Node? issuers, Node? indices) => this with
     {
-        AssumesRecovery = ItemsOf(issuers).Any(issuer => issuer is ObjectNode && issuer.At("recovery") is null),
+        AssumesRecovery = ItemsOf(issuers).Concat(ItemsOf(indices))
+            .Any(each => each is ObjectNode && each.At("recovery") is null),
+        Indices = indices is null ? null : IndexIds.Of(ItemsOf(indices)),
     };
 
     private static Node?[] ItemsOf(Node? node) => node is ListNode list ? [.. list.Items] : [node];

@@ -1,3 +1,4 @@
+using System.Globalization;
 using CreditCluster.Jobs.Syntax;
 
 namespace CreditCluster.Jobs.Tables;
@@ -12,6 +13,10 @@ internal static class Nodes
 
     /// <summary>The text of a JSON string; null for any other node.</summary>
     public static string? AsText(this Node? node) => (node as TextNode)?.Text;
+
+    /// <summary>The value of a JSON number; null for any other node, and for a number beyond a decimal.</summary>
+    public static decimal? AsNumber(this Node? node) => node is NumberNode { Text: var text }
+        && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
 
     /// <summary>A node's content as text, by which the values of two rows are compared.</summary>
     public static string Content(this Node node) => node switch

@@ -43,7 +43,9 @@ internal static class RowShapes
             return false;
 
         var first = row.FirstWithText;
-        var isRemark = row.Length == 1 || LooksLikeRemark(first.Text);
+        var isRemark = table.Options.Kind.IsList
+            ? first.Text[0] == '#' || first.Text.Contains(": ", StringComparison.Ordinal)
+            : row.Length == 1 || LooksLikeRemark(first.Text);
         if (isRemark)
             table.Note(first.Location, $"{first.Display} is taken for a remark, and left out");
 

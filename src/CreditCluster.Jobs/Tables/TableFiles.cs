@@ -17,8 +17,9 @@ internal static class TableFiles
         var withCurves = Replace(job, root, "discount", discount => InlineDiscount(discount, files));
         var facts = JobFacts.Of(job, withCurves.At("discount"), root.Today);
         var withIssuers = Replace(withCurves, root, "issuers", issuers => InlineIssuers(issuers, facts, files));
-        var allFacts = facts.With(withIssuers.At("issuers"));
-        return Replace(withIssuers, root, "trades", trades => InlineTrades(trades, allFacts, files));
+        var withIndices = Replace(withIssuers, root, "indices", indices => InlineIndices(indices, facts, files));
+        var allFacts = facts.With(withIndices.At("issuers"), withIndices.At("indices"));
+        return Replace(withIndices, root, "trades", trades => InlineTrades(trades, allFacts, files));
     }
 
     private static ObjectNode Replace(ObjectNode job, Value root, string key, Func<Value, Node> inline) => job with
@@ -69,6 +70,24 @@ internal static class TableFiles
         return files.ReadTable(issuers, reference, fields =>
         {
             var reader = new IssuerTable(fields, job, details);
+            return (reader.Kind, reader.Read);
+        });
+    }
+
+    private static Node InlineIndices(Value indices, JobFacts job, FileOpener files)
+    {
+        if (indices.Node is ListNode list)
+        {
+            var details = new IndexDetails(IndexIds.Of(list.Items), job, files);
+            return list with { Items = [.. ItemsOf(list, indices).Select(details.InlineOwn)] };
+        }
+
+        if (indices.Node is not ObjectNode reference)
+            return indices.Node;
+
+        return files.ReadTable(indices, reference, fields =>
+        {
+            var reader = new IndexTable(fields, job, files);
             return (reader.Kind, reader.Read);
         });
     }

@@ -6,4 +6,8 @@ namespace CreditCluster.Jobs.Tables;
 /// <param name="Columns">The columns that a job's <c>columns</c> can name.</param>
 /// <param name="HasTags">True if any other name in <c>columns</c> is a tag.</param>
 internal sealed record TableKind(
-    Func<Header, Row, bool> IsHeader, string ExpectedColumns, ColumnName[] Columns, bool HasTags = false);
+    Func<Header, Row, bool> IsHeader, string ExpectedColumns, ColumnName[] Columns, bool HasTags = false)
+{
+    /// <summary>True for a list of names, in which one column is a table and a name may be alone in its row.</summary>
+    public bool IsList { get; init; }
+}

@@ -117,7 +117,7 @@ internal static class TableReader
         row.Select(cell => cell.Text).SequenceEqual(other.Select(cell => cell.Text), StringComparer.OrdinalIgnoreCase);
 
     private static bool IsHeader(Row row, Row nextRow, TableOptions options) =>
-        row.Length > 1 && options.Kind.IsHeader(new Header(row, options.Columns), nextRow);
+        row.Length > (options.Kind.IsList ? 0 : 1) && options.Kind.IsHeader(new Header(row, options.Columns), nextRow);
 
     private static bool IsDifferentHeader(Row row, Row previous, TableOptions options) =>
         !HaveSameText(row, previous) && !row.Any(IsNumber) && IsHeader(row, [], options);

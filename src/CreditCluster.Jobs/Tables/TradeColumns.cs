@@ -19,6 +19,9 @@ internal enum TradeCell
     Currency,
     Frequency,
 
+    /// <summary>Read by <see cref="IndexTrades"/>, and only for trades on an index.</summary>
+    OfIndex,
+
     /// <summary>Basis points under the key with "Bp" added, but a decimal on a bond or a recovery lock.</summary>
     Rate,
 }
@@ -35,7 +38,12 @@ internal sealed record TradeColumn(ColumnName Name, TradeCell Holds, string? Typ
     /// <summary>True if the column is looked for only in a table that has one of its types.</summary>
     public bool NeedsType { get; init; }
 
+    /// <summary>Further types whose value is fixed by their index. A cell is read to be checked against it.</summary>
+    public string[] CheckedOn { get; init; } = [];
+
     public bool AppliesTo(string type) => types?.Contains(type) ?? true;
+
+    public bool IsReadFor(string type) => AppliesTo(type) || CheckedOn.Contains(type);
 }
 
 /// <summary>The columns of a table of trades: their headers, and what gives one away under another header.</summary>
@@ -44,8 +52,14 @@ internal static class TradeColumns
 {
     public const string Swaps = "cds constantmaturitycds";
     public const string ConstantMaturity = "constantmaturitycds";
+    public const string IndexCds = "indexcds";
+    public const string IndexOption = "indexoption";
+    public const string IndexTranche = "indextranche";
+    public const string OnIndex = $"{IndexCds} {IndexOption} {IndexTranche}";
 
     private const string Option = "cdsoption";
+    private const string Options = $"{Option} {IndexOption}";
+    private const string Tranches = $"tranche {IndexTranche}";
     private const string Note = "leveragednote";
     private const string Scenarios = "spreadscenarios";
 
@@ -75,14 +89,19 @@ internal static class TradeColumns
         new(Type, TradeCell.Word),
         new(Issuer(), TradeCell.Text),
         new(Maturity, TradeCell.Time),
-        new(TradeDate(job.Today), TradeCell.Time, $"{Swaps} {Option} nthtodefault tranche", "the valuation date"),
+        .. IndexTrades.Columns(job.Indices),
+        new(
+            TradeDate(job.Today),
+            TradeCell.Time,
+            $"{Swaps} {Option} nthtodefault tranche {OnIndex}",
+            "the valuation date"),
         new(Start(job.Today), TradeCell.Time, Swaps, "the valuation date"),
-        new(Named("expiry", "expiry expirydate expiration expirationdate optionexpiry"), TradeCell.Time, Option),
+        new(Named("expiry", "expiry expirydate expiration expirationdate optionexpiry"), TradeCell.Time, Options),
         new(Named("exerciseDates"), TradeCell.Times, Option),
         new(
             Notional(),
             TradeCell.Notional,
-            $"{Swaps} {Option} bond defaultdigital recoverylock nthtodefault tranche",
+            $"{Swaps} {Option} bond defaultdigital recoverylock nthtodefault tranche {OnIndex}",
             "1"),
         new(CurrencyColumn.Among(job.Currencies), TradeCell.Currency),
         new(Named("couponsPerYear"), TradeCell.Number, "bond", "2"),
@@ -105,25 +124,25 @@ internal static class TradeColumns
             "jointdefault nthtodefault tranche portfolioloss",
             "all issuers") { NeedsType = true },
         new(new ColumnName("n", "n", "nth"), TradeCell.Number, "nthtodefault") { NeedsType = true },
-        new(Named("attachment", "attachment attach attachmentpoint"), TradeCell.Fraction, "tranche")
-        {
-            NeedsType = true,
-        },
-        new(Named("detachment", "detachment detach detachmentpoint"), TradeCell.Fraction, "tranche")
-        {
-            NeedsType = true,
-        },
+        new(IndexColumns.Attachment with { RefusesNearMiss = true }, TradeCell.Fraction, Tranches) { NeedsType = true },
+        new(IndexColumns.Detachment with { RefusesNearMiss = true }, TradeCell.Fraction, Tranches) { NeedsType = true },
         new(Hinted("confidence", @"\bconf|quantile|percentile"), TradeCell.Fraction, "portfolioloss", "0.99")
         {
             NeedsType = true,
         },
-        new(Right(), TradeCell.Right, Option, "payer"),
-        new(Side(), TradeCell.Side, $"{Swaps} {Option} bond", "buyer"),
-        new(Premium(), TradeCell.Word, $"{Swaps} {Option} {Scenarios}", "quarterly"),
-        new(Frequency(), TradeCell.Frequency, $"{Swaps} {Option} bond", "quarterly, or half-yearly on a bond"),
+        new(Right(), TradeCell.Right, Options, "payer"),
+        new(Side(), TradeCell.Side, $"{Swaps} {Option} bond {OnIndex}", "buyer"),
+        new(Premium(), TradeCell.Word, $"{Swaps} {Option} {Scenarios}", "quarterly") { CheckedOn = OnIndex.Split(' ') },
+        new(Frequency(), TradeCell.Frequency, $"{Swaps} {Option} bond", "quarterly, or half-yearly on a bond")
+        {
+            CheckedOn = OnIndex.Split(' '),
+        },
         new(Hinted("recoveryOf", "recovery (basis|type|convention)"), TradeCell.Word, "bond", "par"),
-        new(Coupon(), TradeCell.Rate, $"cds bond {Note}", "the par spread, or 0 on a bond"),
-        new(Named("strike", "strike strikespread"), TradeCell.Rate, $"{Option} recoverylock"),
+        new(Coupon(), TradeCell.Rate, $"cds bond {Note} {IndexTranche}", "the par spread, or 0 on a bond")
+        {
+            CheckedOn = [IndexCds, IndexOption],
+        },
+        new(Named("strike", "strike strikespread"), TradeCell.Rate, $"{Options} recoverylock"),
         new(
             Hinted("cap", @"\bcap\b|ceiling") with { RefusesNearMiss = false },
             TradeCell.Rate,

@@ -18,10 +18,12 @@ internal sealed record TradeSource(TradeColumn Column, Heading Heading)
 
 /// <summary>Turns the rows of one chunk of a table into trades. An empty cell leaves its key out.</summary>
 /// <param name="sources">The table's columns. The maturity comes before the trade date and the start.</param>
+/// <param name="indexTrades">Null unless the table has trades on an index.</param>
 internal sealed class TradeRows(
     Table table,
     TradeSource[] sources,
     (string Name, Heading Heading)[] tags,
+    IndexTrades? indexTrades,
     LongIn? longIn,
     DateOnly? today,
     ChunkMessages messages)
@@ -37,8 +39,12 @@ internal sealed class TradeRows(
     {
         members.Clear();
         var type = Heading.Normalise(row[types.Index].Text);
+        var onIndex = IndexTrades.IsOnIndex(type) ? indexTrades : null;
         foreach (var source in sources)
         {
+            if (source.Column.Holds == TradeCell.OfIndex || (onIndex is not null && IndexTrades.Reads(source, type)))
+                continue;
+
             // The cells of a row that is too wide have shifted, so they could be faulted for anything.
             if (defect is null || source.Column.Key is "id" or "type" or "issuer")
                 ReadCell(row, source, type);
@@ -46,6 +52,10 @@ internal sealed class TradeRows(
 
         if (defect is var (location, cause))
             members.Add(MemberOf("maturity", new UnreadableNode(location, cause)));
+
+        onIndex?.AddIndex(row, members, messages);
+        if (defect is null)
+            onIndex?.AddTerms(row, type, members, cells);
 
         if (type == "cdsoption")
             NestKnockOut();
@@ -58,7 +68,7 @@ internal sealed class TradeRows(
         return new ObjectNode(row[0].Location, [.. members]) { Defects = defect is { } only ? [only] : [] };
     }
 
-    private static bool IsSwap(string type) => type is not ("bond" or "cdsoption");
+    private static bool IsSwap(string type) => type is not ("bond" or "cdsoption" or TradeColumns.IndexOption);
 
     /// <summary>Reads a basket's ids. Ids may hold spaces and commas, so only ";" and "|" separate them.</summary>
     private static ListNode IssuerIds(Cell cell)
@@ -77,7 +87,11 @@ internal sealed class TradeRows(
                 cell.Location, "this is no swap, so its tenor counts from the valuation date and not from here");
         }
 
-        if ((source.IsSelective && !column.AppliesTo(type)) || (column.Key == "tradeDate" && !HasTenor(row)))
+        if (source.IsSelective && !column.IsReadFor(type))
+            return;
+
+        // An index option's trade date also settles which defaults it covers.
+        if (column.Key == "tradeDate" && !HasTenor(row) && type != TradeColumns.IndexOption)
             return;
 
         if (cell.IsEmpty || (column.Holds == TradeCell.Currency && cell.IsMissing))
@@ -157,7 +171,8 @@ internal sealed class TradeRows(
     private void AddSide(Cell cell, Heading heading, string type)
     {
         var side = Sides.Read(cell, heading, IsSwap(type), longIn, cells);
-        if (type is "cds" or TradeColumns.ConstantMaturity || side.AsText() != "buyer")
+        var isIndexSwap = type is TradeColumns.IndexCds or TradeColumns.IndexTranche;
+        if (type is "cds" or TradeColumns.ConstantMaturity || isIndexSwap || side.AsText() != "buyer")
             members.Add(MemberOf("side", side));
     }
 

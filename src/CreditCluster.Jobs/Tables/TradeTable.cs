@@ -25,16 +25,24 @@ internal sealed class TradeTable(Fields reference, JobFacts job)
         var types = table.Header.Find(TradeColumns.Type)!;
         var maturities = table.Header.Find(TradeColumns.Maturity)!;
         TotalRows.Remove(table, types, maturities);
-        var presentTypes = table.Rows.Select(row => row[types.Index].Text).Distinct().Select(Heading.Normalise);
-        var (found, absent) = TakeColumns(table, [.. presentTypes]);
+        var writtenTypes = table.Rows.Select(row => row[types.Index].Text).Distinct();
+        string[] presentTypes = [.. writtenTypes.Select(Heading.Normalise)];
+        var (found, absent) = TakeColumns(table, presentTypes);
+        var indexTrades = job.Indices is { } ids && presentTypes.Any(IndexTrades.IsOnIndex)
+            ? new IndexTrades(table, found, ids)
+            : null;
 
-        // A trade date matters only to a tenor.
-        if (table.Unused.Any() && !table.Rows.Exists(row => Tenor.Parse(row[maturities.Index].Text) is not null))
+        // A trade date matters only to a tenor, and to an option on an index.
+        bool HasTenor(Row row) => Tenor.Parse(row[maturities.Index].Text) is not null;
+        if (table.Unused.Any() && !presentTypes.Contains(TradeColumns.IndexOption) && !table.Rows.Exists(HasTenor))
             absent.RemoveAll(column => column.Key == "tradeDate");
 
         CheckRecoveries(table);
         var tags = TakeTags(table, found);
-        return InChunks(table, messages => new TradeRows(table, [.. found], tags, longIn, job.Today, messages), absent);
+        return InChunks(
+            table,
+            messages => new TradeRows(table, [.. found], tags, indexTrades, longIn, job.Today, messages),
+            absent);
     }
 
     /// <summary>The table's trades, of which a chunk is made only when the job's reader asks for it.</summary>
@@ -84,6 +92,12 @@ internal sealed class TradeTable(Fields reference, JobFacts job)
         if (found.Exists(source => source.Column.Key == "knockOutDates"))
             absent.RemoveAll(column => column.Key == "knockOut");
 
+        // A blotter's one column of underlyings names the issuers too.
+        var underlyings = found.Find(source => source is { Column.Key: "index", Heading.Name: "underlying" });
+        var hasIssuers = found.Exists(source => source.Column.Key == "issuer");
+        if (underlyings is not null && !table.Header.IsSettled("issuer") && !hasIssuers)
+            found.Add(new TradeSource(Array.Find(columns, column => column.Key == "issuer")!, underlyings.Heading));
+
         var hasTenors = table.Header.Find(TradeColumns.Tenor) is { } tenors && table.Unused.Contains(tenors);
         if (hasTenors && presentTypes.Contains(TradeColumns.ConstantMaturity))
         {
@@ -97,8 +111,9 @@ internal sealed class TradeTable(Fields reference, JobFacts job)
     /// <summary>A recovery is its issuer's. A column of them is refused if the default would take its place.</summary>
     private void CheckRecoveries(Table table)
     {
-        const string Cause = "is not read, because a recovery belongs to the issuer";
-        const string Remedy = "give each issuer its \"recovery\", or give \"columns\": { \"recovery\": null }";
+        var owner = job.Indices is null ? "issuer" : "issuer or index";
+        var cause = $"is not read, because a recovery belongs to the {owner}";
+        var remedy = $"give each {owner} its \"recovery\", or give \"columns\": {{ \"recovery\": null }}";
         var isDismissed = table.Header.IsSettled("recovery") && table.Header.Chosen("recovery") is null;
         foreach (var heading in table.Unused.ToList())
         {
@@ -109,9 +124,9 @@ internal sealed class TradeTable(Fields reference, JobFacts job)
 
             table.MarkUsed(heading);
             if (job.AssumesRecovery && !isDismissed && !column.AllNumbers((number, _) => number is 0.4m or 40))
-                table.Report(heading.Cell, $"{heading.Display} {Cause}: {Remedy}");
+                table.Report(heading.Cell, $"{heading.Display} {cause}: {remedy}");
             else
-                table.Note(heading.Cell.Location, $"{heading.Display} {Cause}");
+                table.Note(heading.Cell.Location, $"{heading.Display} {cause}");
         }
     }
 
