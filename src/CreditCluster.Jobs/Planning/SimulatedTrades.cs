@@ -1,6 +1,7 @@
 using CreditCluster.Jobs.Definition;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Indices;
 using CreditCluster.Pricing.Simulation;
 using Google.Protobuf;
 

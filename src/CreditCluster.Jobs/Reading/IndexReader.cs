@@ -1,6 +1,7 @@
 using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Definition;
 using CreditCluster.Jobs.Syntax;
+using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Modelling;
