@@ -28,7 +28,8 @@ internal static class TrancheBenchmark
         CreditMarket Name(int name, double bump)
         {
             var spread = 0.002 * Math.Pow(16, (double)name / size);
-            CdsQuote[] quotes = [.. Enumerable.Range(0, 5).Select(year => new CdsQuote(Swap(2024 + year), spread * (0.6 + 0.1 * year) + bump))];
+            CdsQuote Quote(int year) => new(Swap(2024 + year), spread * (0.6 + 0.1 * year) + bump);
+            CdsQuote[] quotes = [.. Enumerable.Range(0, 5).Select(Quote)];
             return new CreditMarket(Discount, HazardBootstrap.Fit(quotes, Discount, recoveryOf(name)), recoveryOf(name));
         }
 

@@ -14,14 +14,19 @@ public sealed class IndexTranchePropertyTests
     private static readonly Gen<CdsSchedule> Schedules = Gen.OneOfConst(
         FiveYears, new TextbookCdsSchedule(0, 2.6, PremiumFrequency.Continuous), Dated.Terms("2024-03-14", "2028-12-20"));
 
-    private static readonly Gen<CreditMarket> Names = Gen.Select(
+    private static readonly Gen<CreditMarket> SteppedNames = Gen.Select(
         Draw.OrZero(Draw.Between(1e-3, 0.6)), Draw.Between(1e-3, 0.3), Gen.OneOfConst(0.4, 0.4, 0.25, 0.7, 0), Name);
+
+    /// <summary>Some names have a model's smooth survival curve.</summary>
+    private static readonly Gen<CreditMarket> Names = Gen.Frequency((9, SteppedNames), (1, Gen.Const(Issuers.Model4.On().Market)));
 
     private static readonly Gen<IndexDefault[]> Defaults = Gen.Double.Unit.Select(recovery => new IndexDefault(-1, recovery)).Array[0, 3];
 
     private static readonly Gen<IndexMarket> Markets = Gen.OneOf(
         Gen.Select(Names.Array[1, 30], Defaults, (names, defaults) => Of(names, defaults)),
         Gen.Select(Gen.Int[4, 400], Draw.Between(10, 900), Defaults, (size, bp, past) => EqualNames(size, 0.03, 100, bp, defaults: past)));
+
+    private static readonly Gen<double> Attachments = Draw.OrZero(Draw.Between(0.02, 0.8));
 
     private static readonly Gen<double> Correlations = Gen.Frequency((1, Gen.OneOfConst(0, 0.9999, 1)), (3, Gen.Double.Unit));
 
@@ -65,7 +70,8 @@ public sealed class IndexTranchePropertyTests
                 return valuation.Read("factor") > 0 ? valuation.Read("upfrontPercent") / 100 : 0;
             }
 
-            TrancheQuote[] quotes = [.. points.Zip(points[1..], (from, to) => new TrancheQuote(schedule, from, to, 0.05, Upfront(from, to, skew)))];
+            TrancheQuote Quote(double from, double to) => new(schedule, from, to, 0.05, Upfront(from, to, skew));
+            TrancheQuote[] quotes = [.. points.Zip(points[1..], Quote)];
 
             var fitted = BaseCorrelationBootstrap.Fit(quotes, market, default);
 
@@ -74,7 +80,7 @@ public sealed class IndexTranchePropertyTests
 
     [Fact]
     public void Risk_by_name_equals_full_revaluation() =>
-        Gen.Select(Names.Array[1, 12], Defaults, Schedules, Skews, Draw.OrZero(Draw.Between(0.02, 0.8)), Gen.Double[0.1, 1.3]).ForAll(40, drawn =>
+        Gen.Select(Names.Array[1, 12], Defaults, Schedules, Skews, Attachments, Gen.Double[0.1, 1.3]).ForAll(40, drawn =>
         {
             var (names, defaults, schedule, skew, attachment, share) = drawn;
             var tranche = new IndexTranche(schedule, attachment, Math.Min(attachment + share * (1 - attachment), 1), 0.03, Notional: -1);
@@ -88,8 +94,9 @@ public sealed class IndexTranchePropertyTests
         CreditMarket[] names = [.. Enumerable.Range(0, 300).Select(name => Name(0.002 + 1e-4 * name, 0.02, name % 7 == 0 ? 0.1 : 0.4))];
         var inputs = new IndexInputs(Issuers.Discount, 0.01, 0.4, [Issuers.Quote(3, 90), Issuers.Quote(5, 140)]) { Size = 300 };
         var skew = new BaseCorrelations([(0.03, 0.2), (0.1, 0.5)]);
+        var market = IndexBootstrap.Fit(inputs, names);
 
-        AssertRiskIsRevaluation(new IndexTranche(FiveYears, 0.03, 0.1), IndexBootstrap.Fit(inputs, names), names, skew, [0, 1, 2, 127, 128, 299]);
+        AssertRiskIsRevaluation(new IndexTranche(FiveYears, 0.03, 0.1), market, names, skew, [0, 1, 2, 127, 128, 299]);
     }
 
     private static CreditMarket Name(double early, double late, double recovery) =>

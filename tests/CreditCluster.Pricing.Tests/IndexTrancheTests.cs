@@ -146,11 +146,11 @@ public sealed class IndexTrancheTests
     }
 
     [Theory]
-    [InlineData(0.05, 0.25, 1e-8)]
-    [InlineData(0.6, 0.25, 1e-8)]
-    [InlineData(0.97, 0.25, 1e-8)]
-    [InlineData(0.6, 0.271828, 1e-8)]
-    public void The_expected_loss_is_that_over_every_set_of_defaults(double correlation, double recovery, double tolerance)
+    [InlineData(0.05, 0.25)]
+    [InlineData(0.6, 0.25)]
+    [InlineData(0.97, 0.25)]
+    [InlineData(0.6, 0.271828)]
+    public void The_expected_loss_is_that_over_every_set_of_defaults(double correlation, double recovery)
     {
         (double Hazard, double Recovery)[] names = [(0.004, 0.4), (0.02, recovery), (0.05, 0.4), (0.11, 0.7), (0.4, 0), (0.03, 0.4)];
         var thresholds = Array.ConvertAll(names, name => Normal.InvCDF(0, 1, 1 - Math.Exp(-5 * name.Hazard)));
@@ -167,7 +167,7 @@ public sealed class IndexTrancheTests
         var expected = Enumerable.Range(-400, 801).Sum(step => 0.02 * Normal.PDF(0, 1, 0.02 * step) * LossGiven(0.02 * step, 0, 0));
         var market = Of([.. names.Select(name => new CreditMarket(DiscountCurve.Flat(0), new HazardCurve(name.Hazard), name.Recovery))]);
 
-        Assert.Equal(expected, new IndexTranche(FiveYears, 0.15, 0.35, Coupon: 0).On(market, Flat(correlation)).Read("pv"), tolerance);
+        Assert.Equal(expected, new IndexTranche(FiveYears, 0.15, 0.35, Coupon: 0).On(market, Flat(correlation)).Read("pv"), 1e-8);
     }
 
     [Fact]

@@ -92,9 +92,11 @@ public static class BaseCorrelationBootstrap
         return Math.Abs(buyersValue(from)) <= EndTolerance ? from : null;
     }
 
-    private static PricingException Unreached(TrancheQuote quote, double buyersValue) => new(
-        ErrorCode,
-        $"{Description(quote)} is too {(buyersValue > 0 ? "low" : "high")}: no base correlation from 0 to 1 reaches it");
+    private static PricingException Unreached(TrancheQuote quote, double buyersValue)
+    {
+        var fault = buyersValue > 0 ? "too low" : "too high";
+        return new(ErrorCode, $"{Description(quote)} is {fault}: no base correlation from 0 to 1 reaches it");
+    }
 
     private static string Description(TrancheQuote quote) =>
         Invariant($"the quote of {quote.Coupon / BasisPoints.One:G10} bp") +

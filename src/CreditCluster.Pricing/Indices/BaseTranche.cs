@@ -8,7 +8,8 @@ internal sealed class BaseTranche(
     TranchePool pool, double detachment, double correlation, CancellationToken cancellation)
 {
     /// <summary>The further losses that fall on the tranche.</summary>
-    private readonly CappedSum losses = new(pool, pool.Losses, detachment - pool.Losses.Past, correlation, cancellation);
+    private readonly CappedSum losses =
+        new(pool, pool.Losses, detachment - pool.Losses.Past, correlation, cancellation);
 
     /// <summary>The further recovered amounts that fall above the tranche.</summary>
     private readonly CappedSum recoveredAbove =

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using CreditCluster.Numerics.Functions;
-using CreditCluster.Numerics.Lanes;
 
 namespace CreditCluster.Pricing.Indices;
 
@@ -10,12 +9,20 @@ namespace CreditCluster.Pricing.Indices;
 /// The default probabilities on a pool's curves, given the Gaussian copula's common factor. Each call overwrites the
 /// result of the one before.
 /// </summary>
-internal sealed class ConditionalDefaults(FactorQuadrature copula, int curves) : IKernel<Vector512<double>[]>
+/// <remarks>
+/// A tranche's price needs about a million values of N. They come from a table of cubics, which is several times faster
+/// than <see cref="Gaussian.Cdf(double)"/> and within 6e-12 of it.
+/// </remarks>
+internal sealed class ConditionalDefaults(FactorQuadrature copula, int curves)
 {
-    private readonly Vector512<double>[] values = new Vector512<double>[curves];
+    /// <summary>The number of cubics for each standard deviation.</summary>
+    private const int PiecesPerUnit = 128;
 
-    /// <summary>The number of vectors that hold conditional thresholds for the kernel.</summary>
-    private int filled;
+    private const double Pieces = 2 * FactorQuadrature.Range * PiecesPerUnit;
+
+    private static readonly Cubic[] Table = [.. Enumerable.Range(0, (int)Pieces).Select(HermiteCubic)];
+
+    private readonly Vector512<double>[] values = new Vector512<double>[curves];
 
     /// <summary>For each curve, the default probability in each of a panel's states.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -26,8 +33,8 @@ internal sealed class ConditionalDefaults(FactorQuadrature copula, int curves) :
         for (var curve = 0; curve < values.Length; curve++)
             values[curve] = (Vector512.Create(thresholds[curve]) - common) * scale;
 
-        filled = values.Length;
-        return this.Run(Kernels.Widest);
+        ApplyCdf(MemoryMarshal.Cast<Vector512<double>, double>(values.AsSpan()));
+        return values;
     }
 
     /// <summary>For each curve, the default probability in one state.</summary>
@@ -35,26 +42,50 @@ internal sealed class ConditionalDefaults(FactorQuadrature copula, int curves) :
     public ReadOnlySpan<double> At(double factor, double[] thresholds)
     {
         var probabilities = MemoryMarshal.Cast<Vector512<double>, double>(values.AsSpan())[..curves];
+        var common = factor * copula.Loading;
         var scale = 1 / copula.OwnLoading;
         for (var curve = 0; curve < probabilities.Length; curve++)
-            probabilities[curve] = (thresholds[curve] - copula.Loading * factor) * scale;
+            probabilities[curve] = (thresholds[curve] - common) * scale;
 
-        filled = (curves + Vector512<double>.Count - 1) / Vector512<double>.Count;
-        this.Run(Kernels.Widest);
+        ApplyCdf(probabilities);
         return probabilities;
     }
 
     /// <summary>Replaces each conditional threshold x by N(x), which is 0 or 1 beyond the quadrature's range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    Vector512<double>[] IKernel<Vector512<double>[]>.Run<T>()
+    private static void ApplyCdf(Span<double> thresholds)
     {
-        foreach (ref var x in MemoryMarshal.Cast<Vector512<double>, T>(values.AsSpan(0, filled)))
+        var table = Table;
+        foreach (ref var x in thresholds)
         {
-            var isInDoubt = T.Abs(x) < FactorQuadrature.Range;
-            var certain = T.Select(x > 0, 1, 0);
-            x = T.Any(isInDoubt) ? T.Select(isInDoubt, Gaussian.Cdf(x), certain) : certain;
+            var position = (x + FactorQuadrature.Range) * PiecesPerUnit;
+            if (position is > 0 and < Pieces)
+            {
+                var piece = double.ConvertToIntegerNative<int>(position);
+                x = table[piece].At(position - piece);
+            }
+            else
+            {
+                x = x > 0 ? 1 : 0;
+            }
         }
+    }
 
-        return values;
+    /// <summary>The cubic that has the value and slope of N at both ends of a piece.</summary>
+    private static Cubic HermiteCubic(int piece)
+    {
+        const double Length = 1.0 / PiecesPerUnit;
+        var from = piece * Length - FactorQuadrature.Range;
+        var value = Gaussian.Cdf(from);
+        var rise = Gaussian.Cdf(from + Length) - value;
+        var slope = Length * Gaussian.Density(from);
+        var endSlope = Length * Gaussian.Density(from + Length);
+        return new Cubic(value, slope, 3 * rise - 2 * slope - endSlope, slope + endSlope - 2 * rise);
+    }
+
+    private readonly record struct Cubic(double Constant, double Linear, double Square, double Cube)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double At(double t) => Constant + t * Linear + t * t * (Square + t * Cube);
     }
 }

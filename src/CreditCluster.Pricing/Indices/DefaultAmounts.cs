@@ -13,7 +13,7 @@ internal sealed class DefaultAmounts
     private const int MaxUnits = 1000;
 
     /// <summary>A lattice that is not exact has this many times fewer units than the finest exact one.</summary>
-    private const int InexactCoarsening = 4;
+    private const int InexactCoarsening = 2;
 
     /// <param name="each">The amount of one name on each of the pool's curves.</param>
     /// <param name="namesPerCurve">The number of names on each curve.</param>

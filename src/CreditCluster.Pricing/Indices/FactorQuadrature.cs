@@ -6,8 +6,8 @@ using MathNet.Numerics.Integration;
 namespace CreditCluster.Pricing.Indices;
 
 /// <summary>
-/// The Gauss-Legendre panels over the Gaussian copula's common factor M. A name has defaulted if √ρ·M + √(1 − ρ)·Z is
-/// below its threshold, so defaults grow as the factor falls.
+/// The Gauss-Legendre panels over the Gaussian copula's common factor M. A name has defaulted if
+/// √ρ·M + √(1 − ρ)·Z is below its threshold, so defaults grow as the factor falls.
 /// </summary>
 internal sealed class FactorQuadrature(double correlation, int namesPerCurve)
 {
@@ -47,13 +47,21 @@ internal sealed class FactorQuadrature(double correlation, int namesPerCurve)
     /// </param>
     public IEnumerable<FactorPanel> Panels(double[] thresholds, double[] others, double fineBelow)
     {
+        var lastFineWidth = MaxWidth;
         for (var top = Range; top > -Range;)
         {
             var certainFor = Math.Min(DistanceToDoubt(thresholds, top), DistanceToDoubt(others, top));
             var width = Math.Clamp(Math.Max(certainFor, OwnDeviations * OwnLoading / Loading), MinWidth, MaxWidth);
             var isFine = top <= fineBelow;
-            while (isFine && width > MinWidth && IsTooWide(thresholds, top, width))
-                width *= 0.8;
+            if (isFine)
+            {
+                // A panel is seldom much wider than the one before, so the search starts near that width.
+                width = Math.Min(width, Math.Max(certainFor, 1.5 * lastFineWidth));
+                while (width > MinWidth && IsTooWide(thresholds, top, width))
+                    width *= 0.8;
+
+                lastFineWidth = width;
+            }
 
             var bottom = isFine ? top - width : Math.Max(top - width, fineBelow);
             yield return Panel(top, bottom, isFine);
@@ -104,12 +112,13 @@ internal sealed class FactorQuadrature(double correlation, int namesPerCurve)
         var sum = 0.0;
         foreach (var threshold in thresholds)
         {
-            var nearest = Math.Max(Math.Abs(threshold - middle) - halfWidth, 0) * scale;
-            var information = Math.Max(1 - nearest * nearest, 0);
-            for (var squaring = 0; squaring < 4; squaring++)
-                information *= information;
+            var nearest = (Math.Abs(threshold - middle) - halfWidth) * scale;
+            if (nearest >= 1)
+                continue;
 
-            sum += information;
+            var root = nearest > 0 ? 1 - nearest * nearest : 1;
+            var fourth = root * root * (root * root);
+            sum += fourth * fourth * (fourth * fourth);
         }
 
         var ownWidth = width * Loading / OwnLoading;

@@ -64,7 +64,7 @@ public static class IndexTranchePricer
     /// The change in the present value when one constituent at a time has a bumped curve, and when it defaults today,
     /// with the protection that is then paid. The coupon, the multipliers and the base correlations are kept.
     /// </summary>
-    /// <param name="bumpedConstituents">Each constituent's bumped market, before the multipliers; null for none.</param>
+    /// <param name="bumpedConstituents">Each constituent's bumped market before the multipliers, or null.</param>
     /// <param name="wantsJumps">False to leave the jumps to default empty.</param>
     /// <returns>The changes by the constituents' positions; empty if the index has no constituents.</returns>
     public static (double[] Cs01, double[] JumpToDefault) IssuerRisk(
@@ -158,7 +158,7 @@ public static class IndexTranchePricer
         return greatest > priced.Outstanding + tolerance ? Arbitrage("is more than its notional") : null;
     }
 
-    /// <summary>A tranche's values. Amounts other than <paramref name="Pv"/> are shares of the pool at launch.</summary>
+    /// <summary>A tranche's values. Amounts but <paramref name="Pv"/> are shares of the pool at launch.</summary>
     /// <param name="ExpectedLosses">The expected further loss at each of the pool's nodes.</param>
     private sealed record Priced(
         double Outstanding, double[] ExpectedLosses, double ParSpread, double BuyersValue, double Pv);

@@ -25,10 +25,7 @@ internal sealed class PanelDistribution
     public ReadOnlySpan<Vector512<double>> Probabilities => buffer.AsSpan(offset, length);
 
     /// <summary>Makes this the distribution of the sum over no names.</summary>
-    public void Reset()
-    {
-        Allocate(start: 0, count: 1)[0] = Vector512<double>.One;
-    }
+    public void Reset() => Allocate(start: 0, count: 1)[0] = Vector512<double>.One;
 
     public void CopyFrom(PanelDistribution source) =>
         source.Probabilities.CopyTo(Allocate(source.Start, source.length));
@@ -42,28 +39,25 @@ internal sealed class PanelDistribution
         var before = source.Probabilities;
         var after = Allocate(source.Start, Math.Min(before.Length + step.Reach, points - source.Start));
         var survives = Vector512<double>.One - p;
-        for (var i = 0; i < before.Length; i++)
+        var addsUnits = p * (1 - step.Fraction);
+        var units = step.Units;
+        for (var i = 0; i < Math.Min(units, before.Length); i++)
             after[i] = survives * before[i];
 
+        for (var i = units; i < before.Length; i++)
+            after[i] = survives * before[i] + addsUnits * before[i - units];
+
         for (var i = before.Length; i < after.Length; i++)
-            after[i] = Vector512<double>.Zero;
+            after[i] = i >= units && i - units < before.Length ? addsUnits * before[i - units] : Vector512<double>.Zero;
 
-        AddShifted(after, p * (1 - step.Fraction), before, step.Units);
         if (step.Fraction > 0)
-            AddShifted(after, p * step.Fraction, before, step.Units + 1);
+        {
+            var addsOneMore = p * step.Fraction;
+            for (var i = units + 1; i < after.Length; i++)
+                after[i] += addsOneMore * before[i - units - 1];
+        }
 
-        var negligible = Vector512.Create(NegligibleProbability);
-        var end = after.Length;
-        while (end > 1 && Vector512.LessThanAll(after[end - 1], negligible))
-            end--;
-
-        var first = 0;
-        while (first < end - 1 && Vector512.LessThanAll(after[first], negligible))
-            first++;
-
-        offset = first;
-        length = end - first;
-        Start += first;
+        DropNegligibleEnds();
     }
 
     /// <summary>The expectation, in each state, of a function of the sum plus some units.</summary>
@@ -91,12 +85,18 @@ internal sealed class PanelDistribution
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddShifted(
-        Span<Vector512<double>> sums, Vector512<double> multiple, ReadOnlySpan<Vector512<double>> terms, int shift)
+    private void DropNegligibleEnds()
     {
-        var count = Math.Min(terms.Length, sums.Length - shift);
-        for (var i = 0; i < count; i++)
-            sums[i + shift] += multiple * terms[i];
+        var negligible = Vector512.Create(NegligibleProbability);
+        while (length > 1 && Vector512.LessThanAll(buffer[offset + length - 1], negligible))
+            length--;
+
+        while (length > 1 && Vector512.LessThanAll(buffer[offset], negligible))
+        {
+            offset++;
+            Start++;
+            length--;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

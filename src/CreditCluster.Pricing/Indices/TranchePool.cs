@@ -90,8 +90,9 @@ internal sealed class TranchePool
 
     /// <summary>Nodes up to maturity, whose first piece is shorter the sooner a first default is likely.</summary>
     /// <remarks>
-    /// At a low correlation, the loss of n names passes a detachment within a span of time that shrinks as 1/√n. So
-    /// the pieces of a large pool grow more slowly.
+    /// At a low correlation, the loss passes a detachment within a few standard deviations of the number of defaults.
+    /// So a piece also ends each time that the square root of the expected number has grown by 2, which is about four
+    /// standard deviations, until hardly a name is left.
     /// </remarks>
     private ChebyshevNodes InterpolationNodes(CreditMarket[] names, int size, double maturity)
     {
@@ -103,13 +104,15 @@ internal sealed class TranchePool
 
         var knots = names.SelectMany(KnotsOf).CountBy(knot => knot).OrderByDescending(counted => counted.Value);
         var commonKnots = knots.Take(MaxKnots).Select(counted => counted.Key);
-        var totalHazard = -NamesPerCurve * names.Sum(name => name.Survival.LogProbability(maturity)) / maturity;
-        var firstLength = 1 / Math.Clamp(totalHazard, 4, 1e6);
-        var growth = 1 + Math.Min(20 / Math.Sqrt(size), 2);
-        return new ChebyshevNodes(ChebyshevNodes.GradedBounds(0, maturity, commonKnots, firstLength, growth));
+        var cumulativeHazard = -NamesPerCurve * names.Sum(name => name.Survival.LogProbability(maturity));
+        var totalHazard = Math.Clamp(cumulativeHazard / maturity, 1e-6, 1e6);
+        var firstLength = Math.Min(1 / totalHazard, 0.25);
+        var steps = Enumerable.Range(2, (int)(1.5 * Math.Sqrt(size))).Select(step => 4.0 * step * step / totalHazard);
+        return new ChebyshevNodes(
+            ChebyshevNodes.GradedBounds(0, maturity, [.. commonKnots, .. steps], firstLength, growth: 3));
     }
 }
 
 /// <summary>The default probability on each of a pool's curves, up to one time.</summary>
-/// <param name="Thresholds">N⁻¹ of each probability. A name has defaulted if its latent variable is below it.</param>
+/// <param name="Thresholds">N⁻¹ of each probability, below which a name's latent variable means default.</param>
 internal sealed record Marginals(double[] Probabilities, double[] Thresholds);
