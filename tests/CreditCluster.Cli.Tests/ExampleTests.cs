@@ -19,6 +19,8 @@ public sealed class ExampleTests : IDisposable
         ["desk"] = (@"5,500,930\.89", "", "Hazard rate"),
         ["desk-book"] = (@"carry +pv +-[\d,.]+ +analytic\n", "", "Market and model spreads"),
         ["hull-white"] = (@"zero +pv +0\.55470228 +analytic", "the chance of a negative intensity reaches 2.35%", "Convergence"),
+        ["index-options"] = (@"quotedSpreadBp +52\.0387", "", "Market and model smile of IG36"),
+        ["index-tranches"] = (@"upfrontPercent +10\.34", "[arbitrage]", "Base correlations of iTraxx"),
         ["jcir-calibration"] = (@"maxVolError +0.00", "", "Smile"),
         ["jcir-cross-fit"] = (@"meanReversion +0\.19", "[onBound]", "Market and model spreads"),
         ["jcir-smiles"] = (@"100%/model-4 +pv +0.00645596", "[feller]", "Smile"),

@@ -97,6 +97,23 @@ internal static class ExampleValues
             Simulated("bermudan", "pv", 0.00785576),
         ],
 
+        // Markit's premiums, as quoted in the tests of the Open Source Risk Engine, to a quarter of a basis point.
+        ["index-options"] =
+        [
+            Found("payer-60", result => result["trades"]["payer-60"]["pv"]["value"], 184_900, 2_500),
+            Found("payer-90", result => result["trades"]["payer-90"]["pv"]["value"], -60_200, 2_500),
+            Found("receiver-50", result => result["trades"]["receiver-50"]["pv"]["value"], -58_100, 1_250),
+        ],
+
+        // The base correlations that Hull prints for these quotes.
+        ["index-tranches"] =
+        [
+            Computed("equity", "detachmentCorrelation", 0.177, 3e-3),
+            Computed("mezzanine", "detachmentCorrelation", 0.284, 2e-3),
+            Computed("senior", "attachmentCorrelation", 0.432, 2e-3),
+            Computed("senior", "detachmentCorrelation", 0.605, 4e-3),
+        ],
+
         // Three of the job's own quotes, which six parameters cannot all meet. The payer is by Crank-Nicolson at the
         // parameters that this program finds, so it checks the pricing, and only guards the search against change.
         ["jcir-calibration"] =

@@ -38,7 +38,7 @@ public sealed class IndexJobTests
     private const string Correlations = "\"baseCorrelations\": [[0.3, 0.3], [0.5, 0.4]]";
 
     private const string Jcir = """
-        "type": "jcir", "initial": 0.005, "meanReversion": 0.2, "longRunMean": 0.01, "volatility": 0.06, "jumpRate": 1, "jumpMean": 0.005
+        "type": "jcir", "initial": 0.005, "meanReversion": 0.2, "longRunMean": 0.01, "volatility": 0.06, "jumpRate": 1, "jumpMean": 0.003
         """;
 
     private static readonly string[] TradeIds = ["swap", "option", "tranche"];
@@ -113,6 +113,37 @@ public sealed class IndexJobTests
         var error = Assert.Single(result["errors"].AsArray());
         Assert.Equal(("tranche", "noBaseCorrelation"), ((string)error["trade"], (string)error["code"]));
         Assert.StartsWith("index IX: ", (string)error["message"]);
+    }
+
+    [Fact]
+    public void A_tranche_quote_that_gives_no_correlation_is_warned_of()
+    {
+        const string ToTheTop = """
+            "trancheQuotes": [ { "maturity": "5Y", "attachment": 0, "detachment": 0.3, "spreadBp": 450 },
+                               { "maturity": "5Y", "attachment": 0.3, "detachment": 1, "spreadBp": 90 } ]
+            """;
+
+        var result = Value(With(Correlations, ToTheTop, Text));
+
+        Assert.Contains("the tranche from 0.3 to 1 is not repriced", result["warnings"].ToJsonString());
+    }
+
+    [Fact]
+    public void A_calibration_finds_a_model_for_the_smile_that_the_model_gave()
+    {
+        var given = With("\"type\": \"pedersen\", \"volatility\": 0.5", Jcir, Text);
+        var volatility = Value(given).Measure("option", "impliedVol");
+        var quotes = Invariant($$"""
+            "optionQuotes": [ { "expiry": "2024-06-19", "maturity": "5Y", "strikeBp": 120, "impliedVol": {{volatility}} } ], "defaults"
+            """);
+        const string Calibration = """
+            "calibration": { "starts": 2, "fixed": ["initial", "meanReversion", "longRunMean", "volatility", "jumpRate"] }
+            """;
+
+        var result = Value(WithKeys(Calibration, With("\"defaults\"", quotes, With(", \"jumpMean\": 0.003", "", given))));
+
+        Assert.Equal(0.003, (double)result["indices"]["IX"]["parameters"]["jumpMean"], 1e-6);
+        Assert.Equal(volatility, result.Measure("option", "impliedVol"), 1e-5);
     }
 
     [Theory]

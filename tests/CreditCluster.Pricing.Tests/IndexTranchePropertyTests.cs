@@ -108,7 +108,7 @@ public sealed class IndexTranchePropertyTests
         // The second name is not bumped, and the third has another recovery too.
         CreditMarket Bumped(CreditMarket name, int position) => position == 1
             ? null
-            : name with { Survival = ScaledHazard.Of(name.Survival, 1.05), Recovery = position == 2 ? 0.1 : name.Recovery };
+            : name with { Survival = ((HazardCurve)name.Survival).ScaledBy(1.05), Recovery = position == 2 ? 0.1 : name.Recovery };
         CreditMarket[] bumped = [.. names.Select(Bumped)];
         var fixedTranche = IndexTranchePricer.WithCouponFixed(tranche, market, skew, default);
         double Pv(IndexMarket moved) => IndexTranchePricer.Pv(fixedTranche, moved, skew, default);

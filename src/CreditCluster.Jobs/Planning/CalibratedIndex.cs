@@ -23,6 +23,12 @@ internal sealed class CalibratedIndex
         Intensity = fit.Parameters.Count == 0
             ? given
             : given!.WithParameters([.. fit.Parameters.Select(Messages.ToPiecewiseConstant)]);
+        Volatility = terms.Model switch
+        {
+            LognormalIndexModel { Volatility: { } flat } => IndexVolatility.Flat(flat),
+            LognormalIndexModel => IndexVolatility.Of(terms.OptionQuotes),
+            _ => IndexVolatility.Flat(0),
+        };
         Correlations = fit.Detachments.Count == 0 ? null : new([.. fit.Detachments.Zip(fit.Correlations)]);
     }
 
@@ -33,6 +39,9 @@ internal sealed class CalibratedIndex
 
     /// <summary>The model of the index's intensity, with any calibrated parameters; null if it has another.</summary>
     public CreditModel? Intensity { get; }
+
+    /// <summary>A lognormal model's volatility. Under another it is 0, for the options that expire today.</summary>
+    public IndexVolatility Volatility { get; }
 
     public BaseCorrelations? Correlations { get; }
 

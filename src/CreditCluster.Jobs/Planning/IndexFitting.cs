@@ -1,10 +1,14 @@
+using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Definition;
+using CreditCluster.Jobs.Syntax;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Indices;
 using CreditCluster.Pricing.Market;
+using CreditCluster.Pricing.Modelling;
+using static System.FormattableString;
 
 namespace CreditCluster.Jobs.Planning;
 
@@ -85,7 +89,7 @@ internal static class IndexFitting
         .Concat(index.Constituents.SelectMany(name => name.Inputs.Quotes))
         .Select(quote => quote.Schedule)
         .DistinctBy(schedule => schedule.Maturity)
-        .Take(Syntax.Limits.Quotes)
+        .Take(Limits.Quotes)
         .OrderBy(schedule => schedule.Maturity);
 
     private static Table TableOf(string name, string[] columns, IEnumerable<(double, double)> pairs) =>
@@ -100,6 +104,8 @@ internal static class IndexFitting
 
     private static void FitModel(CreditIndex index, IndexMarket market, Func<SearchResult> bestStart, FittedIndex fitted)
     {
+        if (index is { Model: LognormalIndexModel, OptionQuotes.Length: > 0 })
+            AddTable(fitted, IndexSmile.AsQuoted(index.OptionQuotes));
         if (index.Model is not IntensityIndexModel(var model, var settings))
             return;
 
@@ -114,8 +120,19 @@ internal static class IndexFitting
 
         var horizon = QuotedSchedules(index).Select(schedule => schedule.Maturity).DefaultIfEmpty().Max();
         fitted.Warnings.AddRange(IndexIntensity.Apply(model, market, []).Warnings(horizon).Select(Messages.Of));
-        if (index.OptionQuotes.Length > 0)
-            AddTable(fitted, IndexSmile.Compare(model, market, index.OptionQuotes));
+
+        // The trades do not need the comparison, so its failure is only a warning.
+        if (index.OptionQuotes.Length > 0 && ErrorOf(() => AddSmile(index, model, market, fitted)) is { } failure)
+            fitted.Warnings.Add(new Remark(failure) { Message = $"its smile is left out: {failure.Message}" });
+    }
+
+    private static void AddSmile(CreditIndex index, CreditModel model, IndexMarket market, FittedIndex fitted)
+    {
+        var smile = IndexSmile.Compare(model, market, index.OptionQuotes);
+        AddTable(fitted, smile);
+        fitted.Fit.Figures.Add(new Figure { Name = "maxVolError", Value = IndexSmile.MaxVolError(smile) });
+        if (index.IsCalibrated)
+            fitted.Warnings.AddRange(IndexSmile.FitWarnings(smile).Select(Messages.Of));
     }
 
     private static void FitCorrelations(
@@ -129,6 +146,13 @@ internal static class IndexFitting
 
         fitted.Detachments.AddRange(correlations.Points.Select(point => point.Detachment));
         fitted.Correlations.AddRange(correlations.Points.Select(point => point.Correlation));
+        foreach (var quote in index.TrancheQuotes.Where(quote => !fitted.Detachments.Contains(quote.Detachment)))
+        {
+            var tranche = Invariant($"the quote of the tranche from {quote.Attachment:G} to {quote.Detachment:G}");
+            var message = $"{tranche} is not repriced: no correlation of its own changes its value";
+            fitted.Warnings.Add(new Remark { Code = ReadingWarnings.NoEffect, Message = message });
+        }
+
         AddTable(fitted, TableOf("baseCorrelations", ["detachment", "correlation"], correlations.Points));
     }
 }

@@ -100,14 +100,14 @@ internal sealed class IndexValuation(CalibratedIndex index, RiskMeasure[] risk, 
 
     private Valuation ValueOption(IndexOption option)
     {
-        var valuation = PricerFor(Market, volatilityShift: 0).Value(option);
+        var valuation = PricerFor(Market, index.Volatility).Value(option);
         var pv = valuation.Pv!.Value;
         return valuation with
         {
             Risk =
             [
-                .. Changes(Moves.All, market => PricerFor(market, volatilityShift: 0).Pv(option) - pv),
-                .. IfWanted(RiskMeasure.Vega, () => PricerFor(Market, BumpSize).Pv(option) - pv),
+                .. Changes(Moves.All, market => PricerFor(market, index.Volatility).Pv(option) - pv),
+                .. IfWanted(RiskMeasure.Vega, () => PricerFor(Market, index.Volatility.ShiftedBy(BumpSize)).Pv(option) - pv),
             ],
         };
     }
@@ -129,16 +129,8 @@ internal sealed class IndexValuation(CalibratedIndex index, RiskMeasure[] risk, 
             });
     }
 
-    /// <summary>The pricer of lognormal options. It serves any option that expires today, which needs no model.</summary>
-    private IndexOptionPricer PricerFor(IndexMarket market, double volatilityShift)
-    {
-        var (given, isOfPrice) = index.Terms.Model as LognormalIndexModel ?? new(Volatility: 0, IsOfPrice: false);
-        var volatility = given is { } flat
-            ? IndexVolatility.Flat(flat + volatilityShift)
-            : IndexVolatility.Of(Array.ConvertAll(
-                index.Terms.OptionQuotes, quote => quote with { ImpliedVol = quote.ImpliedVol + volatilityShift }));
-        return new IndexOptionPricer(market, volatility, isOfPrice);
-    }
+    private IndexOptionPricer PricerFor(IndexMarket market, IndexVolatility volatility) =>
+        new(market, volatility, index.Terms.Model is LognormalIndexModel { IsOfPrice: true });
 
     private IEnumerable<Sensitivity> Changes(
         IEnumerable<(Bump Bump, IndexMarket Market)> moves, Func<IndexMarket, double> change)

@@ -37,7 +37,10 @@ internal sealed class IndexTradeReader(
         var notional = ContractReader.SignedBySide(trade, ContractReader.ReadNotional(trade));
         var contract = Readers[trade.Required("type")!.Text()!](trade, notional);
 
-        // A blotter has a coupon for every swap, but only a tranche can have one of its own.
+        // A blotter has a frequency and a coupon for every swap. Only a tranche can have a coupon of its own.
+        if (trade.Choice("premium", PremiumFrequency.Quarterly) != PremiumFrequency.Quarterly)
+            trade.Optional("premium")!.Refuse("\"quarterly\", as on every index");
+
         if (contract is not IndexTranche && trade.Optional("couponBp") is { } written)
         {
             var coupon = written.Number(Bounds.BasisPoints) * BasisPoints.One;

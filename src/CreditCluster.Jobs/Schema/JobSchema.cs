@@ -39,15 +39,25 @@ public static class JobSchema
         };
         Merge(schema, ObjectSchema(job => job, []));
 
-        var issuerKeys = schema["properties"]!["issuers"]!["anyOf"]![0]!["items"]!["properties"]!;
-        var file = WithRequiredProperty("file", new JsonObject { [Type] = "string" });
-        file[Type] = "object";
-        var optionQuotes = issuerKeys["optionQuotes"]!.DeepClone();
-        issuerKeys["optionQuotes"] = new JsonObject { ["anyOf"] = new JsonArray(optionQuotes, file) };
+        AllowFiles(schema, "issuers", "optionQuotes");
+        AllowFiles(
+            schema, "indices", "quotes", "constituents", "defaults", "optionQuotes", "trancheQuotes", "baseCorrelations");
 
         var modelTypes = schema["properties"]!["model"]!["properties"]![Type]!["enum"]!.AsArray();
         schema["allOf"] = new JsonArray([.. modelTypes.Select(type => IssuerParametersSchema((string)type!))]);
         return schema.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" }) + "\n";
+    }
+
+    /// <summary>Lets some keys of a list's items name a file, which the readers never see.</summary>
+    private static void AllowFiles(JsonObject schema, string list, params string[] keys)
+    {
+        var itemKeys = schema["properties"]![list]!["anyOf"]![0]!["items"]!["properties"]!;
+        foreach (var key in keys)
+        {
+            var file = WithRequiredProperty("file", new JsonObject { [Type] = "string" });
+            file[Type] = "object";
+            itemKeys[key] = new JsonObject { ["anyOf"] = new JsonArray(itemKeys[key]!.DeepClone(), file) };
+        }
     }
 
     private static Member MemberOf(string key, Node value) => new(key, Elsewhere, value);

@@ -59,6 +59,7 @@ internal static class TradeColumns
 
     private const string Option = "cdsoption";
     private const string Options = $"{Option} {IndexOption}";
+    private const string BasketSwaps = "nthtodefault tranche";
     private const string Tranches = $"tranche {IndexTranche}";
     private const string Note = "leveragednote";
     private const string Scenarios = "spreadscenarios";
@@ -93,7 +94,7 @@ internal static class TradeColumns
         new(
             TradeDate(job.Today),
             TradeCell.Time,
-            $"{Swaps} {Option} nthtodefault tranche {OnIndex}",
+            $"{Swaps} {Option} {BasketSwaps} {OnIndex}",
             "the valuation date"),
         new(Start(job.Today), TradeCell.Time, Swaps, "the valuation date"),
         new(Named("expiry", "expiry expirydate expiration expirationdate optionexpiry"), TradeCell.Time, Options),
@@ -101,7 +102,7 @@ internal static class TradeColumns
         new(
             Notional(),
             TradeCell.Notional,
-            $"{Swaps} {Option} bond defaultdigital recoverylock nthtodefault tranche {OnIndex}",
+            $"{Swaps} {Option} bond defaultdigital recoverylock {BasketSwaps} {OnIndex}",
             "1"),
         new(CurrencyColumn.Among(job.Currencies), TradeCell.Currency),
         new(Named("couponsPerYear"), TradeCell.Number, "bond", "2"),
@@ -131,14 +132,17 @@ internal static class TradeColumns
             NeedsType = true,
         },
         new(Right(), TradeCell.Right, Options, "payer"),
-        new(Side(), TradeCell.Side, $"{Swaps} {Option} bond {OnIndex}", "buyer"),
-        new(Premium(), TradeCell.Word, $"{Swaps} {Option} {Scenarios}", "quarterly") { CheckedOn = OnIndex.Split(' ') },
-        new(Frequency(), TradeCell.Frequency, $"{Swaps} {Option} bond", "quarterly, or half-yearly on a bond")
+        new(Side(), TradeCell.Side, $"{Swaps} {Option} bond {BasketSwaps} {OnIndex}", "buyer"),
+        new(Premium(), TradeCell.Word, $"{Swaps} {Option} {BasketSwaps} {Scenarios}", "quarterly")
+        {
+            CheckedOn = OnIndex.Split(' '),
+        },
+        new(Frequency(), TradeCell.Frequency, $"{Swaps} {Option} {BasketSwaps} bond", "quarterly, or half-yearly on a bond")
         {
             CheckedOn = OnIndex.Split(' '),
         },
         new(Hinted("recoveryOf", "recovery (basis|type|convention)"), TradeCell.Word, "bond", "par"),
-        new(Coupon(), TradeCell.Rate, $"cds bond {Note} {IndexTranche}", "the par spread, or 0 on a bond")
+        new(Coupon(), TradeCell.Rate, $"cds bond {Note} {BasketSwaps} {IndexTranche}", "the par spread, or 0 on a bond")
         {
             CheckedOn = [IndexCds, IndexOption],
         },

@@ -23,7 +23,7 @@ public sealed record FitReport(
     private const double PoorSpreadError = 0.02;
 
     /// <summary>A fit is poor above this absolute error in an implied volatility.</summary>
-    private const double PoorVolError = 0.01;
+    internal const double PoorVolError = 0.01;
 
     /// <summary>
     /// A model that misses a spread by this fraction without its shift has dynamics that say little about the issuer.

@@ -26,6 +26,14 @@ public sealed class HazardCurve(PiecewiseConstant hazard) : SurvivalCurve
         return this;
     }
 
+    /// <summary>The curve whose hazard rate is this one's times a multiplier at each time.</summary>
+    internal HazardCurve ScaledBy(PiecewiseConstant multipliers)
+    {
+        var knots = PiecewiseConstant.KnotsOf(hazard, multipliers);
+        var rates = knots.Prepend(0).Select(start => hazard.ValueAfter(start) * multipliers.ValueAfter(start));
+        return new HazardCurve(new PiecewiseConstant(knots.Append(double.PositiveInfinity).Zip(rates)));
+    }
+
     internal override double LogProbability(double time) => -hazard.Integral(time);
 
     internal override double KnotAfter(double time) => hazard.KnotAfter(time);

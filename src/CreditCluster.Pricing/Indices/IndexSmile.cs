@@ -3,6 +3,7 @@ using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Modelling;
 using CreditCluster.Pricing.Models.Jcir;
+using static System.FormattableString;
 
 namespace CreditCluster.Pricing.Indices;
 
@@ -27,16 +28,32 @@ public static class IndexSmile
     /// <exception cref="PricingException">The model cannot value the quoted options.</exception>
     public static Table Compare(CreditModel model, IndexMarket market, IndexOptionQuote[] quotes)
     {
+        var jcir = (JcirModel)model;
+        var options = new QuotedIndexOptions(jcir, market, quotes);
+        options.RequireDefaultDistribution(jcir);
+        return TableOf(quotes, options.ImpliedVols(jcir));
+    }
+
+    /// <summary>The same table for a model whose volatilities are the quoted ones.</summary>
+    public static Table AsQuoted(IndexOptionQuote[] quotes) => TableOf(quotes, quotes.Select(quote => quote.ImpliedVol));
+
+    /// <summary>The largest gap between the market's and the model's volatility in such a table.</summary>
+    public static double MaxVolError(Table smile) =>
+        smile.Column("marketVol").Zip(smile.Column("modelVol"), (market, model) => Math.Abs(market - model)).Max();
+
+    /// <summary>The warning, if any, that a calibration has missed its quotes.</summary>
+    public static Warning[] FitWarnings(Table smile) => MaxVolError(smile) is > FitReport.PoorVolError and var error
+        ? [new Warning(FitReport.PoorFit, Invariant($"the model misses a quoted volatility by {error:0.0%}"))]
+        : [];
+
+    private static Table TableOf(IndexOptionQuote[] quotes, IEnumerable<double> modelVols)
+    {
         static double[] Row(IndexOptionQuote quote, double modelVol)
         {
             var strike = quote.Strike.IsPrice ? quote.Strike.Level : quote.Strike.Level / BasisPoints.One;
             return [quote.Underlying.Start, quote.Underlying.Maturity, strike, quote.ImpliedVol, modelVol];
         }
 
-        var jcir = (JcirModel)model;
-        var options = new QuotedIndexOptions(jcir, market, quotes);
-        options.RequireDefaultDistribution(jcir);
-        string[] columns = ["expiry", "maturity", "strike", "marketVol", "modelVol"];
-        return new Table("smile", columns, [.. quotes.Zip(options.ImpliedVols(jcir), Row)]);
+        return new Table("smile", ["expiry", "maturity", "strike", "marketVol", "modelVol"], [.. quotes.Zip(modelVols, Row)]);
     }
 }

@@ -104,12 +104,8 @@ public static class IndexTranchePricer
 
         return (changes.OnBump, wantsJumps ? changes.OnDefault : []);
 
-        CreditMarket WithBumpedCurve(CreditMarket name, CreditMarket? bumped) => (bumped, market.Multipliers) switch
-        {
-            (null, _) => name,
-            (_, null) => bumped,
-            (_, { } multipliers) => bumped with { Survival = ScaledHazard.Of(bumped.Survival, multipliers) },
-        };
+        CreditMarket WithBumpedCurve(CreditMarket name, CreditMarket? bumped) =>
+            bumped is null ? name : market.Adjusted(bumped);
     }
 
     /// <summary>The notional of the whole pool at launch, of which the tranche's notional is a part.</summary>

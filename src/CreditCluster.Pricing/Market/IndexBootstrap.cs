@@ -13,7 +13,7 @@ public static class IndexBootstrap
     private const double RootAccuracy = 1e-13;
 
     /// <summary>Builds the market that reprices the index's quotes.</summary>
-    /// <param name="constituents">The live names' markets; null if the index has only quotes.</param>
+    /// <param name="constituents">The live names, each on a hazard curve; null if the index has only quotes.</param>
     /// <param name="negative">What to do when a quote of an index without constituents needs a negative hazard.</param>
     /// <exception cref="PricingException">A quote cannot be repriced.</exception>
     public static IndexMarket Fit(

@@ -94,7 +94,7 @@ public sealed class IndexMarket
 
     private static CreditMarket Adjust(CreditMarket constituent, PiecewiseConstant? multipliers) => multipliers is null
         ? constituent
-        : constituent with { Survival = ScaledHazard.Of(constituent.Survival, multipliers) };
+        : constituent with { Survival = ((HazardCurve)constituent.Survival).ScaledBy(multipliers) };
 
     private double Mean(Func<CreditMarket, double> value) => Names.Length == 0 ? 0 : Names.Average(value);
 }

@@ -18,14 +18,14 @@ public sealed class IndexVolatility
 
     private readonly bool isByPrice;
 
-    /// <summary>What the quotes are multiplied by or, without quotes, the volatility itself.</summary>
-    private readonly double scale;
+    /// <summary>What is added to the quoted volatility or, without quotes, the volatility itself.</summary>
+    private readonly double shift;
 
-    private IndexVolatility(QuotedSmile[] smiles, bool isByPrice, double scale)
+    private IndexVolatility(QuotedSmile[] smiles, bool isByPrice, double shift)
     {
         this.smiles = smiles;
         this.isByPrice = isByPrice;
-        this.scale = scale;
+        this.shift = shift;
     }
 
     /// <summary>One volatility for every option.</summary>
@@ -42,11 +42,11 @@ public sealed class IndexVolatility
             .GroupBy(quote => (quote.Underlying.Start, quote.Underlying.Maturity))
             .OrderBy(smile => smile.Key)
             .Select(smile => new QuotedSmile([.. smile.OrderBy(quote => quote.Strike.Level)]));
-        return new IndexVolatility([.. smiles], quotes[0].Strike.IsPrice, scale: 1);
+        return new IndexVolatility([.. smiles], quotes[0].Strike.IsPrice, shift: 0);
     }
 
-    /// <summary>This surface with every volatility multiplied by a factor.</summary>
-    public IndexVolatility Scaled(double factor) => new(smiles, isByPrice, scale * factor);
+    /// <summary>This surface with every volatility higher by the same amount.</summary>
+    public IndexVolatility ShiftedBy(double amount) => new(smiles, isByPrice, shift + amount);
 
     /// <summary>The volatility of an option, at its strike as written, whatever has defaulted since.</summary>
     /// <param name="underlying">The swap, which starts at expiry.</param>
@@ -58,17 +58,17 @@ public sealed class IndexVolatility
     internal double At(CdsSchedule underlying, IndexStrike strike, UpfrontCurve upfronts)
     {
         if (smiles.Length == 0)
-            return scale;
+            return shift;
 
         var level = LevelAsQuoted(strike, upfronts);
         var (before, after) = SmilesAround(underlying);
         if (before is null || after is null || before == after)
-            return scale * (before ?? after)!.At(level);
+            return shift + (before ?? after)!.At(level);
 
         var expiry = underlying.Start;
         var weight = (expiry - before.Expiry) / (after.Expiry - before.Expiry);
         var totalVariance = (1 - weight) * before.TotalVariance(level) + weight * after.TotalVariance(level);
-        return scale * Math.Sqrt(totalVariance / expiry);
+        return shift + Math.Sqrt(totalVariance / expiry);
     }
 
     private double LevelAsQuoted(IndexStrike strike, UpfrontCurve upfronts)
