@@ -28,7 +28,8 @@ public sealed class IndexVolatilityTests
         var expected = Math.Sqrt((0.5 * 0.5 * 0.25 * 2 / 3 + 0.5 * 0.5 * 1 / 3) / 0.5);
 
         Near.Relative(expected, Surface.At(Swap(0.5, 5), StrikeAt(80), Inputs), 1e-14);
-        Near.Relative(0.1 + Math.Sqrt((0.04 * 0.5 + 0.09) / 2 / 0.75), Surface.ShiftedBy(0.1).At(Swap(0.75, 10), StrikeAt(80), Inputs), 1e-14);
+        var shifted = Surface.ShiftedBy(0.1);
+        Near.Relative(0.1 + Math.Sqrt((0.04 * 0.5 + 0.09) / 2 / 0.75), shifted.At(Swap(0.75, 10), StrikeAt(80), Inputs), 1e-14);
     }
 
     [Theory]

@@ -33,7 +33,8 @@ internal static class IndexCharts
         _ => null,
     };
 
-    private static ChartTrace[] LineWithMarkers(string name, int colour, Table table, string x, string y, double scale) =>
+    private static ChartTrace[] LineWithMarkers(
+        string name, int colour, Table table, string x, string y, double scale) =>
     [
         ChartTrace.Of(name, TraceStyle.Line, colour, table, x, y, scale),
         ChartTrace.Of(null, TraceStyle.Markers, colour, table, x, y, scale),

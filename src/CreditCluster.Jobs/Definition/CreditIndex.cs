@@ -27,7 +27,7 @@ internal sealed record CreditIndex(string Id, int Position, IndexInputs Inputs, 
     /// <summary>The base correlations, if they are given and not bootstrapped.</summary>
     public BaseCorrelations? BaseCorrelations { get; init; }
 
-    /// <summary>The id of a constituent that is invalid and skipped, so that the index has no value; else null.</summary>
+    /// <summary>The id of a constituent that is invalid and skipped, so that the index has no value.</summary>
     public string? SkippedConstituent { get; init; }
 
     /// <summary>Whether the job fits a model of the index's intensity to its option quotes.</summary>

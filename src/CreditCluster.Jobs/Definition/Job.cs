@@ -78,7 +78,7 @@ public sealed class Job
     /// <summary>The trades in the job's order. A job that a worker has opened lacks those that are in slices.</summary>
     internal Trade[] Trades { get; }
 
-    /// <summary>The trades that every worker knows: the simulated ones, and those on several issuers or on each.</summary>
+    /// <summary>The trades that every worker knows: the simulated ones, and those on baskets, indices or "*".</summary>
     internal Trade[] UnslicedTrades { get; }
 
     /// <summary>The other trades, in the job's order. A job that a worker has opened has none.</summary>

@@ -33,5 +33,6 @@ internal sealed record Trade(string Id, int[] Issuers, Instrument Terms, Pricing
 
     /// <summary>The currency of the trade's amounts; null if none is named.</summary>
     /// <param name="issuers">The job's issuers.</param>
-    public string? CurrencyAmong(Issuer[] issuers) => Issuers is [var first, ..] ? issuers[first].Currency : Index?.Currency;
+    public string? CurrencyAmong(Issuer[] issuers) =>
+        Issuers is [var first, ..] ? issuers[first].Currency : Index?.Currency;
 }

@@ -67,7 +67,8 @@ internal sealed class BootstrapStage(
         }
 
         var indexFits = FittedIndices.Parser.ParseFrom(series[IndexSeries]).Indices;
-        CalibratedIndex[] indices = [.. job.Indices.Zip(indexFits, (index, fit) => new CalibratedIndex(index, fit, job.Risk))];
+        CalibratedIndex[] indices =
+            [.. job.Indices.Zip(indexFits, (index, fit) => new CalibratedIndex(index, fit, job.Risk))];
         var market = new FittedMarket(job, issuers, indices, rate);
         return new RegressionStage(market, market.Valuable(job.UnslicedTrades), Stage.DoneAfter);
     }

@@ -7,7 +7,7 @@ using CreditCluster.Pricing.Modelling;
 
 namespace CreditCluster.Jobs.Planning;
 
-/// <summary>An index after the bootstrap stage. Its curves are built again only on a node that values a trade.</summary>
+/// <summary>An index after the bootstrap stage. Its curves are built again only where they are used.</summary>
 internal sealed class CalibratedIndex
 {
     private readonly RetryingLazy<IndexCurves> curves;

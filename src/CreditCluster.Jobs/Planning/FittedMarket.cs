@@ -5,9 +5,10 @@ namespace CreditCluster.Jobs.Planning;
 
 /// <summary>A job's issuers, indices and short rate after the bootstrap stage, of which some may have failed.</summary>
 /// <param name="Rate">Null if interest rates are deterministic.</param>
-internal sealed record FittedMarket(Job Job, CalibratedIssuer[] Issuers, CalibratedIndex[] Indices, CalibratedRate? Rate)
+internal sealed record FittedMarket(
+    Job Job, CalibratedIssuer[] Issuers, CalibratedIndex[] Indices, CalibratedRate? Rate)
 {
-    /// <summary>The trades whose inputs were all fitted. A basket's issuers are checked once for all its trades.</summary>
+    /// <summary>The trades whose inputs were all fitted. A basket's issuers are checked only once.</summary>
     public Trade[] Valuable(Trade[] trades)
     {
         bool AreFitted(int[] set) => Array.TrueForAll(set, issuer => Issuers[issuer].Fit.Error is null);

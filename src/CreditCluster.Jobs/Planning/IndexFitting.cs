@@ -102,7 +102,8 @@ internal static class IndexFitting
             fitted.Fit.Tables.Add(Messages.Of(table with { Rows = rows }));
     }
 
-    private static void FitModel(CreditIndex index, IndexMarket market, Func<SearchResult> bestStart, FittedIndex fitted)
+    private static void FitModel(
+        CreditIndex index, IndexMarket market, Func<SearchResult> bestStart, FittedIndex fitted)
     {
         if (index is { Model: LognormalIndexModel, OptionQuotes.Length: > 0 })
             AddTable(fitted, IndexSmile.AsQuoted(index.OptionQuotes));

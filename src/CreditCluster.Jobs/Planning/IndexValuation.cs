@@ -45,7 +45,7 @@ internal sealed class IndexValuation(CalibratedIndex index, RiskMeasure[] risk, 
         {
             IndexCds swap => ValueSwap(swap),
             IndexTranche tranche => ValueTranche(tranche),
-            IndexOption option when index.Intensity is not null && option.Schedule.Start > 0 => ValueOnIntensity(option),
+            IndexOption { Schedule.Start: > 0 } option when index.Intensity is not null => ValueOnIntensity(option),
             _ => ValueOption((IndexOption)contract),
         },
         index);
@@ -77,15 +77,18 @@ internal sealed class IndexValuation(CalibratedIndex index, RiskMeasure[] risk, 
             return valuation;
 
         var tranche = IndexTranchePricer.WithCouponFixed(given, Market, correlations, cancellation);
-        double Pv(IndexMarket market, BaseCorrelations curve) => IndexTranchePricer.Pv(tranche, market, curve, cancellation);
+        double Pv(IndexMarket market, BaseCorrelations curve) =>
+            IndexTranchePricer.Pv(tranche, market, curve, cancellation);
 
         var pv = Pv(Market, correlations);
         var (cs01, jumps) = Moves.ByIssuer.Any()
             ? IndexTranchePricer.IssuerRisk(
                 tranche, Market, correlations, Moves.BumpedConstituents, Moves.HasJumps, cancellation)
             : ([], []);
-        var byIssuer = Moves.ByIssuer.Select(
-            move => move.Bump.SensitivityOf((move.Bump.Measure == RiskMeasure.IssuerCs01 ? cs01 : jumps)[move.Position]));
+        var byIssuer =
+            from move in Moves.ByIssuer
+            let changes = move.Bump.Measure == RiskMeasure.IssuerCs01 ? cs01 : jumps
+            select move.Bump.SensitivityOf(changes[move.Position]);
         return valuation with
         {
             Risk =
@@ -102,12 +105,13 @@ internal sealed class IndexValuation(CalibratedIndex index, RiskMeasure[] risk, 
     {
         var valuation = PricerFor(Market, index.Volatility).Value(option);
         var pv = valuation.Pv!.Value;
+        var higherVolatility = index.Volatility.ShiftedBy(BumpSize);
         return valuation with
         {
             Risk =
             [
                 .. Changes(Moves.All, market => PricerFor(market, index.Volatility).Pv(option) - pv),
-                .. IfWanted(RiskMeasure.Vega, () => PricerFor(Market, index.Volatility.ShiftedBy(BumpSize)).Pv(option) - pv),
+                .. IfWanted(RiskMeasure.Vega, () => PricerFor(Market, higherVolatility).Pv(option) - pv),
             ],
         };
     }

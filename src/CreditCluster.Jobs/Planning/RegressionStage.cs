@@ -43,8 +43,9 @@ internal sealed class RegressionStage(FittedMarket market, Trade[] trades, doubl
 
         var trade = earlyExerciseTrades[unit.First];
         var issuer = trade.Issuers[0];
+        var modelled = market.Issuers[issuer].Modelled;
         var rule = LongstaffSchwartz.FitExerciseRule(
-            job.Issuers[issuer].Id, market.Issuers[issuer].Modelled, (Contract)trade.Terms, job.Simulation, cancellation);
+            job.Issuers[issuer].Id, modelled, (Contract)trade.Terms, job.Simulation, cancellation);
         return new LearntRules { Rules = { new LearntRule { Numbers = { rule.Numbers } } } }.ToByteArray();
     }
 

@@ -7,7 +7,7 @@ using Google.Protobuf;
 
 namespace CreditCluster.Jobs.Planning;
 
-/// <summary>The Monte Carlo trades of one simulation group: they share the paths of one issuer, basket or index.</summary>
+/// <summary>The trades of one simulation group: they share the paths of one issuer, basket or index.</summary>
 internal sealed class SimulatedTrades
 {
     private readonly Trade[] trades;

@@ -9,7 +9,7 @@ namespace CreditCluster.Jobs.Planning;
 /// <summary>The trades that can be valued, grouped by pricing method and by the work that they share.</summary>
 internal sealed class TradesByMethod
 {
-    /// <summary>The number of series without Monte Carlo: single names in closed form and by PDE, baskets, indices.</summary>
+    /// <summary>The series without Monte Carlo: single names in closed form and by PDE, baskets, indices.</summary>
     public const int UnsimulatedSeries = 4;
 
     private readonly SimulationCache cache = new();
@@ -25,12 +25,13 @@ internal sealed class TradesByMethod
         var byMethod = trades.ToLookup(trade => trade.Method);
         var analyticSingleName = byMethod[PricingMethod.Analytic].Where(trade => trade.GroupKey is (_, false, null));
         var analyticBasket = byMethod[PricingMethod.Analytic].Where(trade => trade.GroupKey.IsBasket);
+        var analyticIndex = byMethod[PricingMethod.Analytic].Where(trade => trade.Index is not null);
         Unsimulated =
         [
             UnsimulatedTrades.OfIssuers(job, issuers, analyticSingleName),
             UnsimulatedTrades.OfIssuers(job, issuers, byMethod[PricingMethod.Pde]),
             UnsimulatedTrades.OfBaskets(job, issuers, analyticBasket),
-            UnsimulatedTrades.OfIndices(market, byMethod[PricingMethod.Analytic].Where(trade => trade.Index is not null)),
+            UnsimulatedTrades.OfIndices(market, analyticIndex),
         ];
 
         var groups = byMethod[PricingMethod.MonteCarlo].GroupBy(trade => trade.GroupKey);

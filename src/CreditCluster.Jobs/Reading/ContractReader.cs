@@ -30,7 +30,7 @@ internal static class ContractReader
             ["spreadScenarios"] = (trade, _) => ReadSpreadPaths(IgnoreNotional(trade)),
         };
 
-    /// <summary>Every type of trade. Those on several issuers are included so that a message can suggest them.</summary>
+    /// <summary>Every type of trade. Those on baskets and indices are there for a message to suggest.</summary>
     private static readonly Dictionary<string, string> AllTypes =
         Readers.Keys.Concat(BasketReader.Types).Concat(IndexTradeReader.Types)
             .ToDictionary(type => type, StringComparer.OrdinalIgnoreCase);

@@ -14,7 +14,8 @@ internal static class Expiry
             ["cds", "cdsOption", "constantMaturityCds", "tranche", "nthToDefault", .. IndexTradeReader.Types],
             StringComparer.OrdinalIgnoreCase);
 
-    private static readonly HashSet<string> OptionTypes = new(["cdsOption", "indexOption"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> OptionTypes =
+        new(["cdsOption", "indexOption"], StringComparer.OrdinalIgnoreCase);
 
     /// <summary>
     /// The date on which a trade ended: a maturity up to today, or a last exercise date before today. Null for a live

@@ -20,16 +20,17 @@ internal static class IndexQuoteReader
     {
         var problemsBefore = list?.Problems.Count;
         List<CdsQuote> quotes = [];
-        foreach (var fields in Live(list, "maturity", "the quote of maturity"))
+        foreach (var (fields, isLive) in Live(list, "maturity", "the quote of maturity"))
         {
-            var maturity = fields.Item.Required("maturity");
-            var quote = new CdsQuote(QuoteReader.ReadSchedule(maturity), coupon) { Name = QuoteReader.NameOf(maturity) };
-            var (isPrice, level) = ReadSpreadOrPrice(fields.Item, "spreadBp", "price");
-            fields.Item.Finish();
-            if (!fields.IsLive)
+            var maturity = fields.Required("maturity");
+            var schedule = QuoteReader.ReadSchedule(maturity);
+            var quote = new CdsQuote(schedule, coupon) { Name = QuoteReader.NameOf(maturity) };
+            var (isPrice, level) = ReadSpreadOrPrice(fields, "spreadBp", "price");
+            fields.Finish();
+            if (!isLive)
                 continue;
             if (quotes.Find(other => other.Schedule.Maturity == quote.Schedule.Maturity) is { } duplicate)
-                fields.Item.Self.Report($"there is another quote for maturity {Spelling.Sanitise(duplicate.Name)}");
+                fields.Self.Report($"there is another quote for maturity {Spelling.Sanitise(duplicate.Name)}");
 
             quotes.Add(isPrice ? quote with { Upfront = (100 - level) / 100 } : quote with { QuotedSpread = level });
         }
@@ -87,7 +88,7 @@ internal static class IndexQuoteReader
         {
             var fault = quote.Attachment > reached ? "leaves a gap" : "overlaps the tranche below";
             if (quote.Schedule.Maturity != quotes[0].Quote.Schedule.Maturity)
-                source.Optional("maturity")!.Report("an index has one base correlation curve, so all must have one maturity");
+                source.Optional("maturity")!.Report("all must have one maturity, for one base correlation curve");
             else if (quote.Attachment != reached)
                 source.Optional("attachment")!.Report($"{quote.Attachment:G} {fault}: it must attach at {reached:G}");
 
@@ -119,7 +120,8 @@ internal static class IndexQuoteReader
     /// <summary>The objects of a list, each with whether its date under a key is still to come.</summary>
     private static IEnumerable<(Fields Item, bool IsLive)> Live(
         Value? list, string key, string description, int maxItems = Limits.Quotes) =>
-        (list?.Objects(maxItems) ?? []).Select(fields => (fields, !QuoteReader.DropIfExpired(fields, key, description)));
+        from fields in list?.Objects(maxItems) ?? []
+        select (fields, !QuoteReader.DropIfExpired(fields, key, description));
 
     /// <summary>Reads one of two keys: a spread, which is returned as a decimal, or a price.</summary>
     private static (bool IsPrice, double Level) ReadSpreadOrPrice(Fields fields, string spreadKey, string priceKey)

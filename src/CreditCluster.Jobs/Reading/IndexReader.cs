@@ -54,7 +54,8 @@ internal sealed class IndexReader(
     private static IndexDefault[] ReadDefaults(Value? list)
     {
         List<IndexDefault> defaults = [];
-        foreach (var fields in (list?.ItemsOrEmpty(Limits.IndexNames) ?? []).Select(item => item.Fields()).OfType<Fields>())
+        var items = list?.ItemsOrEmpty(Limits.IndexNames) ?? [];
+        foreach (var fields in items.Select(item => item.Fields()).OfType<Fields>())
         {
             var written = fields.Required("date");
             var date = written?.Date();
@@ -75,14 +76,15 @@ internal sealed class IndexReader(
     {
         var given = index.Optional("size");
         var size = (int?)given?.Whole(1, Limits.IndexNames);
-        if (constituents > 0 && size is not null && size != constituents + defaults)
-            given!.Refuse($"{constituents + defaults:N0}, for {constituents:N0} constituents and {defaults:N0} defaults");
+        var counted = constituents + defaults;
+        if (constituents > 0 && size is not null && size != counted)
+            given!.Refuse($"{counted:N0}, for {constituents:N0} constituents and {defaults:N0} defaults");
         else if (size <= defaults)
             given!.Refuse($"more than the {defaults:N0} that have defaulted");
         else if (given is null && defaults > 0 && !index.Has("constituents"))
             index.MarkMissing("size", "\"size\" is missing: the factor after \"defaults\" needs the number of names");
 
-        return constituents > 0 ? constituents + defaults : size;
+        return constituents > 0 ? counted : size;
     }
 
     private CreditIndex ReadIndex(string id, int position, Fields fields)
@@ -143,7 +145,7 @@ internal sealed class IndexReader(
         }
 
         Refuse(name => name.HasDefaulted, "has defaulted: list it under \"defaults\", with its date and recovery");
-        Refuse(name => !name.IsQuoted && name.Inputs.Hazard is null, "has no \"quotes\" or \"hazard\" to give its curve");
+        Refuse(name => !name.IsQuoted && name.Inputs.Hazard is null, "has no \"quotes\" or \"hazard\"");
         Refuse(name => name.Currency is not null && name.Currency != expected, $"is not in the index's {expected}");
         return names;
     }

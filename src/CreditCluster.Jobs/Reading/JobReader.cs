@@ -193,7 +193,8 @@ internal static class JobReader
         var simulated = trades.Where(trade => trade.Method == PricingMethod.MonteCarlo);
         foreach (var group in simulated.GroupBy(trade => trade.GroupKey))
         {
-            var references = group.First().Index is { } index ? [index.AsIssuer()] : group.Key.Issuers.Select(BeforeRun);
+            var index = group.First().Index;
+            var references = index is not null ? [index.AsIssuer()] : group.Key.Issuers.Select(BeforeRun);
             method.CheckSimulation(references, rate?.BeforeCalibration, group, tradeList!);
         }
     }

@@ -81,8 +81,9 @@ internal sealed class TradeReader(
         var id = source.Entry!.Id;
         var groups = totals.GroupsOf(tags, ContractReader.TypeOf(fields), index?.Id, index?.Currency);
         var isValid = index is not null && source.Problems.Count == problemsBefore;
+        var liveIndex = terms is ExpiredTrade ? null : index;
         if (isValid && indexTrades.Choose(terms, index!, source) is { } method)
-            trades.Add(new Trade(id!, [], terms, method) { Groups = groups, Index = terms is ExpiredTrade ? null : index });
+            trades.Add(new Trade(id!, [], terms, method) { Groups = groups, Index = liveIndex });
         else
             notices.AddTrade([(id, groups)], source);
     }

@@ -55,8 +55,9 @@ internal static class TradeTerms
         if (DiscountReader.ReadCurrency(value) is not { } currency || reference is null || expected == currency)
             return;
 
+        var written = Spelling.Quote(currency);
         if (expected is null)
-            value!.WarnNoEffect($"a trade in {Spelling.Quote(currency)} takes its {reference}'s curve, which names none");
+            value!.WarnNoEffect($"a trade in {written} takes its {reference}'s curve, which names none");
         else
             value!.Refuse($"that of its {reference}, {Spelling.Quote(expected)}");
     }

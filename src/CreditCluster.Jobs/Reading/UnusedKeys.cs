@@ -29,7 +29,7 @@ internal static class UnusedKeys
         }
 
         if (measures.Contains(RiskMeasure.Correlation01) && !Array.Exists(trades, trade => trade.Terms is IndexTranche))
-            fields.Self.Warn(ReadingWarnings.NoEffect, "\"correlation01\" has no effect: no trade is an \"indexTranche\"");
+            fields.Self.Warn(ReadingWarnings.NoEffect, "\"correlation01\" has no effect: there is no index tranche");
 
         if (rate is { Caps: [] } && !Array.Exists(trades, trade => rate.Given.Affects(trade.Terms)))
             fields.Optional("shortRate")!.WarnNoEffect("no trade's value depends on it");

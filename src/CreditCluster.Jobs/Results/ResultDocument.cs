@@ -48,7 +48,7 @@ public sealed class ResultDocument
     public string? ReportingCurrency =>
         sections.TryGetValue("reportingCurrency", out var currency) ? currency.GetString() : null;
 
-    /// <summary>The calibration of the short rate, if any, followed by that of each calibrated issuer and index.</summary>
+    /// <summary>The calibration of the short rate, if any, and then of each calibrated issuer and index.</summary>
     public IEnumerable<CalibrationResult> Calibrations
     {
         get
@@ -60,14 +60,16 @@ public sealed class ResultDocument
             foreach (var issuer in issuers.Where(issuer => issuer.Value.ToArray().IndexOf("\"starts\""u8) >= 0))
                 yield return ReadCalibration(issuer.Name, Parse(issuer));
 
-            foreach (var index in IndexMembers.Where(index => Optional(index.Value.GetProperty("fit"), "starts") is not null))
+            static bool HasStarts(JsonProperty index) => Optional(index.Value.GetProperty("fit"), "starts") is not null;
+            foreach (var index in IndexMembers.Where(HasStarts))
                 yield return ReadCalibration(index.Name, index.Value);
         }
     }
 
     public IEnumerable<ModelDocument> Issuers => issuers.Select(issuer => ReadModel(issuer.Name, Parse(issuer)));
 
-    public IReadOnlyList<ModelDocument> Indices => [.. IndexMembers.Select(index => ReadModel(index.Name, index.Value))];
+    public IReadOnlyList<ModelDocument> Indices =>
+        [.. IndexMembers.Select(index => ReadModel(index.Name, index.Value))];
 
     /// <summary>The short rate's model; null unless it was calibrated.</summary>
     public ModelDocument? ShortRate =>

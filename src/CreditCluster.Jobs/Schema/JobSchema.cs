@@ -40,8 +40,8 @@ public static class JobSchema
         Merge(schema, ObjectSchema(job => job, []));
 
         AllowFiles(schema, "issuers", "optionQuotes");
-        AllowFiles(
-            schema, "indices", "quotes", "constituents", "defaults", "optionQuotes", "trancheQuotes", "baseCorrelations");
+        AllowFiles(schema, "indices", "quotes", "constituents", "defaults");
+        AllowFiles(schema, "indices", "optionQuotes", "trancheQuotes", "baseCorrelations");
 
         var modelTypes = schema["properties"]!["model"]!["properties"]![Type]!["enum"]!.AsArray();
         schema["allOf"] = new JsonArray([.. modelTypes.Select(type => IssuerParametersSchema((string)type!))]);

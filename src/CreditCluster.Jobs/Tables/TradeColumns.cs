@@ -137,7 +137,11 @@ internal static class TradeColumns
         {
             CheckedOn = OnIndex.Split(' '),
         },
-        new(Frequency(), TradeCell.Frequency, $"{Swaps} {Option} {BasketSwaps} bond", "quarterly, or half-yearly on a bond")
+        new(
+            Frequency(),
+            TradeCell.Frequency,
+            $"{Swaps} {Option} {BasketSwaps} bond",
+            "quarterly, or half-yearly on a bond")
         {
             CheckedOn = OnIndex.Split(' '),
         },

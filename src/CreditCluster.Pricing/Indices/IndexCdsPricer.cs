@@ -73,7 +73,8 @@ public static class IndexCdsPricer
         return protection / annuity;
     }
 
-    private static double NotionalOfName(IndexCds swap, IndexMarket market) => swap.Notional / market.Inputs.Size!.Value;
+    private static double NotionalOfName(IndexCds swap, IndexMarket market) =>
+        swap.Notional / market.Inputs.Size!.Value;
 
     private static double ValueOfName(IndexCds swap, IndexMarket market, CreditMarket name)
     {

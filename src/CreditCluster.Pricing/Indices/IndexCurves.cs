@@ -64,7 +64,8 @@ public sealed class IndexCurves
 
     private static bool HasQuotes((CurveInputs Inputs, HazardCurve Curve) name) => name.Inputs.Quotes.Length > 0;
 
-    private static CreditMarket MarketOf(CurveInputs name, HazardCurve curve) => new(name.Discount, curve, name.Recovery);
+    private static CreditMarket MarketOf(CurveInputs name, HazardCurve curve) =>
+        new(name.Discount, curve, name.Recovery);
 
     private static CreditMarket Bumped((CurveInputs Inputs, HazardCurve Curve) name, Bump bump)
     {
@@ -84,7 +85,9 @@ public sealed class IndexCurves
     }
 
     private IndexMarket Fit(
-        IndexInputs index, Func<(CurveInputs Inputs, HazardCurve Curve), CreditMarket> marketOf, NegativeHazard negative)
+        IndexInputs index,
+        Func<(CurveInputs Inputs, HazardCurve Curve), CreditMarket> marketOf,
+        NegativeHazard negative)
     {
         // An issuer's copies share their inputs and their curve, and so one market.
         var markets = constituents.Distinct().ToDictionary(name => name, marketOf);

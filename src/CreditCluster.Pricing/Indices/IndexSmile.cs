@@ -35,7 +35,8 @@ public static class IndexSmile
     }
 
     /// <summary>The same table for a model whose volatilities are the quoted ones.</summary>
-    public static Table AsQuoted(IndexOptionQuote[] quotes) => TableOf(quotes, quotes.Select(quote => quote.ImpliedVol));
+    public static Table AsQuoted(IndexOptionQuote[] quotes) =>
+        TableOf(quotes, quotes.Select(quote => quote.ImpliedVol));
 
     /// <summary>The largest gap between the market's and the model's volatility in such a table.</summary>
     public static double MaxVolError(Table smile) =>
@@ -54,6 +55,7 @@ public static class IndexSmile
             return [quote.Underlying.Start, quote.Underlying.Maturity, strike, quote.ImpliedVol, modelVol];
         }
 
-        return new Table("smile", ["expiry", "maturity", "strike", "marketVol", "modelVol"], [.. quotes.Zip(modelVols, Row)]);
+        string[] columns = ["expiry", "maturity", "strike", "marketVol", "modelVol"];
+        return new Table("smile", columns, [.. quotes.Zip(modelVols, Row)]);
     }
 }

@@ -20,9 +20,13 @@ public static class IndexBootstrap
         IndexInputs inputs, CreditMarket[]? constituents, NegativeHazard negative = NegativeHazard.Fail)
     {
         if (constituents is null)
-            return new IndexMarket(inputs, HazardBootstrap.Fit(inputs.Quotes, inputs.Discount, inputs.Recovery, negative));
+        {
+            var curve = HazardBootstrap.Fit(inputs.Quotes, inputs.Discount, inputs.Recovery, negative);
+            return new IndexMarket(inputs, curve);
+        }
 
-        return new IndexMarket(inputs, constituents, inputs.Quotes.Length == 0 ? null : Multipliers(inputs, constituents));
+        var multipliers = inputs.Quotes.Length == 0 ? null : Multipliers(inputs, constituents);
+        return new IndexMarket(inputs, constituents, multipliers);
     }
 
     /// <summary>Solves for one multiplier per quote, from the shortest maturity to the longest.</summary>
@@ -60,6 +64,6 @@ public static class IndexBootstrap
         return Brent.TryFindRoot(buyersValue, 0, upper, RootAccuracy, maxIterations: 200, out var multiplier)
             ? multiplier
             : throw new PricingException(
-                "noHazard", $"{quote.Description} is too high: no multiple of the constituents' hazard rates reaches it");
+                "noHazard", $"{quote.Description} is too high: no multiple of the constituents' hazards reaches it");
     }
 }
