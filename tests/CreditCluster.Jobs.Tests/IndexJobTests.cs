@@ -175,7 +175,12 @@ public sealed class IndexJobTests
         Assert.Equal((string)result["fingerprint"], (string)Value(job, batchPaths: 512)["fingerprint"]);
         Assert.Equal(["analytic", "monteCarlo", "analytic"], TradeIds.Select(id => (string)result["trades"][id]["method"]));
         Assert.Equal((double)result["trades"]["option"]["pv"]["stdError"], (double)result["totals"]["all"]["pv"]["stdError"], 1e-9);
-        Assert.True(result.Measure("option", "cs01") > 0);
+        var exact = Value(With("monteCarlo\", \"paths\": 4096", "analytic\"", job));
+        foreach (var measure in new[] { "pv", "cs01", "vega" })
+        {
+            var stdError = (double)result["trades"]["option"][measure]["stdError"];
+            Assert.Equal(exact.Measure("option", measure), result.Measure("option", measure), 4 * stdError);
+        }
     }
 
     [Theory]

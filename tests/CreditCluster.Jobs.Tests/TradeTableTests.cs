@@ -35,6 +35,21 @@ public class TradeTableTests
         InlinedJob.Of("trades", $"{Head}{headers}\n{Swap}{cells}", keys)
             .AssertIs("trades", $"[{{ 'id': 'a', 'type': 'cds', 'issuer': 'BP', 'maturity': '5Y', {members} }}]");
 
+    [Fact]
+    public void A_basket_swap_s_coupon_is_read_under_a_blotter_s_header()
+    {
+        using var folder = new ScratchFolder();
+        folder.Write("trades.csv", "id,type,maturity,n,Fixed Rate\nfirst,nthToDefault,5,1,5%\n");
+        folder.Write("job.json", """
+            { "discount": { "rate": 0.03 }, "issuers": [ { "id": "A", "hazard": 0.02, "copies": 2 } ],
+              "model": { "type": "gaussianCopula", "correlation": 0.3 }, "trades": { "file": "trades.csv" } }
+            """);
+
+        var job = Reading.JobFile.Load(folder["job.json"]);
+
+        Assert.Contains("\"couponBp\":500", System.Text.Encoding.UTF8.GetString(job.Blob.Bytes.Span));
+    }
+
     [Theory]
     [InlineData("Long/Short", "Long", "side")]
     [InlineData("Pay/Rec", "Pay", "side")]

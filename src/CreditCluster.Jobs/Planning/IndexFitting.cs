@@ -119,8 +119,9 @@ internal static class IndexFitting
             fitted.Fit.Figures.Add(new Figure { Name = "starts", Value = settings.Starts });
         }
 
-        var horizon = QuotedSchedules(index).Select(schedule => schedule.Maturity).DefaultIfEmpty().Max();
-        fitted.Warnings.AddRange(IndexIntensity.Apply(model, market, []).Warnings(horizon).Select(Messages.Of));
+        CdsSchedule[] swaps = [.. QuotedSchedules(index), .. index.OptionQuotes.Select(quote => quote.Underlying)];
+        var horizon = swaps.Select(swap => swap.Maturity).DefaultIfEmpty().Max();
+        fitted.Warnings.AddRange(IndexIntensity.Apply(model, market, swaps).Warnings(horizon).Select(Messages.Of));
 
         // The trades do not need the comparison, so its failure is only a warning.
         if (index.OptionQuotes.Length > 0 && ErrorOf(() => AddSmile(index, model, market, fitted)) is { } failure)

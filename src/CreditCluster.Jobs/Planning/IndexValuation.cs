@@ -1,5 +1,6 @@
 using CreditCluster.Jobs.Definition;
 using CreditCluster.Pricing.Analytic;
+using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Indices;
 using CreditCluster.Pricing.Market;
@@ -20,16 +21,17 @@ internal sealed class IndexValuation(CalibratedIndex index, RiskMeasure[] risk, 
 
     private IndexMoves Moves => index.Moves;
 
-    /// <summary>The index's intensity after each move, for the options under it.</summary>
-    public static IEnumerable<BumpedIssuer> BumpedIntensities(CalibratedIndex index, RiskMeasure[] risk)
+    /// <summary>The index's intensity after each move, for the options on some swaps.</summary>
+    public static IEnumerable<BumpedIssuer> BumpedIntensities(
+        CalibratedIndex index, CdsSchedule[] swaps, RiskMeasure[] risk)
     {
         var model = index.Intensity!;
         foreach (var (bump, market) in index.Moves.All)
-            yield return new BumpedIssuer(bump, IndexIntensity.Apply(model, market, []));
+            yield return new BumpedIssuer(bump, IndexIntensity.Apply(model, market, swaps));
 
         var vega = new Bump(RiskMeasure.Vega);
         if (risk.Contains(RiskMeasure.Vega))
-            yield return new BumpedIssuer(vega, IndexIntensity.Apply(vega.Apply(model), index.Market, []));
+            yield return new BumpedIssuer(vega, IndexIntensity.Apply(vega.Apply(model), index.Market, swaps));
     }
 
     /// <summary>Puts a valuation's sensitivities in the usual order, and warns of those that it lacks.</summary>
@@ -119,12 +121,12 @@ internal sealed class IndexValuation(CalibratedIndex index, RiskMeasure[] risk, 
     private Valuation ValueOnIntensity(IndexOption option)
     {
         var contract = new IntensityIndexOption(option);
-        var intensity = IndexIntensity.Apply(index.Intensity!, Market, []);
+        var intensity = IndexIntensity.Apply(index.Intensity!, Market, [option.Schedule]);
         return Sensitivities.Add(
             contract,
             intensity,
             AnalyticPricer.Value(contract, intensity),
-            [.. BumpedIntensities(index, risk)],
+            [.. BumpedIntensities(index, [option.Schedule], risk)],
             jumpToDefault: false,
             (terms, bumped) =>
             {

@@ -25,13 +25,15 @@ internal sealed class SimulatedTrades
         {
             // No id has a line break, so an index has other random numbers than any issuer.
             var index = market.Indices[position];
+            var options = Array.ConvertAll(trades, trade => (IndexOption)trade.Terms);
+            var swaps = Array.ConvertAll(options, option => option.Schedule);
             Group = new IssuerSimulationGroup(
                 $"\n{index.Terms.Id}",
-                IndexIntensity.Apply(index.Intensity!, index.Market, []),
-                [.. trades.Select(trade => new IntensityIndexOption((IndexOption)trade.Terms))],
+                IndexIntensity.Apply(index.Intensity!, index.Market, swaps),
+                [.. options.Select(option => new IntensityIndexOption(option))],
                 job.Simulation,
                 new ExerciseRule?[trades.Length],
-                [.. IndexValuation.BumpedIntensities(index, job.Risk)]);
+                [.. IndexValuation.BumpedIntensities(index, swaps, job.Risk)]);
             addWarnings = valuation => IndexValuation.Complete(valuation, index);
         }
         else if (isBasket)
