@@ -14,7 +14,8 @@ public sealed class JsonMemberTests
     [Fact]
     public void The_members_are_those_of_a_full_parser_wherever_the_text_is_cut_into_parts()
     {
-        var names = Gen.Frequency((1, Gen.Char["\"\\"]), (20, Gen.Char["{}[],: aé"])).Array[0, 5].Select(characters => new string(characters)).ArrayUnique[0, 4];
+        var character = Gen.Frequency((1, Gen.Char["\"\\"]), (20, Gen.Char["{}[],: aé"]));
+        var names = character.Array[0, 5].Select(characters => new string(characters)).ArrayUnique[0, 4];
         Gen.Select(names, names, Gen.Bool, Gen.OneOf(Gen.Int[1, 9], Gen.Int[30, 999])).ForAll(1000, (sample) =>
         {
             var (outer, inner, isIndented, partLength) = sample;

@@ -114,7 +114,7 @@ internal sealed class SubmitCommand : ClientCommand
         }
     }
 
-    /// <summary>Reads the job and sends it. Nothing refers to the job afterwards, when its result needs the memory.</summary>
+    /// <summary>Reads the job and sends it. Nothing refers to it afterwards, when its result needs the memory.</summary>
     /// <returns>The server's answer, a clock that started with the sending, and the job's size.</returns>
     private async Task<(byte[] Answer, Stopwatch Clock, int JobBytes)> SendAsync(
         ServerClient client,

@@ -102,7 +102,9 @@ public sealed class Job
     public IEnumerable<string> Describe()
     {
         var quotedCount = Issuers.Count(issuer => issuer.IsQuoted);
-        yield return $"{Count(Issuers.Length, "issuer")}, {quotedCount:N0} bootstrapped from quotes";
+        if (Issuers.Length > 0 || Indices.Length == 0)
+            yield return $"{Count(Issuers.Length, "issuer")}, {quotedCount:N0} bootstrapped from quotes";
+
         if (Indices.Length > 0)
             yield return Indices.Length == 1 ? "1 index" : $"{Indices.Length:N0} indices";
 
