@@ -116,6 +116,29 @@ public sealed class IndexJobTests
     }
 
     [Fact]
+    public void A_cs01_that_cannot_move_every_constituent_is_warned_of()
+    {
+        var job = With("\"quotes\": [ { \"maturity\": \"5Y\", \"spreadBp\": 200 } ]", "\"hazard\": 0.03", With(Quotes, "", Text));
+
+        Assert.Contains("no quotes, such as C", Value(WithKeys("\"risk\": [\"cs01\"]", job))["warnings"].ToJsonString());
+    }
+
+    [Fact]
+    public void A_series_that_has_matured_and_has_no_volatility_stops_nothing()
+    {
+        const string Old = """
+            "indices": [ { "id": "old", "couponBp": 100, "quotes": [ { "maturity": "2020-06-20", "spreadBp": 50 } ],
+                           "model": { "type": "pedersen" } },
+            """;
+        var job = With("\"indices\": [", Old, Text).Replace("\"indexOption\",", "\"indexOption\", \"index\": \"IX\",");
+
+        var result = Value(With("\"indexTranche\",", "\"indexTranche\", \"index\": \"IX\",", job));
+
+        Assert.Equal("succeeded", (string)result["status"]);
+        Assert.True(result.Warns("noQuotes"));
+    }
+
+    [Fact]
     public void A_tranche_quote_that_gives_no_correlation_is_warned_of()
     {
         const string ToTheTop = """

@@ -46,11 +46,33 @@ public class IndexTradeTableTests
     [InlineData("indexOption", "index,strike", "IG,104%", "", "can be a spread or a price")]
     [InlineData("indexOption", "index,strikePrice", "IG,60bp", "", "is no price")]
     [InlineData("indexOption", "index,strikeBp,booked", "IG,60,2024-01-15", "", "may be the tradeDate")]
+    [InlineData("indexCds", "name,series", "HY,41", "", "may be the index")]
     [InlineData("indexCds", "index,side", "IG,long", "", "of protection or of credit risk")]
     [InlineData("indexTranche", "index,tranche,spread", "IG,3-7%,120", "", "may be the coupon")]
     [InlineData("indexCds", "index,recovery", "IG,30%", "", "belongs to the issuer or index")]
     public void An_index_trade_that_could_be_misread_is_refused(string type, string headers, string cells, string keys, string fault) =>
         Assert.Contains(fault, Trade(type, headers, cells, keys).Faults);
+
+    [Fact]
+    public void A_trade_on_another_series_than_the_one_in_the_index_s_name_is_not_taken_for_it() =>
+        Trade("indexcds", "index,series", "HY.41,40", "")
+            .AssertIs("trades", "[{ 'id': 'a', 'type': 'indexcds', 'index': 'HY.41.40', 'maturity': '2028-12-20' }]");
+
+    [Fact]
+    public void A_trade_on_another_series_than_the_quoted_one_is_refused()
+    {
+        using var folder = new ScratchFolder();
+        folder.Write("quotes.csv", "index,series,maturity,spreadBp\nIG,42,2029-06-20,55\n");
+        folder.Write("trades.csv", "id,type,index,series,maturity\nold,indexCds,IG,35,2025-12-20\n");
+        folder.Write("job.json", """
+            { "valuationDate": "2024-04-10", "discount": { "rate": 0.04 }, "trades": { "file": "trades.csv" },
+              "indices": [ { "id": "IG", "couponBp": 100, "quotes": { "file": "quotes.csv" } } ] }
+            """);
+
+        var refusal = Assert.Throws<Syntax.InvalidJobException>(() => Reading.JobFile.Load(folder["job.json"]));
+
+        Assert.Contains("unknown index \"IG.35\"", refusal.Message);
+    }
 
     [Theory]
     [InlineData("", "", "")]

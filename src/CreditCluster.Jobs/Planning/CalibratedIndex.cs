@@ -26,7 +26,7 @@ internal sealed class CalibratedIndex
         Volatility = terms.Model switch
         {
             LognormalIndexModel { Volatility: { } flat } => IndexVolatility.Flat(flat),
-            LognormalIndexModel => IndexVolatility.Of(terms.OptionQuotes),
+            LognormalIndexModel when terms.OptionQuotes.Length > 0 => IndexVolatility.Of(terms.OptionQuotes),
             _ => IndexVolatility.Flat(0),
         };
         Correlations = fit.Detachments.Count == 0 ? null : new([.. fit.Detachments.Zip(fit.Correlations)]);

@@ -25,6 +25,8 @@ internal static class IndexFitting
     {
         if (index.SkippedConstituent is { } skipped)
             throw new PricingException("issuerFailed", $"it holds {skipped}, which is invalid");
+        if (index is { Constituents: [], Inputs.Quotes: [] })
+            throw new PricingException("noQuotes", "all its quotes have matured");
 
         var curves = index.Constituents.DistinctBy(name => name.Inputs).ToDictionary(name => name.Inputs, CurveOf);
         var constituents = Array.ConvertAll(index.Constituents, name => (name.Inputs, curves[name.Inputs]));

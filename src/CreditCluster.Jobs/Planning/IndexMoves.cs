@@ -57,6 +57,8 @@ internal sealed class IndexMoves
     public IEnumerable<(Bump Bump, IndexMarket Market)> All =>
         Bumped.Concat(ByIssuer.Select(move => (move.Bump, After(move.Bump, move.Position))));
 
+    private static bool IsUnquoted(Issuer constituent) => !constituent.IsQuoted;
+
     private IndexMarket After(Bump bump, int position) => bump.Measure == RiskMeasure.IssuerCs01
         ? market.WithConstituent(position, BumpedConstituents[position]!)
         : market.AfterDefaultOf(position);
@@ -80,9 +82,10 @@ internal sealed class IndexMoves
             "it is defined for trades on one issuer; \"issuerJumpToDefault\" gives it for each constituent",
         RiskMeasure.IssuerCs01 or RiskMeasure.IssuerJumpToDefault when index.Constituents.Length == 0 =>
             "its index has no constituents",
-        RiskMeasure.IssuerCs01 when Array.Exists(index.Constituents, name => !name.IsQuoted) =>
-            "for the constituents that have no quotes",
         RiskMeasure.Cs01 or RiskMeasure.BucketedCs01 when !curves.BumpsFor(measure).Any() => "its index has no quotes",
+        RiskMeasure.Cs01 when index.Inputs.Quotes.Length > 0 => null,
+        RiskMeasure.Cs01 or RiskMeasure.IssuerCs01 when Array.Find(index.Constituents, IsUnquoted) is { } name =>
+            $"only for the constituents that have no quotes, such as {name.Id}",
         RiskMeasure.ParIr01 when !curves.BumpsFor(measure).Any() => "its discount curve is not given as par rates",
         _ => null,
     };

@@ -85,17 +85,20 @@ internal sealed class ResultAssembly(FittedMarket market)
         }
     }
 
-    /// <summary>Adds the indices. Tranche quotes that cannot be fitted are an error only of the tranches.</summary>
+    /// <summary>Adds the indices. What cannot be fitted is an error of the trades that need it.</summary>
+    /// <remarks>A vendor's file has many old series, so one that nothing uses gets only a warning.</remarks>
     private void AddIndices()
     {
+        var used = job.UnslicedTrades.Select(trade => trade.Index?.Position).ToHashSet();
         foreach (var index in market.Indices)
         {
             var fit = index.Fit;
+            var isUsed = used.Contains(index.Terms.Position) || index.Terms.IsCalibrated;
             Notice NoticeOf(Remark remark) => new(remark.Code, index.Describe(remark));
 
             warnings.AddRange(fit.Warnings.Append(fit.CorrelationError).OfType<Remark>().Select(NoticeOf));
             if ((fit.Error ?? fit.ModelError) is { } error)
-                errors.Add(NoticeOf(error));
+                (isUsed ? errors : warnings).Add(NoticeOf(error));
             if (fit.Error is not null)
                 continue;
 

@@ -18,7 +18,6 @@ internal static class IndexQuoteReader
     /// <summary>Reads the index's quotes in order of maturity, without those that have matured.</summary>
     public static CdsQuote[] ReadQuotes(Value? list, double coupon)
     {
-        var problemsBefore = list?.Problems.Count;
         List<CdsQuote> quotes = [];
         foreach (var (fields, isLive) in Live(list, "maturity", "the quote of maturity"))
         {
@@ -34,9 +33,6 @@ internal static class IndexQuoteReader
 
             quotes.Add(isPrice ? quote with { Upfront = (100 - level) / 100 } : quote with { QuotedSpread = level });
         }
-
-        if (quotes.Count == 0 && list?.Problems.Count == problemsBefore)
-            list?.Report("they have all matured");
 
         return [.. quotes.OrderBy(quote => quote.Schedule.Maturity)];
     }

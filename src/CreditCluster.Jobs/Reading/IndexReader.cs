@@ -87,6 +87,18 @@ internal sealed class IndexReader(
         return constituents > 0 ? counted : size;
     }
 
+    /// <summary>A price's volatility is a few percent, so one in percent would pass for a decimal.</summary>
+    private static void WarnOfHighPriceVolatility(Value index, IndexModel? model, IndexOptionQuote[] quotes)
+    {
+        const double HighestUsual = 0.5;
+        if (model is not LognormalIndexModel { IsOfPrice: true, Volatility: var given })
+            return;
+
+        var highest = quotes.Select(quote => quote.ImpliedVol).Append(given ?? 0).Max();
+        if (highest > HighestUsual)
+            index.Warn("highVolatility", $"its price's volatility of {highest:G} is read as {highest:0%}");
+    }
+
     private CreditIndex ReadIndex(string id, int position, Fields fields)
     {
         var (currency, discount, holidays) = curves.ReadFor(fields);
@@ -111,11 +123,13 @@ internal sealed class IndexReader(
             (trancheQuotes ?? correlations)?.Report("tranches need the index's \"size\" or its \"constituents\"");
 
         var inputs = new IndexInputs(discount, coupon, recovery, quotes) { Size = size, Defaults = defaults };
+        var model = ReadModel(fields, hasQuotes: optionQuotes.Length > 0);
+        WarnOfHighPriceVolatility(fields.Self, model, optionQuotes);
         return new CreditIndex(id, position, inputs, [.. names.Select(name => name.Value).OfType<Issuer>()])
         {
             Currency = currency ?? names.Select(name => name.Value?.Currency).FirstOrDefault(code => code is not null),
             Holidays = holidays,
-            Model = ReadModel(fields, hasQuotes: optionQuotes.Length > 0),
+            Model = model,
             OptionQuotes = optionQuotes,
             TrancheQuotes = IndexQuoteReader.ReadTrancheQuotes(trancheQuotes),
             BaseCorrelations = IndexQuoteReader.ReadBaseCorrelations(correlations),
@@ -179,8 +193,6 @@ internal sealed class IndexReader(
         var volatility = given?.Number(Bounds.Volatility);
         if (hasQuotes)
             given?.WarnNoEffect("the index's \"optionQuotes\" replace it");
-        else if (given is null)
-            model.MarkMissing("volatility", "\"volatility\" is missing, and the index has no \"optionQuotes\"");
 
         return hasQuotes ? null : volatility;
     }

@@ -83,6 +83,8 @@ internal sealed class IndexTradeReader(
             IndexTranche when index is { BaseCorrelations: null, TrancheQuotes: [] } =>
                 $"a tranche needs \"trancheQuotes\" or \"baseCorrelations\", and {name} has neither",
             IndexOption when index.Model is null => $"an option needs a \"model\", and {name} has none",
+            IndexOption when index is { Model: LognormalIndexModel { Volatility: null }, OptionQuotes: [] } =>
+                $"an option needs a \"volatility\" or \"optionQuotes\" that have not expired, and {name} has neither",
             IndexOption when hasShortRate => "an index option needs certain rates, and the job has a \"shortRate\"",
             _ when isIntensityOption && requested is { } method && method != PricingMethod.MonteCarlo
                 && (method == PricingMethod.Pde || !hasClosedForm) =>

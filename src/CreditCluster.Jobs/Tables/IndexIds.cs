@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
 using CreditCluster.Jobs.Syntax;
 
@@ -10,8 +11,13 @@ internal sealed partial class IndexIds
     private readonly ILookup<string, string> bySpelling;
     private readonly HashSet<string> families;
 
-    public IndexIds(IEnumerable<string> all)
+    /// <summary>For an id that leaves out its series, the series that the job's first table of it gave.</summary>
+    private readonly ConcurrentDictionary<string, string> seriesById;
+
+    /// <param name="seriesById">Shared by all of a job's tables, so that they cannot mean different series.</param>
+    public IndexIds(IEnumerable<string> all, ConcurrentDictionary<string, string>? seriesById = null)
     {
+        this.seriesById = seriesById ?? [];
         ids = [.. all];
         bySpelling = ids.ToLookup(Heading.Normalise);
         families = [.. ids.Select(id => Heading.Normalise(SeriesAtEnd().Replace(id, "")))];
@@ -21,8 +27,8 @@ internal sealed partial class IndexIds
     public int Count => ids.Count;
 
     /// <summary>The ids of a job's indices as they are written, unchecked.</summary>
-    public static IndexIds Of(IEnumerable<Node?> indices) =>
-        new(indices.Select(index => index.At("id").AsText()).OfType<string>());
+    public static IndexIds Of(IEnumerable<Node?> indices, JobFacts job) =>
+        new(indices.Select(index => index.At("id").AsText()).OfType<string>(), job.SeriesById);
 
     public bool Contains(string id) => ids.Contains(id);
 
@@ -33,10 +39,19 @@ internal sealed partial class IndexIds
     /// <summary>The job's id for a row's index; the row's own if the job has none.</summary>
     /// <param name="withSeveralSeries">The table's names that cannot stand for an index without their series.</param>
     public string Match(IndexName index, HashSet<string> withSeveralSeries) =>
-        Find(index.Id) ?? (withSeveralSeries.Contains(index.Name) ? null : Find(index.Name)) ?? index.Id;
+        Find(index.Id) ?? (withSeveralSeries.Contains(index.Name) ? null : FindWithoutSeries(index)) ?? index.Id;
 
     [GeneratedRegex(@"[^\p{L}]+$", RegexOptions.RightToLeft)]
     private static partial Regex SeriesAtEnd();
+
+    /// <summary>The id that is a row's name alone, unless that id stands for another series.</summary>
+    private string? FindWithoutSeries(IndexName index)
+    {
+        if (index.Name is [.., >= '0' and <= '9'] || Find(index.Name) is not { } id)
+            return null;
+
+        return seriesById.GetOrAdd(id, index.Series) == index.Series ? id : null;
+    }
 
     /// <summary>The id itself, or the only one that differs from it in letter case and punctuation alone.</summary>
     private string? Find(string id)

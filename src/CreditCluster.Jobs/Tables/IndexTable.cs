@@ -39,7 +39,7 @@ internal sealed class IndexTable
         var byIndex = new IndexedTable(table, NoIndices, job.Today).ByIndex;
         var fileName = Path.GetFileNameWithoutExtension(table.Options.File!.Node.Content().Replace('\\', '/'));
         List<string> ids = [.. byIndex.Keys.Select(id => id == IndexedTable.AnyIndex ? fileName : id)];
-        var details = new IndexDetails(new IndexIds(ids), job, files);
+        var details = new IndexDetails(new IndexIds(ids, job.SeriesById), job, files);
         var readers = shared.ConvertAll(each => (each.Key, ValueFor: details.ReadShared(each.Key, each.Value)));
         List<Node> indices = [];
         foreach (var (id, rows) in ids.Zip(byIndex.Values))

@@ -25,10 +25,17 @@ internal sealed class IndexTrades
         maturities = table.Header.Find(Maturity)!;
         var types = table.Header.Find(TradeColumns.Type)!;
         var rows = table.Rows.Where(row => IsOnIndex(Heading.Normalise(row[types.Index].Text)));
-        withSeveralSeries = headings.Contains("series")
-            ? IndexName.WithSeveralSeries(rows.Select(NameOf).OfType<IndexName>())
-            : [];
+        List<IndexName?> names = [.. rows.Select(NameOf).Distinct()];
+        NamesEveryIndex = !names.Contains(null);
+        withSeveralSeries = IndexName.WithSeveralSeries(names.OfType<IndexName>());
+
+        // The first match of an id settles its series, so the names are matched once in the file's order.
+        foreach (var name in names.OfType<IndexName>())
+            ids.Match(name, withSeveralSeries);
     }
+
+    /// <summary>False if some trade on an index has no cell that is read as its index.</summary>
+    public bool NamesEveryIndex { get; }
 
     /// <summary>The columns that only trades on an index have. In other jobs, their names may be tags.</summary>
     public static IEnumerable<TradeColumn> Columns(IndexIds? ids)
@@ -39,7 +46,6 @@ internal sealed class IndexTrades
         var index = IndexColumns.IndexAmong(ids, "underlying underlyingindex referenceindex") with
         {
             Fits = _ => true,
-            MayBe = null,
         };
         TradeColumn[] columns =
         [

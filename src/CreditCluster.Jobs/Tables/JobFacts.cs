@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using CreditCluster.Jobs.Syntax;
 
 namespace CreditCluster.Jobs.Tables;
@@ -17,6 +18,9 @@ internal sealed record JobFacts(DateOnly? Today, Node? Model, string[] Tags, str
     /// <summary>The ids of the job's indices, once they are read; null if it has no <c>indices</c>.</summary>
     public IndexIds? Indices { get; private init; }
 
+    /// <summary>The series that the tables so far have given for each index whose id leaves it out.</summary>
+    public ConcurrentDictionary<string, string> SeriesById { get; } = [];
+
     /// <param name="discount">The job's <c>discount</c>, with its files inlined.</param>
     public static JobFacts Of(ObjectNode job, Node? discount, DateOnly? today)
     {
@@ -31,7 +35,7 @@ internal sealed record JobFacts(DateOnly? Today, Node? Model, string[] Tags, str
     {
         AssumesRecovery = ItemsOf(issuers).Concat(ItemsOf(indices))
             .Any(each => each is ObjectNode && each.At("recovery") is null),
-        Indices = indices is null ? null : IndexIds.Of(ItemsOf(indices)),
+        Indices = indices is null ? null : IndexIds.Of(ItemsOf(indices), this),
     };
 
     private static Node?[] ItemsOf(Node? node) => node is ListNode list ? [.. list.Items] : [node];

@@ -78,7 +78,7 @@ internal static class TableFiles
     {
         if (indices.Node is ListNode list)
         {
-            var details = new IndexDetails(IndexIds.Of(list.Items), job, files);
+            var details = new IndexDetails(IndexIds.Of(list.Items, job), job, files);
             return list with { Items = [.. ItemsOf(list, indices).Select(details.InlineOwn)] };
         }
 

@@ -31,6 +31,8 @@ internal sealed class TradeTable(Fields reference, JobFacts job)
         var indexTrades = job.Indices is { } ids && presentTypes.Any(IndexTrades.IsOnIndex)
             ? new IndexTrades(table, found, ids)
             : null;
+        if (indexTrades is { NamesEveryIndex: true })
+            absent.RemoveAll(column => column.Key == "index");
 
         // A trade date matters only to a tenor, and to an option on an index.
         bool HasTenor(Row row) => Tenor.Parse(row[maturities.Index].Text) is not null;

@@ -14,19 +14,27 @@ public static class IndexBootstrap
 
     /// <summary>Builds the market that reprices the index's quotes.</summary>
     /// <param name="constituents">The live names, each on a hazard curve; null if the index has only quotes.</param>
-    /// <param name="negative">What to do when a quote of an index without constituents needs a negative hazard.</param>
+    /// <param name="negative">Whether to allow a negative hazard rate in an index without constituents.</param>
     /// <exception cref="PricingException">A quote cannot be repriced.</exception>
     public static IndexMarket Fit(
         IndexInputs inputs, CreditMarket[]? constituents, NegativeHazard negative = NegativeHazard.Fail)
     {
         if (constituents is null)
-        {
-            var curve = HazardBootstrap.Fit(inputs.Quotes, inputs.Discount, inputs.Recovery, negative);
-            return new IndexMarket(inputs, curve);
-        }
+            return new IndexMarket(inputs, CurveOf(inputs, negative));
 
         var multipliers = inputs.Quotes.Length == 0 ? null : Multipliers(inputs, constituents);
         return new IndexMarket(inputs, constituents, multipliers);
+    }
+
+    private static HazardCurve CurveOf(IndexInputs inputs, NegativeHazard negative)
+    {
+        var curve = HazardBootstrap.Fit(inputs.Quotes, inputs.Discount, inputs.Recovery, NegativeHazard.Allow);
+        var tooLow = inputs.Quotes.Where((_, i) => curve.Hazard.Pieces[i].Value < 0).FirstOrDefault();
+        if (tooLow is null || negative == NegativeHazard.Allow)
+            return curve;
+
+        throw new PricingException(
+            "negativeHazard", $"{tooLow.Description} is so low that it needs a negative hazard rate");
     }
 
     /// <summary>Solves for one multiplier per quote, from the shortest maturity to the longest.</summary>
