@@ -13,6 +13,10 @@ namespace CreditCluster.Jobs.Tests;
 /// </remarks>
 public sealed class FingerprintTests
 {
+    private const string IndexJcir = """
+        "type": "jcir", "initial": 0.005, "meanReversion": 0.2, "longRunMean": 0.01, "volatility": 0.06, "jumpRate": 1, "jumpMean": 0.002
+        """;
+
     [Theory]
     [InlineData("none", "analytic", "78754bb617ff8189")]
     [InlineData("none", "monteCarlo", "5d11924cccb5abdd")]
@@ -48,9 +52,7 @@ public sealed class FingerprintTests
     [InlineData("affinePortfolio", "monteCarlo", "84d42eb4ba2dc32a")]
     public void A_portfolio_model_and_method_give_the_pinned_bits(string model, string method, string fingerprint)
     {
-        var isPinnedImage = RuntimeInformation.OSDescription.Contains("Debian GNU/Linux 12")
-            && RuntimeInformation.ProcessArchitecture == Architecture.X64;
-        Skip.IfNot(isPinnedImage, "These fingerprints hold on Debian 12, x86-64.");
+        SkipUnlessOnPinnedImage();
 
         Assert.Equal(fingerprint, FingerprintOf(model, method));
     }
@@ -69,10 +71,32 @@ public sealed class FingerprintTests
     public void A_simulation_option_gives_the_pinned_bits(string option, string fingerprint) =>
         Assert.Equal(fingerprint, FingerprintOf("jcir", "monteCarlo", option));
 
-    /// <summary>The first 16 digits of the result's fingerprint.</summary>
-    private static string FingerprintOf(string model, string method, string options = "")
+    [SkippableTheory]
+    [InlineData("\"type\": \"pedersen\", \"volatility\": 0.5", "analytic", "33a3274d5ab40642")]
+    [InlineData("\"type\": \"blackPrice\", \"volatility\": 0.03", "analytic", "97002e6f9c75ace2")]
+    [InlineData(IndexJcir, "analytic", "ad4fe4cfdf498075")]
+    [InlineData(IndexJcir, "monteCarlo", "d77e382cba4ffca6")]
+    public void An_index_model_and_method_give_the_pinned_bits(string model, string method, string fingerprint)
     {
-        var result = Sample.Value(PinnedJobs.Of(model, method, options));
+        SkipUnlessOnPinnedImage();
+
+        Assert.Equal(fingerprint, FingerprintOf(PinnedJobs.OnIndex(model, method)));
+    }
+
+    private static void SkipUnlessOnPinnedImage()
+    {
+        var isPinnedImage = RuntimeInformation.OSDescription.Contains("Debian GNU/Linux 12")
+            && RuntimeInformation.ProcessArchitecture == Architecture.X64;
+        Skip.IfNot(isPinnedImage, "These fingerprints hold on Debian 12, x86-64.");
+    }
+
+    private static string FingerprintOf(string model, string method, string options = "") =>
+        FingerprintOf(PinnedJobs.Of(model, method, options));
+
+    /// <summary>The first 16 digits of the result's fingerprint.</summary>
+    private static string FingerprintOf(string job)
+    {
+        var result = Sample.Value(job);
 
         Assert.Equal("[]", result["errors"].ToJsonString());
         return ((string)result["fingerprint"])["sha256:".Length..][..16];

@@ -84,6 +84,24 @@ internal static class PinnedJobs
             Linear + European + Basket),
     };
 
+    /// <summary>A swap, an option and a tranche on an index of constituents, with their risk.</summary>
+    /// <param name="model">The keys of the index's <c>model</c>.</param>
+    public static string OnIndex(string model, string method) => $$"""
+        {
+          "valuationDate": "2024-03-14",
+          "discount": { "rate": 0.03 },
+          "issuers": [ { "id": "A", "copies": 9, "quotes": [ { "maturity": "5Y", "spreadBp": 90 } ] },
+                       { "id": "B", "recovery": 0.25, "quotes": [ { "maturity": "5Y", "spreadBp": 300 } ] } ],
+          "indices": [ { "id": "IX", "couponBp": 100, "constituents": "*", "quotes": [ { "maturity": "5Y", "spreadBp": 115 } ],
+                         "model": { {{model}} }, "baseCorrelations": [[0.1, 0.3], [0.2, 0.4]] } ],
+          "trades": [ { "id": "swap", "type": "indexCds", "maturity": "5Y" },
+                      { "id": "payer", "type": "indexOption", "expiry": "6M", "maturity": "5Y", "strikeBp": 130 },
+                      { "id": "mezzanine", "type": "indexTranche", "maturity": "5Y", "attachment": 0.1, "detachment": 0.2 } ],
+          "method": { "type": "{{method}}", "paths": 2000 },
+          "risk": ["cs01", "vega"]
+        }
+        """;
+
     /// <param name="options">Further keys of <c>method</c>.</param>
     public static string Of(string model, string method, string options)
     {
