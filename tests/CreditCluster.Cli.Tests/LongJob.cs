@@ -5,10 +5,14 @@ internal static class LongJob
 {
     private const double Seconds = 5;
 
+    /// <summary>A trial on a machine that is busy for the moment would make the job end before its first checkpoint.</summary>
+    private const long MinPaths = 20_000_000;
+
     private static readonly Lazy<Task<(string, string)>> Reference = new(async () =>
     {
         var trial = await RunLocallyAsync(Lehman(4_000_000), threads: 1);
-        var text = Lehman((long)(4_000_000 * Seconds / (double)trial.Json["run"]["simulationSeconds"]));
+        var paths = (long)(4_000_000 * Seconds / (double)trial.Json["run"]["simulationSeconds"]);
+        var text = Lehman(Math.Max(paths, MinPaths));
         return (text, (await RunLocallyAsync(text, threads: 2)).Fingerprint);
     });
 

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using CsCheck;
-using static CreditCluster.Jobs.Tests.Sample;
 using static System.FormattableString;
+using static CreditCluster.Jobs.Tests.Sample;
 
 namespace CreditCluster.Jobs.Tests;
 

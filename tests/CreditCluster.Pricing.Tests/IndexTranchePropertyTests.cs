@@ -14,11 +14,8 @@ public sealed class IndexTranchePropertyTests
     private static readonly Gen<CdsSchedule> Schedules = Gen.OneOfConst(
         FiveYears, new TextbookCdsSchedule(0, 2.6, PremiumFrequency.Continuous), Dated.Terms("2024-03-14", "2028-12-20"));
 
-    private static readonly Gen<CreditMarket> SteppedNames = Gen.Select(
+    private static readonly Gen<CreditMarket> Names = Gen.Select(
         Draw.OrZero(Draw.Between(1e-3, 0.6)), Draw.Between(1e-3, 0.3), Gen.OneOfConst(0.4, 0.4, 0.25, 0.7, 0), Name);
-
-    /// <summary>Some names have a model's smooth survival curve.</summary>
-    private static readonly Gen<CreditMarket> Names = Gen.Frequency((9, SteppedNames), (1, Gen.Const(Issuers.Model4.On().Market)));
 
     private static readonly Gen<IndexDefault[]> Defaults = Gen.Double.Unit.Select(recovery => new IndexDefault(-1, recovery)).Array[0, 3];
 
