@@ -111,6 +111,12 @@ public sealed class CoordinatorFaultTests(ITestOutputHelper output) : IDisposabl
     {
         using var store = new SqliteConnection($"Data Source={cluster.Folder["creditcluster.db"]};Mode=ReadOnly;Pooling=false");
         store.Open();
+
+        // A coordinator can be up before it has made its tables.
+        using var tables = new SqliteCommand("SELECT count(*) FROM sqlite_master WHERE name = 'snapshot'", store);
+        if ((long)tables.ExecuteScalar() == 0)
+            return false;
+
         using var query = new SqliteCommand("SELECT count(*) FROM snapshot WHERE persistence_id LIKE 'progress/%'", store);
         return (long)query.ExecuteScalar() > 0;
     }
