@@ -49,6 +49,12 @@ public sealed class Job
     /// <summary>The sensitivities to compute.</summary>
     internal RiskMeasure[] Risk { get; init; } = [];
 
+    /// <summary>The named scenarios, under each of which every trade is revalued.</summary>
+    internal Scenario[] Scenarios { get; init; } = [];
+
+    /// <summary>The history for the totals' value at risk; null if there is none. With one, there are totals.</summary>
+    internal History? History { get; init; }
+
     /// <summary>The size of the PDE grid.</summary>
     internal GridSize Grid { get; init; } = new();
 
@@ -129,6 +135,12 @@ public sealed class Job
 
         if (Totals is not null)
             yield return DescribeTotals(Totals);
+
+        if (Scenarios.Length > 0)
+            yield return Count(Scenarios.Length, "scenario");
+
+        if (History is not null)
+            yield return $"value at risk at {History.Confidence}, from {Count(History.Moves.Count, "past move")}";
 
         if (Risk.Length > 0)
             yield return $"risk: {string.Join(", ", Risk.Select(Names.Of))}";

@@ -124,7 +124,7 @@ internal sealed class BootstrapStage(
 
             Bump[] bumps = [.. BumpsOf(index)];
             var checks = new IssuerChecks(job, rate?.Rate, usages[index], bumps);
-            warnings.AddRange([.. modelled.Warnings(horizon), .. checks.SimulationWarnings(model, modelled)]);
+            warnings.AddRange([.. modelled.Warnings(horizon), .. checks.SimulationWarnings(modelled)]);
             warnings.AddRange(
                 [.. checks.FitWarnings(model, quotes), .. checks.RiskWarnings(model, issuer.HasDefaulted)]);
             foreach (var bump in bumps)

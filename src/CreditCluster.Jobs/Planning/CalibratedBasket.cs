@@ -23,10 +23,10 @@ internal sealed class CalibratedBasket
 
     /// <summary>Finds the basket's bumps.</summary>
     /// <param name="constituents">Indices into the job's issuers.</param>
-    public CalibratedBasket(Job job, CalibratedIssuer[] issuers, int[] constituents)
+    public CalibratedBasket(FittedMarket market, int[] constituents)
     {
-        risk = [.. job.Risk];
-        members = Array.ConvertAll(constituents, index => (job.Issuers[index], issuers[index]));
+        risk = market.Risk;
+        members = Array.ConvertAll(constituents, index => (market.Job.Issuers[index], market.Issuers[index]));
         basket = new(CreateBasket);
         var failedKeys = DistinctIssuers.SelectMany(issuer => issuer.FailedBumps).Select(KeyOf);
 
@@ -38,7 +38,7 @@ internal sealed class CalibratedBasket
                 .Select(member => member.Calibrated)
                 .Distinct()
                 .SelectMany(issuer => issuer.FittedBumps)
-                .Where(bump => bump.Measure != RiskMeasure.IssuerCs01)
+                .Where(bump => bump.Measure != RiskMeasure.IssuerCs01 && risk.Contains(bump.Measure))
                 .ExceptBy(failedKeys, KeyOf)
                 .OrderBy(KeyOf),
         ];

@@ -4,6 +4,7 @@ using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Modelling;
 using CreditCluster.Pricing.Risk;
+using CreditCluster.Pricing.Scenarios;
 
 namespace CreditCluster.Jobs.Planning;
 
@@ -15,7 +16,7 @@ internal sealed class CalibratedIssuer
 {
     private readonly Issuer issuer;
     private readonly ShortRate? rate;
-    private readonly RetryingLazy<ModelledIssuer> modelled;
+    private readonly RetryingLazy<ModelOnCurve> modelled;
     private readonly RetryingLazy<BumpedIssuer[]> bumpedIssuers;
 
     /// <summary>Restores an issuer from the bootstrap stage's output.</summary>
@@ -32,7 +33,7 @@ internal sealed class CalibratedIssuer
         IEnumerable<(Bump Bump, BumpedCurve Curve)> bumped = bumps.Zip(fit.Bumped);
         FittedBumps = [.. bumped.Where(pair => pair.Curve.IsFitted).Select(pair => pair.Bump)];
         FailedBumps = [.. bumped.Where(pair => !pair.Curve.IsFitted).Select(pair => pair.Bump)];
-        modelled = new(() => ApplyModel(Model, issuer.Inputs, fit.Curve));
+        modelled = new(ApplyModel);
         bumpedIssuers = new(() =>
             [.. bumped.Where(pair => pair.Curve.IsFitted).Select(pair => ApplyBump(pair.Bump, pair.Curve))]);
     }
@@ -44,7 +45,7 @@ internal sealed class CalibratedIssuer
     public CreditModel Model { get; }
 
     /// <summary>The model applied to the issuer's curves. Valid only if <see cref="Fit"/> has no error.</summary>
-    public ModelledIssuer Modelled => modelled.Value;
+    public ModelledIssuer Modelled => modelled.Value.Issuer;
 
     /// <summary>The issuer after each bump under which it could be fitted.</summary>
     public BumpedIssuer[] BumpedIssuers => bumpedIssuers.Value;
@@ -62,18 +63,27 @@ internal sealed class CalibratedIssuer
             ? bumped with { Bump = bumped.Bump with { IssuerId = id } }
             : bumped);
 
+    /// <summary>The issuer under some scenarios. Valid only if <see cref="Fit"/> has no error.</summary>
+    public IssuerScenarios Under(string[] ids, MarketMove[] moves) =>
+        new(Modelled, issuer.Inputs, modelled.Value.Curve, rate, ids, moves);
+
     /// <summary>The bootstrapped curve if there is one, and otherwise any hazard curve that the job gave.</summary>
     private static HazardCurve? DecodeCurve(CurveInputs inputs, StepValues? curve) =>
         curve is null ? inputs.Hazard : new HazardCurve(curve.ToPiecewiseConstant());
 
-    private ModelledIssuer ApplyModel(CreditModel model, CurveInputs inputs, StepValues? curve) =>
-        model.Apply(inputs, DecodeCurve(inputs, curve), rate);
+    private ModelOnCurve ApplyModel()
+    {
+        var curve = DecodeCurve(issuer.Inputs, Fit.Curve);
+        return new ModelOnCurve(curve, Model.Apply(issuer.Inputs, curve, rate));
+    }
 
     private BumpedIssuer ApplyBump(Bump bump, BumpedCurve bumped)
     {
         var bumpedModel = bump.Apply(Model);
         var baseCurve = DecodeCurve(issuer.Inputs, Fit.Curve);
         var bumpedInputs = bump.Apply(issuer.Inputs, baseCurve);
-        return new BumpedIssuer(bump, ApplyModel(bumpedModel, bumpedInputs, bumped.Curve));
+        return new BumpedIssuer(bump, bumpedModel.Apply(bumpedInputs, DecodeCurve(bumpedInputs, bumped.Curve), rate));
     }
+
+    private sealed record ModelOnCurve(HazardCurve? Curve, ModelledIssuer Issuer);
 }

@@ -19,8 +19,9 @@ internal sealed record CostlyPilot(string FirstTradeId, BasketPilot Paths)
     private const long MaxBytes = 16 << 20;
 
     /// <summary>The job's costly pilots, from the costliest on and as far as their values fit.</summary>
-    public static CostlyPilot[] Of(Job job, CalibratedIssuer[] issuers, Trade[] trades)
+    public static CostlyPilot[] Of(FittedMarket market, Trade[] trades)
     {
+        var job = market.Job;
         if (!job.Simulation.UsesControls)
             return [];
 
@@ -28,7 +29,7 @@ internal sealed record CostlyPilot(string FirstTradeId, BasketPilot Paths)
             from trade in trades
             where trade is { Method: PricingMethod.MonteCarlo, GroupKey.IsBasket: true }
             group trade by trade.Issuers into onBasket
-            let basket = new CalibratedBasket(job, issuers, onBasket.Key)
+            let basket = new CalibratedBasket(market, onBasket.Key)
             let contracts = onBasket.Select(trade => (BasketContract)trade.Terms)
             let paths = new BasketPilot(basket.Name, basket.Basket, [.. contracts], job.Simulation)
             where paths.Blocks * paths.BlockCost > MinCost

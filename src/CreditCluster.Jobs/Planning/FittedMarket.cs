@@ -1,5 +1,7 @@
 using CreditCluster.Jobs.Definition;
 using CreditCluster.Pricing;
+using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Risk;
 
 namespace CreditCluster.Jobs.Planning;
 
@@ -8,6 +10,19 @@ namespace CreditCluster.Jobs.Planning;
 internal sealed record FittedMarket(
     Job Job, CalibratedIssuer[] Issuers, CalibratedIndex[] Indices, CalibratedRate? Rate)
 {
+    /// <summary>The sensitivities that trades are valued with: the job's, or none on the days of its history.</summary>
+    public RiskMeasure[] Risk { get; private init; } = Job.Risk;
+
+    /// <summary>The scenarios under which trades are revalued; null if there are none.</summary>
+    public MarketScenarios? Scenarios { get; private init; } = MarketScenarios.Named(Job, Issuers);
+
+    /// <summary>The same market with no sensitivities, and with other scenarios than the job's named ones.</summary>
+    public FittedMarket Under(MarketScenarios scenarios) => this with { Risk = [], Scenarios = scenarios };
+
+    /// <summary>An issuer after each bump for <see cref="Risk"/>, under its own id even if it is a copy.</summary>
+    public BumpedIssuer[] BumpedIssuersOf(int issuer) =>
+        Risk.Length == 0 ? [] : Issuers[issuer].BumpedIssuersOf(Job.Issuers[issuer].Id);
+
     /// <summary>The trades whose inputs were all fitted. A basket's issuers are checked only once.</summary>
     public Trade[] Valuable(Trade[] trades)
     {

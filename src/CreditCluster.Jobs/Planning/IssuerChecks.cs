@@ -30,9 +30,9 @@ internal sealed class IssuerChecks(Job job, ShortRate? rate, IssuerUsage usage, 
 
     /// <summary>Warnings about simulating the issuer; none if no trade simulates it.</summary>
     /// <exception cref="PricingException">The job's scheme cannot simulate the fitted model.</exception>
-    public IEnumerable<Warning> SimulationWarnings(CreditModel model, ModelledIssuer issuer)
+    public IEnumerable<Warning> SimulationWarnings(ModelledIssuer issuer)
     {
-        CheckScheme(model, issuer);
+        CheckScheme(issuer);
         return usage.SimulatedHorizon is null
             ? []
             : IssuerSimulationGroup.Warnings(issuer, job.Simulation, usage.IsInSimulatedBasket);
@@ -40,15 +40,10 @@ internal sealed class IssuerChecks(Job job, ShortRate? rate, IssuerUsage usage, 
 
     /// <summary>Checks that the job's scheme can simulate the fitted model, if any trade simulates it.</summary>
     /// <exception cref="PricingException">The scheme cannot.</exception>
-    public void CheckScheme(CreditModel model, ModelledIssuer issuer)
+    public void CheckScheme(ModelledIssuer issuer)
     {
-        if (usage.SimulatedHorizon is not { } horizon)
-            return;
-
-        var scheme = job.Simulation.Scheme;
-        var objection = model.SchemeError(scheme, horizon, rate) ?? issuer.SchemeError(scheme, horizon);
-        if (objection is not null)
-            throw new PricingException("noScheme", objection);
+        if (usage.SimulatedHorizon is { } horizon)
+            issuer.RequireScheme(job.Simulation.Scheme, horizon, rate);
     }
 
     /// <summary>Warnings that the model will not reprice the issuer's quotes.</summary>

@@ -63,7 +63,11 @@ internal static class Messages
         Measures = { valuation.Measures.Concat(valuation.Risk.Select(MeasureOf)).Select(ToFiniteResult).Select(Of) },
         Warnings = { valuation.Warnings.Select(Of) },
         Tables = { valuation.Tables.Select(Of) },
+        FailedScenarios = { valuation.FailedScenarios.Select(Of) },
     };
+
+    public static FailedScenario Of(ScenarioFailure failure) =>
+        new() { Scenario = failure.Scenario, Cause = failure.Cause };
 
     /// <summary>The amount that a measure is; null for one that cannot be added across trades.</summary>
     public static AmountKey? AsAmount(this ValuedMeasure measure) =>

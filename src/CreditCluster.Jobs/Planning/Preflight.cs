@@ -67,7 +67,7 @@ public sealed record Preflight(IReadOnlyList<Notice> Errors, bool LeavesNothing)
 
             // A short rate that is still to be calibrated has no part in whether the issuer's own model fits.
             var modelled = issuer.Model.Apply(issuer.Inputs, quotes.Curve);
-            new IssuerChecks(job, rate: null, usage, bumps: []).CheckScheme(issuer.Model, modelled);
+            new IssuerChecks(job, rate: null, usage, bumps: []).CheckScheme(modelled);
             return null;
         }
         catch (PricingException failure)

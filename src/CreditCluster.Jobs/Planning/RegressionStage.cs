@@ -23,7 +23,7 @@ internal sealed class RegressionStage(FittedMarket market, Trade[] trades, doubl
     private readonly Trade[] earlyExerciseTrades = Array.FindAll(
         trades, trade => trade is { Method: PricingMethod.MonteCarlo, Terms: Contract { HasEarlyExercise: true } });
 
-    private readonly CostlyPilot[] pilots = CostlyPilot.Of(market.Job, market.Issuers, trades);
+    private readonly CostlyPilot[] pilots = CostlyPilot.Of(market, trades);
 
     public Stage Stage => new(
         [

@@ -1,7 +1,6 @@
 using CreditCluster.Jobs.Definition;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Contracts;
-using CreditCluster.Pricing.Indices;
 using CreditCluster.Pricing.Simulation;
 using Google.Protobuf;
 
@@ -12,59 +11,19 @@ internal sealed class SimulatedTrades
 {
     private readonly Trade[] trades;
     private readonly RetryingLazy<SimulatedTotals>? totals;
-    private readonly Func<Valuation, Valuation> addWarnings = value => value;
+    private readonly Func<Valuation, Valuation> complete;
 
     /// <summary>Builds the simulation group of trades that are all on one issuer, one basket or one index.</summary>
     public SimulatedTrades(FittedMarket market, Trade[] trades, RegressionOutput regressions)
     {
         this.trades = trades;
         var job = market.Job;
-        var issuers = market.Issuers;
-        var (issuerIndices, isBasket, indexPosition) = trades[0].GroupKey;
-        if (indexPosition is { } position)
+        (Group, complete) = trades[0].GroupKey switch
         {
-            // No id has a line break, so an index has other random numbers than any issuer.
-            var index = market.Indices[position];
-            var options = Array.ConvertAll(trades, trade => (IndexOption)trade.Terms);
-            var swaps = Array.ConvertAll(options, option => option.Schedule);
-            Group = new IssuerSimulationGroup(
-                $"\n{index.Terms.Id}",
-                IndexIntensity.Apply(index.Intensity!, index.Market, swaps),
-                [.. options.Select(option => new IntensityIndexOption(option))],
-                job.Simulation,
-                new ExerciseRule?[trades.Length],
-                [.. IndexValuation.BumpedIntensities(index, swaps, job.Risk)]);
-            addWarnings = valuation => IndexValuation.Complete(valuation, index);
-        }
-        else if (isBasket)
-        {
-            var basket = new CalibratedBasket(job, issuers, issuerIndices);
-            Group = new BasketSimulationGroup(
-                basket.Name,
-                basket.Basket,
-                [.. trades.Select(trade => (BasketContract)trade.Terms)],
-                job.Simulation,
-                Array.ConvertAll(basket.Bumps, basket.After),
-                basket.CreateIssuerMoves())
-            {
-                PilotValues = regressions.PilotValues.GetValueOrDefault(trades[0].Id),
-            };
-            addWarnings = basket.WithRiskWarning;
-        }
-        else
-        {
-            var issuer = issuers[issuerIndices[0]];
-            var id = job.Issuers[issuerIndices[0]].Id;
-            Group = new IssuerSimulationGroup(
-                id,
-                issuer.Modelled,
-                [.. trades.Select(trade => (Contract)trade.Terms)],
-                job.Simulation,
-                [.. trades.Select(trade => regressions.Rules.GetValueOrDefault(trade.Id))],
-                issuer.BumpedIssuersOf(id),
-                job.Risk.Contains(RiskMeasure.JumpToDefault),
-                job.Risk.Contains(RiskMeasure.IssuerJumpToDefault) ? id : null);
-        }
+            (_, _, not null) => IndexSimulation.Of(market, trades),
+            (_, IsBasket: true, _) => BasketSimulation.Of(market, trades, regressions),
+            _ => IssuerSimulation.Of(market, trades, regressions),
+        };
 
         if (job.Totals is { } request)
             totals = new(() => new SimulatedTotals(job, request, trades, Group));
@@ -110,7 +69,7 @@ internal sealed class SimulatedTrades
         var statistics = SampleStatistics.FromBytes(merged);
         ValuedTrade Value(int index)
         {
-            var valuation = addWarnings(Group.Report(index, statistics));
+            var valuation = complete(Group.Report(index, statistics));
             return Messages.Of(SimulationRounds.WarnIfTargetMissed(Group.Settings, valuation));
         }
 

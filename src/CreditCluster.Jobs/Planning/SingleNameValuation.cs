@@ -6,6 +6,7 @@ using CreditCluster.Pricing.Modelling;
 using CreditCluster.Pricing.Models.Passage;
 using CreditCluster.Pricing.Pde;
 using CreditCluster.Pricing.Risk;
+using CreditCluster.Pricing.Scenarios;
 
 namespace CreditCluster.Jobs.Planning;
 
@@ -31,10 +32,8 @@ internal static class SingleNameValuation
     private const double ExoticPdeNodeCost = 120;
 
     /// <summary>The trade's valuation, or the error that prevents it.</summary>
-    /// <param name="issuers">By index in the job. Only the trade's own issuer is read.</param>
-    internal static ValuedTrade Value(
-        Job job, CalibratedIssuer[] issuers, Trade trade, CancellationToken cancellation) =>
-        Messages.ValueOrError(() => Messages.Of(ValuationOf(job, issuers, trade, cancellation)));
+    internal static ValuedTrade Value(FittedMarket market, Trade trade, CancellationToken cancellation) =>
+        Messages.ValueOrError(() => Messages.Of(ValuationOf(market, trade, cancellation)));
 
     /// <summary>
     /// Estimates the cost of <see cref="Value"/> in Monte Carlo path steps, of which a core does some hundreds of
@@ -87,30 +86,35 @@ internal static class SingleNameValuation
 
     /// <summary>The trade's valuation.</summary>
     /// <exception cref="PricingException">It cannot be valued.</exception>
-    internal static Valuation ValuationOf(
-        Job job, CalibratedIssuer[] issuers, Trade trade, CancellationToken cancellation)
+    internal static Valuation ValuationOf(FittedMarket market, Trade trade, CancellationToken cancellation)
     {
         if (trade.Terms is ExpiredTrade expired)
-            return expired.Value(job.Risk);
+            return ScenarioProfits.Add(expired.Value(market.Risk), market.Scenarios?.Ids ?? [], _ => 0);
 
         var contract = (Contract)trade.Terms;
-        var issuer = issuers[trade.Issuers[0]];
-        var id = job.Issuers[trade.Issuers[0]].Id;
+        var position = trade.Issuers[0];
+        var issuer = market.Issuers[position].Modelled;
         var isPde = trade.Method == PricingMethod.Pde;
-        var pde = isPde ? new PdePricer(contract, issuer.Modelled, job.Grid, cancellation) : null;
+        var pde = isPde ? new PdePricer(contract, issuer, market.Job.Grid, cancellation) : null;
         Valuation Revalue(Contract terms, ModelledIssuer modelled)
         {
             cancellation.ThrowIfCancellationRequested();
             return pde is null ? AnalyticPricer.Revalue(terms, modelled) : pde.Revalue(terms, modelled);
         }
 
-        return Sensitivities.Add(
+        var valuation = Sensitivities.Add(
             contract,
-            issuer.Modelled,
-            pde?.Valuation ?? AnalyticPricer.Value(contract, issuer.Modelled),
-            issuer.BumpedIssuersOf(id),
-            job.Risk.Contains(RiskMeasure.JumpToDefault),
+            issuer,
+            pde?.Valuation ?? AnalyticPricer.Value(contract, issuer),
+            market.BumpedIssuersOf(position),
+            market.Risk.Contains(RiskMeasure.JumpToDefault),
             Revalue,
-            job.Risk.Contains(RiskMeasure.IssuerJumpToDefault) ? id : null);
+            market.Risk.Contains(RiskMeasure.IssuerJumpToDefault) ? market.Job.Issuers[position].Id : null);
+        if (!contract.HasPv || market.Scenarios?.OfIssuer(position) is not { } scenarios)
+            return valuation;
+
+        return !isPde && scenarios.IsStandardSwap(contract)
+            ? ScenarioProfits.OfStandardSwap((Cds)contract, valuation, scenarios)
+            : ScenarioProfits.ByRevaluing(contract, valuation, scenarios, Revalue);
     }
 }

@@ -46,7 +46,7 @@ internal sealed class SliceStage
             try
             {
                 market.RequireInputsOf(trade);
-                writer.Add(trade, SingleNameValuation.ValuationOf(job, market.Issuers, trade, cancellation));
+                writer.Add(trade, SingleNameValuation.ValuationOf(market, trade, cancellation));
             }
             catch (PricingException error)
             {

@@ -17,9 +17,7 @@ internal sealed class TradesByMethod
     /// <summary>Groups the trades, keeping the job's order within each group.</summary>
     public TradesByMethod(FittedMarket market, Trade[] trades, RegressionOutput regressions)
     {
-        var job = market.Job;
-        var issuers = market.Issuers;
-        Settings = job.Simulation;
+        Settings = market.Job.Simulation;
         Market = market;
 
         var byMethod = trades.ToLookup(trade => trade.Method);
@@ -28,9 +26,9 @@ internal sealed class TradesByMethod
         var analyticIndex = byMethod[PricingMethod.Analytic].Where(trade => trade.Index is not null);
         Unsimulated =
         [
-            UnsimulatedTrades.OfIssuers(job, issuers, analyticSingleName),
-            UnsimulatedTrades.OfIssuers(job, issuers, byMethod[PricingMethod.Pde]),
-            UnsimulatedTrades.OfBaskets(job, issuers, analyticBasket),
+            UnsimulatedTrades.OfIssuers(market, analyticSingleName),
+            UnsimulatedTrades.OfIssuers(market, byMethod[PricingMethod.Pde]),
+            UnsimulatedTrades.OfBaskets(market, analyticBasket),
             UnsimulatedTrades.OfIndices(market, analyticIndex),
         ];
 

@@ -39,14 +39,14 @@ internal sealed class UnsimulatedTrades
     public Series Series { get; }
 
     /// <summary>Single-name trades, valued analytically or by PDE. A leaf is a run of them, of bounded cost.</summary>
-    public static UnsimulatedTrades OfIssuers(Job job, CalibratedIssuer[] issuers, IEnumerable<Trade> trades)
+    public static UnsimulatedTrades OfIssuers(FittedMarket market, IEnumerable<Trade> trades)
     {
         List<List<Trade>> runs = [];
         var runCost = 0.0;
         var totalCost = 0.0;
         foreach (var trade in trades)
         {
-            var cost = SingleNameValuation.Cost(job, trade);
+            var cost = SingleNameValuation.Cost(market.Job, trade);
             if (runs.Count == 0 || runs[^1].Count == MaxRunTrades || runCost + cost > MaxRunCost)
             {
                 runs.Add([]);
@@ -59,20 +59,20 @@ internal sealed class UnsimulatedTrades
         }
 
         ValuedTrade Value(Trade trade, CancellationToken cancellation) =>
-            SingleNameValuation.Value(job, issuers, trade, cancellation);
+            SingleNameValuation.Value(market, trade, cancellation);
 
         ITradeGroup[] groups = [.. runs.Select(run => new TradeRun([.. run], Value))];
         return new UnsimulatedTrades(groups, totalCost / Math.Max(groups.Length, 1));
     }
 
     /// <summary>Basket trades, valued by recursion. Trades with one basket and maturity are a group.</summary>
-    public static UnsimulatedTrades OfBaskets(Job job, CalibratedIssuer[] issuers, IEnumerable<Trade> trades)
+    public static UnsimulatedTrades OfBaskets(FittedMarket market, IEnumerable<Trade> trades)
     {
         ITradeGroup[] groups =
         [
             .. from trade in trades
                group trade by trade.Issuers into onBasket
-               let basket = new CalibratedBasket(job, issuers, onBasket.Key)
+               let basket = new CalibratedBasket(market, onBasket.Key)
                from ofMaturity in onBasket.GroupBy(trade => trade.Terms.Maturity)
                select new RecursiveTrades(basket, [.. ofMaturity]),
         ];

@@ -22,6 +22,10 @@ internal static class JobReader
     /// <summary>Replaces an invalid valuation date, so that the dates that need one are not reported too.</summary>
     private static readonly DateOnly PlaceholderDate = new(2000, 1, 1);
 
+    /// <summary>The words of <c>risk</c>.</summary>
+    private static readonly Dictionary<string, RiskMeasure> RiskMeasures =
+        Names.All<RiskMeasure>().Where(measure => measure.Value != RiskMeasure.Pnl).ToDictionary();
+
     /// <summary>What an invalid trade or issuer leads to.</summary>
     private enum OnInvalid
     {
@@ -222,7 +226,8 @@ internal static class JobReader
 
     private static RiskMeasure[] ReadRisk(Value? list)
     {
+        static RiskMeasure? Read(Value item) => item.TryLookUp(RiskMeasures, "value", out var risk) ? risk : null;
         var items = list?.ItemsOrEmpty(Limits.Steps) ?? [];
-        return [.. items.Select(item => item.Choice<RiskMeasure>()).OfType<RiskMeasure>().Distinct().Order()];
+        return [.. items.Select(Read).OfType<RiskMeasure>().Distinct().Order()];
     }
 }

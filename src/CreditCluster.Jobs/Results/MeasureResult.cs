@@ -8,6 +8,9 @@ public readonly record struct MeasureResult(string Name, double Value, double? S
     /// <summary>The estimated error of the PDE grid; null unless the value came from the PDE.</summary>
     public double? GridError { get; init; }
 
+    /// <summary>For a total's profit or tail measure: how many of its summed trades this number lacks.</summary>
+    public int Missing { get; init; }
+
     /// <summary>The name together with the bucket, for a flat table.</summary>
     public string Label => Bucket is null ? Name : $"{Name}[{Bucket}]";
 }

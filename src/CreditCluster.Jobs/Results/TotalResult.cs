@@ -12,6 +12,9 @@ public sealed record TotalResult(
     internal const string TradesKey = "trades";
     internal const string MissingKey = "missing";
 
+    /// <summary>The profit on each date of the job's history, in increasing order; empty if it has none.</summary>
+    public IReadOnlyList<DayProfit> History { get; init; } = [];
+
     /// <summary>The two numbers of trades in the form of measures, for a flat table.</summary>
     public MeasureResult[] Counts => [new(TradesKey, Trades, StdError: null), new(MissingKey, Missing, StdError: null)];
 }

@@ -14,7 +14,7 @@ public sealed record Cds(CdsSchedule Schedule, double? Coupon = null, Side Side 
 
     public override double Maturity => Schedule.Maturity;
 
-    private double SignedNotional => (int)Side * Notional;
+    internal double SignedNotional => (int)Side * Notional;
 
     internal override Claim[] Claims(CreditMarket market) => [Schedule.ProtectionLeg, Schedule.RiskyAnnuity];
 
@@ -25,7 +25,7 @@ public sealed record Cds(CdsSchedule Schedule, double? Coupon = null, Side Side 
         var parSpread = protectionLeg / riskyAnnuity;
 
         // A par coupon is a term of the contract, so it comes from the curve and not from the Monte Carlo sample.
-        var coupon = Coupon ?? LegPricer.ParSpread(Schedule, market);
+        var coupon = CouponIn(market);
         var pv = Pv(coupon, parSpread, riskyAnnuity);
         var pvMeasure = new Measure(Measure.Pv, pv);
         var spreadMeasure = new Measure(Measure.ParSpread, parSpread / BasisPoints.One);
@@ -46,6 +46,9 @@ public sealed record Cds(CdsSchedule Schedule, double? Coupon = null, Side Side 
             new("cashAmount", upfront - accrued));
     }
 
+    /// <summary>The premium per year, where <paramref name="market"/> is today's.</summary>
+    internal double CouponIn(CreditMarket market) => Coupon ?? LegPricer.ParSpread(Schedule, market);
+
     /// <summary>The present value alone, where interest rates are independent of default.</summary>
     internal double Pv(CreditMarket market)
     {
@@ -54,7 +57,7 @@ public sealed record Cds(CdsSchedule Schedule, double? Coupon = null, Side Side 
     }
 
     internal override Contract WithTermsFixed(CreditMarket market) =>
-        Coupon is null ? this with { Coupon = LegPricer.ParSpread(Schedule, market) } : this;
+        Coupon is null ? this with { Coupon = CouponIn(market) } : this;
 
     internal override Estimate ValueOnDefault(CreditMarket market, Estimate pv) =>
         Schedule.Start == 0 ? SignedNotional * market.LossGivenDefault : 0;

@@ -11,6 +11,8 @@ public readonly record struct Measure(string Name, Estimate Estimate, double? Gr
     public const string ImpliedVol = "impliedVol";
     public const string ValueAtRisk = "valueAtRisk";
 
+    public const string ExpectedShortfall = "expectedShortfall";
+    public const string ShortfallContribution = "shortfallContribution";
     internal const string Probability = "probability";
     internal const string ParSpread = "parSpreadBp";
     internal const string ExpectedLoss = "expectedLoss";

@@ -38,7 +38,7 @@ public sealed record PortfolioLoss(double Horizon, double Confidence = 0.99) : B
     internal Valuation WithDistribution(Valuation valuation, LossDistribution distribution)
     {
         var valueAtRisk = new Measure(Measure.ValueAtRisk, distribution.ValueAtRisk(Confidence));
-        var shortfall = new Measure("expectedShortfall", distribution.ExpectedShortfall(Confidence));
+        var shortfall = new Measure(Measure.ExpectedShortfall, distribution.ExpectedShortfall(Confidence));
         if (valuation.Measures.Count == 0)
             return valuation;
 

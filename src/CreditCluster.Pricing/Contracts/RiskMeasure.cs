@@ -32,4 +32,7 @@ public enum RiskMeasure
 
     /// <summary>Every base correlation of an index rises by 0.01.</summary>
     Correlation01,
+
+    /// <summary>The market moves as in a scenario. A job asks for it by its scenarios, and not as a risk.</summary>
+    Pnl,
 }

@@ -4,7 +4,7 @@ using CreditCluster.Pricing.Curves;
 namespace CreditCluster.Pricing.Contracts;
 
 /// <summary>The change in a trade's present value under one move of the market.</summary>
-/// <param name="Bucket">The name of the bumped quote, or of the issuer that moves; null for a plain measure.</param>
+/// <param name="Bucket">The name of the bumped quote, the issuer or the scenario; null for a plain measure.</param>
 public readonly record struct Sensitivity(RiskMeasure Measure, string? Bucket, Estimate Change)
 {
     /// <summary>The change in a contract's value, from <paramref name="pv"/>, if the issuer defaults now.</summary>

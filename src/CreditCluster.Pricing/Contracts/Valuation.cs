@@ -5,6 +5,9 @@ public sealed record Valuation(IReadOnlyList<Measure> Measures, IReadOnlyList<Wa
 {
     public IReadOnlyList<Sensitivity> Risk { get; init; } = [];
 
+    /// <summary>The scenarios in which the trade has no value. The others' profits are in <see cref="Risk"/>.</summary>
+    public IReadOnlyList<ScenarioFailure> FailedScenarios { get; init; } = [];
+
     public IReadOnlyList<Table> Tables { get; init; } = [];
 
     /// <summary>The present value; null for a trade that has none, such as a survival probability.</summary>

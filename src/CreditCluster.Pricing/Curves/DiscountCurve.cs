@@ -50,7 +50,8 @@ public sealed class DiscountCurve
         return new DiscountCurve(new PiecewiseConstant(forwards));
     }
 
-    private DiscountCurve ShiftedBy(double shift)
+    /// <summary>This curve with the same amount added to every zero rate.</summary>
+    internal DiscountCurve ShiftedBy(double shift)
     {
         var forwards = ForwardRates.Pieces.Select(piece => (piece.Until, piece.Value + shift));
         return new DiscountCurve(new PiecewiseConstant(forwards));

@@ -20,8 +20,7 @@ public sealed record CdsQuote(CdsSchedule Schedule, double Spread, double? Upfro
 
     /// <summary>
     /// The quoted, or conventional, spread. It stands for the upfront at the coupon <see cref="Spread"/>, under the
-    /// flat
-    /// hazard rate for which it is the par spread. Null for a quote of another kind.
+    /// flat hazard rate for which it is the par spread. Null for a quote of another kind.
     /// </summary>
     public double? QuotedSpread { get; init; }
 
@@ -38,6 +37,20 @@ public sealed record CdsQuote(CdsSchedule Schedule, double Spread, double? Upfro
     /// <summary>A quote of the same CDS as a par spread.</summary>
     internal CdsQuote AsParSpread(double parSpread) =>
         this with { Spread = parSpread, Upfront = null, QuotedSpread = null };
+
+    /// <summary>A quote of the same CDS, at the same coupon, as a quoted spread.</summary>
+    internal CdsQuote AsQuotedSpread(double quotedSpread) => this with { Upfront = null, QuotedSpread = quotedSpread };
+
+    /// <summary>The quoted spread: the par spread of the flat hazard rate that reprices this quote.</summary>
+    /// <exception cref="PricingException">No flat hazard rate does.</exception>
+    internal double QuotedSpreadOn(DiscountCurve discount, double recovery)
+    {
+        if (QuotedSpread is { } quotedSpread)
+            return quotedSpread;
+
+        var flat = HazardBootstrap.Fit([this], discount, recovery);
+        return LegPricer.ParSpread(Schedule, new CreditMarket(discount, flat, recovery));
+    }
 
     /// <summary>The protection buyer's net cash flows, including the upfront.</summary>
     /// <exception cref="PricingException">No flat hazard rate gives the quoted spread.</exception>

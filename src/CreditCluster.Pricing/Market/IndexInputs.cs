@@ -1,6 +1,5 @@
 using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Curves;
-using CreditCluster.Pricing.Formulas;
 
 namespace CreditCluster.Pricing.Market;
 
@@ -30,8 +29,7 @@ public sealed record IndexInputs(DiscountCurve Discount, double Coupon, double R
     {
         try
         {
-            var flat = HazardBootstrap.Fit([new CdsQuote(schedule, Coupon, upfront)], Discount, Recovery);
-            return LegPricer.ParSpread(schedule, new CreditMarket(Discount, flat, Recovery));
+            return new CdsQuote(schedule, Coupon, upfront).QuotedSpreadOn(Discount, Recovery);
         }
         catch (PricingException)
         {

@@ -50,12 +50,15 @@ public abstract record CreditModel
     }
 
     /// <summary>The bumped model from which <c>vega</c> is measured; null if the model has no volatility.</summary>
-    public virtual CreditModel? WithBumpedVolatility()
+    public virtual CreditModel? WithBumpedVolatility() => WithVolatilityTimes(VegaFactor);
+
+    /// <summary>The model with its volatility multiplied by a factor; null if the model has no volatility.</summary>
+    public CreditModel? WithVolatilityTimes(double factor)
     {
         static bool IsVolatility(Parameter parameter) => parameter.Name == "volatility";
 
-        static PiecewiseConstant Bumped(PiecewiseConstant volatility) =>
-            volatility.WithValues([.. volatility.Pieces.Select(piece => VegaFactor * piece.Value)]);
+        PiecewiseConstant Bumped(PiecewiseConstant volatility) =>
+            volatility.WithValues([.. volatility.Pieces.Select(piece => factor * piece.Value)]);
 
         if (!Array.Exists(Parameters, IsVolatility))
             return null;

@@ -55,11 +55,17 @@ public sealed class ModelledIssuer
         return new Table("curves", Dynamics.Shift is null ? columns[..^1] : columns, [.. times.Select(RowAt)]);
     }
 
-    /// <summary>
-    /// The reason why the scheme cannot simulate this issuer, where that shows only once the model is fitted to the
-    /// curve; otherwise null.
-    /// </summary>
-    public string? SchemeError(Scheme scheme, double horizon) => Dynamics.SchemeError(scheme, horizon);
+    /// <summary>Checks that a scheme can simulate the fitted model up to <paramref name="horizon"/>.</summary>
+    /// <exception cref="PricingException">It cannot.</exception>
+    public void RequireScheme(Scheme scheme, double horizon, ShortRate? rate)
+    {
+        if ((Model.SchemeError(scheme, horizon, rate) ?? Dynamics.SchemeError(scheme, horizon)) is { } objection)
+            throw new PricingException("noScheme", objection);
+    }
+
+    /// <summary>The issuer with the same dynamics, and another discount curve and recovery.</summary>
+    internal ModelledIssuer With(DiscountCurve discount, Recovery recovery) =>
+        new(new CreditMarket(discount, Market.Survival, recovery), Dynamics, Rate) { Model = Model, Pair = Pair };
 
     /// <summary>A leg's value on a future date, as a function of a path's state on that date.</summary>
     internal StateValue ValueOn(double date, Leg leg) => Rate is null

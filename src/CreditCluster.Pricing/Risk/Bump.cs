@@ -18,6 +18,12 @@ public sealed record Bump(RiskMeasure Measure, CdsQuote? Bucket = null)
     /// </summary>
     public string? IssuerId { get; init; }
 
+    /// <summary>The id of the scenario, for a profit; otherwise null.</summary>
+    public string? ScenarioId { get; private init; }
+
+    /// <summary>Stands for a scenario among the bumps. It names the profit, and itself moves nothing.</summary>
+    public static Bump OfScenario(string id) => new(RiskMeasure.Pnl) { ScenarioId = id };
+
     /// <summary>
     /// The bumps that the risk measures need. There is none for a measure whose input is absent: CDS quotes, par rates
     /// or a volatility. Jump to default needs no bump, and an issuer has no base correlation.
@@ -56,7 +62,7 @@ public sealed record Bump(RiskMeasure Measure, CdsQuote? Bucket = null)
     }
 
     /// <summary>The sensitivity to this bump, given the change in present value that the bump causes.</summary>
-    public Sensitivity SensitivityOf(Estimate change) => new(Measure, IssuerId ?? Bucket?.Name, change);
+    public Sensitivity SensitivityOf(Estimate change) => new(Measure, ScenarioId ?? IssuerId ?? Bucket?.Name, change);
 
     /// <summary>
     /// The quote one basis point higher, unless the bump is for another bucket. A quoted spread moves as it is. A quote

@@ -4,6 +4,7 @@ using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Modelling;
 using CreditCluster.Pricing.Paths;
 using CreditCluster.Pricing.Risk;
+using CreditCluster.Pricing.Scenarios;
 
 namespace CreditCluster.Pricing.Simulation;
 
@@ -72,6 +73,12 @@ public sealed class IssuerSimulationGroup : SimulationGroup
     }
 
     public override long Steps { get; }
+
+    /// <summary>
+    /// The issuer's scenarios, of which the group reports those that need no revaluation; null if there are none. Each
+    /// of the others is one of the bumped issuers.
+    /// </summary>
+    public IssuerScenarios? Scenarios { get; init; }
 
     internal override double GenerationCost => Steps * PathSetCount;
 
@@ -151,7 +158,7 @@ public sealed class IssuerSimulationGroup : SimulationGroup
         return valuation with
         {
             Risk = valuation.Measures[0] is { Name: Measure.Pv, Estimate: var pv }
-                ? [.. Sensitivity.JumpsToDefault(contract, Issuer.Market, pv, jumpToDefault, jumpIssuerId)]
+                ? [.. ChangesWithoutVariants(contract, pv)]
                 : [],
             Warnings = ExpectsFewDefaults(contract, statistics)
                 ? [.. valuation.Warnings, FewDefaults]
@@ -160,6 +167,17 @@ public sealed class IssuerSimulationGroup : SimulationGroup
                 ? SpreadPathRecorder.Tables(spreadPaths, Issuer.Dynamics, statistics.Sketches[trade])
                 : [],
         };
+    }
+
+    /// <summary>The jumps to default, and the profits in the scenarios that need no revaluation.</summary>
+    private IEnumerable<Sensitivity> ChangesWithoutVariants(Contract contract, Estimate pv)
+    {
+        var profits =
+            from scenario in (Scenarios?.Ids ?? []).Index()
+            where Scenarios!.NeedsNoRevaluation(scenario.Index)
+            let profit = Scenarios!.ProfitWithoutRevaluation(scenario.Index, contract, pv)
+            select new Sensitivity(RiskMeasure.Pnl, scenario.Item, profit);
+        return Sensitivity.JumpsToDefault(contract, Issuer.Market, pv, jumpToDefault, jumpIssuerId).Concat(profits);
     }
 
     /// <summary>Whether too few paths can be expected to default, or to survive, for a reliable error.</summary>
