@@ -17,6 +17,15 @@ public sealed record Series(long Leaves, int Level, double LeafCost = 1, int Lea
     /// </summary>
     public Blob? Input { get; init; }
 
+    /// <summary>
+    /// In place of <see cref="Input"/>, in a series of level 0: the data of each leaf. Leaves may share a blob.
+    /// </summary>
+    public IReadOnlyList<Blob>? LeafInputs { get; init; }
+
+    /// <summary>The data that a unit needs beside its stage's; null if it needs none.</summary>
+    /// <param name="first">The unit's first leaf.</param>
+    public Blob? InputOf(long first) => LeafInputs?[(int)first] ?? Input;
+
     /// <summary>The number of leaves under a tree node. The last node of a level may have fewer than 2^level.</summary>
     public long LeavesUnder(long first, int level) => Math.Min(1L << level, Leaves - first);
 }

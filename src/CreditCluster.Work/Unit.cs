@@ -6,6 +6,6 @@ namespace CreditCluster.Work;
 /// <param name="First">The index of the first leaf, which is a multiple of 2^level.</param>
 public readonly record struct Unit(int Stage, int Series, long First, int Level)
 {
-    /// <summary>On a worker: the <see cref="Work.Series.Input"/> of the unit's series.</summary>
+    /// <summary>On a worker: what <see cref="Work.Series.InputOf"/> gives for the unit.</summary>
     public Blob? Input { get; init; }
 }

@@ -39,7 +39,7 @@ internal static class UnitBenchmark
         List<(double Seconds, Unit Unit)> timed = [];
         byte[] Run(int series, long first)
         {
-            var unit = new Unit(finished.Count, series, first, stage.Series[series].Level) { Input = stage.Series[series].Input };
+            var unit = new Unit(finished.Count, series, first, stage.Series[series].Level) { Input = stage.Series[series].InputOf(first) };
             var before = Environment.CpuUsage.TotalTime;
             var value = plan.Run(unit, finished, CancellationToken.None);
             timed.Add(((Environment.CpuUsage.TotalTime - before).TotalSeconds, unit));

@@ -63,7 +63,7 @@ internal static class Sample
         {
             var series = stage.Series[index];
             if (level == series.Level)
-                return workersPlan.Run(new Unit(finished.Count, index, first, level) { Input = series.Input }, finished, default);
+                return workersPlan.Run(new Unit(finished.Count, index, first, level) { Input = series.InputOf(first) }, finished, default);
 
             var left = Node(index, first, level - 1);
             var middle = first + (1L << (level - 1));

@@ -13,7 +13,8 @@ internal sealed record Run(IReadOnlyList<UnitAttempt> Attempts, bool ClearsMemor
         var backlog = Attempts[0].Backlog;
         var stage = backlog.Stage;
 
-        Blob? InputOf(UnitAttempt attempt) => stage.Stage.Series[attempt.Pending.Unit.Series].Input;
+        Blob? InputOf(UnitAttempt attempt) =>
+            stage.Stage.Series[attempt.Pending.Unit.Series].InputOf(attempt.Pending.Unit.First);
 
         AssignedUnit Describe(UnitAttempt attempt) => new()
         {

@@ -6,8 +6,8 @@ namespace CreditCluster.Jobs.Planning;
 
 /// <summary>
 /// The plan of a pricing job: calibrate the models, bootstrap the issuers' curves, regress the exercise rules, value
-/// the trades that share work in one or more rounds, and then value those in slices. A stage that the job does not need
-/// has no units.
+/// the trades that share work in one or more rounds, and then value those in slices and revalue the book on its
+/// history. A stage that the job does not need has no units.
 /// </summary>
 internal sealed class PricingPlan(Job job, long? batchPaths) : IPlan
 {
@@ -18,7 +18,7 @@ internal sealed class PricingPlan(Job job, long? batchPaths) : IPlan
     private const int FirstValuation = 3;
 
     private readonly CalibrationStage calibration = new(job);
-    private readonly SliceStage slices = new(job);
+    private readonly LastStage last = new(job);
 
     // Each stage has only one possible output, so it is decoded once.
     private readonly Lock gate = new();
@@ -42,7 +42,7 @@ internal sealed class PricingPlan(Job job, long? batchPaths) : IPlan
                 return null;
             default:
                 var round = GetValuationStage(finished, finished.Count);
-                return round.IsDone ? slices.Stage : LeavingRoomForSlices(round.Stage, finished);
+                return round.IsDone ? last.Plan(round) : LeavingRoomForLast(round.Stage, finished);
         }
     }
 
@@ -53,7 +53,7 @@ internal sealed class PricingPlan(Job job, long? batchPaths) : IPlan
         Regression => GetRegressionStage(finished).Run(unit, cancellation),
         _ => GetValuationStage(finished, unit.Stage) switch
         {
-            { IsDone: true } done => slices.Run(unit, done.Market, cancellation),
+            { IsDone: true } done => last.Run(unit, done, cancellation),
             var round => round.Run(unit, cancellation),
         },
     };
@@ -61,8 +61,8 @@ internal sealed class PricingPlan(Job job, long? batchPaths) : IPlan
     public byte[] Merge(int stage, int series, byte[] left, byte[] right) => stage switch
     {
         Calibration => CalibrationStage.Merge(left, right),
-        >= FirstValuation when series >= ValuationStage.FirstSimulatedSeries && !IsSliceStage(stage) =>
-            SimulatedTrades.Merge(left, right),
+        >= FirstValuation when IsLastStage(stage) => last.Merge(series, left, right),
+        >= FirstValuation when series >= ValuationStage.FirstSimulatedSeries => SimulatedTrades.Merge(left, right),
 
         // Two encoded lists, end to end, are the encoding of the joined list.
         _ => [.. left, .. right],
@@ -72,23 +72,25 @@ internal sealed class PricingPlan(Job job, long? batchPaths) : IPlan
     {
         var done = GetValuationStage(finished, finished.Count - 1);
         var run = done.DescribeRun(report, report.StageSeconds.Skip(FirstValuation).SkipLast(1).Sum());
-        return ResultWriter.ToOutcome(new ResultAssembly(done.Market).Build(done, finished[^1], run));
+        var (history, slices) = last.Finish(finished[^1]);
+        return ResultWriter.ToOutcome(new ResultAssembly(done.Market).Build(done, slices, history, run));
     }
 
-    /// <summary>Whether a stage that has been planned is that of the slices, which follows the last round.</summary>
-    private bool IsSliceStage(int stage)
+    /// <summary>Whether a stage that has been planned is the one that follows the last round.</summary>
+    private bool IsLastStage(int stage)
     {
         lock (gate)
             return rounds[stage - FirstValuation].IsDone;
     }
 
-    /// <summary>A round of valuation, with its progress scaled so that the slices get their share after it.</summary>
-    private Stage LeavingRoomForSlices(Stage round, IReadOnlyList<Blob> finished)
+    /// <summary>A round of valuation, with its progress scaled so that the last stage gets its share.</summary>
+    private Stage LeavingRoomForLast(Stage round, IReadOnlyList<Blob> finished)
     {
         var start = GetRegressionStage(finished).Stage.DoneAfter;
         var firstRound = GetValuationStage(finished, FirstValuation).Stage;
         var cost = firstRound.Series.Sum(series => series.Leaves * series.LeafCost);
-        var share = slices.Cost == 0 ? 1 : cost / (cost + slices.Cost);
+        var lastCost = last.EstimateCost(cost);
+        var share = lastCost == 0 ? 1 : cost / (cost + lastCost);
         return round with { DoneAfter = double.Lerp(start, round.DoneAfter, share) };
     }
 

@@ -20,8 +20,9 @@ internal sealed class ResultAssembly(FittedMarket market)
 
     /// <summary>Collects the issuers, trades, totals, warnings and errors, and decides the job's status.</summary>
     /// <param name="done">The last round of valuation, with the values of the trades that are not in slices.</param>
-    /// <param name="slices">The output of the stage that valued the slices.</param>
-    public JobResult Build(ValuationStage done, Blob slices, RunFacts run)
+    /// <param name="slices">The trades that are in slices.</param>
+    /// <param name="profits">The profits on the days of the job's history.</param>
+    public JobResult Build(ValuationStage done, IEnumerable<WrittenTrades> slices, DailyProfits profits, RunFacts run)
     {
         var rate = market.Rate;
         warnings.AddRange(rate?.Warnings.Select(RateNotice) ?? []);
@@ -31,9 +32,11 @@ internal sealed class ResultAssembly(FittedMarket market)
         AddIssuers();
         AddIndices();
         var valued = done.Values();
-        AddTrades(StageOutput.Unpack(slices).SelectMany(slice => WrittenTrades.Read(slice.Memory)), Write(valued));
+        AddTrades(slices, Write(valued));
         totals?.Finish(done.TotalErrors(valued));
         warnings.AddRange(totals?.Warnings() ?? []);
+        var history = job.History is null ? null : new HistoryAssembly(job, job.History, profits);
+        warnings.AddRange(history?.Warnings() ?? []);
 
         var hasAnyResult = job.Trades.Length + job.SkippedTrades.Length > 0
             ? valuedCount > 0
@@ -48,7 +51,7 @@ internal sealed class ResultAssembly(FittedMarket market)
             Indices = indices,
             TradeCount = valuedCount,
             ShortRate = rate?.Fit is null ? null : new ModelResult(rate.Rate!.Model.Parameters, [], FitOf(rate.Fit)),
-            Totals = totals?.Results() ?? [],
+            Totals = totals?.Results(history) ?? [],
             ReportingCurrency = job.Totals?.Currency,
         };
     }

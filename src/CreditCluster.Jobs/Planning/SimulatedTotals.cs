@@ -4,11 +4,6 @@ using CreditCluster.Pricing.Simulation;
 
 namespace CreditCluster.Jobs.Planning;
 
-/// <summary>The standard error of what one simulation group adds to one amount of one total.</summary>
-/// <param name="Streams">The name of the group's random streams. Groups with different names are independent.</param>
-/// <param name="StdError">In the reporting currency.</param>
-internal readonly record struct PartialError(TotalKey Total, AmountKey Amount, string Streams, double StdError);
-
 /// <summary>The part of a job's totals that the trades of one simulation group make up.</summary>
 internal sealed class SimulatedTotals
 {

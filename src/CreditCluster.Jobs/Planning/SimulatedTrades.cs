@@ -35,6 +35,9 @@ internal sealed class SimulatedTrades
 
     public SimulationGroup Group { get; }
 
+    /// <summary>The <see cref="Trade.GroupKey"/> of the trades.</summary>
+    public (int[] Issuers, bool IsBasket, int? Index) Key => trades[0].GroupKey;
+
     /// <summary>The parts of the group's work, each of which is a series. Most groups have one.</summary>
     public Subgroup[] Subgroups { get; }
 

@@ -31,6 +31,9 @@ internal static class SingleNameValuation
     /// <summary>The same for a trade that values legs in every state on several dates.</summary>
     private const double ExoticPdeNodeCost = 120;
 
+    /// <summary>The cost of writing one profit, and sending it.</summary>
+    private const double ProfitCost = 200;
+
     /// <summary>The trade's valuation, or the error that prevents it.</summary>
     internal static ValuedTrade Value(FittedMarket market, Trade trade, CancellationToken cancellation) =>
         Messages.ValueOrError(() => Messages.Of(ValuationOf(market, trade, cancellation)));
@@ -42,11 +45,14 @@ internal static class SingleNameValuation
     internal static double Cost(Job job, Trade trade)
     {
         if (trade.Terms is ExpiredTrade)
-            return ClosedFormCostPerYear;
+            return ClosedFormCostPerYear + job.Scenarios.Length * ProfitCost;
 
-        var issuer = job.Issuers[trade.Issuers[0]];
-        var valuations = 1 + (trade.Terms.HasPv ? BumpCount(job, issuer) : 0);
-        return valuations * CostOfOneValuation(job, issuer.Model, trade);
+        if (!trade.Terms.HasPv)
+            return CostOfOneValuation(job, trade);
+
+        var valuations = 1 + BumpCount(job, job.Issuers[trade.Issuers[0]]);
+        var scenarioCost = job.Scenarios.Length == 0 ? 0 : ProfitCost + RevaluationCost.Of(job, [trade]);
+        return valuations * CostOfOneValuation(job, trade) + job.Scenarios.Length * scenarioCost;
     }
 
     /// <summary>An upper bound on the number of an issuer's bumps, found without making them.</summary>
@@ -66,8 +72,10 @@ internal static class SingleNameValuation
         return count;
     }
 
-    private static double CostOfOneValuation(Job job, CreditModel model, Trade trade)
+    /// <summary>The part of <see cref="Cost"/> for the trade as it stands.</summary>
+    internal static double CostOfOneValuation(Job job, Trade trade)
     {
+        var model = job.Issuers[trade.Issuers[0]].Model;
         if (trade.Method == PricingMethod.Pde)
         {
             var nodeCost = trade.Terms is ExoticCdsOption or ConstantMaturityCds ? ExoticPdeNodeCost : PdeNodeCost;
@@ -113,8 +121,12 @@ internal static class SingleNameValuation
         if (!contract.HasPv || market.Scenarios?.OfIssuer(position) is not { } scenarios)
             return valuation;
 
+        // A scenario can move the market so far that the PDE needs another grid.
+        Valuation InScenario(Contract terms, ModelledIssuer moved) =>
+            isPde ? new PdePricer(terms, moved, market.Job.Grid, cancellation).Valuation : Revalue(terms, moved);
+
         return !isPde && scenarios.IsStandardSwap(contract)
             ? ScenarioProfits.OfStandardSwap((Cds)contract, valuation, scenarios)
-            : ScenarioProfits.ByRevaluing(contract, valuation, scenarios, Revalue);
+            : ScenarioProfits.ByRevaluing(contract, valuation, scenarios, InScenario);
     }
 }

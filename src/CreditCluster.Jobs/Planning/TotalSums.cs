@@ -17,6 +17,9 @@ internal sealed class TotalSums
     /// <summary>The number of trades that were summed.</summary>
     public int Trades { get; set; }
 
+    /// <summary>The number of those that have expired, which no scenario moves.</summary>
+    public int Expired { get; set; }
+
     /// <summary>The number of trades that belong in the sums but have no value.</summary>
     public int Missing { get; set; }
 
@@ -25,6 +28,7 @@ internal sealed class TotalSums
     {
         var sum = SumOf(key);
         sum.Value.Add(value);
+        sum.Trades++;
         if (gridError is { } error)
             (sum.GridError ??= new()).Add(Math.Abs(error));
     }
@@ -37,11 +41,13 @@ internal sealed class TotalSums
     public void Merge(TotalSums other)
     {
         Trades += other.Trades;
+        Expired += other.Expired;
         Missing += other.Missing;
         foreach (var (key, added) in other.amounts)
         {
             var sum = SumOf(key);
             sum.Value.Add(added.Value);
+            sum.Trades += added.Trades;
             if (added.GridError is not null)
                 (sum.GridError ??= new()).Add(added.GridError);
             if (added.Variance is not null)
@@ -49,9 +55,18 @@ internal sealed class TotalSums
         }
     }
 
-    /// <summary>The sums, each rounded once.</summary>
-    public MeasureResult[] ToMeasures(IComparer<AmountKey> order) =>
-        [.. amounts.OrderBy(each => each.Key, order).Select(each => MeasureOf(each.Key, each.Value))];
+    /// <summary>The sums of the present value and the sensitivities, each rounded once.</summary>
+    public IEnumerable<MeasureResult> ToMeasures(IComparer<AmountKey> order) => amounts
+        .Where(each => each.Key.Risk != RiskMeasure.Pnl)
+        .OrderBy(each => each.Key, order)
+        .Select(each => MeasureOf(each.Key, each.Value));
+
+    /// <summary>The profit in one scenario, with the number of summed trades that failed in it.</summary>
+    public MeasureResult ProfitOf(AmountKey key)
+    {
+        var sum = SumOf(key);
+        return MeasureOf(key, sum) with { Missing = Trades - sum.Trades };
+    }
 
     private static MeasureResult MeasureOf(AmountKey key, AmountSum sum)
     {
@@ -66,6 +81,9 @@ internal sealed class TotalSums
     private sealed class AmountSum
     {
         public ExactSum Value { get; } = new();
+
+        /// <summary>The number of trades that have the amount.</summary>
+        public int Trades { get; set; }
 
         public ExactSum? GridError { get; set; }
 

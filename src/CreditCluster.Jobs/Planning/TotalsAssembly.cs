@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Definition;
 using CreditCluster.Jobs.Results;
-using CreditCluster.Numerics.Statistics;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Work;
 using static System.FormattableString;
@@ -59,20 +58,22 @@ internal sealed class TotalsAssembly
         foreach (var (_, ofGroup) in totals.Where(total => total.Key.Label == 0))
             all.Merge(ofGroup);
 
-        // Groups on the same random streams, such as an issuer and a basket of it alone, may be fully correlated.
-        var byStreams = errors.GroupBy(error => (error.Total, error.Amount, error.Streams), error => error.StdError);
-        foreach (var shared in byStreams)
-            totals[shared.Key.Total].AddStdError(shared.Key.Amount, ExactSum.Of(shared));
+        foreach (var error in PartialError.Independent(errors))
+            totals[error.Total].AddStdError(error.Amount, error.StdError);
     }
 
     /// <summary>The total over all trades, and then each label's groups in ordinal order.</summary>
-    public List<TotalResult> Results()
+    /// <param name="history">Null if the job has no history.</param>
+    public List<TotalResult> Results(HistoryAssembly? history)
     {
+        var profitKeys = Array.ConvertAll(job.Scenarios, scenario => new AmountKey(RiskMeasure.Pnl, scenario.Id));
         var order = new AmountOrder(job);
         TotalResult ResultOf(TotalKey key, TotalSums sums)
         {
             var label = key == TotalKey.All ? null : request.By[key.Label];
-            return new TotalResult(label, key.Group, sums.ToMeasures(order), sums.Trades, sums.Missing);
+            MeasureResult[] measures = [.. sums.ToMeasures(order), .. profitKeys.Select(sums.ProfitOf)];
+            var total = new TotalResult(label, key.Group, measures, sums.Trades, sums.Missing);
+            return history?.Complete(key, total, liveTrades: sums.Trades - sums.Expired) ?? total;
         }
 
         var ordered = totals.OrderBy(total => total.Key.Label).ThenBy(total => total.Key.Group, StringComparer.Ordinal);
@@ -93,7 +94,10 @@ internal sealed class TotalsAssembly
     private void AddAmounts(Trade trade)
     {
         foreach (var total in TargetsOf(trade.Groups))
+        {
             total.Trades++;
+            total.Expired += trade.Terms is ExpiredTrade ? 1 : 0;
+        }
 
         var fxRate = request.FxRateOf(trade.CurrencyAmong(job.Issuers));
         Span<bool> hasRisk = stackalloc bool[job.Risk.Length];
@@ -102,7 +106,7 @@ internal sealed class TotalsAssembly
             foreach (var total in targets)
                 total.Add(key, fxRate * value, fxRate * gridError);
 
-            if (key.Risk is { } risk)
+            if (key.Risk is { } risk and not RiskMeasure.Pnl)
                 hasRisk[Array.IndexOf(job.Risk, risk)] = true;
         }
 

@@ -3,6 +3,7 @@ using CreditCluster.Numerics.Lanes;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Paths;
 using CreditCluster.Pricing.Simulation;
+using Google.Protobuf;
 
 namespace CreditCluster.Jobs.Planning;
 
@@ -19,6 +20,7 @@ internal sealed class TradesByMethod
     {
         Settings = market.Job.Simulation;
         Market = market;
+        Regressions = regressions;
 
         var byMethod = trades.ToLookup(trade => trade.Method);
         var analyticSingleName = byMethod[PricingMethod.Analytic].Where(trade => trade.GroupKey is (_, false, null));
@@ -40,6 +42,8 @@ internal sealed class TradesByMethod
 
     public FittedMarket Market { get; }
 
+    public RegressionOutput Regressions { get; }
+
     /// <summary>The analytic and PDE trades, with one entry for each of their series.</summary>
     public UnsimulatedTrades[] Unsimulated { get; }
 
@@ -53,5 +57,12 @@ internal sealed class TradesByMethod
             simulation.Simulate(firstBlock, blocks, Kernels.Widest, cancellation);
 
         return cache.Use(subgroup, Run, cancellation).ToBytes();
+    }
+
+    /// <summary>Simulates the first blocks of all a group's subgroups, and returns the group's statistics.</summary>
+    public byte[] SimulateWhole(SimulatedTrades group, long blocks, CancellationToken cancellation)
+    {
+        var outputs = group.Subgroups.Select(subgroup => Simulate(subgroup, firstBlock: 0, blocks, cancellation));
+        return SimulatedTrades.Join([.. outputs.Select(output => UnsafeByteOperations.UnsafeWrap(output))]);
     }
 }

@@ -98,6 +98,20 @@ internal sealed class ValuationStage
 
     public FittedMarket Market => trades.Market;
 
+    public RegressionOutput Regressions => trades.Regressions;
+
+    private Dictionary<(int[], bool, int?), int> GroupPositions =>
+        field ??= trades.Simulated.Index().ToDictionary(group => group.Item.Key, group => group.Index);
+
+    /// <summary>The number of blocks that the rounds so far have simulated for a group of the same trades.</summary>
+    public long BlockCountOf(SimulatedTrades group) => groups[GroupPositions[group.Key]].Done;
+
+    /// <summary>What the rounds so far have cost for the groups of some simulated trades, in path steps.</summary>
+    public double SimulationCostOf(Trade[] simulated) => simulated
+        .Select(trade => GroupPositions[trade.GroupKey])
+        .Distinct()
+        .Sum(group => groups[group].Done * Row.Length * trades.Simulated[group].Subgroups.Sum(each => each.PathCost));
+
     /// <summary>Values the unit's analytic or PDE trades, or simulates its blocks of paths.</summary>
     public byte[] Run(Unit unit, CancellationToken cancellation)
     {

@@ -30,7 +30,7 @@ internal sealed class SliceReader
     }
 
     /// <summary>Reads some consecutive trades of a slice. They have no groups: the coordinator knows those.</summary>
-    public List<Trade> Read(Blob slice, int first, int count)
+    public List<Trade> Read(Blob slice, int first = 0, int count = int.MaxValue)
     {
         var problems = new Problems(Name);
         var list = new Value(JsonParser.Parse(slice.Bytes, Name), problems) { Calendar = calendar };

@@ -3,6 +3,7 @@ using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Modelling;
+using CreditCluster.Pricing.Paths;
 using CreditCluster.Pricing.Risk;
 
 namespace CreditCluster.Pricing.Scenarios;
@@ -71,6 +72,37 @@ public sealed class IssuerScenarios
         {
             ChangesModel = !ReferenceEquals(issuer.Model, Today.Model),
         };
+    }
+
+    /// <summary>The variants for Monte Carlo: the scenarios that need a revaluation, less those that fail.</summary>
+    /// <param name="horizon">The last time that a path reaches.</param>
+    public (List<BumpedIssuer> Variants, List<ScenarioFailure> Failures) Variants(Scheme scheme, double horizon)
+    {
+        List<BumpedIssuer> variants = [];
+        List<ScenarioFailure> failures = [];
+        foreach (var scenario in Enumerable.Range(0, Ids.Length).Where(each => !NeedsNoRevaluation(each)))
+        {
+            if (SimulationFailureOf(scenario, scheme, horizon) is { } failure)
+                failures.Add(failure);
+            else
+                variants.Add(AsBumped(scenario));
+        }
+
+        return (variants, failures);
+    }
+
+    /// <summary>Why the issuer cannot be fitted in a scenario, or simulated there; null if it can.</summary>
+    public ScenarioFailure? SimulationFailureOf(int scenario, Scheme scheme, double horizon)
+    {
+        try
+        {
+            In(scenario).RequireScheme(scheme, horizon, rate);
+            return null;
+        }
+        catch (PricingException error)
+        {
+            return new ScenarioFailure(Ids[scenario], error.Message);
+        }
     }
 
     /// <summary>Whether the issuer defaults in a scenario or stays as it is, so that nothing is revalued.</summary>

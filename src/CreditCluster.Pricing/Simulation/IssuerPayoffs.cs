@@ -104,7 +104,8 @@ internal sealed class IssuerPayoffs : IPreparedGroup
             RecoveryOfMarketValue payments => new RecoveryOfMarketValuePayoff(payments, issuer.Market),
             EuropeanOption option => new OptionPayoff(option, issuer),
             PoolOption option => new PoolOptionPayoff(option, issuer),
-            BermudanExercise exercise => new ExercisePayoff(exercise, issuer, group.Rules?[trade], cancellation),
+            BermudanExercise exercise =>
+                new ExercisePayoff(exercise, issuer, group.RuleIn(variant, trade), cancellation),
             ConstantMaturityLeg leg => new ConstantMaturityLegPayoff(leg, issuer, PayoffOf),
             StopLoss position => new StopLossPayoff(position, issuer, cancellation),
             _ => throw new UnreachableException(),

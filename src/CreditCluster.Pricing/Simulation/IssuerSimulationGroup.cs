@@ -80,6 +80,9 @@ public sealed class IssuerSimulationGroup : SimulationGroup
     /// </summary>
     public IssuerScenarios? Scenarios { get; init; }
 
+    /// <summary>Gives the exercise rule of a trade in a scenario, by the scenario's id; null if it has none.</summary>
+    public Func<int, string, ExerciseRule?>? ScenarioRules { get; init; }
+
     internal override double GenerationCost => Steps * PathSetCount;
 
     internal override bool CanBeDivided => true;
@@ -132,6 +135,10 @@ public sealed class IssuerSimulationGroup : SimulationGroup
     /// <summary>A trade in a variant. Under a bump, terms that follow from the market keep their base values.</summary>
     internal Contract ContractIn(int variant, int trade) =>
         BumpedIssuerIn(variant) is null ? Contracts[trade] : Contracts[trade].WithTermsFixed(Issuer.Market);
+
+    /// <summary>A trade's exercise rule in a variant. A bump is so small that it keeps today's.</summary>
+    internal ExerciseRule? RuleIn(int variant, int trade) =>
+        BumpedIssuerIn(variant)?.Bump.ScenarioId is { } id ? ScenarioRules?.Invoke(trade, id) : Rules?[trade];
 
     /// <summary>Whether a variant's paths must be simulated. If not, it shares the base variant's paths.</summary>
     internal bool HasOwnPaths(int variant) => BumpedIssuerIn(variant) is not { ReusesPaths: true };

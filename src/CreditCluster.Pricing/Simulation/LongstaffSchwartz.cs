@@ -6,6 +6,7 @@ using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Modelling;
 using CreditCluster.Pricing.Paths;
+using CreditCluster.Pricing.Scenarios;
 using CreditCluster.Pricing.Simulation.Payoffs;
 
 namespace CreditCluster.Pricing.Simulation;
@@ -46,6 +47,20 @@ public static class LongstaffSchwartz
         var claim = contract.Claims(issuer.Market).OfType<BermudanExercise>().Single();
         var payoff = new ExercisePayoff(claim, issuer, rule: null, cancellation);
         return new Regression(name, issuer, payoff, settings, cancellation).Run(Kernels.Widest);
+    }
+
+    /// <summary>Fits a contract's exercise rule in a scenario, where today's rule may be far from the best.</summary>
+    /// <exception cref="PricingException">The issuer cannot follow the scenario.</exception>
+    public static ExerciseRule FitExerciseRule(
+        string name,
+        IssuerScenarios scenarios,
+        int scenario,
+        Contract contract,
+        SimulationSettings settings,
+        CancellationToken cancellation)
+    {
+        var fixedContract = contract.WithTermsFixed(scenarios.Today.Market);
+        return FitExerciseRule(name, scenarios.In(scenario), fixedContract, settings, cancellation);
     }
 
     /// <summary>The backward induction, as a kernel that runs at any vector width.</summary>

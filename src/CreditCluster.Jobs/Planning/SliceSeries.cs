@@ -7,28 +7,18 @@ using CreditCluster.Work;
 namespace CreditCluster.Jobs.Planning;
 
 /// <summary>
-/// The last stage, which values the trades that are in slices. Each series is one slice and each leaf one trade. A unit
-/// returns its trades' part of the result, ready to write.
+/// The series that value the trades in slices. Each series is one slice and each leaf one trade. A unit returns its
+/// trades' part of the result, ready to write.
 /// </summary>
-internal sealed class SliceStage
+internal sealed class SliceSeries(Job job, RetryingLazy<SliceReader> reader)
 {
     /// <summary>In path steps. A unit should be short enough for work to be shared out and cancelled.</summary>
     private const double MaxUnitCost = 1 << 25;
 
-    private readonly Job job;
-    private readonly RetryingLazy<SliceReader> reader;
+    public Series[] Series { get; } = Array.ConvertAll(job.Slices, slice => SeriesOf(job, slice));
 
-    public SliceStage(Job job)
-    {
-        this.job = job;
-        reader = new(() => new SliceReader(job));
-        Stage = new Stage(Array.ConvertAll(job.Slices, SeriesOf), DoneAfter: 1);
-    }
-
-    public Stage Stage { get; }
-
-    /// <summary>The estimated cost of the stage, in path steps.</summary>
-    public double Cost => Stage.Series.Sum(series => series.Leaves * series.LeafCost);
+    /// <summary>The estimated cost of all the series, in path steps.</summary>
+    public double Cost => Series.Sum(series => series.Leaves * series.LeafCost);
 
     /// <summary>Values the unit's trades. A worker that lacks the job's slices reads them from the unit.</summary>
     public byte[] Run(Unit unit, FittedMarket market, CancellationToken cancellation)
@@ -57,7 +47,7 @@ internal sealed class SliceStage
         return writer.ToBytes();
     }
 
-    private Series SeriesOf(TradeSlice slice)
+    private static Series SeriesOf(Job job, TradeSlice slice)
     {
         var totalCost = 0.0;
         var maxCost = 1.0;
