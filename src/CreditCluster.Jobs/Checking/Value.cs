@@ -203,10 +203,12 @@ internal sealed class Value
             return [];
         }
 
+        // A trade's few tags are searched, which costs less than a set for each trade.
+        var seen = members.Length > Limits.Tags ? new HashSet<string> { members[0].Key } : null;
         for (var i = 1; i < members.Length; i++)
         {
             var (name, location, _) = members[i];
-            if (Array.FindIndex(members, member => member.Key == name) < i)
+            if (seen is null ? Array.FindIndex(members, member => member.Key == name) < i : !seen.Add(name))
                 Report(location, () => $"{Spelling.Quote(name)} is given twice");
         }
 
