@@ -135,6 +135,7 @@ internal static class JobReader
         var totals = totalsReader.Finish(trades, issuers, notices.Trades);
         var risk = ReadRisk(job.Optional("risk"));
         CheckRiskByIssuer(job.Optional("risk"), risk, trades);
+        var scenarios = new ScenarioReader(issuersById, indicesById).Read(job.Optional("scenarios"), trades);
         job.Finish();
         problems.ThrowIfAny();
         var currencies = issuers.Select(issuer => issuer.Currency).Concat(indices.Select(index => index.Currency));
@@ -158,6 +159,7 @@ internal static class JobReader
             Warnings = [.. notices.Notes, .. problems.Warnings.ToNotices()],
             Files = problems.Files,
             Risk = risk,
+            Scenarios = scenarios,
             Grid = method.Grid,
             Rate = rate,
             Calibration = modelled.Length > 0 ? calibration?.Settings : null,

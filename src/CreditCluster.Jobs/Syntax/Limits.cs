@@ -27,6 +27,14 @@ internal static class Limits
     /// <summary>The tags of one trade, and the labels by which totals are grouped.</summary>
     public const int Tags = 50;
 
+    public const int Scenarios = 10_000;
+
+    /// <summary>The named scenarios of a job that simulates any trade. Each is a variant on every path.</summary>
+    public const int SimulatedScenarios = 1_000;
+
+    /// <summary>Named scenarios times trades, and also times issuers.</summary>
+    public const int ScenarioProfits = 30_000_000;
+
     public const int Starts = 10_000;
 
     /// <summary>The values that one calibration fits. Each step of a piecewise-constant parameter counts.</summary>
