@@ -69,7 +69,7 @@ internal static partial class BookBenchmark
     private static Task<Measured> Measure(params string[] arguments) =>
         Product.MeasureAsync(new ProcessStartInfo(RunningProgram.Command[0], arguments));
 
-    private static async Task<double> PeerSecondsAsync(string peer)
+    public static async Task<double> PeerSecondsAsync(string peer)
     {
         var printed = (await Product.MeasureAsync(new ProcessStartInfo(peer))).Output;
         return double.Parse(PeerSeconds().Match(printed).Groups[1].Value, CultureInfo.InvariantCulture);

@@ -30,4 +30,40 @@ internal static class LargeBook
             """);
         return folder;
     }
+
+    /// <summary>The book with a history in place of cs01.</summary>
+    /// <param name="withOptions">True for options under JCIR++ in place of the swaps, which have no fast path.</param>
+    public static ScratchFolder WriteWithHistory(int issuers, int days, bool withOptions = false)
+    {
+        var folder = Write(issuers);
+        var random = new Random(1);
+        double[] levels = [.. Enumerable.Range(0, issuers).Select(i => 20.0 + i % 600)];
+        using (var history = File.CreateText(folder["history.csv"]))
+        {
+            history.WriteLine($"date,ticker,{string.Join(',', Tenors)}");
+            foreach (var (day, i) in from day in Enumerable.Range(0, days + 1) from i in Enumerable.Range(0, issuers) select (day, i))
+            {
+                var level = levels[i] *= 1 + 0.06 * (random.NextDouble() - 0.5);
+                var spreads = Tenors.Select((_, k) => $"{level * (1 + 0.04 * k):0.00}");
+                history.WriteLine($"{Today.AddDays(-day):O},I{i},{string.Join(',', spreads)}");
+            }
+        }
+
+        var job = JsonNode.Parse(File.ReadAllText(folder["job.json"])).AsObject();
+        job.Remove("risk");
+        job["history"] = JsonNode.Parse("""{ "file": "history.csv", "unit": "bp" }""");
+        if (withOptions)
+        {
+            job["model"] = JsonNode.Parse("""
+                { "type": "jcir", "initial": 0.001, "meanReversion": 0.4, "longRunMean": 0.001, "volatility": 0.02,
+                  "jumpRate": 0.1, "jumpMean": 0.003 }
+                """);
+            job["trades"] = JsonNode.Parse("""
+                [ { "id": "payer", "type": "cdsOption", "issuer": "*", "expiry": "1Y", "maturity": "5Y", "moneyness": 1 } ]
+                """);
+        }
+
+        folder.Write("job.json", job.ToJsonString());
+        return folder;
+    }
 }

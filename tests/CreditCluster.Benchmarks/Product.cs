@@ -5,6 +5,9 @@ namespace CreditCluster.Benchmarks;
 
 internal sealed record Measured(string Output, double Seconds, double PeakMegabytes)
 {
+    /// <summary>The processor time of all its threads; NaN except on Linux.</summary>
+    public double ProcessorSeconds { get; init; }
+
     public JsonNode Json => JsonNode.Parse(Output);
 
     public double StepsPerSecond => (double)Json["run"]["pathSteps"] / (double)Json["run"]["simulationSeconds"];
@@ -16,6 +19,7 @@ internal sealed class Product(string path)
     public static async Task<Measured> MeasureAsync(ProcessStartInfo start, string input = "")
     {
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
+        var processorBefore = EndedChildrenSeconds();
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(start);
         var output = process.StandardOutput.ReadToEndAsync();
@@ -30,6 +34,9 @@ internal sealed class Product(string path)
 
         return process.ExitCode == 0
             ? new Measured(await output, clock.Elapsed.TotalSeconds, peak / 1e6)
+            {
+                ProcessorSeconds = EndedChildrenSeconds() - processorBefore,
+            }
             : throw new InvalidOperationException($"{start.FileName} exited with {process.ExitCode}: {await error}");
     }
 
@@ -41,6 +48,17 @@ internal sealed class Product(string path)
             start.Environment[$"DOTNET_Enable{disabled}"] = "0";
 
         return MeasureAsync(start, job);
+    }
+
+    /// <summary>The user and system time of this process's children that have ended: fields 16 and 17 in proc(5).</summary>
+    private static double EndedChildrenSeconds()
+    {
+        const double TicksPerSecond = 100;
+        if (!OperatingSystem.IsLinux())
+            return double.NaN;
+
+        var fieldsFromThird = File.ReadAllText("/proc/self/stat").Split(") ")[^1].Split(' ');
+        return (long.Parse(fieldsFromThird[13]) + long.Parse(fieldsFromThird[14])) / TicksPerSecond;
     }
 
     private static long PeakBytes(Process process)

@@ -67,6 +67,12 @@ RootCommand root = new("Measures creditcluster. Run it on an idle machine.")
         book,
         tenfold,
         quantLib),
+    OnProgram(
+        "history",
+        "That book's value at risk beside QuantLib, at other sizes, and on one and two workers.",
+        (_, parsed) => HistoryBenchmark.RunAsync(parsed.GetValue(book), parsed.GetValue(quantLib)),
+        book,
+        quantLib),
     OnProgram("values", "That book's values beside QuantLib's.", (_, p) => BookBenchmark.CompareValuesAsync(p.GetValue(python)), python),
     OnProgram("desk", "What par curves and totals add to a book.", (_, parsed) => DeskBenchmark.RunAsync(parsed.GetValue(book)), book),
     OnProgram("pages", "The report of that book, and the dashboard on 10,000 jobs.", (_, _) => PagesBenchmark.RunAsync()),

@@ -26,6 +26,26 @@ public class SeriesInputTests : ClusterSpec
     }
 
     [Fact]
+    public async Task Each_leaf_gets_its_own_input_over_a_faulty_network()
+    {
+        var workload = new SliceWorkload(slices: 40, bytes: 1) { HasLeafInputs = true };
+
+        StartCluster(workload, nodes: 2, new Faults(Seed: 2, Lose: 0.02, Repeat: 0.2)).Tell(new StartJob("job", Job), TestActor);
+
+        Assert.Equal(Enumerable.Range(0, 80).Select(leaf => (byte)(leaf / 2)), (await OutcomeAt(this)).Json);
+    }
+
+    [Fact]
+    public void A_checkpoint_holds_all_the_leaves_that_have_inputs_of_their_own()
+    {
+        var plan = new SliceWorkload(slices: 12, bytes: 1) { HasLeafInputs = true };
+        var run = new JobRun(plan, new Checkpoint());
+        run.Units().Take(10).ToList().ForEach(unit => run.Add(new UnitValue(unit, new byte[1 << 20], "node", 128)));
+
+        Assert.Equal([10, 11], new JobRun(plan, run.Save("build")).Units().Select(unit => unit.First));
+    }
+
+    [Fact]
     public async Task A_local_run_never_makes_or_hashes_the_bytes_of_its_job()
     {
         var reads = 0;
@@ -83,6 +103,9 @@ public class SeriesInputTests : ClusterSpec
         /// <summary>The units of each series.</summary>
         public int Units { get; init; } = 1;
 
+        /// <summary>True for one series with a leaf for each slice. The result is then its whole value.</summary>
+        public bool HasLeafInputs { get; init; }
+
         public int VectorBits => 128;
 
         public Blob Probe => Job;
@@ -95,8 +118,12 @@ public class SeriesInputTests : ClusterSpec
             return this;
         }
 
-        public Stage NextStage(IReadOnlyList<Blob> finished) =>
-            finished.Count > 0 ? null : new Stage([.. Enumerable.Range(0, slices).Select(Slice)], DoneAfter: 1);
+        public Stage NextStage(IReadOnlyList<Blob> finished)
+        {
+            Series[] separate = [.. Enumerable.Range(0, slices).Select(Slice)];
+            var joined = new Series(slices, Level: 0) { LeafInputs = Array.ConvertAll(separate, slice => slice.Input) };
+            return finished.Count > 0 ? null : new Stage(HasLeafInputs ? [joined] : separate, DoneAfter: 1);
+        }
 
         public byte[] Run(Unit unit, IReadOnlyList<Blob> finished, CancellationToken cancellation)
         {
@@ -106,8 +133,9 @@ public class SeriesInputTests : ClusterSpec
 
         public byte[] Merge(int stage, int series, byte[] left, byte[] right) => [.. left, .. right];
 
-        public Outcome Assemble(IReadOnlyList<Blob> finished, RunReport report) =>
-            new(JobStatus.Succeeded, StageOutput.Unpack(finished[0]).Select(value => value[2 * bytes - 1]).ToArray());
+        public Outcome Assemble(IReadOnlyList<Blob> finished, RunReport report) => HasLeafInputs
+            ? new(JobStatus.Succeeded, StageOutput.Unpack(finished[0])[0].ToByteArray())
+            : new(JobStatus.Succeeded, StageOutput.Unpack(finished[0]).Select(value => value[2 * bytes - 1]).ToArray());
 
         private Series Slice(int index) =>
             new(1024 * Units, Level: 10) { Input = new Blob(Enumerable.Repeat((byte)index, bytes).ToArray()) };
