@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CreditCluster.Numerics.Statistics;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Curves;
@@ -122,19 +123,18 @@ public sealed class IssuerScenarios
     /// Fills in a standard swap's profit in each scenario, from legs that are valued for all scenarios at once. It is
     /// NaN where the curve cannot follow, and <see cref="FailureOf"/> then says why.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FillProfits(Cds swap, Span<double> profits)
     {
-        var scenarioCurves = curves.Value!;
-        var (protection, annuity) = scenarioCurves.LegChanges(swap.Schedule);
+        var (protection, annuity) = curves.Value!.LegChanges(swap.Schedule);
         var coupon = swap.CouponIn(Today.Market);
+        var notional = swap.SignedNotional;
         for (var scenario = 0; scenario < Moves.Length; scenario++)
         {
-            if (Moves[scenario].Defaults)
-                profits[scenario] = ProfitWithoutRevaluation(scenario, swap, swap.Pv(Today.Market)).Value;
-            else if (scenarioCurves.FailureOf(scenario) is not null)
-                profits[scenario] = double.NaN;
-            else
-                profits[scenario] = swap.SignedNotional * (protection[scenario] - coupon * annuity[scenario]);
+            // Adding 0 turns the −0 of a seller whose legs do not change into 0.
+            profits[scenario] = Moves[scenario].Defaults
+                ? ProfitOnDefault(scenario, swap)
+                : notional * (protection[scenario] - coupon * annuity[scenario]) + 0.0;
         }
     }
 
@@ -142,6 +142,9 @@ public sealed class IssuerScenarios
     public ScenarioFailure FailureOf(int scenario) => curves.Value?.FailureOf(scenario) is { } failure
         ? new ScenarioFailure(Ids[scenario], failure.Message)
         : ScenarioFailure.NotFinite(Ids[scenario]);
+
+    private double ProfitOnDefault(int scenario, Cds swap) =>
+        ProfitWithoutRevaluation(scenario, swap, swap.Pv(Today.Market)).Value;
 
     private bool ChangesNothing(MarketMove move) =>
         !move.MovesCurves && ReferenceEquals(move.Apply(Today.Model), Today.Model);

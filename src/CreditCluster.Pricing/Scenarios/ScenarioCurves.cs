@@ -1,62 +1,156 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using CreditCluster.Numerics.Lanes;
 using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Curves;
-using CreditCluster.Pricing.Formulas;
 using CreditCluster.Pricing.Market;
+using static CreditCluster.Pricing.Scenarios.ScenarioColumns;
 
 namespace CreditCluster.Pricing.Scenarios;
 
 /// <summary>One issuer's hazard curve in each of many scenarios, and the legs of swaps on those curves.</summary>
 /// <remarks>
+/// The scenarios are valued in vector lanes, and the bits of each depend on that scenario alone. One that the lanes
+/// cannot solve goes to the plain bootstrap, which applies the policy for negative hazard rates and words the errors.
 /// A scenario in which the issuer defaults, or that moves no curve, keeps today's curve and changes no leg. Any thread
 /// may use an instance.
 /// </remarks>
 internal sealed class ScenarioCurves
 {
-    private readonly CreditMarket today;
-    private readonly CreditMarket[] markets;
-    private readonly PricingException?[] failures;
+    /// <summary>The legs of further schedules are valued on each call, so memory does not grow with trades.</summary>
+    private const int MaxCachedSchedules = 128;
+
+    private readonly DiscountCurve discount;
+    private readonly HazardCurve today;
+    private readonly MarketMove[] moves;
+    private readonly LaneWidth width;
+    private readonly ScenarioColumns columns;
+    private readonly Dictionary<int, PricingException> failures = [];
+    private readonly Dictionary<CdsSchedule, (double[], double[])> legChanges = new(SameCashFlows.Comparer);
+    private readonly Lock cacheLock = new();
 
     /// <summary>Bootstraps the curves.</summary>
     /// <param name="curve">Today's curve, which follows from <paramref name="inputs"/>.</param>
-    public ScenarioCurves(CurveInputs inputs, HazardCurve curve, MarketMove[] moves)
+    /// <param name="width">The width of the vectors, which changes no result; by default the widest.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ScenarioCurves(CurveInputs inputs, HazardCurve curve, MarketMove[] moves, LaneWidth? width = null)
     {
-        today = new CreditMarket(inputs.Discount, curve, inputs.Recovery);
-        markets = Array.ConvertAll(moves, _ => today);
-        failures = new PricingException?[moves.Length];
-        foreach (var (scenario, move) in moves.Index().Where(each => each.Item.MovesCurves && !each.Item.Defaults))
+        discount = inputs.Discount;
+        today = curve;
+        this.moves = moves;
+        this.width = width ?? Kernels.Widest;
+        var pieces = curve.Hazard.IntegratedPieces.Length;
+        columns = new ScenarioColumns(moves.Length, pieces, 1 - inputs.Recovery.Mean, this.width);
+
+        var curveMoves = new MarketMove?[columns.Count];
+        for (var scenario = 0; scenario < moves.Length; scenario++)
         {
-            try
-            {
-                var moved = move.Apply(inputs);
-                markets[scenario] = new CreditMarket(moved.Discount, moved.BuildCurve()!, moved.Recovery);
-            }
-            catch (PricingException error)
-            {
-                failures[scenario] = error;
-            }
+            if (!HasOwnCurve(scenario))
+                continue;
+
+            var move = curveMoves[scenario] = moves[scenario];
+            columns.RateShifts[scenario] = move.RateShift;
+            columns.LossesGivenDefault[scenario] = 1 - (inputs.Recovery.Mean + move.RecoveryShift);
+        }
+
+        var hasQuotes = inputs.Quotes.Length > 0;
+        if (hasQuotes)
+            new LaneBootstrap(inputs, curve, curveMoves, columns).Run(this.width);
+
+        var lastHazards = columns.Hazards.AsSpan(^columns.Count);
+        for (var column = 0; column < columns.Count; column++)
+        {
+            if (curveMoves[column] is null)
+                columns.SetHazards(column, curve);
+            else if (!hasQuotes || double.IsNaN(lastHazards[column]))
+                BuildPlainCurve(inputs, column);
         }
     }
 
+    /// <summary>The number of scenarios whose curves did not come from the lanes.</summary>
+    public int PlainCurveCount { get; private set; }
+
     /// <summary>Why the curve cannot follow a scenario; null if it can.</summary>
-    public PricingException? FailureOf(int scenario) => failures[scenario];
+    public PricingException? FailureOf(int scenario) => failures.GetValueOrDefault(scenario);
 
     /// <summary>The curve in a scenario that has no failure.</summary>
-    public HazardCurve CurveOf(int scenario) => (HazardCurve)markets[scenario].Survival;
+    public HazardCurve CurveOf(int scenario) =>
+        HasOwnCurve(scenario) ? new HazardCurve(today.Hazard.WithValues(columns.HazardsOf(scenario))) : today;
 
     /// <summary>
     /// By scenario, the change from today in a swap's protection leg, with its loss given default, and in its risky
-    /// annuity, for a notional of 1. The entries of a scenario that failed mean nothing. The arrays may be shared.
+    /// annuity, for a notional of 1. The protection is NaN in a scenario that failed. The arrays may be shared.
     /// </summary>
     public (double[] Protection, double[] Annuity) LegChanges(CdsSchedule schedule)
     {
-        double Protection(CreditMarket market) =>
-            market.LossGivenDefault * LegPricer.PresentValue(schedule.ProtectionLeg, market.Discount, market.Survival);
+        lock (cacheLock)
+        {
+            if (legChanges.TryGetValue(schedule, out var cached))
+                return cached;
+        }
 
-        double Annuity(CreditMarket market) =>
-            LegPricer.PresentValue(schedule.RiskyAnnuity, market.Discount, market.Survival);
+        var changes = new LegKernel(this, schedule).Run(width);
+        lock (cacheLock)
+        {
+            if (legChanges.Count < MaxCachedSchedules)
+                legChanges.TryAdd(schedule, changes);
+        }
 
-        return (
-            Array.ConvertAll(markets, market => Protection(market) - Protection(today)),
-            Array.ConvertAll(markets, market => Annuity(market) - Annuity(today)));
+        return changes;
+    }
+
+    private bool HasOwnCurve(int scenario) => moves[scenario] is { MovesCurves: true, Defaults: false };
+
+    private void BuildPlainCurve(CurveInputs inputs, int scenario)
+    {
+        PlainCurveCount++;
+        try
+        {
+            columns.SetHazards(scenario, moves[scenario].Apply(inputs).BuildCurve()!);
+        }
+        catch (PricingException error)
+        {
+            failures[scenario] = error;
+            columns.SetHazards(scenario, today);
+            columns.LossesGivenDefault[scenario] = double.NaN;
+        }
+    }
+
+    /// <summary>Values a schedule's legs in every column, and subtracts those in today's column.</summary>
+    private sealed class LegKernel(ScenarioCurves curves, CdsSchedule schedule) : IKernel<(double[], double[])>
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public (double[], double[]) Run<T>()
+            where T : unmanaged, ILanes<T>
+        {
+            var columns = curves.columns;
+            using var steps = new SwapSteps(schedule, curves.discount, curves.today.Hazard);
+            var rented = ArrayPool<double>.Shared.Rent(2 * columns.Count);
+            var protection = rented.AsSpan(0, columns.Count);
+            var annuity = rented.AsSpan(columns.Count, columns.Count);
+            var hazards = Vectors<T>(columns.Hazards);
+            var stride = columns.Count / T.Count;
+            for (var i = 0; i < stride; i++)
+            {
+                var legs = LaneLegs<T>.Today.After(steps.All, hazards[i..], stride, Vectors<T>(columns.RateShifts)[i]);
+                Vectors<T>(protection)[i] = Vectors<T>(columns.LossesGivenDefault)[i] * legs.Protection;
+                Vectors<T>(annuity)[i] = legs.Annuity;
+            }
+
+            var changes = (ChangesFrom(columns.Today, protection), ChangesFrom(columns.Today, annuity));
+            ArrayPool<double>.Shared.Return(rented);
+            return changes;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private static double[] ChangesFrom(int todaysColumn, ReadOnlySpan<double> row)
+        {
+            var changes = new double[todaysColumn];
+            var valueToday = row[todaysColumn];
+            for (var scenario = 0; scenario < changes.Length; scenario++)
+                changes[scenario] = row[scenario] - valueToday;
+
+            return changes;
+        }
     }
 }
