@@ -1,5 +1,5 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using CreditCluster.Numerics.Functions;
 using CreditCluster.Numerics.Lanes;
 using CreditCluster.Pricing.Curves;
@@ -12,7 +12,7 @@ namespace CreditCluster.Pricing.Scenarios;
 /// <summary>
 /// Bootstraps one issuer's hazard rates with one scenario in each lane. It solves the equations of
 /// <see cref="HazardBootstrap"/> for the quotes that <see cref="MarketMove"/> gives, and fills the columns' hazard
-/// rates. Where <see cref="LaneQuote{T}"/> finds no rate, that piece and all later ones are NaN.
+/// rates. Where <see cref="HazardSearch{T}"/> finds no rate, that piece and all later ones are NaN.
 /// </summary>
 /// <param name="today">Today's curve, which has one piece for each quote.</param>
 /// <param name="moves">The move in each column, or null where there is nothing to solve.</param>
@@ -22,72 +22,102 @@ internal sealed class LaneBootstrap(CurveInputs inputs, HazardCurve today, Marke
     public ScenarioColumns Run<T>()
         where T : unmanaged, ILanes<T>
     {
-        var rented = ArrayPool<double>.Shared.Rent(2 * columns.Count);
-        var spreads = rented.AsSpan(0, columns.Count);
-        var upfronts = rented.AsSpan(columns.Count, columns.Count);
+        using var search = new HazardSearch<T>(columns);
+        using var early = new LaneLegs<T>(columns);
+        List<SwapStep> earlySteps = [];
         for (var piece = 0; piece < inputs.Quotes.Length; piece++)
         {
             var quote = inputs.Quotes[piece];
             using var steps = new SwapSteps(quote.Schedule, inputs.Discount, today.Hazard);
+            var earlyCount = steps.CountBefore(piece);
+            Extend(early, earlySteps, steps.All[..earlyCount]);
             if (quote.IsParSpread)
             {
-                MoveSpreads(piece, quote.Spread, spreads);
-                upfronts.Clear();
+                SetParSpreads(search, piece, quote.Spread);
             }
             else
             {
-                ValueUpfronts<T>(piece, steps.All, spreads, upfronts);
-                FillCoupons(quote.Spread, spreads);
+                SetUpfronts(search, piece, steps.All);
+                search.Coupons.Fill(quote.Spread);
             }
 
-            Solve(piece, steps, Vectors<T>(spreads), Vectors<T>(upfronts));
+            SetGuesses(search.Guesses, piece, today.Hazard.IntegratedPieces[piece].Value);
+            search.Solve(early, steps.All[earlyCount..], columns.HazardRow(piece));
         }
 
-        ArrayPool<double>.Shared.Return(rented);
         return columns;
     }
 
-    /// <summary>Fills a row with a quote's moved spread, and with NaN where there is nothing to solve.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private void MoveSpreads(int piece, double spread, Span<double> row)
+    /// <summary>
+    /// Makes the legs those of the wanted steps. Quotes mostly have their early coupon periods in common, and the steps
+    /// that the legs already hold are then not valued again.
+    /// </summary>
+    private static void Extend<T>(LaneLegs<T> legs, List<SwapStep> held, ReadOnlySpan<SwapStep> wanted)
+        where T : unmanaged, ILanes<T>
     {
-        for (var column = 0; column < row.Length; column++)
-            row[column] = moves[column] is { } move ? move.MoveOf(piece).Apply(spread) : double.NaN;
+        if (!wanted.StartsWith(CollectionsMarshal.AsSpan(held)))
+        {
+            legs.Restart();
+            held.Clear();
+        }
+
+        var further = wanted[held.Count..];
+        legs.Add(further);
+        held.AddRange(further);
     }
 
-    /// <summary>Fills a row with a fixed coupon, and with NaN where there is nothing to solve.</summary>
+    /// <summary>Sets the search to a quote of a moved par spread.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void FillCoupons(double coupon, Span<double> row)
+    private void SetParSpreads<T>(HazardSearch<T> search, int piece, double spread)
+        where T : unmanaged, ILanes<T>
     {
-        for (var column = 0; column < row.Length; column++)
-            row[column] = moves[column] is null ? double.NaN : coupon;
+        var coupons = search.Coupons;
+        for (var column = 0; column < coupons.Length; column++)
+            coupons[column] = moves[column] is { } move ? move.MoveOf(piece).Apply(spread) : double.NaN;
+
+        search.Upfronts.Clear();
     }
 
-    /// <summary>Fills a row with the present value of the upfront of a quote that is not a par spread.</summary>
-    /// <param name="spreads">A row for scratch.</param>
+    /// <summary>A first guess is a hazard rate of today, moved as the spread that it stands for.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void ValueUpfronts<T>(int piece, ReadOnlySpan<SwapStep> steps, Span<double> spreads, Span<double> upfronts)
+    private void SetGuesses(Span<double> guesses, int piece, double hazard)
+    {
+        var spread = hazard * (1 - inputs.Recovery.Mean);
+        for (var column = 0; column < guesses.Length; column++)
+        {
+            guesses[column] = moves[column] is { } move
+                ? Math.Max(move.MoveOf(piece).Apply(spread) / columns.LossesGivenDefault[column], 0)
+                : double.NaN;
+        }
+    }
+
+    /// <summary>Sets the search's upfronts to those of a quote that is not a par spread.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void SetUpfronts<T>(HazardSearch<T> search, int piece, ReadOnlySpan<SwapStep> steps)
         where T : unmanaged, ILanes<T>
     {
         var quote = inputs.Quotes[piece];
-        MoveSpreads(piece, QuotedSpreadOf(quote), spreads);
-        var length = quote.Schedule.Maturity - quote.Schedule.Start;
-        for (var i = 0; i < columns.Count / T.Count; i++)
-        {
-            var spread = Vectors<T>(spreads)[i];
-            var rateShift = Vectors<T>(columns.RateShifts)[i];
-            var lossGivenDefault = Vectors<T>(columns.LossesGivenDefault)[i];
-            var atPar = new LaneQuote<T>(spread, upfront: 0, lossGivenDefault, rateShift);
-            var flatHazard = atPar.Solve(LaneLegs<T>.Today, steps, length, firstGuess: spread / lossGivenDefault);
-            var legs = LaneLegs<T>.Today.After(steps, flatHazard, rateShift);
-            Vectors<T>(upfronts)[i] = legs.BuyersValue(lossGivenDefault, quote.Spread);
-        }
+        var quotedSpread = QuotedSpreadOf(quote);
+        using var legs = new LaneLegs<T>(columns);
+        using var flatHazards = new LaneRows<T>(rows: 1, columns);
+        SetParSpreads(search, piece, quotedSpread);
+        SetGuesses(search.Guesses, piece, quotedSpread / (1 - inputs.Recovery.Mean));
+        search.Solve(legs, steps, flatHazards.Numbers(0));
+        legs.Add(steps, flatHazards[0]);
 
-        if (quote is not { Upfront: { } upfront, QuotedSpread: null })
-            return;
+        var upfronts = Vectors<T>(search.Upfronts);
+        var losses = Vectors<T>(columns.LossesGivenDefault);
+        for (var i = 0; i < upfronts.Length; i++)
+            upfronts[i] = losses[i] * legs.Protections[i] - quote.Spread * legs.Annuities[i];
 
-        // An upfront whose spread does not move stays as it is, even if rates or the recovery move.
-        var settlement = quote.Schedule.SettlementTime;
+        if (quote is { Upfront: { } upfront, QuotedSpread: null })
+            KeepUnmovedUpfronts(search.Upfronts, piece, upfront);
+    }
+
+    /// <summary>An upfront whose spread does not move stays as it is, even if rates or the recovery move.</summary>
+    private void KeepUnmovedUpfronts(Span<double> upfronts, int piece, double upfront)
+    {
+        var settlement = inputs.Quotes[piece].Schedule.SettlementTime;
         var valueToday = upfront * inputs.Discount.DiscountFactor(settlement);
         for (var column = 0; column < upfronts.Length; column++)
         {
@@ -106,30 +136,6 @@ internal sealed class LaneBootstrap(CurveInputs inputs, HazardCurve today, Marke
         catch (PricingException)
         {
             return double.NaN;
-        }
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    private void Solve<T>(int piece, SwapSteps steps, Span<T> coupons, Span<T> upfronts)
-        where T : unmanaged, ILanes<T>
-    {
-        var schedule = inputs.Quotes[piece].Schedule;
-        var todaysPiece = today.Hazard.IntegratedPieces[piece];
-        var length = schedule.Maturity - Math.Max(schedule.Start, todaysPiece.From);
-        var earlyCount = steps.CountBefore(piece);
-        var hazards = Vectors<T>(columns.Hazards);
-        var stride = coupons.Length;
-        for (var i = 0; i < stride; i++)
-        {
-            ref var hazard = ref hazards[piece * stride + i];
-            hazard = double.NaN;
-            if (!T.Any(coupons[i] < double.PositiveInfinity))
-                continue;
-
-            var rateShift = Vectors<T>(columns.RateShifts)[i];
-            var quote = new LaneQuote<T>(coupons[i], upfronts[i], Vectors<T>(columns.LossesGivenDefault)[i], rateShift);
-            var early = LaneLegs<T>.Today.After(steps.All[..earlyCount], hazards[i..], stride, rateShift);
-            hazard = quote.Solve(early, steps.All[earlyCount..], length, firstGuess: todaysPiece.Value);
         }
     }
 }

@@ -13,13 +13,16 @@ internal sealed class ScenarioColumns
 {
     private const int BitsPerLane = 64;
 
+    /// <summary>One row for each piece of the hazard rate.</summary>
+    private readonly double[] hazards;
+
     /// <summary>Makes the columns, with no rate shift and today's loss given default. No hazard rate is set.</summary>
     public ScenarioColumns(int scenarios, int pieces, double lossGivenDefault, LaneWidth width)
     {
         var lanes = (int)width / BitsPerLane;
         Today = scenarios;
         Count = (scenarios / lanes + 1) * lanes;
-        Hazards = new double[pieces * Count];
+        hazards = new double[pieces * Count];
         RateShifts = new double[Count];
         LossesGivenDefault = new double[Count];
         Array.Fill(LossesGivenDefault, lossGivenDefault);
@@ -30,30 +33,39 @@ internal sealed class ScenarioColumns
 
     public int Count { get; }
 
-    /// <summary>One row for each piece of the hazard rate.</summary>
-    public double[] Hazards { get; }
-
     public double[] RateShifts { get; }
 
     public double[] LossesGivenDefault { get; }
+
+    /// <summary>True if any column has a rate shift.</summary>
+    public bool ShiftsRates { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<T> Vectors<T>(Span<double> row)
         where T : unmanaged, ILanes<T> => MemoryMarshal.Cast<double, T>(row);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<double> HazardRow(int piece) => hazards.AsSpan(piece * Count, Count);
+
     public double[] HazardsOf(int column)
     {
-        var hazards = new double[Hazards.Length / Count];
-        for (var piece = 0; piece < hazards.Length; piece++)
-            hazards[piece] = Hazards[piece * Count + column];
+        var values = new double[hazards.Length / Count];
+        for (var piece = 0; piece < values.Length; piece++)
+            values[piece] = HazardRow(piece)[column];
 
-        return hazards;
+        return values;
     }
 
     public void SetHazards(int column, HazardCurve curve)
     {
         var pieces = curve.Hazard.IntegratedPieces;
         for (var piece = 0; piece < pieces.Length; piece++)
-            Hazards[piece * Count + column] = pieces[piece].Value;
+            HazardRow(piece)[column] = pieces[piece].Value;
+    }
+
+    public void SetRateShift(int column, double shift)
+    {
+        RateShifts[column] = shift;
+        ShiftsRates |= shift != 0;
     }
 }

@@ -1,5 +1,5 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using CreditCluster.Numerics.Lanes;
 using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Curves;
@@ -49,15 +49,15 @@ internal sealed class ScenarioCurves
                 continue;
 
             var move = curveMoves[scenario] = moves[scenario];
-            columns.RateShifts[scenario] = move.RateShift;
+            columns.SetRateShift(scenario, move.RateShift);
             columns.LossesGivenDefault[scenario] = 1 - (inputs.Recovery.Mean + move.RecoveryShift);
         }
 
         var hasQuotes = inputs.Quotes.Length > 0;
-        if (hasQuotes)
+        if (hasQuotes && Array.Exists(curveMoves, move => move is not null))
             new LaneBootstrap(inputs, curve, curveMoves, columns).Run(this.width);
 
-        var lastHazards = columns.Hazards.AsSpan(^columns.Count);
+        var lastHazards = columns.HazardRow(pieces - 1);
         for (var column = 0; column < columns.Count; column++)
         {
             if (curveMoves[column] is null)
@@ -125,21 +125,16 @@ internal sealed class ScenarioCurves
         {
             var columns = curves.columns;
             using var steps = new SwapSteps(schedule, curves.discount, curves.today.Hazard);
-            var rented = ArrayPool<double>.Shared.Rent(2 * columns.Count);
-            var protection = rented.AsSpan(0, columns.Count);
-            var annuity = rented.AsSpan(columns.Count, columns.Count);
-            var hazards = Vectors<T>(columns.Hazards);
-            var stride = columns.Count / T.Count;
-            for (var i = 0; i < stride; i++)
-            {
-                var legs = LaneLegs<T>.Today.After(steps.All, hazards[i..], stride, Vectors<T>(columns.RateShifts)[i]);
-                Vectors<T>(protection)[i] = Vectors<T>(columns.LossesGivenDefault)[i] * legs.Protection;
-                Vectors<T>(annuity)[i] = legs.Annuity;
-            }
+            using var legs = new LaneLegs<T>(columns);
+            legs.Add(steps.All);
+            var protections = legs.Protections;
+            var losses = Vectors<T>(columns.LossesGivenDefault);
+            for (var i = 0; i < protections.Length; i++)
+                protections[i] *= losses[i];
 
-            var changes = (ChangesFrom(columns.Today, protection), ChangesFrom(columns.Today, annuity));
-            ArrayPool<double>.Shared.Return(rented);
-            return changes;
+            return (
+                ChangesFrom(columns.Today, MemoryMarshal.Cast<T, double>(protections)),
+                ChangesFrom(columns.Today, MemoryMarshal.Cast<T, double>(legs.Annuities)));
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]

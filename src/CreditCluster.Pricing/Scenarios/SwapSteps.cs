@@ -10,7 +10,7 @@ namespace CreditCluster.Pricing.Scenarios;
 /// A period in which the forward rate and the hazard rate are constant, with a swap's cash flows in it. It holds what
 /// is the same in every scenario.
 /// </summary>
-internal struct SwapStep
+internal record struct SwapStep
 {
     /// <summary>The index of the piece of the hazard rate in which the step lies.</summary>
     public int Piece;
@@ -59,7 +59,7 @@ internal readonly ref struct SwapSteps
             payments.Length + 2 * accruals.Length + rates.IntegratedPieces.Length + knots.Length + 2);
 
         // Payments are in order of time, except that a refund of accrued premium is listed last and decided first.
-        var firstPayment = payments is [var first, .., var last] && last.ObservationTime < first.ObservationTime
+        var firstPayment = payments is [var first, .., var last] && last.ObservationTime <= first.ObservationTime
             ? payments.Length - 1
             : 0;
         var forwards = new PiecewiseConstantCursor(rates, 0);
