@@ -50,8 +50,12 @@ public sealed class MarketMoveTests
     [InlineData(0.006, NegativeHazard.Fail, 0.05)]
     [InlineData(-0.03, NegativeHazard.Allow, -0.01)]
     [InlineData(-0.03, NegativeHazard.Zero, 0)]
-    public void A_given_hazard_rate_moves_as_the_spread_that_it_stands_for(double shift, NegativeHazard policy, double expected) =>
-        Near.Absolute(expected, new MarketMove { Spreads = new SpreadMove(2, shift) }.Apply(Given(policy)).Hazard!.Hazard.InitialValue, 1e-16);
+    public void A_given_hazard_rate_moves_as_the_spread_that_it_stands_for(double shift, NegativeHazard policy, double expected)
+    {
+        var move = new MarketMove { Spreads = new SpreadMove(2, shift) };
+
+        Near.Absolute(expected, move.Apply(Given(policy)).Hazard!.Hazard.InitialValue, 1e-16);
+    }
 
     [Fact]
     public void A_given_hazard_rate_may_not_turn_negative_by_default()

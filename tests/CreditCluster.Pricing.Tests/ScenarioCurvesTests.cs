@@ -127,8 +127,8 @@ public sealed class ScenarioCurvesTests
     [InlineData(2, 1.6)]
     public void Ordinary_moves_of_every_kind_of_quote_need_no_plain_bootstrap(int kind, double hazard)
     {
-        var inputs = InputsFrom(
-            DiscountCurve.Flat(0.04), 0.4, hazard, [1, 1, 1, 1, 1, 1], convention: 0, [.. Enumerable.Repeat(kind, 6)], NegativeHazard.Fail, 1);
+        int[] kinds = [.. Enumerable.Repeat(kind, 6)];
+        var inputs = InputsFrom(DiscountCurve.Flat(0.04), 0.4, hazard, [1, 1, 1, 1, 1, 1], convention: 0, kinds, NegativeHazard.Fail, 1);
         MarketMove[] moves =
         [
             new() { Spreads = new SpreadMove(1.02, 0) },
