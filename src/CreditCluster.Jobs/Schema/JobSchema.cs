@@ -42,6 +42,7 @@ public static class JobSchema
         AllowFiles(schema, "issuers", "optionQuotes");
         AllowFiles(schema, "indices", "quotes", "constituents", "defaults");
         AllowFiles(schema, "indices", "optionQuotes", "trancheQuotes", "baseCorrelations");
+        DescribeIssuersOfScenarios(schema);
 
         var modelTypes = schema["properties"]!["model"]!["properties"]![Type]!["enum"]!.AsArray();
         schema["allOf"] = new JsonArray([.. modelTypes.Select(type => IssuerParametersSchema((string)type!))]);
@@ -58,6 +59,16 @@ public static class JobSchema
             file[Type] = "object";
             itemKeys[key] = new JsonObject { ["anyOf"] = new JsonArray(itemKeys[key]!.DeepClone(), file) };
         }
+    }
+
+    /// <summary>Describes the values of a scenario's <c>issuers</c>, whose keys are the user's own.</summary>
+    private static void DescribeIssuersOfScenarios(JsonObject schema)
+    {
+        static ObjectNode JobWith(Node keys) =>
+            ObjectOf(MemberOf("scenarios", ListOf(ObjectOf(MemberOf("issuers", ObjectOf(MemberOf("id", keys)))))));
+
+        var scenario = schema["properties"]!["scenarios"]!["anyOf"]![0]!["items"]!;
+        scenario["properties"]!["issuers"]!["additionalProperties"] = ValueSchema(JobWith);
     }
 
     private static Member MemberOf(string key, Node value) => new(key, Elsewhere, value);

@@ -19,7 +19,8 @@ internal static class TableFiles
         var withIssuers = Replace(withCurves, root, "issuers", issuers => InlineIssuers(issuers, facts, files));
         var withIndices = Replace(withIssuers, root, "indices", indices => InlineIndices(indices, facts, files));
         var allFacts = facts.With(withIndices.At("issuers"), withIndices.At("indices"));
-        return Replace(withIndices, root, "trades", trades => InlineTrades(trades, allFacts, files));
+        var withScenarios = Replace(withIndices, root, "scenarios", list => InlineScenarios(list, withIndices, files));
+        return Replace(withScenarios, root, "trades", trades => InlineTrades(trades, allFacts, files));
     }
 
     private static ObjectNode Replace(ObjectNode job, Value root, string key, Func<Value, Node> inline) => job with
@@ -90,6 +91,15 @@ internal static class TableFiles
             var reader = new IndexTable(fields, job, files);
             return (reader.Kind, reader.Read);
         });
+    }
+
+    private static Node InlineScenarios(Value scenarios, ObjectNode job, FileOpener files)
+    {
+        if (scenarios.Node is not ObjectNode reference)
+            return scenarios.Node;
+
+        var reader = new ScenarioTable(job);
+        return files.ReadTable(scenarios, reference, _ => (reader.Kind, reader.Read));
     }
 
     private static Node InlineTrades(Value trades, JobFacts job, FileOpener files)
