@@ -16,7 +16,7 @@ internal static class InputListing
         using var json = JsonDocument.Parse(job.Blob.Parts.AsSequence());
         var members = json.RootElement.EnumerateObject().Where(member => member.Name is not ("$schema" or "name"));
         foreach (var member in members)
-            yield return (member.Name, LinesOf(member.Value));
+            yield return (member.Name, member.Name == "history" ? [Outline(member.Value)] : LinesOf(member.Value));
 
         if (job.Files.Count > 0)
             yield return ("read from", [.. job.Files.Select(file => Path.GetFileName(file))]);
@@ -28,6 +28,16 @@ internal static class InputListing
         var shown = list.EnumerateArray().Take(MaxItems).Select(format);
         var omitted = list.GetArrayLength() - MaxItems;
         return omitted > 0 ? shown.Append(Invariant($"and {omitted:N0} more")) : shown;
+    }
+
+    /// <summary>An object's settings, with only the lengths of its lists, whose data is not for reading.</summary>
+    private static string Outline(JsonElement settings)
+    {
+        static string TextOf(JsonElement value) => value.ValueKind == JsonValueKind.Array
+            ? Invariant($"a list of {value.GetArrayLength():N0}")
+            : Nested(value);
+
+        return string.Join(", ", settings.EnumerateObject().Select(member => $"{member.Name}: {TextOf(member.Value)}"));
     }
 
     private static string[] LinesOf(JsonElement value)

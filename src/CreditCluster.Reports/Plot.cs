@@ -5,7 +5,6 @@ using CreditCluster.Work;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
-using static System.FormattableString;
 
 namespace CreditCluster.Reports;
 
@@ -46,8 +45,8 @@ internal static partial class Plot
 
     private static Markup Draw(Chart chart, int number)
     {
-        var xAxis = AxisOf(chart.XAxis, AxisPosition.Bottom);
-        var yAxis = AxisOf(chart.YAxis, AxisPosition.Left);
+        var xAxis = PlotAxes.Of(chart.XAxis, AxisPosition.Bottom);
+        var yAxis = PlotAxes.Of(chart.YAxis, AxisPosition.Left);
         WidenIfFlat(yAxis, chart);
         var model = new PlotModel
         {
@@ -58,9 +57,15 @@ internal static partial class Plot
             Padding = new OxyThickness(8, 8, 18, 8),
             Axes = { xAxis, yAxis },
         };
+        if (chart.YAxis.Labels is { } rowNames)
+            model.PlotMargins = new OxyThickness(PlotAxes.WidthOf(rowNames), double.NaN, double.NaN, double.NaN);
+
         foreach (var trace in chart.Traces)
         {
             var points = Array.FindAll(trace.Points, point => double.IsFinite(point.X + point.Y + point.HalfWidth));
+            if (chart.XAxis.IsDates)
+                points = Array.ConvertAll(points, point => point with { X = PlotAxes.DateValue(point.X) });
+
             foreach (var series in SeriesOf(trace with { Points = points }))
                 model.Series.Add(series);
         }
@@ -70,36 +75,6 @@ internal static partial class Plot
         var openingTagEnd = svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal));
         var body = ClipPathId().Replace(svg[(openingTagEnd + 1)..], $"$1plot{number}-");
         return new Markup($"<svg viewBox=\"0 0 {Width} {Height}\" role=\"img\">{body}");
-    }
-
-    private static Axis AxisOf(ChartAxis given, AxisPosition position)
-    {
-        Axis axis = given.IsLogarithmic ? new LogarithmicAxis { PowerPadding = false } : new LinearAxis();
-        axis.Position = position;
-        axis.Title = SafeLabel(given.Title, 60);
-
-        // Without fonts OxyPlot underestimates the width of digits, so the title beside them needs extra room.
-        var isVertical = position == AxisPosition.Left;
-        axis.AxisTitleDistance = isVertical ? 26 : 14;
-        axis.IntervalLength = isVertical ? 40 : 60;
-
-        axis.MajorGridlineStyle = LineStyle.Solid;
-        axis.MajorGridlineColor = OxyColor.Parse("#E8EBF0");
-        axis.MinorTickSize = 0;
-        axis.MinimumPadding = 0.04;
-        axis.MaximumPadding = 0.04;
-        axis.TicklineColor = OxyColor.Parse("#C5CCD6");
-        axis.LabelFormatter = value =>
-            Math.Abs(value) is > 0 and < 1e-4 ? Invariant($"{value:0.###e0}") : Invariant($"{value:#,0.########}");
-        if (given.Labels is not { } labels)
-            return axis;
-
-        axis.Minimum = -0.5;
-        axis.Maximum = labels.Length - 0.5;
-        axis.MajorStep = 1;
-        axis.Angle = labels.Length > 5 ? -40 : 0;
-        axis.LabelFormatter = value => SafeLabel(labels.ElementAtOrDefault((int)Math.Round(value)), 14);
-        return axis;
     }
 
     /// <summary>
@@ -123,9 +98,12 @@ internal static partial class Plot
         }
     }
 
-    /// <summary>The two OxyPlot series that draw a trace: its points, and their error bars.</summary>
+    /// <summary>The OxyPlot series that draw a trace: its bars, or its points and their error bars.</summary>
     private static IEnumerable<XYAxisSeries> SeriesOf(ChartTrace trace)
     {
+        if (trace.Style is TraceStyle.Bars or TraceStyle.Columns)
+            return [Rectangles.Of(trace, ColourOf(trace))];
+
         var line = EmptySeriesOf(trace);
 
         // Error bars are drawn as lines, since an axis makes room for lines and not for OxyPlot's own error bars.
@@ -160,23 +138,10 @@ internal static partial class Plot
                 new LineSeries { LineStyle = LineStyle.None, MarkerType = MarkerType.Circle, MarkerFill = colour },
             TraceStyle.Faint =>
                 new LineSeries { Color = OxyColor.FromAColor(110, OxyColors.Black), StrokeThickness = 0.8 },
+            TraceStyle.Thin => new LineSeries { Color = colour, LineStyle = LineStyle.Solid, StrokeThickness = 1 },
             TraceStyle.Dashed => new LineSeries { Color = colour, LineStyle = LineStyle.Dash },
             _ => new LineSeries { Color = colour, LineStyle = LineStyle.Solid },
         };
-    }
-
-    /// <summary>
-    /// Prepares text for an axis: cuts out the middle of a long text, drops characters that XML cannot hold, and breaks
-    /// up what OxyPlot would take for a superscript or subscript.
-    /// </summary>
-    private static string SafeLabel(string? text, int maxLength)
-    {
-        var runes = (text ?? "").EnumerateRunes().Where(rune => rune.Value is not (0xFFFE or 0xFFFF)).ToArray();
-        var half = maxLength / 2;
-        var shown = runes.Length <= maxLength ? runes : [.. runes[..half], new('…'), .. runes[^half..]];
-        return string.Concat(shown)
-            .Replace("^{", "^\u200B{", StringComparison.Ordinal)
-            .Replace("_{", "_\u200B{", StringComparison.Ordinal);
     }
 
     /// <summary>Matches the text just before a clip path's id, where the id is defined and where it is used.</summary>

@@ -2,7 +2,6 @@ using CreditCluster.Jobs.Charts;
 using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Definition;
 using CreditCluster.Jobs.Results;
-using CreditCluster.Pricing.Contracts;
 using CreditCluster.Work;
 using static System.FormattableString;
 
@@ -17,7 +16,6 @@ public static class Report
     /// <summary>The content security policy, for a server to send as a header. The page also declares it.</summary>
     public const string SecurityPolicy = "default-src 'none'; style-src 'unsafe-inline'";
 
-    private const int MaxTrades = 200;
     private const int MaxCalibrations = 40;
     private const int MaxNoticesPerCode = 10;
 
@@ -40,8 +38,16 @@ public static class Report
         AddNotices(page, "Errors", result.Errors);
         AddNotices(page, "Warnings", result.Warnings);
         TotalsSection.Add(page, result);
-        AddTrades(page, result, BookFacts.Of(job));
-        AddCharts(page, [.. Chart.For(job, result)]);
+        var plots = new PlotGrid(page);
+        plots.Add(HistoryCharts.Of(job, result));
+        if (BookProfits.Of(job, result) is [_, ..] profits)
+        {
+            ScenarioSection.Add(page, profits, result);
+            plots.Add(ScenarioCharts.Of(profits, result));
+        }
+
+        TradesSection.Add(page, result, BookFacts.Of(job));
+        plots.Add(Chart.For(job, result));
         AddCalibrations(page, [.. result.Calibrations.Take(MaxCalibrations + 1)]);
         AddInputs(page, job);
         page.Add($"</main></body></html>");
@@ -95,80 +101,6 @@ public static class Report
         page.Add($"</section>");
     }
 
-    private static void AddCharts(HtmlBuilder page, Chart[] charts)
-    {
-        page.Add($"<div class=\"plots\">");
-        foreach (var (number, chart) in charts.Index())
-            Plot.Add(page, chart, number);
-        page.Add($"</div>");
-    }
-
-    private static void AddTrades(HtmlBuilder page, ResultDocument result, BookFacts book)
-    {
-        var count = result.TradeCount;
-        if (count == 0)
-            return;
-
-        page.Add($"<section><h2>Results</h2>");
-        if (!book.HasOneCurrency)
-            page.Add($"<p class=\"note\">Each trade is in the currency of its issuer.</p>");
-        else if (count > MaxTrades)
-            page.AddTable(["measure", "trades", "least", "greatest", "sum"], Summary(result), 1, 2, 3, 4);
-
-        if (count > MaxTrades)
-            page.AddTruncationNote(Invariant($"Below are the first {MaxTrades} of {count:N0} trades."));
-
-        string[][] rows =
-        [
-            .. from trade in result.Trades.Take(MaxTrades)
-               from line in trade.Measures.Index()
-               select Row(line.Index == 0 ? trade.Id : "", line.Item, line.Index == 0 ? trade.Method : ""),
-        ];
-        var hasErrorColumn = rows.Any(row => row[3] is not "");
-        if (hasErrorColumn)
-        {
-            page.AddTable(["trade", "measure", "value", "error", "method"], rows, 2, 3);
-            const string Note =
-                "An error is one standard error of a simulated value, or the estimated error of a grid.";
-            page.Add($"<p class=\"note\">{Note}</p>");
-        }
-        else
-        {
-            var rowsWithoutError = rows.Select(row => (string[])[.. row[..3], row[4]]);
-            page.AddTable(["trade", "measure", "value", "method"], rowsWithoutError, 2);
-        }
-
-        page.Add($"</section>");
-    }
-
-    /// <summary>The cells for one measure: subject, measure, value, error and method.</summary>
-    private static string[] Row(string subject, MeasureResult measure, string? method)
-    {
-        var (value, error) = measure.ToText();
-        return [subject, measure.Label, value, error is "" ? "" : $"± {error}", method ?? ""];
-    }
-
-    /// <summary>A row of statistics over all trades for each measure that has no buckets.</summary>
-    private static IEnumerable<string[]> Summary(ResultDocument result) =>
-        from measure in result.Trades.SelectMany(trade => trade.Measures)
-        where measure.Bucket is null
-        group measure.Value by measure.Name into values
-        select SummaryRow(values.Key, values);
-
-    /// <summary>A measure's count, minimum, maximum and sum. Only amounts of money are summed.</summary>
-    private static string[] SummaryRow(string measure, IEnumerable<double> values)
-    {
-        var isMoney = measure == Measure.Pv || Names.All<RiskMeasure>().ContainsKey(measure);
-        return
-        [
-            measure,
-            Invariant($"{values.Count():N0}"),
-            MeasureText.Exact(values.Min()),
-            MeasureText.Exact(values.Max()),
-            isMoney ? MeasureText.Exact(values.Sum()) : "",
-        ];
-    }
-
     private static void AddCalibrations(HtmlBuilder page, CalibrationResult[] fits)
     {
         if (fits.Length == 0)
@@ -177,7 +109,8 @@ public static class Report
         var rows =
             from fit in fits.Take(MaxCalibrations)
             from number in fit.Numbers.Index()
-            select Row(number.Index == 0 ? fit.Issuer ?? "short rate" : "", number.Item, method: null)[..3];
+            let subject = number.Index == 0 ? fit.Issuer ?? "short rate" : ""
+            select new[] { subject, number.Item.Label, number.Item.ToText().Value };
         page.Add($"<section><h2>Calibration</h2>");
         page.AddTable(["issuer", "parameter or fit", "value"], rows, 2);
         if (fits.Length > MaxCalibrations)

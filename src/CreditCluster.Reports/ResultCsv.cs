@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using CreditCluster.Jobs.Results;
 using CreditCluster.Pricing;
+using CreditCluster.Pricing.Contracts;
 using CsvHelper;
 using CsvHelper.Configuration;
 
@@ -16,79 +17,106 @@ public static class ResultCsv
     /// <summary>Begins the measure of a total's row, so that a sum over the rows of <c>pv</c> leaves it out.</summary>
     private const string TotalPrefix = "total.";
 
+    /// <summary>The measure of a total's profit on one date of the history, which is the bucket.</summary>
+    private const string HistoryProfit = "history.pnl";
+
+    private const int BufferSize = 1 << 16;
+
     private static readonly string[] Columns =
         ["trade", "measure", "value", "stdError", "issuer", "code", "message", "method", "gridError"];
 
     /// <summary>The further columns of a result that has totals.</summary>
     private static readonly string[] TotalColumns = ["totalBy", "totalGroup", "totalCurrency"];
 
+    /// <summary>The last column of a result whose totals have scenarios or a history.</summary>
+    private static readonly string[] ScenarioColumns = ["totalMissing"];
+
     public static void Write(ResultDocument result, Stream stream)
     {
+        // Without a byte-order mark Excel misreads non-ASCII letters. With one, some scripts misread the first header.
+        var texts = Rows(result, result.TradesBeyondAscii, withHistory: false).SelectMany(row => row).OfType<string>();
+        if (!texts.All(text => Ascii.IsValid(text)))
+            stream.Write(Encoding.UTF8.Preamble);
+
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
             ShouldQuote = cell =>
                 ConfigurationFunctions.ShouldQuote(cell) || SpreadsheetText.HasOtherSeparator(cell.Field),
         };
-        using var table = new MemoryStream();
-        using (var csv = new CsvWriter(new StreamWriter(table, leaveOpen: true), configuration))
-            WriteRows(result, csv);
-
-        // Without a byte-order mark Excel misreads non-ASCII letters. With one, some scripts misread the first header.
-        if (!Ascii.IsValid(table.GetBuffer().AsSpan(0, (int)table.Length)))
-            stream.Write(Encoding.UTF8.Preamble);
-
-        table.WriteTo(stream);
+        using var csv = new CsvWriter(new StreamWriter(stream, bufferSize: BufferSize, leaveOpen: true), configuration);
+        var columns = ColumnsOf(result);
+        foreach (var row in Rows(result, result.Trades, withHistory: true).Prepend([.. columns]))
+            WriteRow(csv, row, columns.Length);
     }
 
-    private static void WriteRows(ResultDocument result, CsvWriter csv)
+    private static string[] ColumnsOf(ResultDocument result) => result.Totals switch
     {
-        var totals = result.Totals;
-        string[] columns = totals.Count == 0 ? Columns : [.. Columns, .. TotalColumns];
+        [] => Columns,
+        [var all, ..] when all.Measures.Any(MayLackTrades) => [.. Columns, .. TotalColumns, .. ScenarioColumns],
+        _ => [.. Columns, .. TotalColumns],
+    };
 
-        // Every field that is not a number is escaped here, so that no text can reach the file in any other way.
-        void WriteRow(params ReadOnlySpan<object?> fields)
+    private static bool MayLackTrades(MeasureResult measure) =>
+        measure.Name is MeasureResult.Pnl or Measure.ValueAtRisk or Measure.ExpectedShortfall or HistoryProfit;
+
+    /// <summary>Escapes every field that is not a number, so that no text reaches the file in any other way.</summary>
+    private static void WriteRow(CsvWriter csv, object?[] fields, int width)
+    {
+        for (var i = 0; i < width; i++)
         {
-            for (var i = 0; i < columns.Length; i++)
-            {
-                var field = i < fields.Length ? fields[i] : null;
-                csv.WriteField(field is double number
-                    ? number.ToString(CultureInfo.InvariantCulture)
-                    : SpreadsheetText.Escape((string?)field));
-            }
-
-            csv.NextRecord();
+            var field = i < fields.Length ? fields[i] : null;
+            csv.WriteField(field is double number
+                ? number.ToString(CultureInfo.InvariantCulture)
+                : SpreadsheetText.Escape((string?)field));
         }
 
-        WriteRow([.. columns]);
-        foreach (var trade in result.Trades)
+        csv.NextRecord();
+    }
+
+    /// <summary>The rows below the header. A row may stop short of the last columns.</summary>
+    private static IEnumerable<object?[]> Rows(ResultDocument result, IEnumerable<TradeResult> trades, bool withHistory)
+    {
+        foreach (var trade in trades)
         {
             var (id, method, measures) = trade;
             foreach (var each in measures.Concat(trade.Tables.SelectMany(Cells)))
-                WriteRow(id, each.Label, each.Value, each.StdError, null, null, null, method, each.GridError);
+                yield return [id, each.Label, each.Value, each.StdError, null, null, null, method, each.GridError];
         }
 
-        foreach (var total in totals)
+        var currency = result.ReportingCurrency;
+        foreach (var total in result.Totals)
         {
-            foreach (var each in total.Measures.Concat(total.Counts))
-            {
-                object?[] measure = [TotalPrefix + each.Label, each.Value, each.StdError];
-                object?[] subject = [total.Label, total.Group, result.ReportingCurrency];
-                WriteRow([null, .. measure, null, null, null, null, each.GridError, .. subject]);
-            }
+            var days = withHistory ? total.History.Select(MeasureOf) : [];
+            foreach (var each in total.Measures.Concat(total.Counts).Concat(days))
+                yield return RowOf(total, each, currency);
         }
 
         foreach (var (issuer, numbers) in result.Calibrations)
         {
             var prefix = issuer is null ? "shortRate." : "";
             foreach (var number in numbers)
-                WriteRow(null, prefix + number.Label, number.Value, null, issuer);
+                yield return [null, prefix + number.Label, number.Value, null, issuer];
         }
 
         var errors = result.Errors.Select(error => ("error", error));
         var warnings = result.Warnings.Select(warning => ("warning", warning));
         foreach (var (kind, notice) in errors.Concat(warnings))
-            WriteRow(notice.Trade, kind, null, null, notice.Issuer, notice.Code, notice.Message);
+            yield return [notice.Trade, kind, null, null, notice.Issuer, notice.Code, notice.Message];
     }
+
+    private static object?[] RowOf(TotalResult total, MeasureResult measure, string? currency)
+    {
+        object?[] number = [TotalPrefix + measure.Label, measure.Value, measure.StdError];
+        double? missing = MayLackTrades(measure) ? measure.Missing : null;
+        object?[] subject = [total.Label, total.Group, currency];
+        return [null, .. number, null, null, null, null, measure.GridError, .. subject, missing];
+    }
+
+    private static MeasureResult MeasureOf(DayProfit day) =>
+        new(HistoryProfit, day.Pnl, day.StdError, day.Date.ToString("O", CultureInfo.InvariantCulture))
+        {
+            Missing = day.Missing,
+        };
 
     /// <summary>Each cell of a table as a measure named "table.column", whose bucket is the row's number.</summary>
     private static IEnumerable<MeasureResult> Cells(Table table) =>

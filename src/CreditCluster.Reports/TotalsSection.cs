@@ -29,7 +29,8 @@ internal static class TotalsSection
                 page.AddTruncationNote(Invariant($"Of {label.Count():N0} groups, the {MaxGroups} largest by pv."));
         }
 
-        foreach (var buckets in all.Measures.Where(measure => measure.Bucket is not null).GroupBy(each => each.Name))
+        var bucketed = all.Measures.Where(measure => measure is { Bucket: not null, IsProfit: false });
+        foreach (var buckets in bucketed.GroupBy(each => each.Name))
         {
             var largest = buckets.OrderByDescending(bucket => Math.Abs(bucket.Value)).Take(MaxBuckets).ToHashSet();
             var rows = buckets.Where(largest.Contains).Select(bucket => new[] { bucket.Bucket!, CellOf(bucket) });
@@ -39,6 +40,14 @@ internal static class TotalsSection
         }
 
         page.Add($"</section>");
+    }
+
+    /// <summary>A total's measure with its error, and the number of trades that it lacks.</summary>
+    public static string CellOf(MeasureResult measure)
+    {
+        var (value, error) = measure.ToText();
+        var cell = error is "" ? value : $"{value} ± {error}";
+        return measure.Missing > 0 ? Invariant($"({measure.Missing:N0} missing) {cell}") : cell;
     }
 
     /// <summary>Adds a table with a row for each total, and a column for each of the named measures.</summary>
@@ -53,11 +62,5 @@ internal static class TotalsSection
         }
 
         page.AddTable([label, .. columns], totals.Select(RowOf), [.. Enumerable.Range(1, columns.Length)]);
-    }
-
-    private static string CellOf(MeasureResult measure)
-    {
-        var (value, error) = measure.ToText();
-        return error is "" ? value : $"{value} ± {error}";
     }
 }

@@ -8,7 +8,7 @@ internal static class ResultTable
 {
     /// <summary>
     /// A list of trades, calibrations, a label's groups or a total's buckets that is longer than this is not printed if
-    /// the result was saved to a file.
+    /// the result was saved to a file. Of so many scenarios, only the worst are.
     /// </summary>
     private const int MaxItemsIfSaved = 100;
 
@@ -22,10 +22,10 @@ internal static class ResultTable
         List<TradeResult> fits =
             [.. result.Calibrations.Select(fit => new TradeResult(fit.Issuer ?? "short rate", null, fit.Numbers))];
         if (IsShown(fits.Count))
-            WriteRows("calibrated", "parameter or fit", fits, output);
+            WriteRows("calibrated", "parameter or fit", [.. fits.Select(fit => ShownItem.Of(fit, IsShown))], output);
 
         if (IsShown(count))
-            WriteRows("trade", "measure", [.. result.Trades], output);
+            WriteRows("trade", "measure", [.. result.Trades.Select(trade => ShownItem.Of(trade, IsShown))], output);
 
         if (result.Totals.Count > 0)
             WriteTotals(result, IsShown, output);
@@ -37,23 +37,17 @@ internal static class ResultTable
     /// <summary>Prints each total in the form of a trade. That over all trades is always printed, last.</summary>
     private static void WriteTotals(ResultDocument result, Func<int, bool> isShown, TextWriter output)
     {
-        TradeResult ItemOf(TotalResult total)
-        {
-            var measures = total.Measures.GroupBy(measure => measure.Name)
-                .Where(buckets => isShown(buckets.Count()))
-                .SelectMany(buckets => buckets);
-            var name = total.Label is null ? total.Group : $"{total.Label} {total.Group}";
-            return new TradeResult(name, Method: null, [.. measures, .. total.Counts.Where(count => count.Value > 0)]);
-        }
+        var all = result.Totals[0];
+        ShownItem ItemOf(TotalResult total) => ShownItem.Of(total, all.History.Count, isShown);
 
         var groups = result.Totals.Skip(1).GroupBy(total => total.Label)
             .Where(label => isShown(label.Count()))
             .SelectMany(label => label);
         var subject = result.ReportingCurrency is { } currency ? $"total in {currency}" : "total";
-        WriteRows(subject, "measure", [.. groups.Append(result.Totals[0]).Select(ItemOf)], output);
+        WriteRows(subject, "measure", [.. groups.Append(all).Select(ItemOf)], output);
     }
 
-    private static void WriteRows(string subject, string kind, List<TradeResult> items, TextWriter output)
+    private static void WriteRows(string subject, string kind, List<ShownItem> items, TextWriter output)
     {
         var measures = items.SelectMany(item => item.Measures);
         var hasStdError = measures.Any(measure => measure.StdError is not null);
@@ -69,10 +63,10 @@ internal static class ResultTable
         List<string[]> rows = [[subject, kind, "value", errorHeader, items[0].Method is null ? "" : "method"]];
         foreach (var item in items)
         {
-            foreach (var (index, cells) in LinesOf(item).Index())
+            foreach (var (index, (cells, remark)) in LinesOf(item).Index())
             {
                 var isFirst = index == 0;
-                rows.Add([isFirst ? item.Id : "", .. cells, isFirst ? item.Method ?? "" : ""]);
+                rows.Add([isFirst ? item.Id : "", .. cells, isFirst ? item.Method ?? remark : remark]);
             }
         }
 
@@ -80,17 +74,21 @@ internal static class ResultTable
         output.WriteLine();
     }
 
-    /// <summary>The name, value and error cells for each of an item's measures, then for each of its tables.</summary>
-    private static IEnumerable<string[]> LinesOf(TradeResult item)
+    /// <summary>
+    /// The name, value and error cells for each of an item's measures, then for each part that is not printed, with a
+    /// remark on the trades that it lacks.
+    /// </summary>
+    private static IEnumerable<(string[] Cells, string Remark)> LinesOf(ShownItem item)
     {
+        static string Lacks(int count) => $"{count:N0} {(count == 1 ? "trade" : "trades")} missing";
         foreach (var measure in item.Measures)
         {
             var text = measure.ToText();
-            yield return [measure.Label, text.Value, text.Error];
+            yield return ([measure.Label, text.Value, text.Error], measure.Missing > 0 ? Lacks(measure.Missing) : "");
         }
 
-        foreach (var table in item.Tables)
-            yield return [table.Name, $"{table.Rows.Length:N0} rows", "in --out"];
+        foreach (var (name, size, missing) in item.Omitted)
+            yield return ([name, size, "in --out"], missing > 0 ? $"up to {Lacks(missing)}" : "");
     }
 
     private static string Summary(ResultDocument result, int fits, int count)

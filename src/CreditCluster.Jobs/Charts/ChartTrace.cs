@@ -26,7 +26,9 @@ public sealed record ChartTrace(string? Name, TraceStyle Style, int? Colour, Cha
 }
 
 /// <summary>One point of a trace.</summary>
-/// <param name="HalfWidth">How far the point's error bar or band extends above and below it.</param>
+/// <param name="HalfWidth">
+/// How far the point's error bar or band extends above and below it, or half the thickness of its bar.
+/// </param>
 public readonly record struct ChartPoint(double X, double Y, double HalfWidth = 0)
 {
     /// <summary>A measure's value, with a 95% confidence interval if it was simulated.</summary>
@@ -43,4 +45,13 @@ public enum TraceStyle
     Markers,
     Stems,
     Band,
+
+    /// <summary>A line through so many points that it has to be thin.</summary>
+    Thin,
+
+    /// <summary>Horizontal bars, from zero to each point's x.</summary>
+    Bars,
+
+    /// <summary>Vertical bars, from zero to each point's y.</summary>
+    Columns,
 }

@@ -21,6 +21,9 @@ internal sealed record JobResult(
     /// <summary>The number of trades that are written in <see cref="Trades"/>.</summary>
     public int TradeCount { get; init; }
 
+    /// <summary>Whether the job has named scenarios or a history.</summary>
+    public bool HasScenarios { get; init; }
+
     /// <summary>The indices that could be fitted, each in the form of an issuer.</summary>
     public IReadOnlyList<IssuerResult> Indices { get; init; } = [];
 

@@ -1,7 +1,7 @@
 using System.Buffers;
+using System.Text;
 using System.Text.Json;
 using CreditCluster.Jobs.Checking;
-using CreditCluster.Jobs.Definition;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Modelling;
@@ -11,12 +11,13 @@ using static System.FormattableString;
 namespace CreditCluster.Jobs.Results;
 
 /// <summary>
-/// A result read back from its JSON, for tables and reports. Trades and issuers are parsed only when they are used.
+/// A result read back from its JSON, for tables and reports. Its large sections are parsed only when they are used.
 /// </summary>
 public sealed class ResultDocument
 {
     private readonly List<JsonMember> trades = [];
     private readonly List<JsonMember> issuers = [];
+    private readonly List<JsonMember> totals = [];
     private readonly Dictionary<string, JsonElement> sections = [];
 
     private ResultDocument(ReadOnlySequence<byte> json)
@@ -27,6 +28,8 @@ public sealed class ResultDocument
                 trades = members;
             else if (section.Name == "issuers")
                 issuers = members;
+            else if (section.Name == "totals")
+                totals = members;
             else
                 sections[section.Name] = Parse(section);
         }
@@ -40,9 +43,11 @@ public sealed class ResultDocument
 
     public IEnumerable<TradeResult> Trades => trades.Select(ReadTrade);
 
+    /// <summary>The trades whose text may go beyond ASCII. They are found without parsing the others.</summary>
+    public IEnumerable<TradeResult> TradesBeyondAscii => trades.Where(MayGoBeyondAscii).Select(ReadTrade);
+
     /// <summary>The total over all trades, and then each label's groups; empty if the job asked for none.</summary>
-    public IReadOnlyList<TotalResult> Totals =>
-        field ??= sections.TryGetValue("totals", out var totals) ? [.. ReadTotals(totals)] : [];
+    public IReadOnlyList<TotalResult> Totals => field ??= [.. WrittenTotals.Read(totals)];
 
     /// <summary>The currency of the totals; null if there are none, or the job names no currency.</summary>
     public string? ReportingCurrency =>
@@ -60,7 +65,7 @@ public sealed class ResultDocument
             foreach (var issuer in issuers.Where(issuer => issuer.Value.ToArray().IndexOf("\"starts\""u8) >= 0))
                 yield return ReadCalibration(issuer.Name, Parse(issuer));
 
-            static bool HasStarts(JsonProperty index) => Optional(index.Value.GetProperty("fit"), "starts") is not null;
+            static bool HasStarts(JsonProperty index) => index.Value.GetProperty("fit").Optional("starts") is not null;
             foreach (var index in IndexMembers.Where(HasStarts))
                 yield return ReadCalibration(index.Name, index.Value);
         }
@@ -95,11 +100,22 @@ public sealed class ResultDocument
     internal List<TradeResult> ReadTrades(Func<string, bool> isWanted) =>
         [.. trades.Where(trade => isWanted(trade.Name)).Select(ReadTrade)];
 
+    private static bool MayGoBeyondAscii(JsonMember member)
+    {
+        foreach (var segment in member.Text)
+        {
+            if (!Ascii.IsValid(segment.Span) || segment.Span.Contains((byte)'\\'))
+                return true;
+        }
+
+        return false;
+    }
+
     private static ModelDocument ReadModel(string id, JsonElement model)
     {
         var parameters = model.GetProperty("parameters").EnumerateObject()
             .Where(member => member.Value.ValueKind != JsonValueKind.String);
-        var fitMembers = Optional(model, "fit")?.EnumerateObject().ToList() ?? [];
+        var fitMembers = model.Optional("fit")?.EnumerateObject().ToList() ?? [];
         var fit = fitMembers.ToLookup(member => member.Value.ValueKind);
         var figures = fit[JsonValueKind.Number]
             .Select(figure => KeyValuePair.Create(figure.Name, figure.Value.GetDouble()));
@@ -108,7 +124,7 @@ public sealed class ResultDocument
             [.. parameters.Select(member => new Parameter(member.Name, ReadSteps(member.Value)))],
             new OrderedDictionary<string, double>(figures),
             [.. fit[JsonValueKind.Object].Select(ReadTable)],
-            Optional(model, "hazard") is { } hazard ? ReadSteps(hazard) : null);
+            model.Optional("hazard") is { } hazard ? ReadSteps(hazard) : null);
     }
 
     private static PiecewiseConstant ReadSteps(JsonElement steps) => steps.ValueKind == JsonValueKind.Number
@@ -133,7 +149,7 @@ public sealed class ResultDocument
     private static TradeResult ReadTrade(JsonMember written)
     {
         using var trade = JsonDocument.Parse(written.Value);
-        var method = Optional(trade.RootElement, "method")?.GetString();
+        var method = trade.RootElement.Optional("method")?.GetString();
         var members = trade.RootElement.EnumerateObject()
             .Where(member => member.Value.ValueKind == JsonValueKind.Object);
         return new TradeResult(written.Name, method, [.. members.Where(IsMeasure).SelectMany(ReadMeasure)])
@@ -142,22 +158,9 @@ public sealed class ResultDocument
         };
     }
 
-    private static IEnumerable<TotalResult> ReadTotals(JsonElement totals) =>
-        totals.EnumerateObject().SelectMany(member => member.NameEquals(TotalsRequest.All)
-            ? [ReadTotal(label: null, member)]
-            : member.Value.EnumerateObject().Select(group => ReadTotal(member.Name, group)));
-
-    private static TotalResult ReadTotal(string? label, JsonProperty total)
-    {
-        var measures = total.Value.EnumerateObject().Where(member => member.Value.ValueKind == JsonValueKind.Object);
-        var trades = total.Value.GetProperty(TotalResult.TradesKey).GetInt32();
-        var missing = total.Value.GetProperty(TotalResult.MissingKey).GetInt32();
-        return new TotalResult(label, total.Name, [.. measures.SelectMany(ReadMeasure)], trades, missing);
-    }
-
     /// <summary>Tells a measure from a table. A bucket may have any name, also "rows", but is never a list.</summary>
     private static bool IsMeasure(JsonProperty member) =>
-        Optional(member.Value, "rows") is not { ValueKind: JsonValueKind.Array };
+        member.Value.Optional("rows") is not { ValueKind: JsonValueKind.Array };
 
     private static Table ReadTable(JsonProperty table)
     {
@@ -167,23 +170,14 @@ public sealed class ResultDocument
         return new Table(table.Name, [.. columns], [.. rows]);
     }
 
-    /// <summary>Reads a measure's one value, or its value for each bucket. A bucket may be named "value".</summary>
     private static IEnumerable<MeasureResult> ReadMeasure(JsonProperty measure) =>
-        Optional(measure.Value, "value") is not { ValueKind: JsonValueKind.Number }
-            ? measure.Value.EnumerateObject().Select(bucket => ReadValue(measure.Name, bucket.Value, bucket.Name))
-            : [ReadValue(measure.Name, measure.Value, bucket: null)];
-
-    private static MeasureResult ReadValue(string name, JsonElement value, string? bucket) =>
-        new(name, value.GetProperty("value").GetDouble(), Optional(value, "stdError")?.GetDouble(), bucket)
-        {
-            GridError = Optional(value, "gridError")?.GetDouble(),
-        };
+        MeasureReader.Read(measure.Name, measure.Value);
 
     private static Notice ReadNotice(JsonElement notice) => new(
         notice.GetProperty("code").GetString()!,
         notice.GetProperty("message").GetString()!,
-        Optional(notice, "issuer")?.GetString(),
-        Optional(notice, "trade")?.GetString());
+        notice.Optional("issuer")?.GetString(),
+        notice.Optional("trade")?.GetString());
 
     private static RunFacts ReadRun(JsonElement run) => new(
         run.GetProperty("seconds").GetDouble(),
@@ -194,12 +188,9 @@ public sealed class ResultDocument
         run.GetProperty("nodes").EnumerateObject()
             .ToDictionary(node => node.Name, node => node.Value.GetProperty("batches").GetInt64()))
     {
-        Convergence = [.. Optional(run, "convergence")?.EnumerateObject().Select(ReadTable) ?? []],
-        Release = Optional(run, "release")?.GetString(),
+        Convergence = [.. run.Optional("convergence")?.EnumerateObject().Select(ReadTable) ?? []],
+        Release = run.Optional("release")?.GetString(),
     };
-
-    private static JsonElement? Optional(JsonElement parent, string key) =>
-        parent.TryGetProperty(key, out var value) ? value : null;
 
     private static JsonElement Parse(JsonMember member) => JsonElement.Parse(member.Value.ToArray());
 }

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Security.Cryptography;
 using System.Text.Json;
 using CreditCluster.Jobs.Checking;
 using CreditCluster.Pricing;
@@ -17,43 +16,37 @@ internal static class ResultWriter
     /// </summary>
     private const int MaxIndentedEntries = 1000;
 
+    /// <summary>Nor is a result of scenarios or a history with more numbers than this.</summary>
+    private const int MaxIndentedNumbers = 100_000;
+
     /// <summary>Issuers are written this many at a time, so that no buffer grows with their number.</summary>
     private const int IssuersPerPart = 1024;
 
     /// <summary>Joins the result's sections around its trades, whose JSON is copied only to indent it.</summary>
     public static Outcome ToOutcome(JobResult result)
     {
-        using var fingerprint = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        List<ReadOnlyMemory<byte>> parts = [];
-        void Add(ReadOnlySpan<byte> opening, IEnumerable<WrittenMembers> sections)
-        {
-            parts.Add(opening.ToArray());
-            foreach (var (index, (json, numbers)) in sections.Where(section => !section.Json.IsEmpty).Index())
-            {
-                // The first member of an object has no comma before it.
-                parts.Add(index == 0 && opening.EndsWith("{"u8) ? json[1..] : json);
-                fingerprint.AppendData(numbers.Span);
-            }
-        }
-
+        using var parts = new ResultParts();
         var issuers = result.Issuers.Chunk(IssuersPerPart)
             .Select(chunk => HashingWriter.Members(output => Array.ForEach(chunk, each => WriteIssuer(output, each))));
-        Add("{"u8, [HashingWriter.Members(output => WriteHead(output, result))]);
-        Add(",\"issuers\":{"u8, issuers);
+        parts.Add("{"u8, HashingWriter.Members(output => WriteHead(output, result)));
+        parts.Add(",\"issuers\":{"u8, issuers);
         if (result.Indices.Count > 0)
         {
             var indices = result.Indices.Select(index => HashingWriter.Members(output => WriteIssuer(output, index)));
-            Add("},\"indices\":{"u8, indices);
+            parts.Add("},\"indices\":{"u8, indices);
         }
 
-        Add("},\"trades\":{"u8, result.Trades);
-        Add("}"u8, [HashingWriter.Members(output => WriteTotalsAndNotices(output, result))]);
+        parts.Add("},\"trades\":{"u8, result.Trades);
+        parts.Add("}"u8, HashingWriter.Members(output => WriteCurrency(output.Writer, result)));
+        if (result.Totals.Count > 0)
+            TotalsWriter.Write(parts, result.Totals);
 
-        var hash = Convert.ToHexStringLower(fingerprint.GetHashAndReset());
-        parts.Add(HashingWriter.Members(output => WriteTail(output, hash, result.Run)).Json);
-        parts.Add("}\n"u8.ToArray());
-        var isShort = Math.Max(result.TradeCount, result.Issuers.Count) <= MaxIndentedEntries;
-        return new Outcome(result.Status, isShort ? Indented(parts) : parts);
+        var hash = parts.Hash;
+        var isShort = Math.Max(result.TradeCount, result.Issuers.Count) <= MaxIndentedEntries
+            && !(result.HasScenarios && parts.NumberCount > MaxIndentedNumbers);
+        parts.Json.Add(HashingWriter.Members(output => WriteTail(output, hash, result)).Json);
+        parts.Add("}\n"u8);
+        return new Outcome(result.Status, isShort ? Indented(parts.Json) : parts.Json);
     }
 
     /// <summary>Writes one trade as a member of the result's <c>trades</c>.</summary>
@@ -62,7 +55,7 @@ internal static class ResultWriter
         var json = output.Writer;
         json.WriteStartObject(trade.Id);
         json.WriteString("method"u8, trade.Method);
-        WriteMeasures(output, trade.Measures);
+        MeasureWriter.Write(output, trade.Measures);
         for (var table = 0; table < trade.Tables.Count; table++)
             WriteTable(output, trade.Tables[table]);
 
@@ -93,23 +86,19 @@ internal static class ResultWriter
         json.WriteEndObject();
     }
 
-    private static void WriteTotalsAndNotices(HashingWriter output, JobResult result)
+    private static void WriteCurrency(Utf8JsonWriter json, JobResult result)
     {
-        var json = output.Writer;
         if (result.ReportingCurrency is { } currency)
             json.WriteString("reportingCurrency", currency);
-        if (result.Totals.Count > 0)
-            WriteTotals(output, result.Totals);
-
-        WriteNotices(json, "warnings", result.Warnings);
-        WriteNotices(json, "errors", result.Errors);
     }
 
     /// <summary>Writes the members that follow the hashed ones. Their numbers are not in the fingerprint.</summary>
-    private static void WriteTail(HashingWriter unhashed, string hash, RunFacts? run)
+    private static void WriteTail(HashingWriter unhashed, string hash, JobResult result)
     {
+        WriteNotices(unhashed.Writer, "warnings", result.Warnings);
+        WriteNotices(unhashed.Writer, "errors", result.Errors);
         unhashed.Writer.WriteString("fingerprint", "sha256:" + hash);
-        if (run is not null)
+        if (result.Run is { } run)
             WriteRun(unhashed, run);
     }
 
@@ -179,70 +168,6 @@ internal static class ResultWriter
             output.WriteList([until, value]);
 
         json.WriteEndArray();
-    }
-
-    private static void WriteTotals(HashingWriter output, IReadOnlyList<TotalResult> totals)
-    {
-        var json = output.Writer;
-        void WriteTotal(TotalResult total)
-        {
-            json.WriteStartObject(total.Group);
-            WriteMeasures(output, total.Measures);
-            foreach (var count in total.Counts)
-                output.Write(count.Name, count.Value);
-
-            json.WriteEndObject();
-        }
-
-        json.WriteStartObject("totals");
-        WriteTotal(totals[0]);
-        foreach (var label in totals.Skip(1).GroupBy(total => total.Label!))
-        {
-            json.WriteStartObject(label.Key);
-            foreach (var total in label)
-                WriteTotal(total);
-
-            json.WriteEndObject();
-        }
-
-        json.WriteEndObject();
-    }
-
-    /// <summary>Writes one object for each measure. Consecutive entries with one name are its buckets.</summary>
-    private static void WriteMeasures(HashingWriter output, IReadOnlyList<MeasureResult> measures)
-    {
-        var json = output.Writer;
-        var next = 0;
-        while (next < measures.Count)
-        {
-            var name = measures[next].Name;
-            output.WriteName(name);
-            json.WriteStartObject();
-            while (next < measures.Count && measures[next].Name == name)
-            {
-                WriteMeasure(output, measures[next]);
-                next++;
-            }
-
-            json.WriteEndObject();
-        }
-    }
-
-    private static void WriteMeasure(HashingWriter output, MeasureResult measure)
-    {
-        var json = output.Writer;
-        if (measure.Bucket is not null)
-            json.WriteStartObject(measure.Bucket);
-
-        output.Write("value", measure.Value);
-        if (measure.StdError is { } stdError)
-            output.Write("stdError", stdError);
-
-        if (measure.GridError is { } gridError)
-            output.Write("gridError", gridError);
-
-        if (measure.Bucket is not null)
-            json.WriteEndObject();
     }
 
     private static void WriteNotices(Utf8JsonWriter json, string key, IEnumerable<Notice> notices)

@@ -11,10 +11,21 @@ public sealed record TotalResult(
 {
     internal const string TradesKey = "trades";
     internal const string MissingKey = "missing";
+    internal const string HistoryKey = "history";
 
     /// <summary>The profit on each date of the job's history, in increasing order; empty if it has none.</summary>
     public IReadOnlyList<DayProfit> History { get; init; } = [];
 
     /// <summary>The two numbers of trades in the form of measures, for a flat table.</summary>
     public MeasureResult[] Counts => [new(TradesKey, Trades, StdError: null), new(MissingKey, Missing, StdError: null)];
+
+    /// <summary>The profit in each of the job's named scenarios.</summary>
+    public IEnumerable<MeasureResult> Profits => Measures.Where(measure => measure.IsProfit);
+
+    /// <summary>The parts of the expected shortfall, from the largest. Only the total over all has any.</summary>
+    public IEnumerable<MeasureResult> Contributions => Measures.Where(measure => measure.IsContribution);
+
+    /// <summary>The profit in one named scenario; null if the total has none.</summary>
+    public MeasureResult? ProfitIn(string scenario) =>
+        Profits.Where(profit => profit.Bucket == scenario).Cast<MeasureResult?>().FirstOrDefault();
 }
