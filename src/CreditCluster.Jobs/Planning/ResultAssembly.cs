@@ -50,6 +50,7 @@ internal sealed class ResultAssembly(FittedMarket market)
         {
             Indices = indices,
             TradeCount = valuedCount,
+            HasScenarios = job.Scenarios.Length > 0 || job.History is not null,
             ShortRate = rate?.Fit is null ? null : new ModelResult(rate.Rate!.Model.Parameters, [], FitOf(rate.Fit)),
             Totals = totals?.Results(history) ?? [],
             ReportingCurrency = job.Totals?.Currency,
