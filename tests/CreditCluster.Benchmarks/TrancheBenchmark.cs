@@ -52,7 +52,7 @@ internal static class TrancheBenchmark
     {
         TrancheQuote Quote(double attachment, double detachment)
         {
-            var atPar = IndexTranchePricer.WithCouponFixed(new IndexTranche(Swap(2028), attachment, detachment), market, Skew, default);
+            var atPar = IndexTranchePricer.ValueAndFixCoupon(new IndexTranche(Swap(2028), attachment, detachment), market, Skew, default).Fixed;
             return new TrancheQuote(atPar.Schedule, attachment, detachment, atPar.Coupon.Value);
         }
 

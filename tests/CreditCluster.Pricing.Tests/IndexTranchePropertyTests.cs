@@ -107,7 +107,7 @@ public sealed class IndexTranchePropertyTests
             ? null
             : name with { Survival = ((HazardCurve)name.Survival).ScaledBy(1.05), Recovery = position == 2 ? 0.1 : name.Recovery };
         CreditMarket[] bumped = [.. names.Select(Bumped)];
-        var fixedTranche = IndexTranchePricer.WithCouponFixed(tranche, market, skew, default);
+        var fixedTranche = IndexTranchePricer.ValueAndFixCoupon(tranche, market, skew, default).Fixed;
         double Pv(IndexMarket moved) => IndexTranchePricer.Pv(fixedTranche, moved, skew, default);
         double Lost(IndexMarket moved) => Math.Clamp(
             moved.Inputs.Defaults.Sum(past => 1 - past.Recovery) / moved.Inputs.Size.Value, tranche.Attachment, tranche.Detachment);

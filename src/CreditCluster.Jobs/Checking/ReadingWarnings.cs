@@ -32,7 +32,7 @@ internal sealed class ReadingWarnings
                 yield return about?.Kind switch
                 {
                     "trade" => new Notice(code, message, Trade: about.Id),
-                    "index" => new Notice(code, $"index {about.Id}: {message}"),
+                    "index" => new Notice(code, IndexMessage.Of(about.Id!, message)),
                     _ => new Notice(code, message, Issuer: about?.Id),
                 };
             }

@@ -3,6 +3,7 @@ using CreditCluster.Pricing;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Modelling;
 using CreditCluster.Pricing.Risk;
+using CreditCluster.Pricing.Scenarios;
 
 namespace CreditCluster.Jobs.Planning;
 
@@ -20,6 +21,7 @@ internal sealed class CalibratedBasket
     private readonly RiskMeasure[] risk;
     private readonly (Issuer Terms, CalibratedIssuer Calibrated)[] members;
     private readonly RetryingLazy<Basket> basket;
+    private readonly RetryingLazy<BasketScenarios>? scenarios;
 
     /// <summary>Finds the basket's bumps.</summary>
     /// <param name="constituents">Indices into the job's issuers.</param>
@@ -28,6 +30,9 @@ internal sealed class CalibratedBasket
         risk = market.Risk;
         members = Array.ConvertAll(constituents, index => (market.Job.Issuers[index], market.Issuers[index]));
         basket = new(CreateBasket);
+        if (market.Scenarios is { } moves)
+            scenarios = new(() => CreateScenarios(constituents.Select(moves.OfIssuer)));
+
         var failedKeys = DistinctIssuers.SelectMany(issuer => issuer.FailedBumps).Select(KeyOf);
 
         // A defaulted issuer has bumps that move nothing. They must not give 0 for a measure that the others lack.
@@ -64,6 +69,9 @@ internal sealed class CalibratedBasket
     /// <summary>The moves of one issuer at a time: by measure, and then in the order of the job's issuers.</summary>
     public IssuerMove[] Moves { get; }
 
+    /// <summary>The basket under the market's scenarios; null if there are none.</summary>
+    public BasketScenarios? Scenarios => scenarios?.Value;
+
     private IEnumerable<CalibratedIssuer> DistinctIssuers => members.Select(member => member.Calibrated).Distinct();
 
     /// <summary>The basket after a bump of every constituent that has it.</summary>
@@ -95,6 +103,14 @@ internal sealed class CalibratedBasket
     private bool HasIssuerCs01(int member) =>
         members[member].Terms.HasDefaulted
         || Array.Exists(members[member].Calibrated.FittedBumps, bump => bump.Measure == RiskMeasure.IssuerCs01);
+
+    private BasketScenarios CreateScenarios(IEnumerable<IssuerScenarios> ofMembers)
+    {
+        static BasketMember MemberOf(Issuer terms, IssuerScenarios moves) =>
+            new(terms.Id, terms.Notional, terms.HasDefaulted, moves);
+
+        return new BasketScenarios([.. members.Select(member => member.Terms).Zip(ofMembers, MemberOf)]);
+    }
 
     private Basket CreateBasket()
     {

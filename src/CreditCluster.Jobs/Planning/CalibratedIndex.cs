@@ -1,3 +1,4 @@
+using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Definition;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Contracts;
@@ -10,15 +11,15 @@ namespace CreditCluster.Jobs.Planning;
 /// <summary>An index after the bootstrap stage. Its curves are built again only where they are used.</summary>
 internal sealed class CalibratedIndex
 {
-    private readonly RetryingLazy<IndexCurves> curves;
-    private readonly RetryingLazy<IndexMoves> moves;
+    private readonly RetryingLazy<IndexMarketBuilder> builder;
+    private readonly RetryingLazy<BumpedIndexMarkets> bumped;
 
     public CalibratedIndex(CreditIndex terms, FittedIndex fit, RiskMeasure[] risk)
     {
         Terms = terms;
         Fit = fit;
-        curves = new(() => IndexFitting.CurvesOf(terms));
-        moves = new(() => new IndexMoves(terms, curves.Value, risk));
+        builder = new(() => IndexFitting.CurvesOf(terms));
+        bumped = new(() => new BumpedIndexMarkets(terms, builder.Value, risk));
         var given = (terms.Model as IntensityIndexModel)?.Intensity;
         Intensity = fit.Parameters.Count == 0
             ? given
@@ -46,10 +47,20 @@ internal sealed class CalibratedIndex
     public BaseCorrelations? Correlations { get; }
 
     /// <summary>Valid only if <see cref="Fit"/> has no error.</summary>
-    public IndexMarket Market => curves.Value.Market;
+    public IndexMarket Market => builder.Value.Market;
 
-    /// <summary>The moved markets for the job's risk measures.</summary>
-    public IndexMoves Moves => moves.Value;
+    /// <summary>The markets after the bumps for some risk measures.</summary>
+    /// <param name="risk">The job's measures, whose markets are kept, or none.</param>
+    public BumpedIndexMarkets BumpedFor(RiskMeasure[] risk) =>
+        risk.Length == 0 ? new BumpedIndexMarkets(Terms, builder.Value, risk) : bumped.Value;
+
+    /// <summary>A pricer of the options that do not take <see cref="Intensity"/>, for one thread.</summary>
+    public IndexOptionPricer OptionPricer(IndexMarket market, IndexVolatility volatility) =>
+        new(market, volatility, Terms.Model is LognormalIndexModel { IsOfPrice: true });
+
+    /// <summary>Whether a trade is an option that is valued on <see cref="Intensity"/>.</summary>
+    public bool TakesIntensity(Instrument trade) =>
+        trade is IndexOption { Schedule.Start: > 0 } && Intensity is not null;
 
     /// <summary>Why a trade on the index cannot be valued; null if all that it needs was fitted.</summary>
     public PricingException? FailureOf(Instrument trade)
@@ -64,5 +75,5 @@ internal sealed class CalibratedIndex
     }
 
     /// <summary>A warning's or an error's message, with the index's id.</summary>
-    public string Describe(Remark remark) => $"index {Terms.Id}: {remark.Message}";
+    public string Describe(Remark remark) => IndexMessage.Of(Terms.Id, remark.Message);
 }

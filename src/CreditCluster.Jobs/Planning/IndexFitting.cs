@@ -21,7 +21,7 @@ internal static class IndexFitting
     /// <summary>Bootstraps the constituents, and fits the index to its quotes.</summary>
     /// <remarks>An index uses its constituents' curves and not their models, so it needs no earlier stage.</remarks>
     /// <exception cref="PricingException">A constituent or a quote cannot be fitted.</exception>
-    public static IndexCurves CurvesOf(CreditIndex index)
+    public static IndexMarketBuilder CurvesOf(CreditIndex index)
     {
         if (index.SkippedConstituent is { } skipped)
             throw new PricingException("issuerFailed", $"it holds {skipped}, which is invalid");
@@ -30,7 +30,7 @@ internal static class IndexFitting
 
         var curves = index.Constituents.DistinctBy(name => name.Inputs).ToDictionary(name => name.Inputs, CurveOf);
         var constituents = Array.ConvertAll(index.Constituents, name => (name.Inputs, curves[name.Inputs]));
-        return new IndexCurves(index.Inputs, constituents);
+        return new IndexMarketBuilder(index.Inputs, constituents);
     }
 
     /// <summary>The search for the parameters of an index whose intensity is calibrated.</summary>

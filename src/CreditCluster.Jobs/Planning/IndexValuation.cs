@@ -19,14 +19,23 @@ internal sealed class IndexValuation(CalibratedIndex index, RiskMeasure[] risk, 
 
     private IndexMarket Market => index.Market;
 
-    private IndexMoves Moves => index.Moves;
+    private BumpedIndexMarkets Moves => field ??= index.BumpedFor(risk);
+
+    /// <summary>The pricers are kept, because options on one swap share its forward value.</summary>
+    private IndexOptionPricer Pricer => field ??= PricerFor(Market);
+
+    private IndexOptionPricer VegaPricer => field ??= index.OptionPricer(Market, index.Volatility.ShiftedBy(BumpSize));
+
+    /// <summary>The pricer of each market after a bump of the whole of it.</summary>
+    private Dictionary<IndexMarket, IndexOptionPricer> BumpedPricers =>
+        field ??= Moves.Bumped.ToDictionary(move => move.Market, move => PricerFor(move.Market));
 
     /// <summary>The index's intensity after each move, for the options on some swaps.</summary>
     public static IEnumerable<BumpedIssuer> BumpedIntensities(
         CalibratedIndex index, CdsSchedule[] swaps, RiskMeasure[] risk)
     {
         var model = index.Intensity!;
-        foreach (var (bump, market) in index.Moves.All)
+        foreach (var (bump, market) in index.BumpedFor(risk).All)
             yield return new BumpedIssuer(bump, IndexIntensity.Apply(model, market, swaps));
 
         var vega = new Bump(RiskMeasure.Vega);
@@ -35,10 +44,10 @@ internal sealed class IndexValuation(CalibratedIndex index, RiskMeasure[] risk, 
     }
 
     /// <summary>Puts a valuation's sensitivities in the usual order, and warns of those that it lacks.</summary>
-    public static Valuation Complete(Valuation valuation, CalibratedIndex index) => valuation with
+    public static Valuation Complete(Valuation valuation, BumpedIndexMarkets bumped) => valuation with
     {
         Risk = [.. valuation.Risk.OrderBy(sensitivity => sensitivity.Measure)],
-        Warnings = [.. valuation.Warnings, .. index.Moves.Warnings],
+        Warnings = [.. valuation.Warnings, .. bumped.Warnings],
     };
 
     /// <exception cref="Pricing.PricingException">The trade cannot be valued.</exception>
@@ -47,10 +56,10 @@ internal sealed class IndexValuation(CalibratedIndex index, RiskMeasure[] risk, 
         {
             IndexCds swap => ValueSwap(swap),
             IndexTranche tranche => ValueTranche(tranche),
-            IndexOption { Schedule.Start: > 0 } option when index.Intensity is not null => ValueOnIntensity(option),
+            IndexOption option when index.TakesIntensity(option) => ValueOnIntensity(option),
             _ => ValueOption((IndexOption)contract),
         },
-        index);
+        Moves);
 
     private static Sensitivity Plain(RiskMeasure measure, double change) => new(measure, Bucket: null, change);
 
@@ -74,15 +83,10 @@ internal sealed class IndexValuation(CalibratedIndex index, RiskMeasure[] risk, 
     private Valuation ValueTranche(IndexTranche given)
     {
         var correlations = index.Correlations!;
-        var valuation = IndexTranchePricer.Value(given, Market, correlations, cancellation);
-        if (risk.Length == 0)
-            return valuation;
-
-        var tranche = IndexTranchePricer.WithCouponFixed(given, Market, correlations, cancellation);
+        var (valuation, tranche, pv) = IndexTranchePricer.ValueAndFixCoupon(given, Market, correlations, cancellation);
         double Pv(IndexMarket market, BaseCorrelations curve) =>
             IndexTranchePricer.Pv(tranche, market, curve, cancellation);
 
-        var pv = Pv(Market, correlations);
         var (cs01, jumps) = Moves.ByIssuer.Any()
             ? IndexTranchePricer.IssuerRisk(
                 tranche, Market, correlations, Moves.BumpedConstituents, Moves.HasJumps, cancellation)
@@ -105,15 +109,16 @@ internal sealed class IndexValuation(CalibratedIndex index, RiskMeasure[] risk, 
 
     private Valuation ValueOption(IndexOption option)
     {
-        var valuation = PricerFor(Market, index.Volatility).Value(option);
+        var valuation = Pricer.Value(option);
         var pv = valuation.Pv!.Value;
-        var higherVolatility = index.Volatility.ShiftedBy(BumpSize);
+        IndexOptionPricer PricerIn(IndexMarket market) => BumpedPricers.GetValueOrDefault(market) ?? PricerFor(market);
+
         return valuation with
         {
             Risk =
             [
-                .. Changes(Moves.All, market => PricerFor(market, index.Volatility).Pv(option) - pv),
-                .. IfWanted(RiskMeasure.Vega, () => PricerFor(Market, higherVolatility).Pv(option) - pv),
+                .. Changes(Moves.All, market => PricerIn(market).Pv(option) - pv),
+                .. IfWanted(RiskMeasure.Vega, () => VegaPricer.Pv(option) - pv),
             ],
         };
     }
@@ -135,8 +140,7 @@ internal sealed class IndexValuation(CalibratedIndex index, RiskMeasure[] risk, 
             });
     }
 
-    private IndexOptionPricer PricerFor(IndexMarket market, IndexVolatility volatility) =>
-        new(market, volatility, index.Terms.Model is LognormalIndexModel { IsOfPrice: true });
+    private IndexOptionPricer PricerFor(IndexMarket market) => index.OptionPricer(market, index.Volatility);
 
     private IEnumerable<Sensitivity> Changes(
         IEnumerable<(Bump Bump, IndexMarket Market)> moves, Func<IndexMarket, double> change)

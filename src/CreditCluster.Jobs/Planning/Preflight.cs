@@ -13,6 +13,9 @@ namespace CreditCluster.Jobs.Planning;
 /// <param name="LeavesNothing">True if running the job would give no result at all.</param>
 public sealed record Preflight(IReadOnlyList<Notice> Errors, bool LeavesNothing)
 {
+    /// <summary>The failures of indices that nothing uses, of which running the job would only warn.</summary>
+    public IReadOnlyList<Notice> Warnings { get; private init; } = [];
+
     /// <summary>Bootstraps each issuer's curve, and sets up its calibration or its model.</summary>
     public static Preflight Of(Job job, CancellationToken cancellation = default)
     {
@@ -38,7 +41,11 @@ public sealed record Preflight(IReadOnlyList<Notice> Errors, bool LeavesNothing)
         var leavesSomething = job.Trades.Length + job.SkippedTrades.Length > 0
             ? issuerSets.Any(set => Array.TrueForAll(set, issuer => failures[issuer] is null))
             : job.Rate is { Caps.Length: > 0 } || failures.Contains(null) || indexFailures.Contains(null);
-        return new Preflight([.. errors, .. indexFailures.OfType<Notice>()], LeavesNothing: !leavesSomething);
+        var byNeed = job.Indices.ToLookup(new IndexUsage(job).IsNeeded, index => indexFailures[index.Position]);
+        return new Preflight([.. errors, .. byNeed[true].OfType<Notice>()], LeavesNothing: !leavesSomething)
+        {
+            Warnings = [.. byNeed[false].OfType<Notice>()],
+        };
     }
 
     private static Notice? FailureOf(CreditIndex index)
@@ -50,7 +57,7 @@ public sealed record Preflight(IReadOnlyList<Notice> Errors, bool LeavesNothing)
         }
         catch (PricingException failure)
         {
-            return new Notice(failure.Code, $"index {index.Id}: {failure.Message}");
+            return new Notice(failure.Code, IndexMessage.Of(index.Id, failure.Message));
         }
     }
 

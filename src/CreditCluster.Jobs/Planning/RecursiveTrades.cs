@@ -1,13 +1,16 @@
 using CreditCluster.Jobs.Definition;
+using CreditCluster.Pricing;
 using CreditCluster.Pricing.Analytic;
 using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Modelling;
 using CreditCluster.Pricing.Risk;
+using CreditCluster.Pricing.Scenarios;
 
 namespace CreditCluster.Jobs.Planning;
 
 /// <summary>
-/// The trades of one basket and maturity, valued by recursion. The first leaves value them, each bump of the basket has
-/// as many, and each swap's risk by issuer has several.
+/// The trades of one basket and maturity, valued by recursion. The first leaves value them, each bump of the basket and
+/// each scenario that moves it has as many, and each swap's risk by issuer has several.
 /// </summary>
 /// <remarks>
 /// The leaves are independent, so those for risk return the values of claims, as measures without names. They become
@@ -33,10 +36,13 @@ internal sealed class RecursiveTrades : ITradeGroup
     private readonly CalibratedBasket basket;
     private readonly Trade[] trades;
 
-    /// <summary>The trades that have sensitivities; none if the basket has no bumps and no moves.</summary>
+    /// <summary>The trades that have sensitivities or profits; none without bumps, moves and scenarios.</summary>
     private readonly BasketSwap[] swaps;
 
-    /// <summary>The number of valuations: one before any bump, and one after each.</summary>
+    /// <summary>The scenarios that move the basket, in increasing order.</summary>
+    private readonly int[] movingScenarios;
+
+    /// <summary>The number of valuations: today's, one after each bump, and one in each moving scenario.</summary>
     private readonly int valuations;
 
     /// <summary>The number of leaves for one valuation.</summary>
@@ -49,9 +55,11 @@ internal sealed class RecursiveTrades : ITradeGroup
     {
         this.basket = basket;
         this.trades = trades;
-        var hasRisk = basket.Bumps.Length + basket.Moves.Length > 0;
+        var scenarios = trades.Any(trade => trade.Terms is BasketSwap) ? basket.Scenarios : null;
+        movingScenarios = [.. Enumerable.Range(0, scenarios?.Ids.Length ?? 0).Where(each => scenarios!.Moves(each))];
+        var hasRisk = basket.Bumps.Length + basket.Moves.Length > 0 || scenarios is not null;
         swaps = hasRisk ? [.. trades.Select(trade => trade.Terms).OfType<BasketSwap>()] : [];
-        valuations = swaps.Length == 0 ? 1 : 1 + basket.Bumps.Length;
+        valuations = swaps.Length == 0 ? 1 : FirstScenarioValuation + movingScenarios.Length;
         var usualParts = Math.Min((double)trades[0].Issuers.Length / IssuersPerValuePart, MaxParts);
         valueParts = Math.Max((int)(usualParts * Math.Clamp(Maturity / UsualMaturity, 1, MaxMaturityFactor)), 1);
         parts = basket.Moves.Length == 0 ? 0 : Math.Clamp(trades[0].Issuers.Length / IssuersPerPart, 1, MaxParts);
@@ -60,6 +68,8 @@ internal sealed class RecursiveTrades : ITradeGroup
     public int Leaves => valuations * valueParts + swaps.Length * parts;
 
     private double Maturity => trades[0].Terms.Maturity;
+
+    private int FirstScenarioValuation => 1 + basket.Bumps.Length;
 
     public IEnumerable<ValuedTrade> Run(int leaf, CancellationToken cancellation)
     {
@@ -73,7 +83,7 @@ internal sealed class RecursiveTrades : ITradeGroup
         var pricer = PricerOf(valuation, cancellation);
         return ContractsOf(valuation).Select((contract, entry) => valueParts == 1
             ? ValueOf(pricer, valuation, entry, contract, terms: null)
-            : Encode(() => pricer.Terms(contract, valuePart, valueParts)));
+            : Encode(() => pricer.Value.Terms(contract, valuePart, valueParts)));
     }
 
     public IEnumerable<(Trade, ValuedTrade)> Report(Queue<ValuedTrade> output)
@@ -97,11 +107,12 @@ internal sealed class RecursiveTrades : ITradeGroup
         var swapIndices = Enumerable.Range(0, trades.Length).Where(index => trades[index].Terms is BasketSwap);
         foreach (var (swap, index) in swapIndices.Index())
         {
-            ValuedTrade[] swapClaims = [.. claims.Select(ofLeaf => ofLeaf[swap])];
+            ValuedTrade[] swapClaims = [.. claims.Take(FirstScenarioValuation).Select(ofLeaf => ofLeaf[swap])];
+            ValuedTrade[] inScenarios = [.. claims.Skip(FirstScenarioValuation).Select(ofLeaf => ofLeaf[swap])];
             var changes = Take(parts);
             ValuedTrade[] all = [values[index], .. swapClaims, .. changes];
             values[index] = Array.Find(all, each => each.Error is not null)
-                ?? WithRisk(values[index], Sensitivities(swaps[swap], bumpedBaskets, swapClaims, changes));
+                ?? WithRisk(values[index], RiskOf(swaps[swap], bumpedBaskets, swapClaims, changes, inScenarios));
         }
 
         return trades.Zip(values);
@@ -112,14 +123,23 @@ internal sealed class RecursiveTrades : ITradeGroup
 
     private static double[] Decode(ValuedTrade numbers) => [.. numbers.Measures.Select(measure => measure.Value)];
 
-    private static ValuedTrade WithRisk(ValuedTrade value, IEnumerable<Sensitivity> risk) => Messages.ValueOrError(() =>
+    private static ValuedTrade WithRisk(ValuedTrade value, Valuation risk) => Messages.ValueOrError(() =>
     {
-        value.Measures.AddRange(Messages.Of(new Valuation([], []) { Risk = [.. risk] }).Measures);
+        value.MergeFrom(Messages.Of(risk));
         return value;
     });
 
-    private RecursiveLossPricer PricerOf(int valuation, CancellationToken cancellation) =>
-        new(valuation == 0 ? basket.Basket : basket.After(basket.Bumps[valuation - 1]).Basket, Maturity, cancellation);
+    /// <summary>A valuation's pricer. It is made on first use, so that a failure is that of each entry.</summary>
+    private Lazy<RecursiveLossPricer> PricerOf(int valuation, CancellationToken cancellation) =>
+        new(() => new RecursiveLossPricer(BasketOf(valuation), Maturity, cancellation));
+
+    private Basket BasketOf(int valuation)
+    {
+        if (valuation >= FirstScenarioValuation)
+            return basket.Scenarios!.In(movingScenarios[valuation - FirstScenarioValuation]);
+
+        return valuation == 0 ? basket.Basket : basket.After(basket.Bumps[valuation - 1]).Basket;
+    }
 
     /// <summary>The contracts of a valuation's entries: the trades, in the first alone, and then the swaps.</summary>
     private BasketContract[] ContractsOf(int valuation) =>
@@ -128,10 +148,10 @@ internal sealed class RecursiveTrades : ITradeGroup
     /// <summary>One entry of a valuation: a trade's measures, or a swap's claims.</summary>
     /// <param name="terms">The contract's costly terms, by part; null to compute them.</param>
     private ValuedTrade ValueOf(
-        RecursiveLossPricer pricer, int valuation, int entry, BasketContract contract, double[][]? terms) =>
+        Lazy<RecursiveLossPricer> pricer, int valuation, int entry, BasketContract contract, double[][]? terms) =>
         valuation == 0 && entry < trades.Length
-            ? Messages.ValueOrError(() => Messages.Of(basket.WithRiskWarning(pricer.Value(contract, terms))))
-            : Encode(() => pricer.ClaimValues(contract, terms));
+            ? Messages.ValueOrError(() => Messages.Of(basket.WithRiskWarning(pricer.Value.Value(contract, terms))))
+            : Encode(() => pricer.Value.ClaimValues(contract, terms));
 
     /// <summary>A valuation's entries, from the terms that each of its leaves gave for them.</summary>
     private ValuedTrade[] Combine(int valuation, ValuedTrade[][] leaves)
@@ -152,11 +172,16 @@ internal sealed class RecursiveTrades : ITradeGroup
             .ClaimChanges(part, parts)
             .SelectMany(ofMove => ofMove);
 
-    /// <summary>A swap's sensitivities, from the output of the leaves.</summary>
+    /// <summary>A swap's sensitivities and profits, from the output of the leaves.</summary>
     /// <param name="claims">The swap's claims before any bump, and then after each.</param>
     /// <param name="changeParts">The parts of the claims' changes, each by move and then by claim.</param>
-    private IEnumerable<Sensitivity> Sensitivities(
-        BasketSwap swap, BumpedBasket[] bumpedBaskets, ValuedTrade[] claims, ValuedTrade[] changeParts)
+    /// <param name="inScenarios">The swap's claims in each moving scenario, or the error that prevents them.</param>
+    private Valuation RiskOf(
+        BasketSwap swap,
+        BumpedBasket[] bumpedBaskets,
+        ValuedTrade[] claims,
+        ValuedTrade[] changeParts,
+        ValuedTrade[] inScenarios)
     {
         var baseClaims = Decode(claims[0]);
         var sensitivities = new BasketSensitivities(swap, basket.Basket, baseClaims);
@@ -164,6 +189,19 @@ internal sealed class RecursiveTrades : ITradeGroup
             .Select(index => changeParts.Sum(part => part.Measures[index].Value))
             .Chunk(baseClaims.Length);
         var toBumps = bumpedBaskets.Zip(claims.Skip(1).Select(Decode), sensitivities.To);
-        return toBumps.Concat(basket.Moves.Zip(changes, sensitivities.To));
+        var risk = new Valuation([], []) { Risk = [.. toBumps, .. basket.Moves.Zip(changes, sensitivities.To)] };
+
+        double ProfitIn(int scenario)
+        {
+            var position = Array.BinarySearch(movingScenarios, scenario);
+            if (position < 0)
+                return 0;
+
+            return inScenarios[position].Error is { } error
+                ? throw new PricingException(error.Code, error.Message)
+                : basket.Scenarios!.Profit(scenario, sensitivities, Decode(inScenarios[position]));
+        }
+
+        return ScenarioProfits.Add(risk, basket.Scenarios?.Ids ?? [], ProfitIn);
     }
 }

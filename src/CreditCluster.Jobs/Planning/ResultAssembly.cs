@@ -90,19 +90,17 @@ internal sealed class ResultAssembly(FittedMarket market)
     }
 
     /// <summary>Adds the indices. What cannot be fitted is an error of the trades that need it.</summary>
-    /// <remarks>A vendor's file has many old series, so one that nothing uses gets only a warning.</remarks>
     private void AddIndices()
     {
-        var used = job.UnslicedTrades.Select(trade => trade.Index?.Position).ToHashSet();
+        var usage = new IndexUsage(job);
         foreach (var index in market.Indices)
         {
             var fit = index.Fit;
-            var isUsed = used.Contains(index.Terms.Position) || index.Terms.IsCalibrated;
             Notice NoticeOf(Remark remark) => new(remark.Code, index.Describe(remark));
 
             warnings.AddRange(fit.Warnings.Append(fit.CorrelationError).OfType<Remark>().Select(NoticeOf));
             if ((fit.Error ?? fit.ModelError) is { } error)
-                (isUsed ? errors : warnings).Add(NoticeOf(error));
+                (usage.IsNeeded(index.Terms) ? errors : warnings).Add(NoticeOf(error));
             if (fit.Error is not null)
                 continue;
 

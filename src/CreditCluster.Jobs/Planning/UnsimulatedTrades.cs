@@ -1,5 +1,4 @@
 using CreditCluster.Jobs.Definition;
-using CreditCluster.Pricing.Contracts;
 using CreditCluster.Work;
 using Google.Protobuf;
 
@@ -15,7 +14,6 @@ internal sealed class UnsimulatedTrades
     private const double MaxRunCost = 1 << 25;
 
     private const int MaxRunTrades = 1024;
-    private const int IndexTradesPerRun = 32;
 
     private readonly ITradeGroup[] groups;
 
@@ -79,22 +77,13 @@ internal sealed class UnsimulatedTrades
         return new UnsimulatedTrades(groups, cost: 5e7);
     }
 
-    /// <summary>Trades on indices. A leaf is a few on one index, or one that is costly.</summary>
+    /// <summary>Trades on indices. Those on one index are a group.</summary>
     public static UnsimulatedTrades OfIndices(FittedMarket market, IEnumerable<Trade> trades)
     {
-        var risk = market.Job.Risk;
-        var isByIssuer = risk.Contains(RiskMeasure.IssuerCs01) || risk.Contains(RiskMeasure.IssuerJumpToDefault);
-        bool IsCostly(Trade trade) => trade.Terms is IndexTranche
-            || (trade.Terms is IndexOption && (isByIssuer || trade.Index!.Model is IntensityIndexModel));
-
-        ITradeGroup[] groups =
-        [
-            .. from trade in trades
-               group trade by (trade.Index!.Position, IsCostly: IsCostly(trade)) into alike
-               from run in alike.Chunk(alike.Key.IsCostly ? 1 : IndexTradesPerRun)
-               select new TradeRun(run, (trade, cancellation) => ValueOnIndex(market, trade, cancellation)),
-        ];
-        return new UnsimulatedTrades(groups, cost: 1e7);
+        var byIndex = trades.GroupBy(trade => trade.Index!.Position);
+        var groups = byIndex.Select(onIndex => new AnalyticIndexTrades(market, [.. onIndex])).ToList();
+        var leaves = groups.Sum(group => (double)group.Leaves);
+        return new UnsimulatedTrades([.. groups], groups.Sum(group => group.Cost) / Math.Max(leaves, 1));
     }
 
     /// <summary>Computes the unit's leaves.</summary>
@@ -118,12 +107,6 @@ internal sealed class UnsimulatedTrades
     {
         var output = new Queue<ValuedTrade>(ValuedTrades.Parser.ParseFrom(merged).Trades);
         return [.. groups.SelectMany(group => group.Report(output))];
-    }
-
-    private static ValuedTrade ValueOnIndex(FittedMarket market, Trade trade, CancellationToken cancellation)
-    {
-        var valuation = new IndexValuation(market.Indices[trade.Index!.Position], market.Job.Risk, cancellation);
-        return Messages.ValueOrError(() => Messages.Of(valuation.Value((IndexContract)trade.Terms)));
     }
 
     /// <summary>Trades that are valued, with all their sensitivities, in one leaf.</summary>

@@ -22,4 +22,10 @@ internal sealed record PriorDefaults(double Loss, double[] LossesGivenDefault, b
     /// <summary>These defaults, followed at once by one more.</summary>
     public PriorDefaults Then(double weight, double lossGivenDefault) =>
         new(Loss + weight * lossGivenDefault, [.. LossesGivenDefault, lossGivenDefault], DependsOnOrder);
+
+    /// <summary>These defaults, followed at once by others.</summary>
+    public PriorDefaults Then(PriorDefaults later) => new(
+        Loss + later.Loss,
+        [.. LossesGivenDefault, .. later.LossesGivenDefault],
+        DependsOnOrder || later.DependsOnOrder);
 }

@@ -55,6 +55,10 @@ public static class IndexCdsPricer
         return NotionalOfName(swap, market) * name.LossGivenDefault - ValueOfName(swap, market, name);
     }
 
+    /// <summary>The protection that is paid at once for the defaults that a moved market has beyond today's.</summary>
+    public static double ProtectionPaid(IndexCds swap, IndexMarket today, IndexMarket moved) =>
+        swap.Notional * (moved.Inputs.Loss - today.Inputs.Loss);
+
     /// <summary>The index's par spread by maturity, and with constituents their own.</summary>
     /// <param name="schedules">Swaps that start today, in order of maturity.</param>
     public static Table SpreadTable(IndexMarket market, IEnumerable<CdsSchedule> schedules)

@@ -22,43 +22,35 @@ public static class IndexTranchePricer
     /// <summary>The tranche's measures. The par spread and the upfront in percent do not depend on the side.</summary>
     /// <exception cref="PricingException">A name's default probability is negative.</exception>
     public static Valuation Value(
+        IndexTranche tranche, IndexMarket market, BaseCorrelations correlations, CancellationToken cancellation) =>
+        ValueAndFixCoupon(tranche, market, correlations, cancellation).Valuation;
+
+    /// <summary>
+    /// The tranche's measures and, from the same pricing, the tranche to revalue after a move with its value today. It
+    /// has today's par spread as its coupon, if it had none.
+    /// </summary>
+    /// <exception cref="PricingException">A name's default probability is negative.</exception>
+    public static (Valuation Valuation, IndexTranche Fixed, double FixedPv) ValueAndFixCoupon(
         IndexTranche tranche, IndexMarket market, BaseCorrelations correlations, CancellationToken cancellation)
     {
         var pool = new TranchePool(market, tranche.Schedule);
         var priced = Price(tranche, pool, correlations, cancellation);
-        Measure[] amounts = [new(Measure.Pv, priced.Pv), new("upfront", priced.Pv / pool.SettlementDiscount)];
-        Measure[] terms =
-        [
-            new("factor", Math.Min(priced.Outstanding / (tranche.Detachment - tranche.Attachment), 1)),
-            new("attachmentCorrelation", correlations.At(tranche.Attachment)),
-            new("detachmentCorrelation", correlations.At(tranche.Detachment)),
-        ];
-        if (priced.Outstanding == 0)
-            return new Valuation([.. amounts, .. terms], [WrittenDown]);
-
-        Measure[] quotes =
-        [
-            new("upfrontPercent", 100 * priced.BuyersValue / (priced.Outstanding * pool.SettlementDiscount)),
-            new(Measure.ParSpread, priced.ParSpread / BasisPoints.One),
-        ];
-        return new Valuation([.. amounts, .. quotes, .. terms], ArbitrageIn(priced) is { } warning ? [warning] : []);
-    }
-
-    /// <summary>The tranche with today's par spread as its coupon, if it has none.</summary>
-    public static IndexTranche WithCouponFixed(
-        IndexTranche tranche, IndexMarket market, BaseCorrelations correlations, CancellationToken cancellation)
-    {
-        if (tranche.Coupon is not null)
-            return tranche;
-
-        var pool = new TranchePool(market, tranche.Schedule);
-        return tranche with { Coupon = Price(tranche, pool, correlations, cancellation).ParSpread };
+        var withCoupon = tranche with { Coupon = tranche.Coupon ?? priced.ParSpread };
+        return (Report(pool, correlations, priced), withCoupon, (priced with { Tranche = withCoupon }).Pv);
     }
 
     /// <summary>The clean present value alone.</summary>
     public static double Pv(
         IndexTranche tranche, IndexMarket market, BaseCorrelations correlations, CancellationToken cancellation) =>
         Price(tranche, new TranchePool(market, tranche.Schedule), correlations, cancellation).Pv;
+
+    /// <summary>The protection that is paid at once for the defaults that a moved market has beyond today's.</summary>
+    public static double ProtectionPaid(IndexTranche tranche, IndexMarket today, IndexMarket moved)
+    {
+        double LossIn(IndexMarket market) => Math.Clamp(market.Inputs.Loss, tranche.Attachment, tranche.Detachment);
+
+        return PoolNotional(tranche) * (LossIn(moved) - LossIn(today));
+    }
 
     /// <summary>
     /// The change in the present value when one constituent at a time has a bumped curve, and when it defaults today,
@@ -108,6 +100,27 @@ public static class IndexTranchePricer
             bumped is null ? name : market.Adjusted(bumped);
     }
 
+    private static Valuation Report(TranchePool pool, BaseCorrelations correlations, Priced priced)
+    {
+        var tranche = priced.Tranche;
+        Measure[] amounts = [new(Measure.Pv, priced.Pv), new("upfront", priced.Pv / pool.SettlementDiscount)];
+        Measure[] terms =
+        [
+            new("factor", Math.Min(priced.Outstanding / (tranche.Detachment - tranche.Attachment), 1)),
+            new("attachmentCorrelation", correlations.At(tranche.Attachment)),
+            new("detachmentCorrelation", correlations.At(tranche.Detachment)),
+        ];
+        if (priced.Outstanding == 0)
+            return new Valuation([.. amounts, .. terms], [WrittenDown]);
+
+        Measure[] quotes =
+        [
+            new("upfrontPercent", 100 * priced.BuyersValue / (priced.Outstanding * pool.SettlementDiscount)),
+            new(Measure.ParSpread, priced.ParSpread / BasisPoints.One),
+        ];
+        return new Valuation([.. amounts, .. quotes, .. terms], ArbitrageIn(priced) is { } warning ? [warning] : []);
+    }
+
     /// <summary>The notional of the whole pool at launch, of which the tranche's notional is a part.</summary>
     private static double PoolNotional(IndexTranche tranche) =>
         tranche.Notional / (tranche.Detachment - tranche.Attachment);
@@ -122,14 +135,12 @@ public static class IndexTranchePricer
     {
         var outstanding = pool.Outstanding(tranche.Attachment, tranche.Detachment);
         if (outstanding == 0)
-            return new Priced(Outstanding: 0, ExpectedLosses: [], ParSpread: 0, BuyersValue: 0, Pv: 0);
+            return new Priced(tranche, Outstanding: 0, ExpectedLosses: [], Protection: 0, Annuity: 0);
 
         var (lower, upper) = BaseTranches(tranche, pool, correlations, cancellation);
         var writeDowns = upper.Expected() - lower.Expected();
         var (protection, annuity) = writeDowns.Legs(pool, outstanding);
-        var buyersValue = tranche.Coupon is { } coupon ? protection - coupon * annuity : 0;
-        var pv = buyersValue == 0 ? 0 : PoolNotional(tranche) * buyersValue;
-        return new Priced(outstanding, writeDowns.ByLosses, protection / annuity, buyersValue, pv);
+        return new Priced(tranche, outstanding, writeDowns.ByLosses, protection, annuity);
     }
 
     /// <summary>The warning for expected losses that no distribution of defaults could give; otherwise null.</summary>
@@ -154,8 +165,15 @@ public static class IndexTranchePricer
         return greatest > priced.Outstanding + tolerance ? Arbitrage("is more than its notional") : null;
     }
 
-    /// <summary>A tranche's values. Amounts but <paramref name="Pv"/> are shares of the pool at launch.</summary>
+    /// <summary>A tranche's values. Amounts but <see cref="Pv"/> are shares of the pool at launch.</summary>
     /// <param name="ExpectedLosses">The expected further loss at each of the pool's nodes.</param>
     private sealed record Priced(
-        double Outstanding, double[] ExpectedLosses, double ParSpread, double BuyersValue, double Pv);
+        IndexTranche Tranche, double Outstanding, double[] ExpectedLosses, double Protection, double Annuity)
+    {
+        public double ParSpread => Outstanding == 0 ? 0 : Protection / Annuity;
+
+        public double BuyersValue => Tranche.Coupon is { } coupon ? Protection - coupon * Annuity : 0;
+
+        public double Pv => BuyersValue == 0 ? 0 : PoolNotional(Tranche) * BuyersValue;
+    }
 }

@@ -21,6 +21,9 @@ public sealed record IndexInputs(DiscountCurve Discount, double Coupon, double R
     /// <summary>The share of the notional at launch that is live today.</summary>
     public double Factor => Size is { } size ? (double)(size - Defaults.Length) / size : 1;
 
+    /// <summary>The loss from <see cref="Defaults"/>, as a share of the notional at launch.</summary>
+    internal double Loss => Defaults.Sum(past => (1 - past.Recovery) / Size!.Value);
+
     /// <summary>
     /// The quoted spread of an upfront: the par spread of the flat hazard rate that gives the upfront at the index's
     /// coupon and recovery. Null if no hazard rate does.

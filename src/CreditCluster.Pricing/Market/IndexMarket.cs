@@ -61,12 +61,16 @@ public sealed class IndexMarket
         Multipliers,
         [.. Names[..position], Adjusted(moved), .. Names[(position + 1)..]]);
 
-    /// <summary>The market just after one constituent has defaulted, in which the multipliers are kept.</summary>
-    public IndexMarket AfterDefaultOf(int position) => new(
-        Inputs with { Defaults = [.. Inputs.Defaults, IndexDefault.Now(Names[position].Recovery.Mean)] },
-        [.. Constituents![..position], .. Constituents[(position + 1)..]],
-        Multipliers,
-        [.. Names[..position], .. Names[(position + 1)..]]);
+    /// <summary>The market just after some constituents have defaulted, in which the multipliers are kept.</summary>
+    public IndexMarket AfterDefaultOf(params int[] positions)
+    {
+        var defaulted = positions.ToHashSet();
+        CreditMarket[] Survivors(CreditMarket[] all) => [.. all.Where((_, position) => !defaulted.Contains(position))];
+
+        var defaults = positions.Select(position => IndexDefault.Now(Names[position].Recovery.Mean));
+        var inputs = Inputs with { Defaults = [.. Inputs.Defaults, .. defaults] };
+        return new IndexMarket(inputs, Survivors(Constituents!), Multipliers, Survivors(Names));
+    }
 
     /// <summary>A constituent's market after the multipliers.</summary>
     internal CreditMarket Adjusted(CreditMarket constituent) => Adjust(constituent, Multipliers);

@@ -48,6 +48,10 @@ public sealed class IndexVolatility
     /// <summary>This surface with every volatility higher by the same amount.</summary>
     public IndexVolatility ShiftedBy(double amount) => new(smiles, isByPrice, shift + amount);
 
+    /// <summary>This surface with every volatility multiplied by the same factor.</summary>
+    public IndexVolatility ScaledBy(double factor) =>
+        new(Array.ConvertAll(smiles, smile => smile.ScaledBy(factor)), isByPrice, factor * shift);
+
     /// <summary>The volatility of an option, at its strike as written, whatever has defaulted since.</summary>
     /// <param name="underlying">The swap, which starts at expiry.</param>
     /// <exception cref="PricingException">The strike cannot be converted to the quotes' kind.</exception>
@@ -113,6 +117,9 @@ public sealed class IndexVolatility
         public double Expiry { get; } = quotes[0].Underlying.Start;
 
         public double Maturity { get; } = quotes[0].Underlying.Maturity;
+
+        public QuotedSmile ScaledBy(double factor) =>
+            new(Array.ConvertAll(quotes, quote => quote with { ImpliedVol = factor * quote.ImpliedVol }));
 
         public double At(double strike)
         {

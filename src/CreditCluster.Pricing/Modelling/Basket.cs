@@ -49,7 +49,7 @@ public sealed class Basket
     internal Constituent[] Constituents { get; }
 
     /// <summary>The defaults of the other issuers.</summary>
-    internal PriorDefaults Prior { get; }
+    internal PriorDefaults Prior { get; init; }
 
     /// <summary>The place of each member, in the order in which they were given; null if it has defaulted.</summary>
     internal Place?[] Places { get; }
@@ -71,6 +71,31 @@ public sealed class Basket
         Constituent Bumped(Constituent constituent) => constituent with { Issuer = bump(constituent.Issuer) };
 
         return new Basket(Array.ConvertAll(Constituents, Bumped), Array.ConvertAll(defaulted, Bumped), Places);
+    }
+
+    /// <summary>
+    /// The basket with other issuers in its members' places. Each keeps its number, and so its random numbers, for
+    /// which a set of identical issuers is divided where its members now differ.
+    /// </summary>
+    /// <param name="issuers">One for each member, in the order in which the members were given.</param>
+    internal Basket WithMembers(ModelledIssuer[] issuers, PriorDefaults prior)
+    {
+        List<Constituent> runs = [];
+        var places = new Place?[Places.Length];
+        var live = Places.Index().Where(member => member.Item is not null);
+        foreach (var (member, place) in live.OrderBy(member => member.Item!.Value.Issuer))
+        {
+            var weight = Constituents[place!.Value.Constituent].Weight;
+            if (runs is [.., var last] && last.Issuer == issuers[member] && last.Weight == weight)
+                runs[^1] = last with { Count = last.Count + 1 };
+            else
+                runs.Add(new Constituent(issuers[member], weight, Count: 1));
+
+            places[member] = place.Value with { Constituent = runs.Count - 1 };
+        }
+
+        // The prior defaults are given, so an empty set is enough to carry the discount curve if no issuer is left.
+        return new Basket([.. runs], [new Constituent(issuers[0], Weight: 0, Count: 0)], places) { Prior = prior };
     }
 
     /// <summary>The prior defaults, followed by that of one issuer of a constituent.</summary>

@@ -23,10 +23,15 @@ internal sealed class DefaultLog
     public ReadOnlySpan<Entry> All => CollectionsMarshal.AsSpan(drawn);
 
     /// <summary>Replaces the log's contents by the defaults of a block of paths.</summary>
-    public void Fill(IDefaultSampler sampler, StreamAddress block, CancellationToken cancellation)
+    /// <param name="isLeftOut">By issuer, whether to drop its defaults; null to keep all.</param>
+    public void Fill(
+        IDefaultSampler sampler, StreamAddress block, CancellationToken cancellation, bool[]? isLeftOut = null)
     {
         drawn.Clear();
         sampler.Draw(block, this, cancellation);
+        if (isLeftOut is not null)
+            Drop(isLeftOut);
+
         SortByPath();
         for (var path = 0; path < Row.Length; path++)
             SortByTime(SortedOn(path));
@@ -70,6 +75,8 @@ internal sealed class DefaultLog
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<Entry> SortedOn(int path) =>
         CollectionsMarshal.AsSpan(sorted)[(path == 0 ? 0 : ends[path - 1])..ends[path]];
+
+    private void Drop(bool[] isLeftOut) => drawn.RemoveAll(entry => isLeftOut[entry.Issuer]);
 
     /// <summary>Groups the defaults by path, with a counting sort.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -16,10 +16,13 @@ public sealed class BasketSensitivities(BasketSwap swap, Basket basket, double[]
     public Sensitivity To(IssuerMove move, IEnumerable<double> claimChanges) =>
         To(move.Bump, move.PriorIn(basket), [.. baseClaims.Zip(claimChanges, (claim, change) => claim + change)]);
 
+    /// <summary>The change in the swap's value, given the prior defaults and the claims' values after a move.</summary>
+    internal double Change(PriorDefaults prior, double[] claims) => Pv(prior, claims) - Pv(basket.Prior, baseClaims);
+
     private static Estimate[] Exact(double[] values) => Array.ConvertAll(values, value => (Estimate)value);
 
     private Sensitivity To(Bump bump, PriorDefaults prior, double[] claims) =>
-        bump.SensitivityOf(Pv(prior, claims) - Pv(basket.Prior, baseClaims));
+        bump.SensitivityOf(Change(prior, claims));
 
     private double Pv(PriorDefaults prior, double[] claims) => swap.Pv(prior, Exact(claims), Exact(baseClaims)).Value;
 }

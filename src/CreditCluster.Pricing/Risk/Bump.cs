@@ -11,7 +11,7 @@ namespace CreditCluster.Pricing.Risk;
 /// <param name="Bucket">The one quote that is bumped, for a bucketed measure; otherwise null.</param>
 public sealed record Bump(RiskMeasure Measure, CdsQuote? Bucket = null)
 {
-    private const double RecoveryBumpSize = 0.01;
+    internal const double RecoveryBumpSize = 0.01;
 
     /// <summary>
     /// The id of the one issuer that moves, for a measure that is reported by issuer; otherwise null.

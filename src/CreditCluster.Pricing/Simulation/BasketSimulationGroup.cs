@@ -22,11 +22,13 @@ public sealed class BasketSimulationGroup : SimulationGroup
     /// <summary>The approximate size of one trade's payoffs in one variant.</summary>
     private const double PayoffBytes = 4_000;
 
-    private readonly int firstMoveVariant;
+    private readonly BumpedBasket[] bumpedBaskets;
 
     /// <summary>Groups a basket's contracts for simulation.</summary>
     /// <param name="name">Selects the random streams.</param>
-    /// <param name="bumpedBaskets">The basket after each bump of all its issuers. These variants come first.</param>
+    /// <param name="bumpedBaskets">
+    /// The basket after each bump of all its issuers, and in each scenario. These variants come first.
+    /// </param>
     /// <param name="issuerMoves">The moves of one issuer at a time, each of which is a variant too.</param>
     public BasketSimulationGroup(
         string name,
@@ -61,14 +63,11 @@ public sealed class BasketSimulationGroup : SimulationGroup
             [.. bumpedBaskets.Select(each => each.Bump), .. issuerMoves.Moves.Select(move => move.Bump)],
             grid is not null)
     {
-        Basket BasketIn(int variant) =>
-            variant == 0 || variant > bumpedBaskets.Length ? basket : bumpedBaskets[variant - 1].Basket;
-
         Contracts = contracts;
         Grid = grid;
         IssuerMoves = issuerMoves;
-        firstMoveVariant = 1 + bumpedBaskets.Length;
-        Baskets = [.. Enumerable.Range(0, VariantCount).Select(BasketIn)];
+        this.bumpedBaskets = bumpedBaskets;
+        Baskets = [.. Enumerable.Range(0, VariantCount).Select(variant => BumpedIn(variant)?.Basket ?? basket)];
         Priors = [.. Baskets.Select((each, variant) => MoveIn(variant)?.PriorIn(each) ?? each.Prior)];
     }
 
@@ -106,9 +105,15 @@ public sealed class BasketSimulationGroup : SimulationGroup
     /// <summary>The number of issuers, but at least 1, so that costs stay positive where all have defaulted.</summary>
     private int SizeForCost => Math.Max(Baskets[0].Size, 1);
 
+    private int FirstMoveVariant => 1 + bumpedBaskets.Length;
+
+    /// <summary>The bumped basket or the scenario that makes a variant; null for any other variant.</summary>
+    internal BumpedBasket? BumpedIn(int variant) =>
+        variant == 0 || variant >= FirstMoveVariant ? null : bumpedBaskets[variant - 1];
+
     /// <summary>The move of one issuer that makes a variant; null for any other variant.</summary>
     internal IssuerMove? MoveIn(int variant) =>
-        variant < firstMoveVariant || IsHalfStep(variant) ? null : IssuerMoves.Moves[variant - firstMoveVariant];
+        variant < FirstMoveVariant || IsHalfStep(variant) ? null : IssuerMoves.Moves[variant - FirstMoveVariant];
 
     internal override int ClaimCountOf(int trade) => Contracts[trade].Claims.Length;
 
@@ -123,7 +128,8 @@ public sealed class BasketSimulationGroup : SimulationGroup
         new BasketPayoffs(this, cancellation);
 
     private protected override Valuation Value(int trade, int variant, Estimate[] claims, Estimate[] baseClaims) =>
-        MoveIn(variant) is not null && Contracts[trade] is BasketSwap swap
+        (MoveIn(variant) is not null || BumpedIn(variant)?.Bump.ScenarioId is not null)
+        && Contracts[trade] is BasketSwap swap
             ? Valuation.Of(new Measure(Measure.Pv, swap.Pv(Priors[variant], claims, baseClaims)))
             : Contracts[trade].Report(Baskets[variant].SurvivalCurves, Priors[variant], claims, baseClaims);
 

@@ -49,7 +49,7 @@ internal sealed class VariantDefaults
                 continue;
 
             var log = variant == 0 ? baseLog : scratchLog;
-            log.Fill(sampler, streams, cancellation);
+            log.Fill(sampler, streams, cancellation, isLeftOut: group.BumpedIn(variant)?.DefaultsNow);
             defaults.Fill(log, streams, group.Priors[variant]);
         }
 

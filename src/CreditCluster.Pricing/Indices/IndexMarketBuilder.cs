@@ -5,11 +5,9 @@ using CreditCluster.Pricing.Risk;
 
 namespace CreditCluster.Pricing.Indices;
 
-/// <summary>An index's market, and the same after each move from which a sensitivity is computed.</summary>
-public sealed class IndexCurves
+/// <summary>Builds an index's market today, and after each bump from which a sensitivity is computed.</summary>
+public sealed class IndexMarketBuilder
 {
-    private const double RecoveryBumpSize = 0.01;
-
     private readonly IndexInputs inputs;
 
     /// <summary>Each live name's inputs and curve; empty for an index that has only quotes.</summary>
@@ -17,7 +15,7 @@ public sealed class IndexCurves
 
     /// <summary>Fits the index to its quotes.</summary>
     /// <exception cref="PricingException">A quote cannot be repriced.</exception>
-    public IndexCurves(IndexInputs inputs, (CurveInputs Inputs, HazardCurve Curve)[] constituents)
+    public IndexMarketBuilder(IndexInputs inputs, (CurveInputs Inputs, HazardCurve Curve)[] constituents)
     {
         this.inputs = inputs;
         this.constituents = constituents;
@@ -44,7 +42,7 @@ public sealed class IndexCurves
         {
             RiskMeasure.Ir01 => inputs with { Discount = inputs.Discount.UpOneBasisPoint },
             RiskMeasure.ParIr01 => inputs with { Discount = inputs.Discount.WithParRatesUp! },
-            RiskMeasure.Recovery01 => inputs with { Recovery = inputs.Recovery + RecoveryBumpSize },
+            RiskMeasure.Recovery01 => inputs with { Recovery = inputs.Recovery + Bump.RecoveryBumpSize },
             _ => inputs with { Quotes = Array.ConvertAll(inputs.Quotes, quote => BumpQuote(quote, bump)) },
         };
         if (bumpedInputs.Recovery >= 1)

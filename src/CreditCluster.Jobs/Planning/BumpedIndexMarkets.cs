@@ -10,26 +10,26 @@ using CreditCluster.Work;
 namespace CreditCluster.Jobs.Planning;
 
 /// <summary>The moved markets from which the risk of an index's trades is computed.</summary>
-internal sealed class IndexMoves
+internal sealed class BumpedIndexMarkets
 {
     private readonly CreditIndex index;
     private readonly IndexMarket market;
 
-    public IndexMoves(CreditIndex index, IndexCurves curves, RiskMeasure[] risk)
+    public BumpedIndexMarkets(CreditIndex index, IndexMarketBuilder builder, RiskMeasure[] risk)
     {
         this.index = index;
-        market = curves.Market;
-        foreach (var bump in risk.SelectMany(curves.BumpsFor))
-            TryMove($"{Names.Of(bump.Measure)} {bump.Bucket?.Name}", () => Bumped.Add((bump, curves.After(bump))));
+        market = builder.Market;
+        foreach (var bump in risk.SelectMany(builder.BumpsFor))
+            TryMove($"{Names.Of(bump.Measure)} {bump.Bucket?.Name}", () => Bumped.Add((bump, builder.After(bump))));
 
         BumpedConstituents = new CreditMarket?[index.Constituents.Length];
         foreach (var (position, name) in index.Constituents.Index().Where(_ => risk.Contains(RiskMeasure.IssuerCs01)))
-            TryMove($"issuerCs01 {name.Id}", () => BumpedConstituents[position] = curves.BumpedConstituent(position));
+            TryMove($"issuerCs01 {name.Id}", () => BumpedConstituents[position] = builder.BumpedConstituent(position));
 
         HasJumps = risk.Contains(RiskMeasure.IssuerJumpToDefault) && index.Constituents.Length > 0;
         foreach (var measure in risk)
         {
-            if (CauseToLeaveOut(measure, curves) is { } cause)
+            if (CauseToLeaveOut(measure, builder) is { } cause)
                 Warnings.Add(new Warning(IssuerChecks.NoRisk, $"{Names.Of(measure)} is left out: {cause}"));
         }
     }
@@ -76,17 +76,17 @@ internal sealed class IndexMoves
         }
     }
 
-    private string? CauseToLeaveOut(RiskMeasure measure, IndexCurves curves) => measure switch
+    private string? CauseToLeaveOut(RiskMeasure measure, IndexMarketBuilder builder) => measure switch
     {
         RiskMeasure.JumpToDefault =>
             "it is defined for trades on one issuer; \"issuerJumpToDefault\" gives it for each constituent",
         RiskMeasure.IssuerCs01 or RiskMeasure.IssuerJumpToDefault when index.Constituents.Length == 0 =>
             "its index has no constituents",
-        RiskMeasure.Cs01 or RiskMeasure.BucketedCs01 when !curves.BumpsFor(measure).Any() => "its index has no quotes",
+        RiskMeasure.Cs01 or RiskMeasure.BucketedCs01 when !builder.BumpsFor(measure).Any() => "its index has no quotes",
         RiskMeasure.Cs01 when index.Inputs.Quotes.Length > 0 => null,
         RiskMeasure.Cs01 or RiskMeasure.IssuerCs01 when Array.Find(index.Constituents, IsUnquoted) is { } name =>
             $"only for the constituents that have no quotes, such as {name.Id}",
-        RiskMeasure.ParIr01 when !curves.BumpsFor(measure).Any() => "its discount curve is not given as par rates",
+        RiskMeasure.ParIr01 when !builder.BumpsFor(measure).Any() => "its discount curve is not given as par rates",
         _ => null,
     };
 }
