@@ -52,7 +52,8 @@ internal static class TrancheBenchmark
     {
         TrancheQuote Quote(double attachment, double detachment)
         {
-            var atPar = IndexTranchePricer.ValueAndFixCoupon(new IndexTranche(Swap(2028), attachment, detachment), market, Skew, default).Fixed;
+            var unpriced = new IndexTranche(Swap(2028), attachment, detachment);
+            var atPar = IndexTranchePricer.ValueAndFixCoupon(unpriced, market, Skew, default).Fixed;
             return new TrancheQuote(atPar.Schedule, attachment, detachment, atPar.Coupon.Value);
         }
 
