@@ -34,6 +34,7 @@ public sealed class ExampleTests : IDisposable
         ["recovery-conventions"] = (@"fairStrike +0.33333333", "", "Survival"),
         ["spread-scenarios"] = (@"quantiles +259 rows", "", "5Y spread"),
         ["tranches"] = (@"5 trades valued", "", "Loss distribution"),
+        ["value-at-risk"] = (@"valueAtRisk +39,6", "", "Profit"),
     };
 
     private readonly ScratchFolder folder = new();
