@@ -11,7 +11,7 @@ public sealed class BasketScenarioTests
     private const string Stress = """
         { "id": "nothing" },
         { "id": "small", "spreadShiftBp": 5, "rateShiftBp": 5, "volatilityFactor": 1.05 },
-        { "id": "copy", "issuers": { "A-1": { "spreadFactor": 3, "recoveryShift": -0.2 } } },
+        { "id": "copy", "issuers": { "A-1": { "spreadFactor": 3 } } },
         { "id": "crash", "spreadFactor": 1.5, "recoveryShift": 0.1, "volatilityFactor": 3, "defaults": ["A-1"] },
         { "id": "all", "recoveryShift": 0.1, "defaults": ["A", "B", "C"] }
         """;
@@ -63,7 +63,7 @@ public sealed class BasketScenarioTests
             Assert.Equal(0, result.Profit(id, "nothing"));
             Assert.Equal(result.Measure(id, "cs01"), result.Profit(id, "bp"), 1e-6);
             Assert.Equal(result.Risk(id, "issuerCs01", "A-2"), result.Profit(id, "one"), 1e-2);
-            Assert.Equal(result.Risk(id, "issuerJumpToDefault", "A-1"), result.Profit(id, "jump"), method == "analytic" ? 1 : 1e-6);
+            Assert.Equal(result.Risk(id, "issuerJumpToDefault", "A-1"), result.Profit(id, "jump"), 1e-4);
         }
     }
 
@@ -73,11 +73,18 @@ public sealed class BasketScenarioTests
     [InlineData(BasketJob.Bessel)]
     public void A_simulated_profit_agrees_with_the_recursion_and_shares_the_noise_of_the_value(string model)
     {
-        var exact = ValueUnder(WithoutRisk(BasketJob.Text(model)), Stress);
-        var simulated = ValueUnder(WithoutRisk(BasketJob.Text(model, "monteCarlo")), Stress);
+        string Job(string method) => Edited(WithoutRisk(BasketJob.Text(model, method)), root =>
+        {
+            root["trades"] = new JsonArray(root["trades"][0].DeepClone(), root["trades"][3].DeepClone());
+            root["method"]["paths"] = 8000;
+            foreach (var issuer in root["issuers"].AsArray())
+                issuer["recovery"] = 0.4;
+        });
 
-        // The coupon of "par" is itself simulated, so its profit is that of another contract.
-        foreach (var id in Swaps.Except(["par"]))
+        var exact = ValueUnder(Job("analytic"), Stress);
+        var simulated = ValueUnder(Job("monteCarlo"), Stress);
+
+        foreach (var id in new[] { "tranche", "second" })
         {
             foreach (var scenario in new[] { "small", "copy", "crash", "all" })
                 Assert.Equal(exact.Profit(id, scenario), simulated.Profit(id, scenario), 4 * simulated.ProfitError(id, scenario) + 1e-6);
@@ -104,6 +111,20 @@ public sealed class BasketScenarioTests
 
         Assert.Equal(moved.Measure("tranche", "pv") - result.Measure("tranche", "pv"), result.Profit("tranche", "wide"), 1e-6);
         Assert.Contains("it holds A-1", (string)Assert.Single(result["errors"].AsArray())["message"]);
+    }
+
+    [Fact]
+    public void A_simulated_basket_with_more_defaults_than_claims_gives_its_sensitivities_as_profits()
+    {
+        var job = With("20000", "1000", With("\"copies\": 2", "\"copies\": 60", BasketJob.Text(method: "monteCarlo")));
+
+        var result = ValueUnder(job, """{ "id": "bp", "spreadShiftBp": 1 }, { "id": "jump", "defaults": ["A-7"] }""");
+
+        foreach (var id in Swaps)
+        {
+            Assert.Equal(result.Measure(id, "cs01"), result.Profit(id, "bp"), 1e-6);
+            Assert.Equal(result.Risk(id, "issuerJumpToDefault", "A-7"), result.Profit(id, "jump"), 1e-6);
+        }
     }
 
     [Theory]

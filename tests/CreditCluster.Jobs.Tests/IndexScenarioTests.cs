@@ -65,8 +65,8 @@ public sealed class IndexScenarioTests
         {
             var afterJump = moved.Measure(id, "pv") + moved.Risk(id, "issuerJumpToDefault", "B");
             Assert.Equal(result.Measure(id, "cs01"), result.Profit(id, "bp"), 1e-6);
-            Assert.Equal(result.Risk(id, "issuerJumpToDefault", "B"), result.Profit(id, "jump"), 1.0);
-            Assert.Equal(afterJump - result.Measure(id, "pv"), result.Profit(id, "both"), 1.0);
+            Assert.Equal(result.Risk(id, "issuerJumpToDefault", "B"), result.Profit(id, "jump"), 1e-2);
+            Assert.Equal(afterJump - result.Measure(id, "pv"), result.Profit(id, "both"), 1e-2);
             Assert.Equal(id == "option", result.Profit(id, "volatility") != 0);
         }
     }

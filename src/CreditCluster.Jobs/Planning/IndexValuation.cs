@@ -1,4 +1,3 @@
-using CreditCluster.Jobs.Definition;
 using CreditCluster.Pricing.Analytic;
 using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Contracts;

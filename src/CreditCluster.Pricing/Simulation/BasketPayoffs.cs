@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using CreditCluster.Numerics.Lanes;
 using CreditCluster.Numerics.Statistics;
+using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Modelling;
 using CreditCluster.Pricing.Paths;
@@ -24,6 +26,9 @@ internal sealed class BasketPayoffs : IPreparedGroup
     /// <summary>The control variates, by trade and variant.</summary>
     private readonly Control[][][] controls;
 
+    /// <summary>By variant, whether the trades are valued as soon as it is drawn, and only their claims kept.</summary>
+    private readonly bool[] keepsClaims;
+
     public BasketPayoffs(BasketSimulationGroup group, CancellationToken cancellation)
     {
         // The variants that move one issuer have the base variant's basket, and share its parts.
@@ -46,6 +51,7 @@ internal sealed class BasketPayoffs : IPreparedGroup
         claims = ByTradeAndVariant((contract, basket) => LayerPayoff.Of(contract.Claims, basket.Discount));
         controls = ByTradeAndVariant((contract, basket) => Control.For(contract, basket, settings));
         Shapes = [.. claims.Zip(controls, ShapeOf)];
+        keepsClaims = [.. Enumerable.Range(0, group.VariantCount).Select(ShouldKeepClaims)];
     }
 
     public TradeShape[] Shapes { get; }
@@ -67,12 +73,30 @@ internal sealed class BasketPayoffs : IPreparedGroup
         IDefaultSampler SamplerOf(Basket basket, bool isHalved) =>
             basket.LossModel.CreateSampler<T>(isHalved ? setup.Halved() : setup, rows);
 
-        var defaults = new VariantDefaults(group, SamplerOf);
+        var defaults = new VariantDefaults(group, SamplerOf, isTransient: keepsClaims);
         var losses = rows.Rent();
         var cachedValues = rows.Rent(Shapes.Max(shape => shape.Controls));
         var maxClaims = Shapes.Max(shape => shape.Claims);
         var moves = defaults.Moved is null ? null : new IssuerMoveValuer(group, defaults.Moved, rows.Rent(maxClaims));
-        return new Valuer(this, defaults, moves, losses, cachedValues);
+        Row[][] RowsByTrade() => Array.ConvertAll(Shapes, shape => rows.Rent(shape.Claims));
+
+        var keptClaims = Array.ConvertAll(keepsClaims, isKept => isKept ? RowsByTrade() : null);
+        return new Valuer(this, defaults, moves, losses, cachedValues, keptClaims);
+    }
+
+    /// <summary>
+    /// Scenarios can be many, so each keeps of a block whichever is smaller: its defaults, or the trades' claims. The
+    /// choice changes no value.
+    /// </summary>
+    private bool ShouldKeepClaims(int variant)
+    {
+        if (!group.IsScenario(variant))
+            return false;
+
+        var horizon = group.Contracts.Max(contract => contract.Maturity);
+        var expectedDefaults = group.Baskets[variant].Constituents
+            .Sum(constituent => constituent.Count * constituent.Survival.DefaultProbability(horizon));
+        return Shapes.Sum(shape => shape.Claims) * sizeof(double) < expectedDefaults * Unsafe.SizeOf<DefaultEvent>();
     }
 
     /// <summary>
@@ -101,9 +125,14 @@ internal sealed class BasketPayoffs : IPreparedGroup
     /// <param name="moves">Null if no variant moves one issuer.</param>
     /// <param name="losses">A scratch row for the basket's loss on each path.</param>
     /// <param name="cachedValues">The values of the control variates that were evaluated last.</param>
+    /// <param name="keptClaims">By variant and trade; null for a variant that keeps its defaults.</param>
     private sealed class Valuer(
-        BasketPayoffs payoffs, VariantDefaults defaults, IssuerMoveValuer? moves, Row losses, Row[] cachedValues)
-        : IBlockValuer
+        BasketPayoffs payoffs,
+        VariantDefaults defaults,
+        IssuerMoveValuer? moves,
+        Row losses,
+        Row[] cachedValues,
+        Row[][]?[] keptClaims) : IBlockValuer
     {
         private readonly BasketSimulationGroup group = payoffs.group;
 
@@ -112,15 +141,26 @@ internal sealed class BasketPayoffs : IPreparedGroup
         /// </summary>
         private (int Variant, Control[] Controls) cached = (0, []);
 
+        /// <summary>The delegate is made once, so that a block allocates nothing.</summary>
+        private Action<int> OnTransient => field ??= KeepClaims;
+
         public void Generate(long block, int variants, CancellationToken cancellation)
         {
             cached = (0, []);
             moves?.Reset();
-            defaults.Generate(block, variants, cancellation);
+            defaults.Generate(block, variants, OnTransient, cancellation);
         }
 
         public void Evaluate(int trade, int variant, ReadOnlySpan<Row> claims)
         {
+            if (keptClaims[variant] is { } kept)
+            {
+                for (var claim = 0; claim < claims.Length; claim++)
+                    kept[trade][claim].CopyTo(claims[claim]);
+
+                return;
+            }
+
             var move = group.MoveIn(variant);
             if (move is not null && group.Baskets[0].Places[move.Member] is { } place)
             {
@@ -129,12 +169,7 @@ internal sealed class BasketPayoffs : IPreparedGroup
             }
 
             // The move of an issuer that has defaulted changes nothing.
-            var inVariant = defaults.In(move is null ? variant : 0);
-            foreach (var payoff in payoffs.claims[trade][variant])
-            {
-                payoff.Evaluate(inVariant, group.Priors[variant], claims);
-                claims = claims[payoff.Rows..];
-            }
+            EvaluateOn(defaults.In(move is null ? variant : 0), trade, variant, claims);
         }
 
         public void EvaluateControls(int trade, int variant, ReadOnlySpan<Row> controls)
@@ -160,6 +195,24 @@ internal sealed class BasketPayoffs : IPreparedGroup
             losses.Values.Fill(group.Priors[0].Loss);
             defaults.In(variant: 0).AddUpTo(group.Contracts[trade].Maturity, isLoss: true, losses);
             sketch.Histograms[0].Add(losses, counted);
+        }
+
+        private void KeepClaims(int variant)
+        {
+            for (var trade = 0; trade < group.TradeCount; trade++)
+            {
+                if (group.Contracts[trade].HasPv)
+                    EvaluateOn(defaults.In(variant), trade, variant, keptClaims[variant]![trade]);
+            }
+        }
+
+        private void EvaluateOn(BlockDefaults drawn, int trade, int variant, ReadOnlySpan<Row> claims)
+        {
+            foreach (var payoff in payoffs.claims[trade][variant])
+            {
+                payoff.Evaluate(drawn, group.Priors[variant], claims);
+                claims = claims[payoff.Rows..];
+            }
         }
     }
 }

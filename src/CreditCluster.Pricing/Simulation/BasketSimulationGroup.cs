@@ -111,6 +111,8 @@ public sealed class BasketSimulationGroup : SimulationGroup
     internal BumpedBasket? BumpedIn(int variant) =>
         variant == 0 || variant >= FirstMoveVariant ? null : bumpedBaskets[variant - 1];
 
+    internal bool IsScenario(int variant) => BumpedIn(variant)?.Bump.ScenarioId is not null;
+
     /// <summary>The move of one issuer that makes a variant; null for any other variant.</summary>
     internal IssuerMove? MoveIn(int variant) =>
         variant < FirstMoveVariant || IsHalfStep(variant) ? null : IssuerMoves.Moves[variant - FirstMoveVariant];
@@ -128,8 +130,7 @@ public sealed class BasketSimulationGroup : SimulationGroup
         new BasketPayoffs(this, cancellation);
 
     private protected override Valuation Value(int trade, int variant, Estimate[] claims, Estimate[] baseClaims) =>
-        (MoveIn(variant) is not null || BumpedIn(variant)?.Bump.ScenarioId is not null)
-        && Contracts[trade] is BasketSwap swap
+        (MoveIn(variant) is not null || IsScenario(variant)) && Contracts[trade] is BasketSwap swap
             ? Valuation.Of(new Measure(Measure.Pv, swap.Pv(Priors[variant], claims, baseClaims)))
             : Contracts[trade].Report(Baskets[variant].SurvivalCurves, Priors[variant], claims, baseClaims);
 

@@ -13,7 +13,8 @@ namespace CreditCluster.Pricing.Simulation;
 /// The defaults are held in one flat list and not by path. A path has only a few, and the branch of a loop over so few
 /// would mostly be mispredicted.
 /// </remarks>
-internal sealed class BlockDefaults(Constituent[] constituents)
+/// <param name="storage">A list that others overwrite once these defaults have been used; null to have its own.</param>
+internal sealed class BlockDefaults(Constituent[] constituents, List<DefaultEvent>? storage = null)
 {
     /// <summary>
     /// Each issuer's share of the notional and its equally likely recoveries. Issuers are numbered through the
@@ -25,7 +26,7 @@ internal sealed class BlockDefaults(Constituent[] constituents)
             Enumerable.Repeat((constituent.Weight, constituent.Recovery.EquallyLikelyRates), constituent.Count)),
     ];
 
-    private readonly List<DefaultEvent> all = [];
+    private readonly List<DefaultEvent> all = storage ?? [];
 
     /// <summary>The defaults, ordered by path and then by time.</summary>
     public ReadOnlySpan<DefaultEvent> All => CollectionsMarshal.AsSpan(all);

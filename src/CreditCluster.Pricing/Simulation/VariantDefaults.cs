@@ -1,3 +1,4 @@
+using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Modelling;
 using CreditCluster.Pricing.Paths;
 
@@ -12,6 +13,9 @@ internal sealed class VariantDefaults
 {
     private readonly BasketSimulationGroup group;
 
+    /// <summary>By variant, whether its defaults are valid only until the next variant is drawn.</summary>
+    private readonly bool[] isTransient;
+
     /// <summary>For each variant that is drawn, its sampler and its defaults; null for the others.</summary>
     private readonly (IDefaultSampler Sampler, BlockDefaults Defaults)?[] drawn;
 
@@ -24,13 +28,18 @@ internal sealed class VariantDefaults
 
     /// <summary>Creates the samplers.</summary>
     /// <param name="samplerOf">Creates the sampler of a basket, with half the time step or not.</param>
-    public VariantDefaults(BasketSimulationGroup group, Func<Basket, bool, IDefaultSampler> samplerOf)
+    public VariantDefaults(BasketSimulationGroup group, Func<Basket, bool, IDefaultSampler> samplerOf, bool[] isTransient)
     {
+        List<DefaultEvent> shared = [];
+        BlockDefaults DefaultsOf(Basket basket, int variant) =>
+            new(basket.Constituents, isTransient[variant] ? shared : null);
+
         (IDefaultSampler, BlockDefaults)? Drawn(Basket basket, int variant) => group.MoveIn(variant) is null
-            ? (samplerOf(basket, group.IsHalfStep(variant)), new BlockDefaults(basket.Constituents))
+            ? (samplerOf(basket, group.IsHalfStep(variant)), DefaultsOf(basket, variant))
             : null;
 
         this.group = group;
+        this.isTransient = isTransient;
         drawn = [.. group.Baskets.Select(Drawn)];
         bumpedSampler = group.IssuerMoves.BumpsQuotes ? samplerOf(group.IssuerMoves.BumpedQuotes, false) : null;
         Moved = group.IssuerMoves.Moves.Length > 0 ? new MovedDefaults(group.Baskets[0]) : null;
@@ -40,7 +49,8 @@ internal sealed class VariantDefaults
     public MovedDefaults? Moved { get; }
 
     /// <summary>Draws a block's defaults for the given number of variants, from the base variant on.</summary>
-    public void Generate(long block, int variants, CancellationToken cancellation)
+    /// <param name="useTransient">Is called with each transient variant, while its defaults are valid.</param>
+    public void Generate(long block, int variants, Action<int> useTransient, CancellationToken cancellation)
     {
         var streams = group.Streams with { Block = block };
         for (var variant = 0; variant < variants; variant++)
@@ -51,6 +61,8 @@ internal sealed class VariantDefaults
             var log = variant == 0 ? baseLog : scratchLog;
             log.Fill(sampler, streams, cancellation, isLeftOut: group.BumpedIn(variant)?.DefaultsNow);
             defaults.Fill(log, streams, group.Priors[variant]);
+            if (isTransient[variant])
+                useTransient(variant);
         }
 
         if (variants == 1 || Moved is null)
