@@ -28,7 +28,8 @@ internal sealed class VariantDefaults
 
     /// <summary>Creates the samplers.</summary>
     /// <param name="samplerOf">Creates the sampler of a basket, with half the time step or not.</param>
-    public VariantDefaults(BasketSimulationGroup group, Func<Basket, bool, IDefaultSampler> samplerOf, bool[] isTransient)
+    public VariantDefaults(
+        BasketSimulationGroup group, Func<Basket, bool, IDefaultSampler> samplerOf, bool[] isTransient)
     {
         List<DefaultEvent> shared = [];
         BlockDefaults DefaultsOf(Basket basket, int variant) =>
