@@ -118,7 +118,7 @@ internal static class JobReader
 
         var modelsAreValid = !problems.IsJobInvalid;
         var method = new MethodReader(job.Optional("method"));
-        var totalsReader = new TotalsReader(job.Optional("totals"));
+        var totalsReader = new TotalsReader(job.Optional("totals"), job.Optional(HistoryReader.Key));
 
         // Calibrated parameters are a result in themselves, so a job that calibrates needs no trades.
         var needsTrades = calibration is null && !hasCaps && notices.Trades.Count == 0 && slicedUsages is null;
@@ -136,15 +136,24 @@ internal static class JobReader
         var risk = ReadRisk(job.Optional("risk"));
         CheckRiskByIssuer(job.Optional("risk"), risk, trades);
         var scenarios = new ScenarioReader(issuersById, indicesById).Read(job.Optional("scenarios"), trades);
+        var historyValue = job.Optional(HistoryReader.Key);
+        var history = HistoryReader.Read(historyValue, issuersById, indicesById, hasSpreads: slicedUsages is null);
+        totalsReader.CheckSize(history, trades);
         job.Finish();
         problems.ThrowIfAny();
         var currencies = issuers.Select(issuer => issuer.Currency).Concat(indices.Select(index => index.Currency));
         curves.CheckCurrencies(currencies, job.Self);
         UnusedKeys.Warn(job, issuers, trades, rate, risk);
+        if (history is not null && slicedUsages is null)
+            HistoryWarnings.Add(historyValue!, history, issuers, trades);
 
-        var jsonWith = CompactJson.AroundList(notices.Rewrite((ObjectNode)job.Self.Node), "trades");
+        var stored = notices.Rewrite((ObjectNode)job.Self.Node);
+        var jsonWith = CompactJson.AroundList(stored, "trades");
+        var unslicedWith = history is null
+            ? jsonWith
+            : CompactJson.AroundList(HistoryReader.WithoutSpreads(stored), "trades");
         var json = jsonWith(chunks.Select(chunk => chunk.Json));
-        var unslicedJson = jsonWith(chunks.Select(chunk => chunk.UnslicedJson));
+        var unslicedJson = unslicedWith(chunks.Select(chunk => chunk.UnslicedJson));
         InputFile.CheckSize(json.TotalLength(), $"{problems.JobFile}, with its tables written out");
         TradeSlice[] slices = [.. chunks.Select(chunk => chunk.Slice).OfType<TradeSlice>()];
         return new Job(new Blob(json), issuers, trades, method.Simulation)
@@ -164,6 +173,7 @@ internal static class JobReader
             Rate = rate,
             Calibration = modelled.Length > 0 ? calibration?.Settings : null,
             Totals = totals,
+            History = history,
             SkippedIssuers = [.. notices.Issuers],
             SkippedTrades = [.. notices.Trades, .. tradeReader.Unvalued],
         };

@@ -12,14 +12,20 @@ internal sealed class TotalsReader
     private static readonly Bounds FxRate = new(0, 1e9, ExcludesMin: true);
 
     private readonly Value? totals;
+
+    /// <summary>Where a message sends a user whose totals are only implied; otherwise empty.</summary>
+    private readonly string place;
+
     private readonly string[] labels = [];
     private readonly string? currency;
     private readonly Value? fx;
     private readonly Dictionary<string, double> fxRates = [];
 
-    public TotalsReader(Value? totals)
+    /// <param name="history">The job's <c>history</c>, which implies totals, and then takes their problems.</param>
+    public TotalsReader(Value? totals, Value? history = null)
     {
-        this.totals = totals;
+        this.totals = totals ?? history;
+        place = totals is null ? " under \"totals\"" : "";
         if (totals?.Fields() is not { } fields)
             return;
 
@@ -97,6 +103,22 @@ internal sealed class TotalsReader
         return new TotalsRequest(labels, reporting, fxRates);
     }
 
+    /// <summary>Refuses more totals than the result can hold a history's profits for.</summary>
+    public void CheckSize(History? history, Trade[] trades)
+    {
+        if (history is null)
+            return;
+
+        int GroupsBy(int label) => trades.Select(trade => trade.Groups[label]).Distinct().Count();
+        var count = 1L + Enumerable.Range(0, labels.Length).Sum(GroupsBy);
+        if (count * history.Moves.Count > Limits.HistoryProfits)
+        {
+            totals!.Report(
+                $"{count:N0} totals in {history.Moves.Count:N0} scenarios of the history are past the limit of " +
+                $"{Limits.HistoryProfits:N0} for totals × scenarios: group by fewer labels");
+        }
+    }
+
     private static string? ReadLabel(Value item)
     {
         if (item.Text() is not { } label)
@@ -116,7 +138,7 @@ internal sealed class TotalsReader
         if (currencies.Count > 1 && currencies.Contains(null))
             totals!.Report("some issuers have a \"currency\" and some have none, so their trades cannot be added");
         else if (reporting is null && foreign.Count > 0)
-            totals!.Report("the trades are in several currencies: give the reporting \"currency\", and \"fx\"");
+            totals!.Report($"the trades are in several currencies: give the reporting \"currency\", and \"fx\"{place}");
         else if (withoutRate.Length > 0)
             totals!.Report($"\"fx\" needs the price in {Spelling.Quote(reporting!)} of one unit of {withoutRate}");
         else if (reporting is not null && fxRates.GetValueOrDefault(reporting, 1) != 1)

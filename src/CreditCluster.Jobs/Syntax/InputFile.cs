@@ -1,3 +1,5 @@
+using CommunityToolkit.HighPerformance;
+
 namespace CreditCluster.Jobs.Syntax;
 
 /// <summary>
@@ -6,13 +8,36 @@ namespace CreditCluster.Jobs.Syntax;
 /// </summary>
 internal static class InputFile
 {
-    public static ReadOnlyMemory<byte> Read(string path)
+    public static ReadOnlyMemory<byte> Read(string path) => Guard(path, () =>
+    {
+        using var stream = Open(path);
+        return Read(stream, path);
+    });
+
+    /// <summary>A way to read a file several times without holding it, for use inside <see cref="Guard"/>.</summary>
+    public static Func<Stream> Opener(string path, long maxBytes)
+    {
+        using var stream = Open(path);
+        if (!stream.CanSeek)
+        {
+            // A pipe can be read only once.
+            var content = Read(stream, path);
+            return () => content.AsStream();
+        }
+
+        var cause = $"is larger than the limit of {maxBytes >> 30} GB";
+        if (stream.Length > maxBytes)
+            throw new InvalidJobException(new SourceLocation(path), cause);
+
+        return () => Open(path);
+    }
+
+    /// <summary>Runs the reading of a file, and turns a failure of the file system into a problem of the job.</summary>
+    public static T Guard<T>(string path, Func<T> read)
     {
         try
         {
-            // Writers are allowed, because a spreadsheet keeps the file that it shows open for writing.
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            return Read(stream, path);
+            return read();
         }
         catch (Exception error)
             when (error is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" })
@@ -47,6 +72,9 @@ internal static class InputFile
         if (length > Limits.FileBytes)
             throw new InvalidJobException(new SourceLocation(name), cause);
     }
+
+    /// <summary>Writers are allowed, because a spreadsheet keeps the file that it shows open for writing.</summary>
+    private static FileStream Open(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
 
     private static string CauseOf(Exception error, string path)
     {

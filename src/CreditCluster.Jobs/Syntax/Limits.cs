@@ -69,6 +69,18 @@ internal static class Limits
     /// </summary>
     public const long SimulatedIssuerRisk = 500_000;
 
+    /// <summary>A history's CSV file is read a block at a time, so it may be larger than other files.</summary>
+    public const long HistoryBytes = 8L << 30;
+
+    public const int HistoryLines = 400_000_000;
+    public const int HistoryDates = 20_000;
+
+    /// <summary>A history's dates times its issuers' tenors, gaps included. Each takes 12 bytes to read.</summary>
+    public const int HistorySpreads = 100_000_000;
+
+    /// <summary>The totals times the scenarios of a history. The result has a row for each.</summary>
+    public const int HistoryProfits = 12_000_000;
+
     /// <summary>The problems that are listed for an invalid job. Further problems are only counted.</summary>
     public const int ListedProblems = 200;
 }

@@ -49,6 +49,11 @@ internal sealed class CellReader(
         || DateText.Parse(cell.Text).IsDate
         || NumberText.Parse(cell.Text) is { IsNumber: true, Unit: null };
 
+    /// <summary>The cell's number, if it can be a spreadsheet's serial number for a date.</summary>
+    public static decimal? SerialDateIn(Cell cell) =>
+        NumberText.Parse(cell.Text) is { Unit: null } number
+        && number.Resolve(mark: null) is >= FirstSerialDate and <= LastSerialDate and var serial ? serial : null;
+
     public static TextNode Text(Cell cell) => new(cell.Location, cell.Text);
 
     /// <summary>Reads "CDS Option" or "semi-annual" as a job spells it.</summary>
@@ -154,11 +159,9 @@ internal sealed class CellReader(
     /// <summary>The cell's date, as text or as a serial number; null if it is no date, or stays ambiguous.</summary>
     public DateOnly? DateOf(Cell cell)
     {
-        var number = NumberText.Parse(cell.Text);
-        var serial = number.Unit is null ? number.Resolve(mark: null) : null;
-        if (serial is >= FirstSerialDate and <= LastSerialDate)
+        if (SerialDateIn(cell) is { } serial)
         {
-            var days = (double)serial.Value + (cell.CountsFrom1904 ? DaysFrom1900To1904 : 0);
+            var days = (double)serial + (cell.CountsFrom1904 ? DaysFrom1900To1904 : 0);
             return DateOnly.FromDateTime(DateTime.FromOADate(days));
         }
 
@@ -248,7 +251,7 @@ internal sealed class CellReader(
     /// The decimal mark for an ambiguous cell: the one that the other cells imply. If they imply none, a full stop in a
     /// comma-separated file is a decimal point.
     /// </summary>
-    private DecimalMark? InferMark(Cell cell) => impliedMarks.Value switch
+    public DecimalMark? InferMark(Cell cell) => impliedMarks.Value switch
     {
         [var only] => only,
         [] when isCommaSeparated && cell.Text.Contains('.', StringComparison.Ordinal) => DecimalMark.Point,

@@ -26,13 +26,13 @@ internal static class CsvRows
         if (isCodePageAssumed)
             notes.Add($"{file}: {TextEncoding.CodePageNote}");
 
-        return Separators.Select(separator => new Sheet(separator, Rows(utf8, separator, file)));
+        return Separators.Select(separator => new Sheet(separator, Rows(new Lines(utf8, First: 1), separator, file)));
     }
 
     /// <summary>Parses chunks in parallel for as long as each line is one row, and then the rest in order.</summary>
-    private static IEnumerable<Row> Rows(ReadOnlyMemory<byte> text, string separator, string file)
+    public static IEnumerable<Row> Rows(Lines lines, string separator, string file)
     {
-        var rest = new Lines(text, First: 1);
+        var rest = lines;
         for (var count = 1; !rest.Text.IsEmpty; count = Math.Min(2 * count, MaxChunksAhead))
         {
             var chunks = rest.Chunks(ChunkBytes).Take(count).ToArray();

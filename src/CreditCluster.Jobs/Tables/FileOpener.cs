@@ -4,8 +4,13 @@ using CreditCluster.Jobs.Syntax;
 namespace CreditCluster.Jobs.Tables;
 
 /// <summary>A file that a job names, and the keys beside its name.</summary>
-internal sealed record OpenedFile(ReadOnlyMemory<byte> Content, string Path, TableOptions Options)
+internal sealed record OpenedFile(string Path, TableOptions Options)
 {
+    private ReadOnlyMemory<byte>? content;
+
+    /// <summary>The whole file, which is read on first use.</summary>
+    public ReadOnlyMemory<byte> Content => content ??= InputFile.Read(Path);
+
     /// <summary>Reads the file as a table, and turns that into JSON unless a faulty <c>where</c> left no row.</summary>
     public Node ReadTable(Func<Table, Node> read)
     {
@@ -58,7 +63,7 @@ internal sealed class FileOpener(string? folder)
             // Backslashes are read as slashes, so that a job written on Windows runs anywhere.
             var path = Path.Combine(folder!, name!.Replace('\\', '/'));
             problems.Files.Add(path);
-            return read(new OpenedFile(InputFile.Read(path), path, options));
+            return read(new OpenedFile(path, options));
         }
         catch (InvalidJobException invalid) when (invalid.FatalProblem is { } problem)
         {

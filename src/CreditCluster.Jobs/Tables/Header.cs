@@ -47,6 +47,10 @@ internal sealed class Header
     public Heading? Find(ColumnName column) =>
         chosen.TryGetValue(column.Key, out var heading) ? heading : Heading.Find(Headings, column.Names);
 
+    /// <summary>The file's columns that a column is made from.</summary>
+    public Heading[] SourcesOf(Heading heading) =>
+        heading.Index < Written.Length ? [heading] : Added[heading.Index - Written.Length];
+
     public bool Has(ColumnName column) => Find(column) is not null;
 
     /// <summary>The file's column with this header. Letter case, punctuation and a unit matter only in a tie.</summary>

@@ -54,7 +54,7 @@ internal sealed partial class IndexIds
     }
 
     /// <summary>The id itself, or the only one that differs from it in letter case and punctuation alone.</summary>
-    private string? Find(string id)
+    public string? Find(string id)
     {
         if (ids.Contains(id))
             return id;

@@ -103,7 +103,7 @@ internal sealed class IssuersAcross(QuoteKeys keys, ColumnName[] facts)
     /// Splits a header such as "NORDLYS (bp)" into an issuer's id and a unit. Only a unit in brackets counts, because
     /// an issuer may well be called BP. The brackets may instead say how the issuer is quoted.
     /// </summary>
-    private static (Cell Id, RateUnit? Unit, QuoteType? Type) SplitHeader(Heading heading)
+    public static (Cell Id, RateUnit? Unit, QuoteType? Type) SplitHeader(Heading heading)
     {
         var cell = heading.Cell;
         var bracket = cell.Text.LastIndexOfAny(['(', '[']);

@@ -79,7 +79,7 @@ internal sealed class PlainLines
         {
             get
             {
-                var bytes = BytesAt(column);
+                var bytes = Utf8At(column);
                 var written = Encoding.UTF8.GetString(bytes);
                 var location = new SourceLocation(lines.file, line, column + 1);
                 var needsNoTrimming = StartsVisibly(bytes) && IsVisibleAscii(bytes[^1]);
@@ -87,13 +87,13 @@ internal sealed class PlainLines
             }
         }
 
-        public override bool IsEmptyAt(int column) => !StartsVisibly(BytesAt(column)) && this[column].IsEmpty;
+        public override bool IsEmptyAt(int column) => !StartsVisibly(Utf8At(column)) && this[column].IsEmpty;
 
         private static bool StartsVisibly(ReadOnlySpan<byte> bytes) => !bytes.IsEmpty && IsVisibleAscii(bytes[0]);
 
         private static bool IsVisibleAscii(byte character) => character is >= (byte)'!' and <= (byte)'~';
 
-        private ReadOnlySpan<byte> BytesAt(int column)
+        public override ReadOnlySpan<byte> Utf8At(int column)
         {
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)column, (uint)length, nameof(column));
             return lines.BytesOf(firstCell + column);

@@ -29,7 +29,7 @@ internal static class QuoteHistory
     {
         var tenor = keys.Tenor!.Value.Location;
         if (items.Exists(item => Tenor.Parse(labelOf(item).Text) is not null))
-            throw HasOwnTenors(keys);
+            throw HasOwnTenors(keys.Tenor.Value);
 
         if (keys.Today is not { } today)
             throw new InvalidJobException(tenor, "a history needs the job's \"valuationDate\", to choose its quotes");
@@ -42,7 +42,7 @@ internal static class QuoteHistory
             : throw new InvalidJobException(table.Location, $"no quote is of the valuation date, {wanted}");
     }
 
-    public static InvalidJobException HasOwnTenors(QuoteKeys keys) => new(
-        keys.Tenor!.Value.Location,
+    public static InvalidJobException HasOwnTenors(Cell tenor) => new(
+        tenor.Location,
         "\"tenor\" is for a file without maturities, and this one has its own: choose among them with \"where\"");
 }

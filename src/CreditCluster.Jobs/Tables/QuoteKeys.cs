@@ -71,7 +71,7 @@ internal sealed class QuoteKeys(Fields reference)
     private static Node? ReadCoupon(Value? value) =>
         value is null || double.IsNaN(value.Number(Bounds.BasisPoints)) ? null : value.Node;
 
-    private static Cell? ReadTenor(Value? value)
+    public static Cell? ReadTenor(Value? value)
     {
         if (value is null)
             return null;

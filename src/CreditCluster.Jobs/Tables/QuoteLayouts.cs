@@ -42,7 +42,7 @@ internal sealed class QuoteLayouts(QuoteKeys keys, ColumnName[] facts)
         column is null ? null : new ColumnCell(row[column.Index], column);
 
     /// <summary>The id of a curve that has no issuer column: the file's name without its extension.</summary>
-    private static Cell IdFromFileName(Table table)
+    public static Cell IdFromFileName(Table table)
     {
         var path = table.Options.File!.Node.Content().Replace('\\', '/');
         return new Cell(Path.GetFileNameWithoutExtension(path), table.Location);
@@ -163,7 +163,7 @@ internal sealed class QuoteLayouts(QuoteKeys keys, ColumnName[] facts)
         }
 
         if (!isDate)
-            throw QuoteHistory.HasOwnTenors(keys);
+            throw QuoteHistory.HasOwnTenors(keys.Tenor.Value);
 
         if (table.Take(Date) is { } dates)
         {

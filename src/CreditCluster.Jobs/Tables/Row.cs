@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Runtime.CompilerServices;
+using System.Text;
 
 namespace CreditCluster.Jobs.Tables;
 
@@ -39,6 +40,9 @@ internal abstract class Row : IEnumerable<Cell>
     }
 
     public virtual bool IsEmptyAt(int column) => this[column].IsEmpty;
+
+    /// <summary>A cell's text in UTF-8, perhaps untrimmed. A row of <see cref="PlainLines"/> makes no copy.</summary>
+    public virtual ReadOnlySpan<byte> Utf8At(int column) => Encoding.UTF8.GetBytes(this[column].Text);
 
     public IEnumerator<Cell> GetEnumerator()
     {

@@ -80,7 +80,8 @@ internal static class RowShapes
         }
     }
 
-    private static Row Complete(Row row, Header header)
+    /// <summary>The row padded to the header, and with the cells that <c>columns</c> joins.</summary>
+    public static Row Complete(Row row, Header header)
     {
         var width = header.Written.Length;
         if (row.Length >= width && header.Added.Count == 0)

@@ -21,9 +21,12 @@ internal sealed class Table
     private readonly Dictionary<Row, (SourceLocation Location, string Cause)> defects = [];
     private readonly Dictionary<string, int> noteCounts = [];
     private readonly Problems problems;
+    private readonly bool isSample;
 
-    public Table(Header header, List<Row> rows, TableOptions options, bool isCommaSeparated)
+    /// <param name="isSample">True for the first rows of a <see cref="LongTable"/>, which are not filtered.</param>
+    public Table(Header header, List<Row> rows, TableOptions options, bool isCommaSeparated, bool isSample = false)
     {
+        this.isSample = isSample;
         Header = header;
         Options = options;
         problems = options.Problems;
@@ -32,7 +35,8 @@ internal sealed class Table
         Cells = new CellReader(rows.Prepend(headerRow), IsNumericColumn, options, isCommaSeparated);
         Rows = RowShapes.Regularise(rows, this, defects);
         labelColumns.UnionWith(header.Added.SelectMany(sources => sources).Select(source => source.Index));
-        RowFilter.Apply(options.Where, this);
+        if (!isSample)
+            RowFilter.Apply(this);
     }
 
     public Header Header { get; }
@@ -54,7 +58,7 @@ internal sealed class Table
 
     /// <summary>The columns that nothing has been read from, and that are not empty.</summary>
     public IEnumerable<Heading> Unused =>
-        Headings.Where(heading => !usedColumns.Contains(heading) && Rows.Exists(row => !row.IsEmptyAt(heading.Index)));
+        Headings.Where(heading => !usedColumns.Contains(heading) && MayHoldValues(heading));
 
     /// <summary>Lists the first few names for a message, and counts the rest.</summary>
     public static string FormatNames(IReadOnlyCollection<string> names)
@@ -222,6 +226,9 @@ internal sealed class Table
         var synonyms = named.Where(heading => IsSynonym(new Lookalike(heading, this), column)).ToList();
         return synonyms is [var only] ? only : synonyms.Find(each => each.Name == Heading.Normalise(column.Key));
     }
+
+    private bool MayHoldValues(Heading heading) =>
+        (isSample && !heading.Cell.IsEmpty) || Rows.Exists(row => !row.IsEmptyAt(heading.Index));
 
     private bool IsNumericColumn(int column) =>
         column < Header.Written.Length

@@ -20,7 +20,8 @@ internal static class TableFiles
         var withIndices = Replace(withIssuers, root, "indices", indices => InlineIndices(indices, facts, files));
         var allFacts = facts.With(withIndices.At("issuers"), withIndices.At("indices"));
         var withScenarios = Replace(withIndices, root, "scenarios", list => InlineScenarios(list, withIndices, files));
-        return Replace(withScenarios, root, "trades", trades => InlineTrades(trades, allFacts, files));
+        var withTrades = Replace(withScenarios, root, "trades", trades => InlineTrades(trades, allFacts, files));
+        return Replace(withTrades, root, "history", history => InlineHistory(history, withTrades, allFacts, files));
     }
 
     private static ObjectNode Replace(ObjectNode job, Value root, string key, Func<Value, Node> inline) => job with
@@ -100,6 +101,18 @@ internal static class TableFiles
 
         var reader = new ScenarioTable(job);
         return files.ReadTable(scenarios, reference, _ => (reader.Kind, reader.Read));
+    }
+
+    private static Node InlineHistory(Value history, ObjectNode job, JobFacts facts, FileOpener files)
+    {
+        if (history.Node is not ObjectNode reference || reference.At("file") is null)
+            return history.Node;
+
+        return files.Read(history, reference, fields =>
+        {
+            var reader = new HistoryTable(fields, new HistoryNames(job.At("issuers"), facts.Indices));
+            return (reader.Kind, reader.Read);
+        });
     }
 
     private static Node InlineTrades(Value trades, JobFacts job, FileOpener files)

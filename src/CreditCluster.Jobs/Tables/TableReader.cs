@@ -3,6 +3,10 @@ using CreditCluster.Work;
 
 namespace CreditCluster.Jobs.Tables;
 
+/// <summary>A table's header row, and the reading of its file in which it was found.</summary>
+/// <param name="Titles">The words of the rows above it.</param>
+internal sealed record FoundHeader(Sheet Sheet, Row Row, Header Header, string Titles, bool IsCommaSeparated);
+
 /// <summary>
 /// Reads a CSV file or a workbook as a <see cref="Table"/>. Finds the separator or the sheet, and the header row, by
 /// looking for the columns of the expected kind of table.
@@ -12,6 +16,17 @@ internal static class TableReader
     /// <summary>Reads the file's table of the kind that the options are for.</summary>
     /// <exception cref="InvalidJobException">The file cannot be read as such a table.</exception>
     public static Table Read(ReadOnlyMemory<byte> content, string path, TableOptions options)
+    {
+        var found = FindHeader(content, path, options);
+        return new Table(found.Header, RowsBelow(found.Row, found.Sheet), options, found.IsCommaSeparated)
+        {
+            Titles = found.Titles,
+        };
+    }
+
+    /// <summary>Finds the header of the kind of table that the options are for.</summary>
+    /// <exception cref="InvalidJobException">The file has no such header.</exception>
+    public static FoundHeader FindHeader(ReadOnlyMemory<byte> content, string path, TableOptions options)
     {
         var isWorkbook = WorkbookRows.IsWorkbook(content.Span);
         var sheets = isWorkbook
@@ -44,11 +59,24 @@ internal static class TableReader
             throw NoSuchColumn(chosen, path);
 
         var titles = sheet.Rows.TakeWhile(row => row.Line < header.Line).SelectMany(Heading.Of);
-        return new Table(chosen, RowsBelow(header, sheet), options, isCommaSeparated)
-        {
-            Titles = string.Join(' ', titles.Select(title => title.Words)),
-        };
+        var titleWords = string.Join(' ', titles.Select(title => title.Words));
+        return new FoundHeader(sheet, header, chosen, titleWords, isCommaSeparated);
     }
+
+    /// <summary>True if a row has the header's first text, in the same column.</summary>
+    public static bool StartsLike(Row header, Row row) => StartsWith(header.FirstWithText, header.IndexOfText(), row);
+
+    /// <summary>Checks a row that starts like the header. Files that were joined end to end repeat theirs.</summary>
+    /// <exception cref="InvalidJobException">The row is another header.</exception>
+    public static void CheckRepeated(Row header, Row row)
+    {
+        const string Cause = "this is a second header, with other columns: give each table its own file";
+        if (!HaveSameText(row, header))
+            throw new InvalidJobException(row[header.IndexOfText()].Location, Cause);
+    }
+
+    private static bool StartsWith(Cell first, int column, Row row) =>
+        row.Length > column && row[column].Text.Equals(first.Text, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The error for a file with no known header. It shows the row that is most like a header.</summary>
     private static InvalidJobException NoHeader(IEnumerable<Sheet> sheets, string path, TableOptions options)
@@ -149,21 +177,13 @@ internal static class TableReader
         List<Row> rows = [];
         var cellCount = 0;
         var firstColumn = header.IndexOfText();
-        var firstHeading = header[firstColumn].Text;
+        var firstHeading = header[firstColumn];
         foreach (var row in sheet.Rows.Where(row => row.HasText && row.Line > header.Line))
         {
-            // Files that were joined end to end repeat their header.
-            var startsLikeHeader = row.Length > firstColumn
-                && row[firstColumn].Text.Equals(firstHeading, StringComparison.OrdinalIgnoreCase);
-            if (!startsLikeHeader)
-            {
+            if (StartsWith(firstHeading, firstColumn, row))
+                CheckRepeated(header, row);
+            else
                 rows.Add(row);
-            }
-            else if (!HaveSameText(row, header))
-            {
-                const string Cause = "this is a second header, with other columns: give each table its own file";
-                throw new InvalidJobException(row[firstColumn].Location, Cause);
-            }
 
             cellCount += Math.Max(row.Length, header.Length);
             if (cellCount > Limits.Values)

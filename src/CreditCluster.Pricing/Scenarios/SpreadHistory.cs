@@ -15,5 +15,5 @@ public enum HistoricalShifts
 /// The maturity of each tenor in years from today, in increasing order. It is that of today's quote of the same tenor,
 /// where there is one.
 /// </param>
-/// <param name="Packed">The spreads by tenor and date, in a compact form that also holds their unit and gaps.</param>
+/// <param name="Packed">The spreads by tenor and then by date, as <see cref="PackedSpreads"/>.</param>
 public sealed record SpreadHistory(double[] Maturities, ReadOnlyMemory<byte> Packed);

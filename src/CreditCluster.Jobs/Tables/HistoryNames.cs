@@ -1,0 +1,39 @@
+using System.Globalization;
+using CreditCluster.Jobs.Syntax;
+
+namespace CreditCluster.Jobs.Tables;
+
+/// <summary>The ids by which a history may name a job's issuers, their copies and its indices.</summary>
+internal sealed class HistoryNames
+{
+    /// <summary>The number of copies of each issuer; 0 for one without <c>copies</c>.</summary>
+    private readonly Dictionary<string, decimal> issuers = [];
+
+    private readonly IndexIds? indices;
+
+    /// <param name="issuers">The job's <c>issuers</c>, with their files inlined, unchecked.</param>
+    public HistoryNames(Node? issuers, IndexIds? indices)
+    {
+        this.indices = indices;
+        foreach (var issuer in (issuers as ListNode)?.Items ?? [])
+        {
+            if (issuer.At("id").AsText() is { } id)
+                this.issuers[id] = issuer.At("copies").AsNumber() ?? 0;
+        }
+    }
+
+    /// <summary>True if the job has no id at all, which is an error of its own.</summary>
+    public bool IsEmpty => issuers.Count == 0 && indices is not { Count: > 0 };
+
+    /// <summary>The job's id for a name in the history; null if the job has no such issuer or index.</summary>
+    public string? Find(string name) => issuers.ContainsKey(name) || IsCopy(name) ? name : indices?.Find(name);
+
+    private bool IsCopy(string name)
+    {
+        var dash = name.LastIndexOf('-');
+        return dash > 0
+            && name.AsSpan(dash + 1) is [not '0', ..] digits
+            && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var copy)
+            && copy <= issuers.GetValueOrDefault(name[..dash]);
+    }
+}

@@ -1,0 +1,115 @@
+using CreditCluster.Jobs.Syntax;
+
+namespace CreditCluster.Jobs.Tables;
+
+/// <summary>
+/// A table that may be too long to hold. Its first rows are kept, to tell its columns by, and all are read in batches.
+/// </summary>
+internal sealed class LongTable
+{
+    /// <summary>The header must lie within this many bytes of the start of a text file.</summary>
+    private const int HeadBytes = 4 << 20;
+
+    private const int BlockBytes = 512 << 10;
+    private const int SampleRows = 200;
+    private const int CellsPerBatch = 128 << 10;
+
+    private readonly CsvBlocks? blocks;
+    private readonly FoundHeader found;
+    private readonly int headerLine;
+    private readonly int usualLength;
+    private readonly int width;
+    private readonly CellCache<bool> startsLikeHeader;
+
+    /// <exception cref="InvalidJobException">The file has no table of the kind that the options are for.</exception>
+    public LongTable(string path, TableOptions options)
+    {
+        var open = InputFile.Opener(path, Limits.HistoryBytes);
+        using var stream = open();
+        var start = new byte[Math.Min(stream.Length, HeadBytes)];
+        stream.ReadExactly(start);
+        if (WorkbookRows.IsWorkbook(start))
+        {
+            stream.Position = 0;
+            found = TableReader.FindHeader(InputFile.Read(stream, path), path, options);
+        }
+        else
+        {
+            blocks = new CsvBlocks(open, path);
+
+            // Three bytes of UTF-8 are enough for any two of the file, so that a short file is one block.
+            var head = blocks.Read(Math.Min(2 * start.Length + 1, HeadBytes)).FirstOrDefault();
+            found = TableReader.FindHeader(head.Text, path, options);
+        }
+
+        headerLine = found.Row.Line;
+        width = found.Row.Length;
+        var top = found.Sheet.Rows.Where(IsBelowHeader).Take(SampleRows).ToList();
+        if (top.Count == 0)
+            throw new InvalidJobException(found.Row[0].Location, "there are no rows below this header");
+
+        var lengths = top.Where(HasSeveralValues).Select(row => row.Length).Append(width);
+        usualLength = lengths.CountBy(length => length).MaxBy(count => count.Value).Key;
+        Sample = new Table(found.Header, top.FindAll(IsRegular), options, found.IsCommaSeparated, isSample: true)
+        {
+            Titles = found.Titles,
+        };
+        var firstColumn = found.Header.Written[found.Row.IndexOfText()];
+        startsLikeHeader = new(found.Header, [firstColumn], row => TableReader.StartsLike(found.Row, row));
+    }
+
+    /// <summary>The header and the first rows, before <c>where</c>. It takes the warnings about all rows.</summary>
+    public Table Sample { get; }
+
+    public bool IsWorkbook => blocks is null;
+
+    public bool IsCommaSeparated => found.IsCommaSeparated;
+
+    /// <summary>Reads the rows below the header. A batch is valid only until the next one is read.</summary>
+    public IEnumerable<Row[]> Batches()
+    {
+        var parts = blocks is null
+            ? [found.Sheet.Rows]
+            : blocks.Read(BlockBytes).Select(block => CsvRows.Rows(block, found.Sheet.Name, Sample.Location.File));
+        var rowsPerBatch = Math.Clamp(CellsPerBatch / width, 1, 8_000);
+        return parts.SelectMany(rows => rows.Where(IsBelowHeader).Chunk(rowsPerBatch));
+    }
+
+    /// <summary>False for a repeated header, a remark and a row that is too wide. Tells of odd rows.</summary>
+    public bool HoldsData(Row row)
+    {
+        if (startsLikeHeader.Of(row))
+        {
+            TableReader.CheckRepeated(found.Row, row);
+            return false;
+        }
+
+        if (IsRegular(row))
+            return true;
+
+        Dictionary<Row, (SourceLocation Location, string Cause)> defects = [];
+        var kept = RowShapes.Regularise([row], Sample, defects);
+        foreach (var (location, cause) in defects.Values)
+            Sample.Options.Problems.Add(location, () => cause);
+
+        return kept.Count > defects.Count;
+    }
+
+    /// <summary>Ends the reading of the table, as <see cref="Table.Finish"/> does.</summary>
+    public void Finish(params ColumnName[] absent)
+    {
+        if (blocks is { IsCodePageAssumed: true })
+            Sample.Note(new SourceLocation(Sample.Location.File), TextEncoding.CodePageNote);
+
+        Sample.Finish(absent);
+    }
+
+    private static bool HasSeveralValues(Row row) => row.IndexOfText(start: row.IndexOfText() + 1) >= 0;
+
+    private bool IsBelowHeader(Row row) => row.HasText && row.Line > headerLine;
+
+    private bool IsRegular(Row row) =>
+        (row.Length == width || (row.Length == usualLength && row.IndexOfText(start: width) < 0))
+        && HasSeveralValues(row)
+        && row.FirstMultilineCell is null;
+}
