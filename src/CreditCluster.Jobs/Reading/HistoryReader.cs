@@ -151,7 +151,7 @@ internal static class HistoryReader
 
             if (id == issuer.Id)
                 byPosition[position] = spreads.For(HistoricalMoves.PointsOf(issuer.Inputs));
-            else if (resolved.TryGetValue(id, out var shared) && issuer.CopyIndex > 0)
+            else if (resolved.TryGetValue(id, out var shared))
                 byPosition[position] = shared;
             else
                 byPosition[position] = resolved[id] = spreads.For(HistoricalMoves.PointsOf(issuer.Inputs));

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using CreditCluster.Jobs.Syntax;
 using CreditCluster.Pricing.Scenarios;
 
@@ -59,6 +60,7 @@ internal sealed class HistoryGrid(SourceLocation file)
 
     /// <summary>Keeps a spread or a gap, unless there is one already.</summary>
     /// <returns>The line of the earlier one; 0 if there is none.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add(int date, int name, int tenor, double spreadBp, int line)
     {
         var known = seriesByName[name];
@@ -80,22 +82,36 @@ internal sealed class HistoryGrid(SourceLocation file)
         var tenors = Enumerable.Range(0, known.Length)
             .Where(tenor => known[tenor] > 0)
             .OrderBy(tenor => Tenors.GetAt(tenor).Value.Rank)
-            .ThenBy(tenor => Tenors.GetAt(tenor).Key, StringComparer.Ordinal);
-        var spreads = ArrayPool<double>.Shared.Rent(known.Length * dates.Length);
+            .ThenBy(tenor => Tenors.GetAt(tenor).Key, StringComparer.Ordinal)
+            .ToArray();
+        var spreads = ArrayPool<double>.Shared.Rent(tenors.Length * dates.Length);
+        Gather(Array.ConvertAll(tenors, tenor => known[tenor] - 1), dates, spreads);
         List<Node> quoted = [];
-        foreach (var tenor in tenors)
+        foreach (var (position, tenor) in tenors.Index())
         {
-            var series = spreads.AsSpan(quoted.Count * dates.Length, dates.Length);
-            for (var date = 0; date < dates.Length; date++)
-                series[date] = days[dates[date]].SpreadOf(known[tenor] - 1);
+            var series = spreads.AsSpan(position * dates.Length, dates.Length);
+            if (!series.ContainsAnyExcept(0))
+                continue;
 
-            if (series.ContainsAnyExcept(0))
-                quoted.Add(Tenors.GetAt(tenor).Value.Node);
+            series.CopyTo(spreads.AsSpan(quoted.Count * dates.Length));
+            quoted.Add(Tenors.GetAt(tenor).Value.Node);
         }
 
         var packed = PackedSpreads.Pack(spreads.AsSpan(0, quoted.Count * dates.Length));
         ArrayPool<double>.Shared.Return(spreads);
         return ([.. quoted], packed);
+    }
+
+    /// <summary>Copies out some series, one after the other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Gather(int[] series, int[] dates, double[] spreads)
+    {
+        for (var date = 0; date < dates.Length; date++)
+        {
+            var day = days[dates[date]];
+            for (var position = 0; position < series.Length; position++)
+                spreads[position * dates.Length + date] = day.SpreadOf(series[position]);
+        }
     }
 
     private int AddSeries(int name, int tenor)
@@ -127,22 +143,21 @@ internal sealed class HistoryGrid(SourceLocation file)
 
         public bool IsQuoted { get; set; }
 
-        public Page PageOf(int position)
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Page PageOf(int position) =>
+            position < pages.Length && pages[position].Spreads is not null ? pages[position] : AddPage(position);
+
+        private Page AddPage(int position)
         {
             if (position >= pages.Length)
                 Array.Resize(ref pages, 2 * position + 1);
 
             // Pinned arrays are spared the copying from one generation of the heap to the next.
-            if (pages[position].Spreads is null)
-            {
-                pages[position] = new Page(
-                    GC.AllocateArray<double>(PageLength, pinned: true),
-                    GC.AllocateArray<int>(PageLength, pinned: true));
-            }
-
-            return pages[position];
+            var spreads = GC.AllocateArray<double>(PageLength, pinned: true);
+            return pages[position] = new Page(spreads, GC.AllocateArray<int>(PageLength, pinned: true));
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double SpreadOf(int series) =>
             series / PageLength < pages.Length && pages[series / PageLength].Spreads is { } spreads
                 ? spreads[series % PageLength]

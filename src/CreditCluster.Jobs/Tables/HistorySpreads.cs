@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using CreditCluster.Jobs.Syntax;
 using CreditCluster.Pricing.Scenarios;
 
@@ -101,6 +102,7 @@ internal sealed class HistorySpreads
     /// <summary>Reads digits with at most one mark between them; false for any other text.</summary>
     /// <param name="digits">The digits as a whole number, if they are few enough.</param>
     /// <param name="mark">The position of the mark; −1 if there is none.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryScan(ReadOnlySpan<byte> text, out long digits, out int mark)
     {
         var number = 0L;

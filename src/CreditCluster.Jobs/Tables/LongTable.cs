@@ -37,7 +37,7 @@ internal sealed class LongTable
         {
             blocks = new CsvBlocks(open, path);
 
-            // Three bytes of UTF-8 are enough for any two of the file, so that a short file is one block.
+            // Converting UTF-16 less than doubles its length, so a short file is one block.
             var head = blocks.Read(Math.Min(2 * start.Length + 1, HeadBytes)).FirstOrDefault();
             found = TableReader.FindHeader(head.Text, path, options);
         }

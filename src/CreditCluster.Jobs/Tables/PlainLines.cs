@@ -1,3 +1,7 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 using CreditCluster.Jobs.Syntax;
 
@@ -10,7 +14,7 @@ namespace CreditCluster.Jobs.Tables;
 /// </summary>
 internal sealed class PlainLines
 {
-    private readonly ReadOnlyMemory<byte> text;
+    private readonly ArraySegment<byte> text;
     private readonly string file;
 
     /// <summary>For each cell, the offset of the separator or the line feed after it.</summary>
@@ -18,7 +22,7 @@ internal sealed class PlainLines
 
     private PlainLines(ReadOnlyMemory<byte> text, string file, ushort[] cellEnds)
     {
-        this.text = text;
+        this.text = MemoryMarshal.TryGetArray(text, out var segment) ? segment : text.ToArray();
         this.file = file;
         this.cellEnds = cellEnds;
     }
@@ -37,33 +41,63 @@ internal sealed class PlainLines
 
         var rows = new Row[lines.Breaks];
         var indexed = new PlainLines(lines.Text, file, new ushort[rows.Length + text.Count(separator)]);
-        var rowCount = 0;
-        var cellCount = 0;
-        var firstCell = 0;
-        for (var offset = 0; offset < text.Length; offset++)
-        {
-            if (text[offset] != separator && text[offset] != '\n')
-                continue;
-
-            indexed.cellEnds[cellCount] = (ushort)offset;
-            cellCount++;
-            if (text[offset] != '\n')
-                continue;
-
-            rows[rowCount] = new PlainRow(indexed, firstCell, cellCount - firstCell, lines.First + rowCount);
-            rowCount++;
-            firstCell = cellCount;
-        }
-
+        indexed.FindCells(separator, rows, lines.First);
+        var cellCount = indexed.cellEnds.Length;
         var areQuotesPlain = !text.Contains((byte)'"')
             || Enumerable.Range(0, cellCount).All(cell => !indexed.BytesOf(cell).Contains((byte)'"'));
         return areQuotesPlain ? rows : null;
     }
 
+    /// <summary>One bit for each of the text's first bytes that ends a cell.</summary>
+    private static uint CellEndsAtStart(ReadOnlySpan<byte> text, byte separator)
+    {
+        if (text.Length >= Vector128<byte>.Count)
+        {
+            var bytes = Vector128.Create(text);
+            var areSeparators = Vector128.Equals(bytes, Vector128.Create(separator));
+            return (areSeparators | Vector128.Equals(bytes, Vector128.Create((byte)'\n'))).ExtractMostSignificantBits();
+        }
+
+        var ends = 0u;
+        for (var offset = 0; offset < text.Length; offset++)
+            ends |= text[offset] == separator || text[offset] == '\n' ? 1u << offset : 0;
+
+        return ends;
+    }
+
+    /// <summary>Fills in the ends of the cells, and the rows.</summary>
+    private void FindCells(byte separator, Span<Row> rows, int firstLine)
+    {
+        var bytes = text.AsSpan();
+        var rowCount = 0;
+        var cellCount = 0;
+        var firstCell = 0;
+        for (var start = 0; start < bytes.Length; start += Vector128<byte>.Count)
+        {
+            for (var ends = CellEndsAtStart(bytes[start..], separator); ends != 0; ends &= ends - 1)
+            {
+                var offset = start + BitOperations.TrailingZeroCount(ends);
+                cellEnds[cellCount] = (ushort)offset;
+                cellCount++;
+                if (bytes[offset] != '\n')
+                    continue;
+
+                rows[rowCount] = new PlainRow(this, firstCell, cellCount - firstCell, firstLine + rowCount);
+                rowCount++;
+                firstCell = cellCount;
+            }
+        }
+    }
+
     /// <summary>A cell's bytes, without the quotation marks around them or a line's carriage return.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<byte> BytesOf(int cell)
     {
-        var bytes = text.Span[(cell == 0 ? 0 : cellEnds[cell - 1] + 1)..cellEnds[cell]].TrimEnd((byte)'\r');
+        var start = cell == 0 ? 0 : cellEnds[cell - 1] + 1;
+        var bytes = new ReadOnlySpan<byte>(text.Array, text.Offset + start, cellEnds[cell] - start);
+        if (bytes is [.. var line, (byte)'\r'])
+            bytes = line;
+
         return bytes is [(byte)'"', .. var inner, (byte)'"'] ? inner : bytes;
     }
 

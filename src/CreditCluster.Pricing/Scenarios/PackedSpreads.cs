@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 
 namespace CreditCluster.Pricing.Scenarios;
 
@@ -29,6 +30,7 @@ public static class PackedSpreads
 
     private static ReadOnlySpan<double> Scales => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsSpreadOrGap(double spreadBp) => spreadBp is 0 or (>= MinBp and <= MaxBp);
 
     /// <param name="spreadsBp">Values that pass <see cref="IsSpreadOrGap"/>.</param>
@@ -57,16 +59,18 @@ public static class PackedSpreads
     };
 
     /// <summary>The fewest decimals that give every spread exactly; <see cref="Doubles"/> if none do.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static byte DecimalsOf(ReadOnlySpan<double> spreadsBp)
     {
         // The whole numbers stay below 2^50, so a spread that is exact with some decimals is exact with more.
         byte decimals = 0;
+        var scales = Scales;
         foreach (var spread in spreadsBp)
         {
-            while (Math.Round(spread * Scales[decimals]) / Scales[decimals] != spread)
+            while (Math.Round(spread * scales[decimals]) / scales[decimals] != spread)
             {
                 decimals++;
-                if (decimals == Scales.Length)
+                if (decimals == scales.Length)
                     return Doubles;
             }
         }
@@ -82,6 +86,7 @@ public static class PackedSpreads
         return sizeof(double) * spreadsBp.Length;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int WriteCodes(ReadOnlySpan<double> spreadsBp, double scale, Span<byte> body)
     {
         var length = 0;
@@ -120,6 +125,7 @@ public static class PackedSpreads
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool TryReadCodes(ReadOnlySpan<byte> body, double scale, Span<double> spreadsBp)
     {
         var position = 0;
