@@ -234,6 +234,15 @@ internal static class ExampleValues
             Computed("loss", "expectedLoss", 0.034768871044, 1e-9),
             Computed("loss", "expectedShortfall", 0.26436, 3e-4),
         ],
+
+        // QuantLib's ISDA engine, with every curve rebuilt. Its knots are a day or more later than ours.
+        ["value-at-risk"] =
+        [
+            Found("panic", result => result["totals"]["all"]["pnl"]["panic"]["value"], -1_126_362.85, 200),
+            Found("recession", result => result["totals"]["all"]["pnl"]["recession"]["value"], -393_573.67, 170),
+            Found("valueAtRisk", result => result["totals"]["all"]["valueAtRisk"]["value"], 39_649.01, 13),
+            Found("expectedShortfall", result => result["totals"]["all"]["expectedShortfall"]["value"], 56_507.02, 20),
+        ],
     };
 
     private static JsonNode ModelVolatility(JsonNode result, int quote) =>

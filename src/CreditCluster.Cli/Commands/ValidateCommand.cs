@@ -26,7 +26,7 @@ internal sealed class ValidateCommand : Command
         var job = await file.ReadAsync(parsed, cancellation);
         var preflight = Preflight.Of(job, cancellation);
         Notice[] errors = [.. job.Errors, .. preflight.Errors];
-        NoticeLines.Print(job.Warnings, errors);
+        NoticeLines.Print([.. job.Warnings, .. preflight.Warnings], errors);
         if (preflight.LeavesNothing)
         {
             Console.WriteLine("The job would fail: its errors leave nothing to value.");

@@ -79,6 +79,10 @@ public sealed class Job
 
     internal Issuer[] Issuers { get; }
 
+    /// <summary>The position of each of <see cref="Issuers"/>, by id.</summary>
+    internal Dictionary<string, int> IssuerPositions =>
+        field ??= Issuers.Index().ToDictionary(issuer => issuer.Item.Id, issuer => issuer.Index);
+
     internal CreditIndex[] Indices { get; init; } = [];
 
     /// <summary>The trades in the job's order. A job that a worker has opened lacks those that are in slices.</summary>

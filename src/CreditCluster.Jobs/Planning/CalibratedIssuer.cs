@@ -63,9 +63,17 @@ internal sealed class CalibratedIssuer
             ? bumped with { Bump = bumped.Bump with { IssuerId = id } }
             : bumped);
 
-    /// <summary>The issuer under some scenarios. Valid only if <see cref="Fit"/> has no error.</summary>
-    public IssuerScenarios Under(string[] ids, MarketMove[] moves) =>
-        new(Modelled, issuer.Inputs, modelled.Value.Curve, rate, ids, moves);
+    /// <summary>The issuer under some scenarios. If its model failed, they move its curve, for an index.</summary>
+    /// <exception cref="Pricing.PricingException">The issuer has no curve either.</exception>
+    public IssuerScenarios Under(string[] ids, MarketMove[] moves)
+    {
+        if (Fit.Error is null)
+            return new IssuerScenarios(Modelled, issuer.Inputs, modelled.Value.Curve, rate, ids, moves);
+
+        var curve = issuer.Bootstrap().Curve;
+        var withoutModel = new DeterministicModel().Apply(issuer.Inputs, curve);
+        return new IssuerScenarios(withoutModel, issuer.Inputs, curve, rate: null, ids, moves);
+    }
 
     /// <summary>The bootstrapped curve if there is one, and otherwise any hazard curve that the job gave.</summary>
     private static HazardCurve? DecodeCurve(CurveInputs inputs, StepValues? curve) =>

@@ -45,14 +45,13 @@ internal sealed class HistoryAssembly(Job job, History history, DailyProfits pro
     /// <summary>A warning for each issuer or index whose trades could not be revalued on some days.</summary>
     public IEnumerable<Notice> Warnings()
     {
-        var issuerIds = job.Issuers.Select(issuer => issuer.Id).ToHashSet();
         foreach (var failures in profits.Failures.GroupBy(failure => failure.Contributor))
         {
             var first = failures.MinBy(failure => failure.Days[0])!;
             List<int> days = [.. failures.SelectMany(failure => failure.Days).Distinct().Order()];
             var dates = string.Join(", ", days.Take(NamedDates).Select(day => Invariant($"{history.DateOf(day):O}")));
             var later = days.Count > NamedDates ? " and later" : "";
-            var issuer = issuerIds.Contains(failures.Key) ? failures.Key : null;
+            var issuer = job.IssuerPositions.ContainsKey(failures.Key) ? failures.Key : null;
             var message =
                 Invariant($"trades on {failures.Key} are missing from {days.Count:N0} of the history's ") +
                 Invariant($"{history.Moves.Count:N0} profits ({dates}{later}); ") +

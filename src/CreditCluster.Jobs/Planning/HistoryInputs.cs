@@ -11,7 +11,6 @@ namespace CreditCluster.Jobs.Planning;
 internal sealed class HistoryInputs
 {
     private readonly Job job;
-    private readonly Dictionary<string, int> issuerPositions;
 
     /// <summary>By trade id, a sliced trade's JSON, or another's position among the unsliced trades.</summary>
     private readonly Dictionary<string, (ReadOnlyMemory<byte> Json, int Position)> trades;
@@ -19,7 +18,6 @@ internal sealed class HistoryInputs
     public HistoryInputs(Job job)
     {
         this.job = job;
-        issuerPositions = job.Issuers.Index().ToDictionary(issuer => issuer.Item.Id, issuer => issuer.Index);
         trades = new(job.Trades.Length);
         foreach (var (position, trade) in job.UnslicedTrades.Index())
             trades[trade.Id] = (default, position);
@@ -86,7 +84,7 @@ internal sealed class HistoryInputs
     private IEnumerable<PastSpreads> SpreadsOf(Trade trade)
     {
         var history = job.History!;
-        var issuers = trade.Index?.Constituents.Select(name => issuerPositions[name.Id]) ?? trade.Issuers;
+        var issuers = trade.Index?.Constituents.Select(name => job.IssuerPositions[name.Id]) ?? trade.Issuers;
         foreach (var copies in issuers.Where(history.Issuers.ContainsKey).GroupBy(issuer => history.Issuers[issuer]))
         {
             var spreads = Encode(copies.Key);

@@ -17,26 +17,14 @@ namespace CreditCluster.Jobs.Planning;
 internal sealed class IndexRevaluation
 {
     private readonly CalibratedIndex index;
-
-    /// <summary>Null if <see cref="unfittedId"/> is not.</summary>
-    private readonly IndexScenarios? scenarios;
-
-    /// <summary>A constituent whose own model could not be fitted, so that it has no scenarios.</summary>
-    private readonly string? unfittedId;
+    private readonly IndexScenarios scenarios;
 
     private IndexRevaluation(FittedMarket market, MarketScenarios moves, CalibratedIndex index)
     {
         this.index = index;
         Ids = moves.Ids;
         var names = index.Terms.Constituents;
-        var ids = names.Select(name => name.Id).ToHashSet();
-        var positions = market.Job.Issuers.Index()
-            .Where(issuer => ids.Contains(issuer.Item.Id))
-            .ToDictionary(issuer => issuer.Item.Id, issuer => issuer.Index);
-        unfittedId = Array.Find(names, name => market.Issuers[positions[name.Id]].Fit.Error is not null)?.Id;
-        if (unfittedId is not null)
-            return;
-
+        var positions = market.Job.IssuerPositions;
         var members = names.Select(name => new IndexMember(name.Id, name.Inputs, moves.OfIssuer(positions[name.Id])));
         scenarios = new IndexScenarios(moves.MovesOfIndex(index.Terms.Position), [.. members]);
     }
@@ -49,7 +37,7 @@ internal sealed class IndexRevaluation
         market.Scenarios is { } moves ? new IndexRevaluation(market, moves, index) : null;
 
     /// <summary>Whether a scenario may change the value of a trade on the index.</summary>
-    public bool Moves(int scenario) => scenarios?.Moves(scenario) ?? true;
+    public bool Moves(int scenario) => scenarios.Moves(scenario);
 
     /// <summary>The index's intensity in a scenario, as a variant for simulating options on some swaps.</summary>
     /// <exception cref="PricingException">The index cannot follow the scenario.</exception>
@@ -87,7 +75,7 @@ internal sealed class IndexRevaluation
     public Func<IndexContract, double> PricerIn(int scenario, CancellationToken cancellation)
     {
         var market = MarketIn(scenario);
-        var volatility = index.Volatility.ScaledBy(scenarios!.MoveIn(scenario).VolatilityFactor);
+        var volatility = index.Volatility.ScaledBy(scenarios.MoveIn(scenario).VolatilityFactor);
         var options = index.OptionPricer(market, volatility);
         double OnIntensity(IndexOption option)
         {
@@ -106,14 +94,13 @@ internal sealed class IndexRevaluation
         };
     }
 
-    private CreditModel IntensityIn(int scenario) => scenarios!.MoveIn(scenario).Apply(index.Intensity!);
+    private CreditModel IntensityIn(int scenario) => scenarios.MoveIn(scenario).Apply(index.Intensity!);
 
     private IndexMarket MarketIn(int scenario)
     {
         try
         {
-            return scenarios?.MarketIn(scenario, index.Market)
-                ?? throw new PricingException("issuerFailed", $"it holds {unfittedId}, which could not be fitted");
+            return scenarios.MarketIn(scenario, index.Market);
         }
         catch (PricingException error)
         {

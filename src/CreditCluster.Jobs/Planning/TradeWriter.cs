@@ -51,7 +51,7 @@ internal sealed class TradeWriter(bool hasTotals) : IDisposable
         }
 
         if (value.FailedScenarios.Count > 0)
-            AddFailures(value.FailedScenarios);
+            AddFailures([.. value.FailedScenarios]);
 
         measures.Clear();
         measures.AddRange(value.Measures.Select(Messages.ToResult));
@@ -114,7 +114,7 @@ internal sealed class TradeWriter(bool hasTotals) : IDisposable
     }
 
     /// <summary>Records one error for all the scenarios in which a trade has no value.</summary>
-    private void AddFailures(IReadOnlyList<FailedScenario> failures)
+    private void AddFailures(FailedScenario[] failures)
     {
         var others = failures.Skip(1).Select(failure => Spelling.Quote(failure.Scenario)).ToList();
         var unnamed = others.Count > NamedScenarios ? $" and {others.Count - NamedScenarios:N0} more" : "";
