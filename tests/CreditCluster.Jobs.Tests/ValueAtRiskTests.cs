@@ -24,7 +24,7 @@ public sealed class ValueAtRiskTests
                      { 'id': 'B', 'currency': 'USD', 'quotes': {{Quotes}}, 'model': {{Copula}} },
                      { 'id': 'C', 'currency': 'EUR', 'quotes': {{Quotes}}, 'model': {{Jcir}} } ],
         'indices': [ { 'id': 'I', 'currency': 'USD', 'couponBp': 100, 'constituents': ['A', 'B'],
-                       'quotes': [ { 'maturity': '2028-12-20', 'quotedSpreadBp': 190 } ] } ],
+                       'quotes': [ { 'maturity': '2028-12-20', 'spreadBp': 190 } ] } ],
         'trades': [
           { 'id': 'a', 'type': 'cds', 'issuer': 'A', 'maturity': '3Y', 'couponBp': 100, 'tags': { 'book': 'Flow' } },
           { 'id': 'old', 'type': 'cds', 'issuer': 'A', 'maturity': '2023-12-20', 'couponBp': 100, 'tags': { 'book': 'Flow' } },
