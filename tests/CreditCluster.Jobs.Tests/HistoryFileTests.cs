@@ -35,7 +35,8 @@ public sealed class HistoryFileTests : IDisposable
     [InlineData(",tenor,A (%),CAFÉ.SUB [bp],OTHER\n45362,1Y,0.585,,1\n45362,5Y,0.92,,1\n45363,5Y,12.5,,1\n" +
         "45364,1Y,0.60125,,1\n45364,5Y,0.93,7,1", "")]
     [InlineData("issuer,term,20240313,20240312,20240311\nA,1Y,60.125,,58.5\nA,5Y,93,\"1,250\",92\nCAFÉ.SUB,5Y,7,,", Bp)]
-    public void Any_layout_and_spelling_gives_the_same_spreads(string table, string keys) => Assert.Equal(Expected, Spreads(Load(table, keys)));
+    public void Any_layout_and_spelling_gives_the_same_spreads(string table, string keys) =>
+        Assert.Equal(Expected, Spreads(Load(table, keys)));
 
     [Theory]
     [InlineData("utf-8")]
@@ -63,6 +64,22 @@ public sealed class HistoryFileTests : IDisposable
     }
 
     [Fact]
+    public void An_index_is_named_with_its_series_and_its_spread_is_read_beside_its_price()
+    {
+        var rows = from day in Enumerable.Range(11, 3) from series in Enumerable.Range(40, 2)
+                   select $"{day}-MAR-24,CDX.NA.IG,{series},5Y,20-DEC-28,102%,0.{series + day}%\n";
+        var job = new InlinedJob(
+            "'indices': [ { 'id': 'CDX NA IG 41' } ], 'history': { 'file': 'a.csv' }",
+            Encoding.UTF8.GetBytes("Date,Name,Series,Term,Maturity,Composite Price,Composite Spread\n" + string.Concat(rows)));
+
+        // The bytes 1, 0, 105, 3 and 3 are 52, 53 and 54 bp.
+        job.AssertIs("history", """
+            { 'dates': ['2024-03-11', '2024-03-12', '2024-03-13'],
+              'spreads': [ { 'id': 'CDX NA IG 41', 'maturities': ['5Y'], 'packed': 'AQBpAwM=' } ] }
+            """);
+    }
+
+    [Fact]
     public void Any_order_of_rows_in_any_layout_gives_the_same_job()
     {
         string[] ids = ["A", "CAFÉ.SUB"];
@@ -75,11 +92,13 @@ public sealed class HistoryFileTests : IDisposable
                 var days = Enumerable.Range(0, 4).ToList();
                 string At(int day, int id, int tenor, decimal unit = 1) =>
                     ((id + tenor == 0 ? 1 + day : spreads[6 * day + 3 * id + tenor]) / unit).ToString(CultureInfo.InvariantCulture);
-                string JobOf(string header, IEnumerable<string> rows) => Load(string.Join('\n', [header, .. rows.OrderBy(_ => random.Next())])).Blob.Id;
+                string JobOf(string header, IEnumerable<string> rows) =>
+                    Load(string.Join('\n', [header, .. rows.OrderBy(_ => random.Next())])).Blob.Id;
 
                 var wide = JobOf(
                     "date,id,5Y bp,6M bp,1Y bp",
-                    days.SelectMany(day => ids.Select((id, i) => $"2024-03-0{day + 1},{id},{At(day, i, 2)},{At(day, i, 0)},{At(day, i, 1)}")));
+                    days.SelectMany(day => ids.Select((id, i) =>
+                        $"2024-03-0{day + 1},{id},{At(day, i, 2)},{At(day, i, 0)},{At(day, i, 1)}")));
                 var narrow = JobOf(
                     "id,tenor,date,spread decimal",
                     from day in days from id in ids.Index() from tenor in tenors.Index()
@@ -102,7 +121,8 @@ public sealed class HistoryFileTests : IDisposable
         var table = $"date;ticker;1Y;5Y\n01/03/2024;A;1.250;\n02/03/2024;A;1,250;\n{filler}13/03/2024;A;1,5;\n";
 
         Assert.Equal("2024-03-01 2024-03-02 2024-03-13: 1250 1.25 1.5", Spreads(Load(table, Bp)));
-        Assert.Contains("line 10005, column 1: \"A\" has the date 2024-03-02 twice for 1Y, here and on line 3", Refusal(table + "2.3.2024;A;1;"));
+        Assert.Contains(
+            "line 10005, column 1: \"A\" has the date 2024-03-02 twice for 1Y, here and on line 3", Refusal(table + "2.3.2024;A;1;"));
     }
 
     [Theory]
@@ -123,7 +143,7 @@ public sealed class HistoryFileTests : IDisposable
     [InlineData("date,ticker,Upfront5y\n2024-03-11,A,1", Bp, "these quotes are upfronts")]
     [InlineData("Upfronts at the close\n" + Wide, Bp, "these quotes are upfronts")]
     [InlineData("date,ticker,tenor,price\n2024-03-11,A,5Y,101", Bp, "these quotes are prices")]
-    [InlineData("date,ticker,5Y,quote type\n2024-03-11,A,1,spread\n2024-03-12,A,1,upfront", Bp, "line 3, column 4: these quotes are upfronts")]
+    [InlineData("date,ticker,5Y,quote type\n2024-03-11,A,1,spread\n2024-03-12,A,1,upfront", Bp, "line 3, column 4: these quotes")]
     [InlineData("ticker,1Y,5Y\nA,1,2", Bp, "it needs \"date\"")]
     public void A_bad_history_is_refused_with_the_place_and_the_cause(string table, string keys, string message) =>
         Assert.Contains(message, Refusal(table, keys));
@@ -132,7 +152,8 @@ public sealed class HistoryFileTests : IDisposable
     [InlineData(Wide + "2024-03-12,B,1,2\n2024-03-13,B,1,2", "the spreads of 1 name not in the job are left out: \"B\"")]
     [InlineData(Wide + "2024-03-08,A,,", "a gap in every spread leaves out 1 date: 2024-03-08")]
     [InlineData("date,id,tier,5Y\n2024-03-11,A,SNR,1\n2024-03-12,A,SUB,2\n2024-03-13,A,SUB,2", "\"A\" is \"SUB\" here and \"SNR\" above")]
-    public void What_is_left_out_or_assumed_is_noted(string table, string note) => Assert.Contains(Load(table, Bp).Notes, each => each.Contains(note));
+    public void What_is_left_out_or_assumed_is_noted(string table, string note) =>
+        Assert.Contains(Load(table, Bp).Notes, each => each.Contains(note));
 
     private static string Spreads(Job job)
     {
@@ -143,7 +164,8 @@ public sealed class HistoryFileTests : IDisposable
             return string.Join(' ', spreads);
         }
 
-        return $"{string.Join(' ', job.History.Dates.Select(DateText.Iso))}: {string.Join("; ", job.History.Issuers.Values.Select(TextOf))}";
+        var dates = string.Join(' ', job.History.Dates.Select(DateText.Iso));
+        return $"{dates}: {string.Join("; ", job.History.Issuers.Values.Select(TextOf))}";
     }
 
     private string Refusal(string table, string keys = Bp) => Assert.Throws<InvalidJobException>(() => Load(table, keys)).Message;

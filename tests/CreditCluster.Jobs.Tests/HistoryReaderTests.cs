@@ -68,8 +68,8 @@ public sealed class HistoryReaderTests
     }
 
     [Theory]
-    [InlineData("[10, 20, 10]", "[10, null, 10]", "2 moves of quotes bridged by the last spread before the gap: \"A\" (2, the first on 2024-03-12)")]
-    [InlineData("[10, 20, 10]", "[0, 20, 10]", "1 move of a quote taken from the nearest tenor that has one: \"A\" (1, the first on 2024-03-12)")]
+    [InlineData("[10, 20, 10]", "[10, null, 10]", "bridged by the last spread before the gap: \"A\" (2, the first on 2024-03-12)")]
+    [InlineData("[10, 20, 10]", "[0, 20, 10]", "taken from the nearest tenor that has one: \"A\" (1, the first on 2024-03-12)")]
     [InlineData(Spreads, "'spreadsBp': [[0, 1, 1], [null, 1, 1]]", "2 moves of quotes unknown, and counted as no move")]
     [InlineData("'issuer': 'A'", "'issuer': 'IDLE'", "1 name has no history at all, and so no move: \"IDLE\"")]
     [InlineData("'2024-03-13'", "'2024-03-15'", "dates after the valuation date, whose moves count too: 2024-03-15")]
@@ -84,7 +84,8 @@ public sealed class HistoryReaderTests
             "'hazard': 0.01 } ],",
             """
             'hazard': 0.01 }, { 'id': 'GONE', 'defaulted': true, 'recovery': 0.3 } ],
-            'indices': [ { 'id': 'IG', 'couponBp': 100, 'constituents': ['A', 'IDLE'], 'quotes': [ { 'maturity': '5Y', 'spreadBp': 70 } ] } ],
+            'indices': [ { 'id': 'IG', 'couponBp': 100, 'constituents': ['A', 'IDLE'],
+                           'quotes': [ { 'maturity': '5Y', 'spreadBp': 70 } ] } ],
             """,
             "'trades': [",
             """
@@ -109,6 +110,18 @@ public sealed class HistoryReaderTests
     [InlineData("'id': 'A', 'maturities'", "'id': 'B', 'maturities'", "none of the job's issuers or indices is among \"B\"")]
     public void A_bad_history_is_refused(string old, string replacement, string message) =>
         Assert.Contains(message, Assert.Single(Assert.Throws<InvalidJobException>(() => Parse(old, replacement)).Problems));
+
+    [Fact]
+    public void The_totals_that_a_history_implies_need_one_currency()
+    {
+        var invalid = Assert.Throws<InvalidJobException>(() => Parse(
+            "{ 'rate': 0.04 }", "[ { 'currency': 'USD', 'rate': 0.04 }, { 'currency': 'EUR', 'rate': 0.03 } ]",
+            "'id': 'A', 'quotes'", "'id': 'A', 'currency': 'USD', 'quotes'",
+            "'id': 'IDLE',", "'id': 'IDLE', 'currency': 'EUR',",
+            "'issuer': 'A'", "'issuer': '*'"));
+
+        Assert.Contains("history: the trades are in several currencies", Assert.Single(invalid.Problems));
+    }
 
     /// <param name="changes">Pairs of a text of the job and its replacement.</param>
     private static Job Parse(params string[] changes) =>

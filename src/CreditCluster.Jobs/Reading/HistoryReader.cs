@@ -53,7 +53,7 @@ internal static class HistoryReader
         CheckLength(history, moves, confidence);
         WarnOfFutureDates(history, dates);
         if (list is not null)
-            CheckIds(list, byId.Keys, issuers, indices);
+            CheckIds(list, [.. byId.Keys], issuers, indices);
 
         var read = new History(dates, moves, confidence)
         {
@@ -120,7 +120,7 @@ internal static class HistoryReader
 
     private static void CheckIds(
         Value list,
-        IReadOnlyCollection<string> ids,
+        string[] ids,
         OrderedDictionary<string, Issuer?> issuers,
         IReadOnlyDictionary<string, CreditIndex?> indices)
     {
@@ -131,7 +131,7 @@ internal static class HistoryReader
 
         List<string> unknown = [.. ids.Where(id => !IsKnown(id)).Select(Spelling.Quote)];
         var names = Table.FormatNames(unknown);
-        if (unknown.Count == ids.Count)
+        if (unknown.Count == ids.Length)
             list.Report($"none of the job's issuers or indices is among {names}");
         else if (unknown.Count > 0)
             list.Warn(ReadingWarnings.NoEffect, $"the history of {names} has no effect: the job has no such name");

@@ -21,6 +21,7 @@ internal sealed class HistoryGrid(SourceLocation file)
 
     private int seriesCount;
 
+    /// <summary>An ordered set, as <see cref="Names"/> is: the values mean nothing.</summary>
     public OrderedDictionary<DateOnly, bool> Dates { get; } = [];
 
     public OrderedDictionary<string, bool> Names { get; } = [];

@@ -84,6 +84,9 @@ internal sealed class HistoryLayout
 
     public HistoryColumn[] Columns { get; }
 
+    /// <summary>True if neither the rows nor the headers name an issuer.</summary>
+    public bool IsNamedByFile => Columns is [{ Name: { } name }, ..] && name == FileName;
+
     /// <summary>The optional columns that the table lacks.</summary>
     public IEnumerable<ColumnName> Absent =>
         new[] { Ids is null ? Id : null, Types is null ? QuoteColumns.Type : null }.OfType<ColumnName>();

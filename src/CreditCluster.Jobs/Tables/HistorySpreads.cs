@@ -18,6 +18,9 @@ internal sealed class HistorySpreads
 
     private const int CellsPerChunk = 8 << 10;
 
+    private static readonly double[] PowersOfTen =
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+
     private readonly LongTable table;
     private readonly Heading[] columns;
     private readonly CellReader cells;
@@ -42,9 +45,6 @@ internal sealed class HistorySpreads
             !table.IsWorkbook && (column.Unit ?? options.Unit) == (options.Unit ?? column.Unit),
             ExponentOf(column.Unit ?? options.Unit)));
     }
-
-    private static ReadOnlySpan<double> PowersOfTen =>
-        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
 
     /// <summary>The spreads of some rows, row by row, with NaN for each that needs <see cref="ReadCell"/>.</summary>
     public double[] ReadPlain(Row[] rows)

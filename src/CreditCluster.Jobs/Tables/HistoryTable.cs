@@ -56,22 +56,22 @@ internal sealed class HistoryTable(Fields reference, HistoryNames names)
     /// <summary>The spreads of each name that has any, in the order of their ids.</summary>
     private static Node[] SpreadsOf(HistoryGrid grid, int[] dates, SourceLocation file)
     {
-        Node? NodeOf(string id)
+        Node? NodeOf(int name)
         {
-            var (tenors, packed) = grid.Pack(grid.Names.IndexOf(id), dates);
+            var (tenors, packed) = grid.Pack(name, dates);
             Member[] members =
             [
-                MemberOf("id", new TextNode(file, id)),
+                MemberOf("id", new TextNode(file, grid.Names.GetAt(name).Key)),
                 MemberOf("maturities", new ListNode(file, tenors)),
                 MemberOf("packed", new TextNode(file, Convert.ToBase64String(packed))),
             ];
             return tenors.Length == 0 ? null : new ObjectNode(file, members);
         }
 
-        string[] ids = [.. grid.Names.Keys.Order(StringComparer.Ordinal)];
-        var nodes = new Node?[ids.Length];
-        Parallel.For(0, ids.Length, name => nodes[name] = NodeOf(ids[name]));
-        return [.. nodes.OfType<Node>()];
+        // Names that were met one after the other lie together in memory, so they are packed in that order.
+        var nodes = new Node?[grid.Names.Count];
+        Parallel.For(0, nodes.Length, name => nodes[name] = NodeOf(name));
+        return [.. nodes.OfType<Node>().OrderBy(node => node.At("id").AsText(), StringComparer.Ordinal)];
     }
 
     private Node Read(LongTable table)
@@ -92,6 +92,9 @@ internal sealed class HistoryTable(Fields reference, HistoryNames names)
         if (spreads.Length == 0)
         {
             var found = others.Count == 0 ? "" : $"; its other names are {Table.FormatNames(others)}";
+            if (layout.IsNamedByFile)
+                found = ": it has no column \"ticker\", and the file's name is no id";
+
             throw new InvalidJobException(file, $"has no spread of any of the job's issuers or indices{found}");
         }
 

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Market;
 
@@ -37,6 +38,7 @@ public sealed record HistoricalMoves(int DateCount, int Horizon, HistoricalShift
 
     /// <summary>The moves of a curve in consecutive scenarios.</summary>
     /// <param name="points">The maturities of the curve's points, in increasing order.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public MarketMove[] MovesOf(SpreadHistory history, double[] points, int first, int count)
     {
         var spreads = RentUnpacked(history);
@@ -63,6 +65,9 @@ public sealed record HistoricalMoves(int DateCount, int Horizon, HistoricalShift
     /// <summary>Counts the moves of a curve, over all scenarios, that stand in for missing ones.</summary>
     public HistoryGaps GapsOf(SpreadHistory history, double[] points)
     {
+        if (!PackedSpreads.MayHaveGaps(history.Packed.Span) && Array.TrueForAll(points, history.Maturities.Contains))
+            return default;
+
         var spreads = RentUnpacked(history);
         var hasGaps = Bridge(spreads, history.Maturities.Length);
         var (bridged, borrowed, unmoved) = default(HistoryGaps);
@@ -135,6 +140,7 @@ public sealed record HistoricalMoves(int DateCount, int Horizon, HistoricalShift
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int FirstWithMove(double[] spreads, int[] tenors, int scenario)
     {
         foreach (var tenor in tenors)
@@ -147,6 +153,7 @@ public sealed record HistoricalMoves(int DateCount, int Horizon, HistoricalShift
         return NoTenor;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private SpreadMove MoveOf(double[] spreads, int[] tenors, int scenario)
     {
         var tenor = FirstWithMove(spreads, tenors, scenario);

@@ -58,6 +58,9 @@ public static class PackedSpreads
         _ => false,
     };
 
+    /// <summary>False only if there is no gap. In both forms, a gap has a zero byte.</summary>
+    internal static bool MayHaveGaps(ReadOnlySpan<byte> packed) => packed[HeadBytes..].Contains((byte)0);
+
     /// <summary>The fewest decimals that give every spread exactly; <see cref="Doubles"/> if none do.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static byte DecimalsOf(ReadOnlySpan<double> spreadsBp)
