@@ -1,3 +1,4 @@
+using System.IO.Pipelines;
 using System.Text.Json.Nodes;
 using System.Threading.RateLimiting;
 using CreditCluster.Cluster.Bookkeeping;
@@ -87,12 +88,17 @@ internal sealed class JobEndpoints(ClusterNode node)
 
     private static IResult Show(JobInfo job) => TypedResults.Ok(JobView.Of(job));
 
-    private static MemoryStream CsvOf(byte[] result)
+    /// <summary>Holds the table in the segments of a pipe, since that of many scenarios may outgrow an array.</summary>
+    private static (Stream Table, long Length) CsvOf(byte[] result)
     {
-        var table = new MemoryStream();
-        ResultCsv.Write(ResultDocument.Parse(result), table);
-        table.Position = 0;
-        return table;
+        var pipe = new Pipe(new PipeOptions(pauseWriterThreshold: 0, minimumSegmentSize: 1 << 16));
+        using (var written = pipe.Writer.AsStream())
+            ResultCsv.Write(ResultDocument.Parse(result), written);
+
+        pipe.Reader.TryRead(out var all);
+        var length = all.Buffer.Length;
+        pipe.Reader.AdvanceTo(all.Buffer.Start);
+        return (pipe.Reader.AsStream(), length);
     }
 
     private async Task<JobPage> ListAsync(string? status, string? limit, string? after)
@@ -132,8 +138,11 @@ internal sealed class JobEndpoints(ClusterNode node)
         return TypedResults.Stream(json.OpenRead(), Json);
     });
 
-    private Task<IResult> CsvAsync(string id) =>
-        ResultAsync(id, json => TypedResults.Stream(CsvOf(json.ToArray()), "text/csv; charset=utf-8"));
+    private Task<IResult> CsvAsync(string id, HttpResponse response) => ResultAsync(id, json =>
+    {
+        (var table, response.ContentLength) = CsvOf(json.ToArray());
+        return TypedResults.Stream(table, "text/csv; charset=utf-8");
+    });
 
     private async Task<IResult> ReportAsync(string id, HttpRequest request)
     {
