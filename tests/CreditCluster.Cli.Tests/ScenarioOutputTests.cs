@@ -115,7 +115,8 @@ public sealed class ScenarioOutputTests
         var further = string.Concat(Enumerable.Range(0, scenarios).Select(i => $$""", "s{{i}}": { "value": {{-i}} }"""));
         var profits = $$"""
             "pv": { "value": 100 },
-            "pnl": { "value": { "value": 5, "missing": 3 }, "=1+1": { "value": -1234567.5, "missing": 2 }, "<b>": { "value": 7 }{{further}} }
+            "pnl": { "value": { "value": 5, "missing": 3 }, "=1+1": { "value": -1234567.5, "missing": 2 },
+                     "<b>": { "value": 7 }{{further}} }
             """;
         var total = $$"""
             {{profits}}, "valueAtRisk": { "value": 30, "missing": 1 }, "expectedShortfall": { "value": 31, "missing": 1 },

@@ -6,10 +6,12 @@ public sealed class ScenarioTableTests
 
     [Theory]
     [InlineData("id,spreadFactor,spreadShiftBp,rateShiftBp,recoveryShift,volatilityFactor\ns,1.5,10,-50,-0.1,1.2", "")]
-    [InlineData("Scenario;Spread multiplier;Spread shock (bps);Rates shift (%);Recovery change (%);Vol factor\ns;1,5x;+10;-0,5;-10;1,2", "")]
-    [InlineData("Name,Credit spread factor,Spread shift,IR shock,Recovery rate shift,Vol mult,Note\ns,x1.5,10bp,-0.5%,-10%,1.2,as in 2008", "")]
+    [InlineData("Scenario;Spread mult;Spread shock (bps);Rates shift (%);Recovery change %;Vol factor\ns;1,5x;+10;-0,5;-10;1,2", "")]
+    [InlineData("Name,CDS factor,Spread shift,IR shock,Recovery rate shift,Vol mult,Note\ns,x1.5,10bp,-0.5%,-10%,1.2,as in 2008", "")]
     [InlineData("Scenario,Spread factor,Spread shift,Rate shift,Recovery shift,Vol factor\ns,1.5,10,(50),-0.1,1.2", "'unit': 'bp'")]
-    [InlineData("Fall,Spread factor,S,Rate shift bp,Recovery shift,Vol factor\ns,1.5,10,-50,-0.1,1.2", "'columns': { 'id': 'Fall', 'spreadShiftBp': 'S' }")]
+    [InlineData(
+        "Fall,Spread factor,S,Rate shift bp,Recovery shift,Vol factor\ns,1.5,10,-50,-0.1,1.2",
+        "'columns': { 'id': 'Fall', 'spreadShiftBp': 'S' }")]
     public void A_row_is_a_scenario_under_the_headers_that_people_write(string table, string keys) => Read(table, keys).AssertIs(
         "scenarios",
         "[{ 'id': 's', 'spreadFactor': 1.5, 'spreadShiftBp': 10, 'rateShiftBp': -50, 'recoveryShift': -0.1, 'volatilityFactor': 1.2 }]");
@@ -54,6 +56,7 @@ public sealed class ScenarioTableTests
     [InlineData("scenario,issuer,tenor,spread factor\ns,A,5Y,2", "may limit this move to \"5Y\"")]
     [InlineData("scenario,spread factor\ns,2\ns,3", "second row for the whole market, which differs from that on line 2")]
     [InlineData("scenario,issuer,spread factor\ns,,2\n,A,3", "each row needs the id of its scenario")]
+    [InlineData("scenario,issuer,spread factor\nBig one,,2\nbig_one,A,3", "may be the scenario \"Big one\" of line 2")]
     [InlineData("scenario,default\ns,yes", "does not say who defaults")]
     public void What_could_be_misread_is_refused(string table, string cause) => Assert.Contains(cause, Read(table).Faults);
 
@@ -64,6 +67,15 @@ public sealed class ScenarioTableTests
 
         job.AssertIs("scenarios", "[{ 'id': 's', 'spreadShiftBp': 25 }]");
         Assert.Collection(job.Notes, note => Assert.Contains("percentage points", note), note => Assert.Contains("not used", note));
+    }
+
+    [Fact]
+    public void A_mark_for_no_value_is_warned_of_and_a_sign_tells_scenarios_apart()
+    {
+        var job = Read("scenario,spread shift bp\nup +1,n/a\nup -1,-");
+
+        job.AssertIs("scenarios", "[{ 'id': 'up +1' }, { 'id': 'up -1' }]");
+        Assert.Contains("\"n/a\" is read as an empty cell", Assert.Single(job.Notes));
     }
 
     [Fact]

@@ -30,13 +30,20 @@ internal sealed class ScenarioCells
         cell.IsMissing && cell.Text is not ['#', ..] && !cell.Text.Equals("nan", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The keys for which a row has a value.</summary>
-    public Member[] Read(Row row) =>
-    [
-        .. from each in columns
-           let cell = row[each.Column.Index]
-           where !IsBlank(cell)
-           select Nodes.MemberOf(each.Key, each.Read(cell, each.Column)),
-    ];
+    public Member[] Read(Row row)
+    {
+        List<Member> keys = [];
+        foreach (var (key, column, read) in columns)
+        {
+            var cell = row[column.Index];
+            if (!IsBlank(cell))
+                keys.Add(Nodes.MemberOf(key, read(cell, column)));
+            else if (cell.Text.Any(char.IsLetter))
+                table.Note(cell.Location, $"{cell.Display} is read as an empty cell: this row gives no \"{key}\"");
+        }
+
+        return [.. keys];
+    }
 
     private static bool IsInPercent(Cell cell, RateUnit? otherwise) =>
         (NumberText.Parse(cell.Text).Unit ?? otherwise) == RateUnit.Percent;

@@ -39,7 +39,7 @@ internal sealed class ScenarioTable
         table.RemoveTotals(row => Heading.Normalise(row[ids.Index].Text) is "total" or "totals" or "grandtotal");
 
         OrderedDictionary<string, ScenarioRows> scenarios = [];
-        HashSet<string> spellings = new(StringComparer.OrdinalIgnoreCase);
+        Dictionary<string, Cell> spellings = [];
         foreach (var row in table.Rows.Where(row => !table.HasDefect(row)))
         {
             var id = row[ids.Index];
@@ -52,8 +52,7 @@ internal sealed class ScenarioTable
             if (!scenarios.TryGetValue(id.Text, out var scenario))
             {
                 scenarios[id.Text] = scenario = new ScenarioRows(table, id);
-                if (!spellings.Add(id.Text))
-                    table.Note(id.Location, $"{id.Display} differs from an earlier scenario only in letter case");
+                RefuseSecondSpelling(id, spellings, table);
             }
 
             var issuer = IssuerOf(row, issuers);
@@ -71,6 +70,21 @@ internal sealed class ScenarioTable
         ScenarioCells.IsBlank(cell)
         || cell.Text == "*"
         || Heading.Normalise(cell.Text) is "all" or "allissuers" or "allnames" or "market" or "parallel";
+
+    /// <summary>Refuses an id that is an earlier one but for case or spacing, which would split a scenario.</summary>
+    private static void RefuseSecondSpelling(Cell id, Dictionary<string, Cell> spellings, Table table)
+    {
+        var letters = id.Text.ToUpperInvariant().TrimEnd('.').Where(each => each != '_' && !char.IsWhiteSpace(each));
+        var key = string.Concat(letters);
+        if (spellings.TryAdd(key, id))
+            return;
+
+        var first = spellings[key];
+        table.Report(
+            id,
+            $"{id.Display} may be the scenario {first.Display} of line {first.Location.Line}: spell them alike, or " +
+            "more differently");
+    }
 
     /// <summary>Refuses a column that may be a further one of the kind of a column that is read.</summary>
     private static void RefuseSecondColumns(Table table)
