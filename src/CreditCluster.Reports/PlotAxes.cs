@@ -14,7 +14,7 @@ internal static class PlotAxes
     {
         Axis axis = given.IsLogarithmic ? new LogarithmicAxis { PowerPadding = false } : new LinearAxis();
         if (given.IsDates)
-            axis = new DateTimeAxis { StringFormat = "yyyy-MM-dd" };
+            axis = new DateTimeAxis { StringFormat = "yyyy-MM-dd", MinimumMajorStep = 1 };
 
         axis.Position = position;
         axis.Title = SafeLabel(given.Title, 60);
@@ -31,7 +31,7 @@ internal static class PlotAxes
         axis.MaximumPadding = 0.04;
         axis.TicklineColor = OxyColor.Parse("#C5CCD6");
         if (given.IsDates)
-            axis.IntervalLength = 90;
+            axis.IntervalLength = 66;
         else if (given.Labels is { } labels)
             NameCategories(axis, labels, isVertical);
         else

@@ -9,13 +9,13 @@ internal static class ScenarioSection
 {
     private const int MaxScenarios = 50;
     private const int MaxGroups = 50;
-    private const int MaxScenariosByGroup = 6;
+    private const int MaxScenariosByGroup = 4;
 
     /// <param name="profits">The book's profit in each scenario, from the worst; see <see cref="BookProfits"/>.</param>
     public static void Add(HtmlBuilder page, MeasureResult[] profits, ResultDocument result)
     {
         var heading = result.ReportingCurrency is { } currency ? $"Scenarios in {currency}" : "Scenarios";
-        page.Add($"<section class=\"totals\"><h2>{heading}</h2>");
+        page.Add($"<section class=\"totals scenarios\"><h2>{heading}</h2>");
         var rows = profits.Take(MaxScenarios).Select(profit => new[] { profit.Bucket!, TotalsSection.CellOf(profit) });
         page.AddTable(["scenario", "profit"], rows, 1);
         if (profits.Length > MaxScenarios)

@@ -44,7 +44,7 @@ public static class HistoryCharts
         if (incomplete.Length > 0)
         {
             var most = days.Max(day => day.Missing);
-            var name = Invariant($"dates that lack trades: {incomplete.Length:N0}, by at most {most:N0}");
+            var name = Invariant($"dates that lack trades: {incomplete.Length:N0} (up to {most:N0} missing)");
             traces.Add(new ChartTrace(name, TraceStyle.Markers, 4, incomplete));
         }
 
