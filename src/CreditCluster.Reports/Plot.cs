@@ -48,6 +48,9 @@ internal static partial class Plot
         var xAxis = PlotAxes.Of(chart.XAxis, AxisPosition.Bottom);
         var yAxis = PlotAxes.Of(chart.YAxis, AxisPosition.Left);
         WidenIfFlat(yAxis, chart);
+        if (xAxis is DateTimeAxis dates)
+            PlotAxes.ChooseInterval(dates, chart);
+
         var model = new PlotModel
         {
             Culture = CultureInfo.InvariantCulture,

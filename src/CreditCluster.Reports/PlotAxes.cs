@@ -31,13 +31,28 @@ internal static class PlotAxes
         axis.MaximumPadding = 0.04;
         axis.TicklineColor = OxyColor.Parse("#C5CCD6");
         if (given.IsDates)
-            axis.IntervalLength = 66;
+            axis.IntervalLength = 72;
         else if (given.Labels is { } labels)
             NameCategories(axis, labels, isVertical);
         else
             axis.LabelFormatter = given.IsMoney ? MoneyText : NumberText;
 
         return axis;
+    }
+
+    /// <summary>Labels months where OxyPlot would label years, of which a usual history has only one or two.</summary>
+    public static void ChooseInterval(DateTimeAxis axis, Chart chart)
+    {
+        const int FewestDays = 180;
+        const int MostDays = 1_500;
+        var days = chart.Traces.SelectMany(trace => trace.Points).Select(point => point.X).ToList();
+        var span = days.Max() - days.Min();
+        if (span is <= FewestDays or >= MostDays)
+            return;
+
+        axis.IntervalType = DateTimeIntervalType.Months;
+        axis.StringFormat = "yyyy-MM";
+        axis.IntervalLength = 52;
     }
 
     /// <summary>A day's number as OxyPlot's axis of dates counts it.</summary>
