@@ -9,6 +9,9 @@ internal sealed class HistoryNames
     /// <summary>The number of copies of each issuer; 0 for one without <c>copies</c>.</summary>
     private readonly Dictionary<string, decimal> issuers = [];
 
+    /// <summary>The issuers' ids, whatever the letter case.</summary>
+    private readonly ILookup<string, string> spellings;
+
     private readonly IndexIds? indices;
 
     /// <param name="issuers">The job's <c>issuers</c>, with their files inlined, unchecked.</param>
@@ -20,13 +23,18 @@ internal sealed class HistoryNames
             if (issuer.At("id").AsText() is { } id)
                 this.issuers[id] = issuer.At("copies").AsNumber() ?? 0;
         }
+
+        spellings = this.issuers.Keys.ToLookup(id => id, StringComparer.OrdinalIgnoreCase);
     }
 
     /// <summary>True if the job has no id at all, which is an error of its own.</summary>
     public bool IsEmpty => issuers.Count == 0 && indices is not { Count: > 0 };
 
     /// <summary>The job's id for a name in the history; null if the job has no such issuer or index.</summary>
-    public string? Find(string name) => issuers.ContainsKey(name) || IsCopy(name) ? name : indices?.Find(name);
+    /// <remarks>A name in another letter case is an issuer's if only one issuer has those letters.</remarks>
+    public string? Find(string name) => issuers.ContainsKey(name) || IsCopy(name)
+        ? name
+        : indices?.Find(name) ?? (spellings[name].Count() == 1 ? spellings[name].First() : null);
 
     private bool IsCopy(string name)
     {
