@@ -126,6 +126,21 @@ public sealed class ScenarioTests
         Near.Relative(4 * ofOne, (double)result["totals"]["all"]["pnl"]["s"]["stdError"], 1e-9);
     }
 
+    [Fact]
+    public void The_profit_on_a_curve_in_upfronts_has_no_jump_where_its_spreads_start_to_move()
+    {
+        var result = Value("""
+            { 'valuationDate': '2024-03-14', 'discount': { 'rate': 0.03 },
+              'issuers': [ { 'id': 'X', 'quotes': [ { 'maturity': '5Y', 'couponBp': 100, 'price': 85 } ] } ],
+              'trades': [ { 'id': 't', 'type': 'cds', 'maturity': '5Y', 'couponBp': 500 } ],
+              'scenarios': [ { 'id': 'kept', 'recoveryShift': -0.2, 'rateShiftBp': 100 },
+                             { 'id': 'moved', 'recoveryShift': -0.2, 'rateShiftBp': 100, 'spreadShiftBp': 1e-6 } ] }
+            """);
+
+        Near.Absolute(Pnl(result, "kept"), Pnl(result, "moved"), 1e-9);
+        Assert.NotEqual(0, Pnl(result, "kept"), 1e-4);
+    }
+
     private static JsonNode Value(string job) => Sample.Value(job.Replace('\'', '"'));
 
     private static double Pnl(JsonNode result, string scenario, string trade = "t") =>

@@ -113,6 +113,38 @@ public sealed class ValueAtRiskTests
         Assert.Equal(Enumerable.Range(0, Issuers), sent);
     }
 
+    [Theory]
+    [InlineData("'shift': 'curve'", "2024-03-13", null)]
+    [InlineData("'shift': 'none'", "2024-03-13", "does not follow its curve")]
+    [InlineData("'shift': 'curve'", "2024-03-14", "2024-03-07 to 2024-03-14")]
+    public void A_history_that_cannot_give_a_days_move_is_warned_of(string shift, string lastDate, string message)
+    {
+        var job = Sample.Parse(Json($$"""
+            {{Swaps(1)}}, 'model': {{Jcir.Replace("}", $", {shift} }}")}},
+            'history': { 'confidence': 0.5, 'dates': ['2024-03-05', '2024-03-06', '2024-03-07', '{{lastDate}}'],
+                         'spreads': [ { 'id': 'N0', 'maturities': ['1Y', '5Y'], 'spreadsBp': [[9, 8, 7, 8], [9, 8, 7, 8]] } ] }
+            """));
+
+        var warnings = job.Warnings.Where(warning => warning.Code == "historyGap").ToList();
+        Assert.Equal(message is null ? 0 : 1, warnings.Count);
+        Assert.All(warnings, warning => Assert.Contains(message, warning.Message));
+    }
+
+    [Fact]
+    public void The_errors_of_an_issuer_and_of_a_basket_of_it_alone_add()
+    {
+        const string Keys = $$"""
+            'discount': { 'rate': 0.04 }, 'issuers': [ { 'id': 'A', 'quotes': {{Quotes}} } ], 'model': {{Copula}},
+            'totals': { 'by': ['type'] }, 'method': { 'type': 'monteCarlo', 'paths': 4096 },
+            'trades': [ { 'id': 'n', 'type': 'nthToDefault', 'n': 1, 'issuers': ['A'], 'maturity': 3, 'couponBp': 100 },
+                        { 'id': 's', 'type': 'cds', 'maturity': 3, 'couponBp': 100 } ]
+            """;
+        var totals = JsonNode.Parse(Sample.Run(WithHistory(Keys, ["A"], Level)).Json)["totals"];
+        static double Error(JsonNode total) => (double)total["history"]["rows"][0][2];
+
+        Near.Relative(Error(totals["type"]["cds"]) + Error(totals["type"]["nthToDefault"]), Error(totals["all"]), 1e-12);
+    }
+
     private static double Level(int name, int day) => Math.Round(200 + 25 * Math.Sin(1.7 * day * day + name), 2);
 
     private static DateOnly DateOf(int day) => new DateOnly(2024, 2, 1).AddDays(day);

@@ -40,8 +40,9 @@ public sealed class MarketMoveTests
 
         var moved = move.Apply(Quoted(new CdsQuote(FiveYears, 0.01, upfront)));
 
-        Near.Absolute(0.06, moved.Quotes[0].QuotedSpread!.Value, 1e-13);
-        Assert.Null(moved.Quotes[0].Upfront);
+        // At today's recovery and rate, twice that spread is a hazard rate of 10%.
+        Near.Absolute((0.06 - 0.01) * (1 - Math.Exp(-0.65)) / 0.13, moved.Quotes[0].Upfront!.Value, 1e-13);
+        Assert.Null(moved.Quotes[0].QuotedSpread);
         Near.Absolute(0.25, moved.Recovery.Mean, 1e-16);
         Near.Absolute(Math.Exp(-0.2), moved.Discount.DiscountFactor(5), 1e-15);
     }

@@ -67,7 +67,10 @@ public sealed class ScenarioCurvesTests
                     var after = Legs(schedule, move.Apply(inputs), expected);
                     var onOwnCurve = Legs(schedule, move.Apply(inputs), curves.CurveOf(scenario));
                     var (protection, annuity) = curves.LegChanges(schedule);
-                    var scale = 1 + Math.Abs(after.Annuity) + before.Annuity;
+                    var size = 1 + Math.Abs(after.Annuity) + before.Annuity;
+
+                    // A negative hazard rate can make an annuity huge, and it then has the rounding of its logarithm.
+                    var scale = size * Math.Max(1, Math.Log(size) / 5);
                     Near.Absolute(onOwnCurve.Protection - before.Protection, protection[scenario], 1e-14 * scale);
                     Near.Absolute(onOwnCurve.Annuity - before.Annuity, annuity[scenario], 1e-14 * scale);
 

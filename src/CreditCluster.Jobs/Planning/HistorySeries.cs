@@ -73,7 +73,7 @@ internal sealed class HistorySeries(Job job, RetryingLazy<SliceReader> reader)
         foreach (var spreads in part.Spreads)
         {
             var points = spreads.HasIndex
-                ? Array.ConvertAll(job.Indices[spreads.Index].Inputs.Quotes, quote => quote.Schedule.Maturity)
+                ? HistoricalMoves.PointsOf(job.Indices[spreads.Index].Inputs.Quotes)
                 : HistoricalMoves.PointsOf(job.Issuers[spreads.Issuers[0]].Inputs);
             var history = new SpreadHistory([.. spreads.Maturities], spreads.Packed.Memory);
             var moves = job.History!.Moves.MovesOf(history, points, firstDay, ids.Length);

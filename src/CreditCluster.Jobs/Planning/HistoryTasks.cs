@@ -65,12 +65,21 @@ internal sealed class HistoryTasks(ValuationStage valued, int dayCount)
     private static bool IsRevalued(Trade trade) => trade.Terms is not ExpiredTrade
         && (trade.Terms.HasPv || trade is { Method: PricingMethod.MonteCarlo, GroupKey.IsBasket: true });
 
+    /// <summary>A simulated basket of one issuer may share its random numbers, so the two go together.</summary>
+    private static (int[]? Issuers, int? SimulatedIssuer, int? Index, bool IsSimulated) KeyOf(Trade trade)
+    {
+        var isSimulated = trade.Method == PricingMethod.MonteCarlo;
+        return isSimulated && trade.Issuers is [var only]
+            ? (null, only, null, true)
+            : (trade.Issuers, null, trade.Index?.Position, isSimulated);
+    }
+
     private double SimulationCostOf(Trade[] part) => valued.SimulationCostOf(part)
         + RegressionCost * part.Count(trade => trade.Terms is Contract { HasEarlyExercise: true });
 
     private IEnumerable<Trade[]> Parts() =>
         from trade in valued.Market.Valuable(Array.FindAll(job.Trades, IsRevalued))
-        group trade by (trade.Issuers, trade.Index?.Position, trade.Method == PricingMethod.MonteCarlo) into related
+        group trade by KeyOf(trade) into related
         where related.Any(trade => trade.Terms.HasPv)
         from part in Divide([.. related])
         select part;

@@ -15,9 +15,6 @@ internal static class HistoryReader
     private const string SpreadsKey = "spreads";
     private const double DefaultConfidence = 0.99;
 
-    /// <summary>Allows for rounding, so that 10 scenarios are enough at a confidence of 0.9.</summary>
-    private const double TailTolerance = 1e-9;
-
     private static readonly Bounds Confidence = new(0, 0.999999, ExcludesMin: true, "write a decimal: 0.99 for 99%");
 
     /// <summary>Reads the history; null if there is none, or it is invalid.</summary>
@@ -97,7 +94,7 @@ internal static class HistoryReader
     /// <summary>Refuses a history that is too short to have one whole scenario beyond the confidence.</summary>
     private static void CheckLength(Value history, HistoricalMoves moves, double confidence)
     {
-        var needed = (long)Math.Ceiling((1 - TailTolerance) / (1 - confidence));
+        var needed = HistoricalTail.MinScenarios(confidence);
         if (moves.Count >= needed)
             return;
 

@@ -12,6 +12,9 @@ internal static class HistoryWarnings
     private const string Code = "historyGap";
     private const int MaxNamed = 10;
 
+    /// <summary>A weekend with the holidays around it takes no more calendar days than this.</summary>
+    private const int MaxHolidayDays = 6;
+
     /// <param name="source">The job's <c>history</c>.</param>
     public static void Add(Value source, History history, Issuer[] issuers, Trade[] trades)
     {
@@ -19,7 +22,10 @@ internal static class HistoryWarnings
         if (valued.Length == 0)
             source.WarnNoEffect("no trade has a present value");
 
+        WarnOfMissingDates(source, history.Dates);
         List<Curve> curves = [.. CurvesOf(valued, issuers, history)];
+        var unfollowed = curves.Where(curve => !curve.IsFollowed && curve.Points.Length > 0);
+        WarnOfNames(source, unfollowed, "a model that does not follow its curve, so its own trades do not move");
         var withoutPoints = curves.Where(curve => curve.Points.Length == 0);
         WarnOfNames(source, withoutPoints, "no quotes or hazard rate for the history to move");
         curves.RemoveAll(curve => curve.Points.Length == 0);
@@ -48,6 +54,18 @@ internal static class HistoryWarnings
         WarnOfMoves(each => each.Unmoved, "unknown, and counted as no move");
     }
 
+    /// <summary>Warns of consecutive dates that lie much further apart than is usual in the history.</summary>
+    private static void WarnOfMissingDates(Value source, DateOnly[] dates)
+    {
+        var steps = dates.Zip(dates.Skip(1), (from, to) => (From: from, To: to, Days: to.DayNumber - from.DayNumber))
+            .ToList();
+        var medianDays = steps.Select(step => step.Days).Order().ElementAt((steps.Count - 1) / 2);
+        var holes = steps.FindAll(step => step.Days > Math.Max(MaxHolidayDays, 1.5 * medianDays));
+        var named = List(holes.Select(hole => $"{DateText.Iso(hole.From)} to {DateText.Iso(hole.To)}"), holes.Count);
+        if (holes.Count > 0)
+            source.Warn(Code, $"the history lacks dates, and the move across them counts as one day's: {named}");
+    }
+
     private static string List(IEnumerable<string> named, int count)
     {
         var listed = string.Join(", ", named.Take(MaxNamed));
@@ -62,7 +80,7 @@ internal static class HistoryWarnings
             source.Warn(Code, $"{subject} {lack}: {List(ids, ids.Count)}");
     }
 
-    /// <summary>The curves of the live issuers, and of the quoted indices, on which some trades depend.</summary>
+    /// <summary>The curves of the live issuers, and of the indices, on which some trades depend.</summary>
     private static IEnumerable<Curve> CurvesOf(Trade[] trades, Issuer[] issuers, History history)
     {
         var tradedIndices = trades.Select(trade => trade.Index).OfType<CreditIndex>();
@@ -75,15 +93,21 @@ internal static class HistoryWarnings
             var hasCurve = !issuer.HasDefaulted && issuer is not { IsQuoted: true, Inputs.Quotes: [] };
             var spreads = history.Issuers.GetValueOrDefault(position);
             if (hasCurve && (traded.Contains(position) || constituents.Contains(issuer.Id)))
-                yield return new Curve(issuer.Id, HistoricalMoves.PointsOf(issuer.Inputs), spreads);
+            {
+                var isFollowed = issuer.Model.FollowsCurve || !traded.Contains(position);
+                yield return new Curve(issuer.Id, HistoricalMoves.PointsOf(issuer.Inputs), spreads, isFollowed);
+            }
         }
 
-        foreach (var index in indices.Where(index => index.Inputs.Quotes.Length > 0).OrderBy(index => index.Position))
+        // An index without quotes moves with its constituents, and is only warned of if it has spreads of its own.
+        foreach (var index in indices.OrderBy(index => index.Position))
         {
             var spreads = history.Indices.GetValueOrDefault(index.Position);
-            yield return new Curve(index.Id, HistoricalMoves.PointsOf(index.Inputs.Quotes), spreads);
+            if (index.Inputs.Quotes.Length > 0 || spreads is not null)
+                yield return new Curve(index.Id, HistoricalMoves.PointsOf(index.Inputs.Quotes), spreads);
         }
     }
 
-    private sealed record Curve(string Id, double[] Points, SpreadHistory? Spreads);
+    /// <param name="IsFollowed">False if a trade is valued in a model that takes nothing from the curve.</param>
+    private sealed record Curve(string Id, double[] Points, SpreadHistory? Spreads, bool IsFollowed = true);
 }

@@ -14,6 +14,7 @@ internal sealed class ScenarioChecks(Issuer[] issuers, OrderedDictionary<string,
     private readonly SortedSet<int> issuersWithMovedSpreads = [];
     private readonly SortedSet<int> issuersWithMovedVolatility = [];
     private readonly SortedSet<int> indicesWithMovedVolatility = [];
+    private readonly SortedSet<int> indicesWithMovedSpreads = [];
     private bool movesAllSpreads;
     private bool movesAllVolatilities;
 
@@ -33,6 +34,8 @@ internal sealed class ScenarioChecks(Issuer[] issuers, OrderedDictionary<string,
         {
             var index = indices.GetAt(position).Value!;
             RefusesRecovery(keys, "index", index.Id, index.Inputs.Recovery);
+            if (keys.MovesSpreads)
+                indicesWithMovedSpreads.Add(position);
             if (keys.MovesVolatility)
                 indicesWithMovedVolatility.Add(position);
         }
@@ -123,6 +126,13 @@ internal sealed class ScenarioChecks(Issuer[] issuers, OrderedDictionary<string,
             var isMoved = issuersWithMovedSpreads.Contains(position) || (movesAllSpreads && !issuer.HasDefaulted);
             if (isMoved && WhySpreadsAreUnused(issuer) is { } reason)
                 Warn(warnings, issuer, $"the scenarios' moves of spreads have no effect on its trades: {reason}");
+        }
+
+        const string Unquoted = "the scenarios' moves of its own spreads have no effect: it has no \"quotes\"";
+        foreach (var (id, index) in indicesWithMovedSpreads.Select(indices.GetAt))
+        {
+            if (index!.Inputs.Quotes.Length == 0)
+                warnings.Add(ReadingWarnings.NoEffect, Unquoted, new Entry("index") { Id = id });
         }
     }
 

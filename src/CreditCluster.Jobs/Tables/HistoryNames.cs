@@ -32,16 +32,22 @@ internal sealed class HistoryNames
 
     /// <summary>The job's id for a name in the history; null if the job has no such issuer or index.</summary>
     /// <remarks>A name in another letter case is an issuer's if only one issuer has those letters.</remarks>
-    public string? Find(string name) => issuers.ContainsKey(name) || IsCopy(name)
+    public string? Find(string name) => issuers.ContainsKey(name)
         ? name
-        : indices?.Find(name) ?? (spellings[name].Count() == 1 ? spellings[name].First() : null);
+        : FindCopy(name) ?? indices?.Find(name) ?? FindIssuer(name);
 
-    private bool IsCopy(string name)
+    private string? FindIssuer(string name) =>
+        issuers.ContainsKey(name) ? name : spellings[name].Count() == 1 ? spellings[name].First() : null;
+
+    private string? FindCopy(string name)
     {
         var dash = name.LastIndexOf('-');
         return dash > 0
             && name.AsSpan(dash + 1) is [not '0', ..] digits
             && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var copy)
-            && copy <= issuers.GetValueOrDefault(name[..dash]);
+            && FindIssuer(name[..dash]) is { } baseId
+            && copy <= issuers[baseId]
+                ? baseId + name[dash..]
+                : null;
     }
 }

@@ -101,7 +101,8 @@ internal sealed class HistoryTable(Fields reference, HistoryNames names)
         if (others.Count > 0)
         {
             var count = Count(others.Count, "name");
-            table.Sample.Note(file, $"the spreads of {count} not in the job are left out: {Table.FormatNames(others)}");
+            var listed = Table.FormatNames(others);
+            table.Sample.Note(file, $"the spreads of {count} not in the job are left out: {listed}; their dates count");
         }
 
         var dateNodes = dates.Select(date => new TextNode(file, DateText.Iso(grid.Dates.GetAt(date).Key)));

@@ -61,6 +61,9 @@ public sealed class IndexScenarios(MarketMove[] moves, IndexMember[] members)
     private IndexMarket Fit(int scenario, IndexInputs today)
     {
         var move = moves[scenario];
+        if (Array.Find(members, member => MoveOf(member, scenario).RateShift != move.RateShift) is { } other)
+            throw new PricingException("scenarioFailed", $"its rates move differently from those of {other.Id}");
+
         var inputs = today with
         {
             Discount = move.Apply(today.Discount),

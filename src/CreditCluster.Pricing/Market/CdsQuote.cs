@@ -59,17 +59,18 @@ public sealed record CdsQuote(CdsSchedule Schedule, double Spread, double? Upfro
 
     /// <summary>The protection buyer's cash flow at cash settlement.</summary>
     /// <exception cref="PricingException">No flat hazard rate gives the quoted spread.</exception>
-    internal Leg UpfrontLeg(DiscountCurve discount, double recovery)
-    {
-        var upfront = Upfront;
-        if (QuotedSpread is { } quotedSpread)
-        {
-            var running = Schedule.BuyersLeg(1 - recovery, Spread);
-            var flat = HazardBootstrap.Fit([AsParSpread(quotedSpread)], discount, recovery);
-            upfront =
-                LegPricer.PresentValue(running, discount, flat) / discount.DiscountFactor(Schedule.SettlementTime);
-        }
+    internal Leg UpfrontLeg(DiscountCurve discount, double recovery) =>
+        new([new Payment(0, Schedule.SettlementTime, -UpfrontOn(discount, recovery) ?? 0)], []);
 
-        return new Leg([new Payment(0, Schedule.SettlementTime, -upfront ?? 0)], []);
+    /// <summary>The upfront, or the one that the quoted spread stands for; null for a par spread.</summary>
+    /// <exception cref="PricingException">No flat hazard rate gives the quoted spread.</exception>
+    internal double? UpfrontOn(DiscountCurve discount, double recovery)
+    {
+        if (QuotedSpread is not { } quotedSpread)
+            return Upfront;
+
+        var running = Schedule.BuyersLeg(1 - recovery, Spread);
+        var flat = HazardBootstrap.Fit([AsParSpread(quotedSpread)], discount, recovery);
+        return LegPricer.PresentValue(running, discount, flat) / discount.DiscountFactor(Schedule.SettlementTime);
     }
 }

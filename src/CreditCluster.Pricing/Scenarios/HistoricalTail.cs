@@ -22,6 +22,9 @@ public sealed class HistoricalTail
         shares = [.. worst.Select((scenario, rank) => (scenario, Math.Min(size - rank, 1) / size))];
     }
 
+    /// <summary>The least number of scenarios of which a whole one lies in the tail.</summary>
+    public static long MinScenarios(double confidence) => (long)Math.Ceiling((1 - Tolerance) / (1 - confidence));
+
     /// <summary>The scenario whose loss is the value at risk: the least loss that is not exceeded too often.</summary>
     public int ValueAtRiskScenario => shares[^1].Scenario;
 

@@ -110,19 +110,41 @@ internal sealed class LaneBootstrap(CurveInputs inputs, HazardCurve today, Marke
         for (var i = 0; i < upfronts.Length; i++)
             upfronts[i] = losses[i] * legs.Protections[i] - quote.Spread * legs.Annuities[i];
 
-        if (quote is { Upfront: { } upfront, QuotedSpread: null })
-            KeepUnmovedUpfronts(search.Upfronts, piece, upfront);
+        if (quote.QuotedSpread is null)
+            KeepUpfronts(search.Upfronts, piece);
     }
 
-    /// <summary>An upfront whose spread does not move stays as it is, even if rates or the recovery move.</summary>
-    private void KeepUnmovedUpfronts(Span<double> upfronts, int piece, double upfront)
+    /// <summary>
+    /// Corrects the columns in which a quoted upfront is not what its quoted spread gives in that column: the spread
+    /// does not move, or the rates or the recovery do.
+    /// </summary>
+    private void KeepUpfronts(Span<double> upfronts, int piece)
     {
         var settlement = inputs.Quotes[piece].Schedule.SettlementTime;
-        var valueToday = upfront * inputs.Discount.DiscountFactor(settlement);
+        var discountFactor = inputs.Discount.DiscountFactor(settlement);
         for (var column = 0; column < upfronts.Length; column++)
         {
-            if (moves[column] is { } move && move.MoveOf(piece).IsNone)
-                upfronts[column] = valueToday * Elementary.Exp(-move.RateShift * settlement);
+            if (moves[column] is not { } move)
+                continue;
+
+            if (move.MoveOf(piece).IsNone || move.RateShift != 0 || move.RecoveryShift != 0)
+            {
+                var movedFactor = discountFactor * Elementary.Exp(-move.RateShift * settlement);
+                upfronts[column] = movedFactor * UpfrontAfter(move, piece);
+            }
+        }
+    }
+
+    /// <summary>A quoted upfront after a move, or NaN if it has none.</summary>
+    private double UpfrontAfter(MarketMove move, int piece)
+    {
+        try
+        {
+            return move.Apply(inputs.Quotes[piece], piece, inputs.Discount, inputs.Recovery.Mean).Upfront!.Value;
+        }
+        catch (PricingException)
+        {
+            return double.NaN;
         }
     }
 

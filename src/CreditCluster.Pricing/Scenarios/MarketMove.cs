@@ -66,22 +66,27 @@ public sealed record MarketMove
         Hazard = inputs.Hazard is not null && MovesSpreads ? MoveHazard(inputs) : inputs.Hazard,
     };
 
-    /// <summary>The moved quotes. An upfront moves as its quoted spread at today's rates and recovery.</summary>
+    /// <summary>The moved quotes, given today's discount curve and recovery.</summary>
     /// <exception cref="PricingException">An upfront has no quoted spread.</exception>
-    public CdsQuote[] Apply(CdsQuote[] quotes, DiscountCurve discount, double recovery)
+    public CdsQuote[] Apply(CdsQuote[] quotes, DiscountCurve discount, double recovery) =>
+        [.. quotes.Select((quote, position) => Apply(quote, position, discount, recovery))];
+
+    /// <summary>
+    /// One moved quote. An upfront moves as its quoted spread at today's rates and recovery, and it is that moved
+    /// upfront which is kept when the rates or the recovery move.
+    /// </summary>
+    /// <exception cref="PricingException">An upfront has no quoted spread.</exception>
+    internal CdsQuote Apply(CdsQuote quote, int position, DiscountCurve discount, double recovery)
     {
-        CdsQuote Moved(CdsQuote quote, int position)
-        {
-            var move = MoveOf(position);
-            if (move.IsNone)
-                return quote;
+        var move = MoveOf(position);
+        if (move.IsNone)
+            return quote;
 
-            return quote.IsParSpread
-                ? quote with { Spread = move.Apply(quote.Spread) }
-                : quote.AsQuotedSpread(move.Apply(quote.QuotedSpreadOn(discount, recovery)));
-        }
+        if (quote.IsParSpread)
+            return quote with { Spread = move.Apply(quote.Spread) };
 
-        return [.. quotes.Select(Moved)];
+        var moved = quote.AsQuotedSpread(move.Apply(quote.QuotedSpreadOn(discount, recovery)));
+        return quote.QuotedSpread is null ? quote with { Upfront = moved.UpfrontOn(discount, recovery) } : moved;
     }
 
     /// <summary>A given hazard rate moves as the spread that it stands for: itself times 1 − recovery.</summary>
