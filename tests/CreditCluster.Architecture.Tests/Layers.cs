@@ -36,7 +36,7 @@ internal static class Layers
         ["Pricing"] =
         [
             Root, "Curves", "Claims", "Formulas", "Market", "Contracts Paths", "Modelling", "Risk", "Scenarios",
-            "Analytic Pde Simulation", "Calibration",
+            "Analytic Pde Simulation Exposure", "Calibration",
             "Models.SquareRoot Models.HullWhite Models.Lognormal Models.Passage Models.Copula Models.Bessel",
             "Models.Jcir Models.JumpSquareRoot", "Models.AffinePortfolio", "Indices",
         ],

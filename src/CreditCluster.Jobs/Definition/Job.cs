@@ -1,6 +1,7 @@
 using CreditCluster.Jobs.Checking;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Exposure;
 using CreditCluster.Pricing.Modelling;
 using CreditCluster.Pricing.Paths;
 using CreditCluster.Pricing.Pde;
@@ -54,6 +55,15 @@ public sealed class Job
 
     /// <summary>The history for the totals' value at risk; null if there is none. With one, there are totals.</summary>
     internal History? History { get; init; }
+
+    /// <summary>The netting sets whose exposure is simulated. A job that has any has no slices.</summary>
+    internal NettingSet[] NettingSets { get; init; } = [];
+
+    /// <summary>The errors of the netting sets that lack a skipped trade or issuer, and so have no value.</summary>
+    internal Notice[] SkippedNettingSets { get; init; } = [];
+
+    /// <summary>The correlations of the issuers' Brownian motions in all netting sets.</summary>
+    internal IntensityCorrelation IntensityCorrelation { get; init; } = IntensityCorrelation.None;
 
     /// <summary>The size of the PDE grid.</summary>
     internal GridSize Grid { get; init; } = new();

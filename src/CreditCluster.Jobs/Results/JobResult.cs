@@ -27,6 +27,9 @@ internal sealed record JobResult(
     /// <summary>The indices that could be fitted, each in the form of an issuer.</summary>
     public IReadOnlyList<IssuerResult> Indices { get; init; } = [];
 
+    /// <summary>The netting sets that could be simulated, in the job's order.</summary>
+    public IReadOnlyList<NettingSetResult> NettingSets { get; init; } = [];
+
     /// <summary>The short rate's model; null unless it was calibrated.</summary>
     public ModelResult? ShortRate { get; init; }
 

@@ -19,7 +19,7 @@ public sealed class Row
     /// Random streams and sums behave as if a vector had this many lanes, whatever the real width. The lane count of
     /// every width divides this number.
     /// </summary>
-    internal const int LogicalLanes = 8;
+    public const int LogicalLanes = 8;
 
     private const int CacheLine = 64;
 

@@ -26,6 +26,9 @@ public abstract class CdsSchedule(double start, double maturity)
     /// <summary>The premium leg for a coupon of 1 a year, paid until default, with accrual on default.</summary>
     internal abstract Leg RiskyAnnuity { get; }
 
+    /// <summary>The same without any refund of the premium that had accrued before the start.</summary>
+    internal virtual Leg DirtyAnnuity => RiskyAnnuity;
+
     /// <summary>A schedule with this one's conventions, and another start and maturity.</summary>
     internal virtual CdsSchedule WithDates(double from, double to) => new TextbookCdsSchedule(from, to);
 

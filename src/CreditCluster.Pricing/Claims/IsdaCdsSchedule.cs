@@ -54,6 +54,8 @@ public sealed class IsdaCdsSchedule(DateOnly today, double start, DateOnly end) 
         }
     }
 
+    internal override Leg DirtyAnnuity => RiskyAnnuity with { Payments = RiskyAnnuity.Payments[..^1] };
+
     /// <summary>
     /// The date from which coupon dates are counted in quarters. For a standard maturity that gives the 20th of March,
     /// June, September and December.
