@@ -22,6 +22,9 @@ public sealed record Series(long Leaves, int Level, double LeafCost = 1, int Lea
     /// </summary>
     public IReadOnlyList<Blob>? LeafInputs { get; init; }
 
+    /// <summary>The cost of all the leaves.</summary>
+    public double Cost => Leaves * LeafCost;
+
     /// <summary>The data that a unit needs beside its stage's; null if it needs none.</summary>
     /// <param name="first">The unit's first leaf.</param>
     public Blob? InputOf(long first) => LeafInputs?[(int)first] ?? Input;

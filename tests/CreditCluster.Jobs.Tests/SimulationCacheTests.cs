@@ -8,7 +8,7 @@ public sealed class SimulationCacheTests
 {
     private const double Megabyte = 1 << 20;
 
-    private readonly SimulationCache cache = new(capacity: 10 * Megabyte);
+    private readonly SimulationCache<ISimulation> cache = new(capacity: 10 * Megabyte);
     private readonly List<string> prepared = [];
 
     [Fact]
@@ -36,12 +36,13 @@ public sealed class SimulationCacheTests
     {
         var (a, b) = (NewSubgroup("a", 8), NewSubgroup("b", 8));
 
-        cache.Use(a, _ => cache.Use(b, _ => cache.Use(a, _ => 0, default), default), default);
+        Use(a, _ => Use(b, _ => Use(a)));
 
         Assert.Equal(["a", "b"], prepared);
     }
 
-    private void Use(Subgroup subgroup) => cache.Use(subgroup, _ => 0, default);
+    private int Use(Subgroup subgroup, Func<ISimulation, int> use = null) =>
+        cache.Use(subgroup, subgroup.Bytes, subgroup.Prepare, use ?? (_ => 0), default);
 
     private Subgroup NewSubgroup(string name, double megabytes)
     {

@@ -211,7 +211,7 @@ internal sealed class JobRun
 
         trees = [.. Stage.Series.Select(NewTree)];
         incompleteTrees = trees.Count(tree => !tree.IsComplete);
-        stageCost = Stage.Series.Sum(series => series.Leaves * series.LeafCost);
+        stageCost = Stage.Series.Sum(series => series.Cost);
         costDone = 0;
         if (incompleteTrees == 0)
             EndStage();

@@ -75,7 +75,9 @@ internal sealed class BootstrapStage(
 
     /// <summary>Bootstrapping is negligible beside Monte Carlo, and about a third of an analytic job.</summary>
     private static double ShareOfRemainingWork(Job job) =>
-        job.UnslicedTrades.Any(trade => trade.Method == PricingMethod.MonteCarlo) ? 0.01 : 0.3;
+        job.NettingSets.Length > 0 || job.UnslicedTrades.Any(trade => trade.Method == PricingMethod.MonteCarlo)
+            ? 0.01
+            : 0.3;
 
     /// <summary>The bootstrapped hazard curve; null for an issuer without quotes.</summary>
     private static StepValues? EncodeCurve(CurveInputs inputs, HazardCurve? curve) =>

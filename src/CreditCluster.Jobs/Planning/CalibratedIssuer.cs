@@ -1,4 +1,5 @@
 using CreditCluster.Jobs.Definition;
+using CreditCluster.Pricing;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Market;
@@ -18,6 +19,7 @@ internal sealed class CalibratedIssuer
     private readonly ShortRate? rate;
     private readonly RetryingLazy<ModelOnCurve> modelled;
     private readonly RetryingLazy<BumpedIssuer[]> bumpedIssuers;
+    private ModelledIssuer? withSpreadsUp;
 
     /// <summary>Restores an issuer from the bootstrap stage's output.</summary>
     /// <param name="bumps">The bump behind each of the bumped curves in <paramref name="fit"/>.</param>
@@ -50,6 +52,10 @@ internal sealed class CalibratedIssuer
     /// <summary>The issuer after each bump under which it could be fitted.</summary>
     public BumpedIssuer[] BumpedIssuers => bumpedIssuers.Value;
 
+    /// <summary>The issuer with its quotes, or the spread of its given hazard rate, a basis point higher.</summary>
+    /// <exception cref="PricingException">It has neither, or cannot follow the bump.</exception>
+    public ModelledIssuer WithSpreadsUp => withSpreadsUp ??= BumpSpreads();
+
     /// <summary>The bumps under which the issuer could be fitted.</summary>
     public Bump[] FittedBumps { get; }
 
@@ -64,7 +70,7 @@ internal sealed class CalibratedIssuer
             : bumped);
 
     /// <summary>The issuer under some scenarios. If its model failed, they move its curve, for an index.</summary>
-    /// <exception cref="Pricing.PricingException">The issuer has no curve either.</exception>
+    /// <exception cref="PricingException">The issuer has no curve either.</exception>
     public IssuerScenarios Under(string[] ids, MarketMove[] moves)
     {
         if (Fit.Error is null)
@@ -83,6 +89,15 @@ internal sealed class CalibratedIssuer
     {
         var curve = DecodeCurve(issuer.Inputs, Fit.Curve);
         return new ModelOnCurve(curve, Model.Apply(issuer.Inputs, curve, rate));
+    }
+
+    private ModelledIssuer BumpSpreads()
+    {
+        var curve = modelled.Value.Curve ?? throw new PricingException("noQuotes", "it has no quotes or hazard rate");
+        var inputs = issuer.IsQuoted
+            ? new Bump(RiskMeasure.Cs01).Apply(issuer.Inputs, curve)
+            : new MarketMove { Spreads = new SpreadMove(Factor: 1, BasisPoints.One) }.Apply(issuer.Inputs);
+        return Model.Apply(inputs, inputs.BuildCurve(), rate);
     }
 
     private BumpedIssuer ApplyBump(Bump bump, BumpedCurve bumped)

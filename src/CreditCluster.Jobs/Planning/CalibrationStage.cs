@@ -52,7 +52,7 @@ internal sealed class CalibrationStage
         firstIndexSeries = 1 + (starts > 0 ? job.Issuers.Length : 0);
         Series[] allSeries =
             [rateSeries, .. starts > 0 ? job.Issuers.Select(SeriesOf) : [], .. job.Indices.Select(SeriesOfIndex)];
-        var cost = allSeries.Sum(series => series.Leaves * series.LeafCost);
+        var cost = allSeries.Sum(series => series.Cost);
         Stage = new Stage(allSeries, cost == 0 ? 0 : MaxProgressShare * cost / (cost + SimulationCost(job)));
     }
 

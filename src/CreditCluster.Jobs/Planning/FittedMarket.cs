@@ -1,6 +1,7 @@
 using CreditCluster.Jobs.Definition;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Exposure;
 using CreditCluster.Pricing.Risk;
 
 namespace CreditCluster.Jobs.Planning;
@@ -63,6 +64,15 @@ internal sealed record FittedMarket(
         var others = failedCount > 1 ? $", nor could {failedCount - 1:N0} more" : "";
         return new(
             "issuerFailed", $"it holds {failedId}, which could not be fitted{others}; it is not valued on the rest");
+    }
+
+    /// <summary>Why a netting set cannot be simulated; null if its parties and issuers were fitted.</summary>
+    public PricingException? FailureOf(NettingSet set)
+    {
+        var failed = Array.FindAll(set.Members, member => Issuers[member].Fit.Error is not null);
+        return failed.Length == 0
+            ? null
+            : new("issuerFailed", $"{Job.Issuers[failed[0]].Id} could not be fitted; it is not valued on the rest");
     }
 
     /// <summary>Why a trade whose issuers were fitted cannot be valued; null if it can.</summary>

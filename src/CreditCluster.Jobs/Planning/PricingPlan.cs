@@ -61,8 +61,9 @@ internal sealed class PricingPlan(Job job, long? batchPaths) : IPlan
     public byte[] Merge(int stage, int series, byte[] left, byte[] right) => stage switch
     {
         Calibration => CalibrationStage.Merge(left, right),
-        >= FirstValuation when IsLastStage(stage) => last.Merge(series, left, right),
-        >= FirstValuation when series >= ValuationStage.FirstSimulatedSeries => SimulatedTrades.Merge(left, right),
+        >= FirstValuation => PlannedRound(stage) is { IsDone: false } round
+            ? round.Merge(series, left, right)
+            : last.Merge(series, left, right),
 
         // Two encoded lists, end to end, are the encoding of the joined list.
         _ => [.. left, .. right],
@@ -76,20 +77,20 @@ internal sealed class PricingPlan(Job job, long? batchPaths) : IPlan
         return ResultWriter.ToOutcome(new ResultAssembly(done.Market).Build(done, slices, history, run));
     }
 
-    /// <summary>Whether a stage that has been planned is the one that follows the last round.</summary>
-    private bool IsLastStage(int stage)
+    /// <summary>The round at a stage that has been planned. At the last stage, it is the one that is done.</summary>
+    private ValuationStage PlannedRound(int stage)
     {
         lock (gate)
-            return rounds[stage - FirstValuation].IsDone;
+            return rounds[stage - FirstValuation];
     }
 
     /// <summary>A round of valuation, with its progress scaled so that the last stage gets its share.</summary>
     private Stage LeavingRoomForLast(Stage round, IReadOnlyList<Blob> finished)
     {
         var start = GetRegressionStage(finished).Stage.DoneAfter;
-        var firstRound = GetValuationStage(finished, FirstValuation).Stage;
-        var cost = firstRound.Series.Sum(series => series.Leaves * series.LeafCost);
-        var lastCost = last.EstimateCost(cost);
+        var firstRound = GetValuationStage(finished, FirstValuation);
+        var cost = firstRound.Stage.Series.Sum(series => series.Cost);
+        var lastCost = last.EstimateCost(cost - firstRound.Exposure.Series.Sum(series => series.Cost));
         var share = lastCost == 0 ? 1 : cost / (cost + lastCost);
         return round with { DoneAfter = double.Lerp(start, round.DoneAfter, share) };
     }

@@ -37,6 +37,9 @@ internal sealed class ResultAssembly(FittedMarket market)
         warnings.AddRange(totals?.Warnings() ?? []);
         var history = job.History is null ? null : new HistoryAssembly(job, job.History, profits);
         warnings.AddRange(history?.Warnings() ?? []);
+        var nettingSets = new NettingSetAssembly(market, done.Exposure);
+        warnings.AddRange(nettingSets.Warnings);
+        errors.AddRange(nettingSets.Errors);
 
         var hasAnyResult = job.Trades.Length + job.SkippedTrades.Length > 0
             ? valuedCount > 0
@@ -49,6 +52,7 @@ internal sealed class ResultAssembly(FittedMarket market)
         return new JobResult(status, issuers, trades, warnings, errors, run)
         {
             Indices = indices,
+            NettingSets = nettingSets.Results,
             TradeCount = valuedCount,
             HasScenarios = job.Scenarios.Length > 0 || job.History is not null,
             ShortRate = rate?.Fit is null ? null : new ModelResult(rate.Rate!.Model.Parameters, [], FitOf(rate.Fit)),

@@ -1,13 +1,12 @@
-using CreditCluster.Pricing.Simulation;
-
 namespace CreditCluster.Jobs.Planning;
 
 /// <summary>
-/// The prepared simulations that a job's threads share. Units are handed out one subgroup after another, so only the
+/// The prepared simulations that a job's threads share. Units are handed out one series after another, so only the
 /// latest are worth keeping.
 /// </summary>
 /// <param name="capacity">The size in bytes beyond which those that are not in use are dropped, oldest first.</param>
-internal sealed class SimulationCache(double capacity = 6 << 20)
+internal sealed class SimulationCache<TPrepared>(double capacity = 6 << 20)
+    where TPrepared : class
 {
     /// <summary>The least size that a simulation counts for, since it also holds a time grid and its steps.</summary>
     private const double MinBytes = 1 << 20;
@@ -15,13 +14,20 @@ internal sealed class SimulationCache(double capacity = 6 << 20)
     /// <summary>The entry that was asked for last comes last.</summary>
     private readonly List<Entry> entries = [];
 
-    /// <summary>Calls a function with a subgroup's simulation, which is prepared first unless it was kept.</summary>
-    public T Use<T>(Subgroup subgroup, Func<ISimulation, T> use, CancellationToken cancellation)
+    /// <summary>Calls a function with a simulation, which is prepared first unless it was kept.</summary>
+    /// <param name="key">The object that stands for the simulation.</param>
+    /// <param name="bytes">The approximate size of the prepared simulation.</param>
+    public T Use<T>(
+        object key,
+        double bytes,
+        Func<CancellationToken, TPrepared> prepare,
+        Func<TPrepared, T> use,
+        CancellationToken cancellation)
     {
-        var entry = Acquire(subgroup);
+        var entry = Acquire(key, bytes);
         try
         {
-            return use(entry.Prepared(cancellation));
+            return use(entry.Prepared(prepare, cancellation));
         }
         finally
         {
@@ -30,15 +36,15 @@ internal sealed class SimulationCache(double capacity = 6 << 20)
         }
     }
 
-    private Entry Acquire(Subgroup subgroup)
+    private Entry Acquire(object key, double bytes)
     {
         lock (entries)
         {
-            var entry = entries.Find(each => ReferenceEquals(each.Subgroup, subgroup)) ?? new Entry(subgroup);
+            var entry = entries.Find(each => ReferenceEquals(each.Key, key)) ?? new Entry(key, bytes);
             entry.Users++;
             entries.Remove(entry);
             entries.Add(entry);
-            while (entries.Sum(each => Math.Max(each.Subgroup.Bytes, MinBytes)) > capacity
+            while (entries.Sum(each => Math.Max(each.Bytes, MinBytes)) > capacity
                 && entries.Find(each => each.Users == 0) is { } oldest)
             {
                 entries.Remove(oldest);
@@ -48,26 +54,28 @@ internal sealed class SimulationCache(double capacity = 6 << 20)
         }
     }
 
-    private sealed class Entry(Subgroup subgroup)
+    private sealed class Entry(object key, double bytes)
     {
         /// <summary>How often a thread that waits for another to prepare the simulation checks its own token.</summary>
         private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(50);
 
         private readonly Lock gate = new();
-        private ISimulation? prepared;
+        private TPrepared? prepared;
 
-        public Subgroup Subgroup => subgroup;
+        public object Key => key;
+
+        public double Bytes => bytes;
 
         public int Users { get; set; }
 
-        public ISimulation Prepared(CancellationToken cancellation)
+        public TPrepared Prepared(Func<CancellationToken, TPrepared> prepare, CancellationToken cancellation)
         {
             while (!gate.TryEnter(CheckInterval))
                 cancellation.ThrowIfCancellationRequested();
 
             try
             {
-                prepared ??= subgroup.Prepare(cancellation);
+                prepared ??= prepare(cancellation);
                 return prepared;
             }
             finally

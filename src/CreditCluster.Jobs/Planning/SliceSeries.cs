@@ -18,7 +18,7 @@ internal sealed class SliceSeries(Job job, RetryingLazy<SliceReader> reader)
     public Series[] Series { get; } = Array.ConvertAll(job.Slices, slice => SeriesOf(job, slice));
 
     /// <summary>The estimated cost of all the series, in path steps.</summary>
-    public double Cost => Series.Sum(series => series.Leaves * series.LeafCost);
+    public double Cost => Series.Sum(series => series.Cost);
 
     /// <summary>Values the unit's trades. A worker that lacks the job's slices reads them from the unit.</summary>
     public byte[] Run(Unit unit, FittedMarket market, CancellationToken cancellation)

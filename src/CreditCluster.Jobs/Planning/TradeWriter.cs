@@ -12,9 +12,6 @@ namespace CreditCluster.Jobs.Planning;
 /// <param name="hasTotals">Whether the trades' amounts are wanted for totals.</param>
 internal sealed class TradeWriter(bool hasTotals) : IDisposable
 {
-    /// <summary>The most scenarios that an error names beside the first.</summary>
-    private const int NamedScenarios = 10;
-
     private readonly HashingWriter output = new();
     private readonly TradeIndex index = new();
     private readonly Dictionary<AmountKey, int> keyIndices = [];
@@ -33,7 +30,7 @@ internal sealed class TradeWriter(bool hasTotals) : IDisposable
             AddRemark(Messages.Of(valuation.Warnings[i]), isError: false);
 
         if (valuation.FailedScenarios.Count > 0)
-            AddFailures([.. valuation.FailedScenarios.Select(Messages.Of)]);
+            AddRemark(ScenarioErrors.Of([.. valuation.FailedScenarios.Select(Messages.Of)]), isError: true);
 
         Write(trade, valuation.Tables);
     }
@@ -51,7 +48,7 @@ internal sealed class TradeWriter(bool hasTotals) : IDisposable
         }
 
         if (value.FailedScenarios.Count > 0)
-            AddFailures([.. value.FailedScenarios]);
+            AddRemark(ScenarioErrors.Of([.. value.FailedScenarios]), isError: true);
 
         measures.Clear();
         measures.AddRange(value.Measures.Select(Messages.ToResult));
@@ -111,16 +108,6 @@ internal sealed class TradeWriter(bool hasTotals) : IDisposable
 
         index.AmountKeys.Add(keyIndex);
         index.Amounts.Add(measure.Value);
-    }
-
-    /// <summary>Records one error for all the scenarios in which a trade has no value.</summary>
-    private void AddFailures(FailedScenario[] failures)
-    {
-        var others = failures.Skip(1).Select(failure => Spelling.Quote(failure.Scenario)).ToList();
-        var unnamed = others.Count > NamedScenarios ? $" and {others.Count - NamedScenarios:N0} more" : "";
-        var alsoFailed = others.Count == 0 ? "" : $"; nor in {string.Join(", ", others.Take(NamedScenarios))}{unnamed}";
-        var message = $"it has no pnl in {Spelling.Quote(failures[0].Scenario)}: {failures[0].Cause}{alsoFailed}";
-        AddRemark(new Remark { Code = "scenarioFailed", Message = message }, isError: true);
     }
 
     private void AddRemark(Remark remark, bool isError) =>

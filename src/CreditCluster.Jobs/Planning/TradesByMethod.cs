@@ -13,7 +13,7 @@ internal sealed class TradesByMethod
     /// <summary>The series without Monte Carlo: single names in closed form and by PDE, baskets, indices.</summary>
     public const int UnsimulatedSeries = 4;
 
-    private readonly SimulationCache cache = new();
+    private readonly SimulationCache<ISimulation> cache = new();
 
     /// <summary>Groups the trades, keeping the job's order within each group.</summary>
     public TradesByMethod(FittedMarket market, Trade[] trades, RegressionOutput regressions)
@@ -56,7 +56,7 @@ internal sealed class TradesByMethod
         SampleStatistics Run(ISimulation simulation) =>
             simulation.Simulate(firstBlock, blocks, Kernels.Widest, cancellation);
 
-        return cache.Use(subgroup, Run, cancellation).ToBytes();
+        return cache.Use(subgroup, subgroup.Bytes, subgroup.Prepare, Run, cancellation).ToBytes();
     }
 
     /// <summary>Simulates the first blocks of all a group's subgroups, and returns the group's statistics.</summary>

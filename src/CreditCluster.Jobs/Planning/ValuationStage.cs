@@ -9,12 +9,12 @@ namespace CreditCluster.Jobs.Planning;
 
 /// <summary>
 /// One round of valuation. Its first series are the analytic and PDE trades, and each later series is a range of blocks
-/// of paths for one subgroup of a simulation group. A job with a target error has further rounds, for the groups that
-/// have not reached the target.
+/// of paths for one subgroup of a simulation group. The netting sets' series come last. A job with a target error has
+/// further rounds, for the groups and sets that have not reached the target.
 /// </summary>
 internal sealed class ValuationStage
 {
-    public const int FirstSimulatedSeries = TradesByMethod.UnsimulatedSeries;
+    private const int FirstSimulatedSeries = TradesByMethod.UnsimulatedSeries;
 
     /// <summary>In path steps. A unit should take long enough to hide the cost of its messages.</summary>
     private const double MinUnitCost = 1 << 21;
@@ -45,7 +45,13 @@ internal sealed class ValuationStage
     /// <summary>Plans the first round.</summary>
     /// <param name="doneBefore">The fraction of the job that is complete when this stage starts.</param>
     public ValuationStage(TradesByMethod trades, long? batchPaths, double doneBefore)
-        : this(trades, batchPaths, doneBefore, firstOutput: null, InitialProgress(trades))
+        : this(
+            trades,
+            batchPaths,
+            doneBefore,
+            firstOutput: null,
+            InitialProgress(trades),
+            ExposureRound.First(trades.Market))
     {
     }
 
@@ -54,8 +60,10 @@ internal sealed class ValuationStage
         long? batchPaths,
         double doneBefore,
         IReadOnlyList<ByteString>? firstOutput,
-        GroupProgress[] groups)
+        GroupProgress[] groups,
+        ExposureRound exposure)
     {
+        Exposure = exposure;
         this.trades = trades;
         this.batchPaths = batchPaths;
         this.firstOutput = firstOutput;
@@ -81,24 +89,31 @@ internal sealed class ValuationStage
         // the last.
         var isFirstRound = firstOutput is null;
         var shareOfRemainingWork = 1.0;
-        if (trades.Settings.TargetStdError is not null && groups.Length > 0)
+        if (trades.Settings.TargetStdError is not null && IsSimulated)
             shareOfRemainingWork = isFirstRound ? 0.1 : 0.8;
 
         var unsimulated = trades.Unsimulated
             .Select(each => isFirstRound ? each.Series : new Series(Leaves: 0, Level: 0));
         var doneAfter = double.Lerp(doneBefore, 1, shareOfRemainingWork);
         var simulated = subgroups.Select(each => SeriesOf(each.Group, each.Subgroup));
-        Stage = new Stage([.. unsimulated, .. simulated], doneAfter);
+        Stage = new Stage([.. unsimulated, .. simulated, .. exposure.Series], doneAfter);
     }
 
     public Stage Stage { get; }
 
     /// <summary>Whether the previous round was the last, so that this object only holds the final values.</summary>
-    public bool IsDone => firstOutput is not null && Array.TrueForAll(groups, group => group.Remaining == 0);
+    public bool IsDone =>
+        firstOutput is not null && Exposure.IsDone && Array.TrueForAll(groups, group => group.Remaining == 0);
+
+    public ExposureRound Exposure { get; }
 
     public FittedMarket Market => trades.Market;
 
     public RegressionOutput Regressions => trades.Regressions;
+
+    private bool IsSimulated => groups.Length > 0 || !Exposure.IsEmpty;
+
+    private int FirstExposureSeries => FirstSimulatedSeries + subgroups.Length;
 
     private Dictionary<(int[], bool, int?), int> GroupPositions =>
         field ??= trades.Simulated.Index().ToDictionary(group => group.Item.Key, group => group.Index);
@@ -118,9 +133,21 @@ internal sealed class ValuationStage
         if (unit.Series < FirstSimulatedSeries)
             return trades.Unsimulated[unit.Series].Run(unit, cancellation);
 
+        if (unit.Series >= FirstExposureSeries)
+            return Exposure.Run(unit.Series - FirstExposureSeries, unit.First, cancellation);
+
         var (group, subgroup) = subgroups[unit.Series - FirstSimulatedSeries];
         var blocks = Stage.Series[unit.Series].LeavesUnder(unit.First, unit.Level);
         return trades.Simulate(subgroup, groups[group].Done + unit.First, blocks, cancellation);
+    }
+
+    /// <summary>Combines the values of two consecutive ranges of a series' leaves.</summary>
+    public byte[] Merge(int series, byte[] left, byte[] right)
+    {
+        if (series < FirstSimulatedSeries)
+            return [.. left, .. right];
+
+        return series < FirstExposureSeries ? SimulatedTrades.Merge(left, right) : ExposureRound.Merge(left, right);
     }
 
     /// <summary>Adds this round's output to each group's statistics, and plans the next round.</summary>
@@ -142,7 +169,8 @@ internal sealed class ValuationStage
         }
 
         GroupProgress[] advanced = [.. groups.Select(Advance)];
-        return new ValuationStage(trades, batchPaths, Stage.DoneAfter, firstOutput ?? series, advanced);
+        var exposure = Exposure.Finish(series.Skip(FirstExposureSeries));
+        return new ValuationStage(trades, batchPaths, Stage.DoneAfter, firstOutput ?? series, advanced, exposure);
     }
 
     /// <summary>By trade id, the valuation of every trade whose issuers and short rate were fitted.</summary>
@@ -163,10 +191,12 @@ internal sealed class ValuationStage
     /// <param name="seconds">The time that all rounds of valuation took.</param>
     public RunFacts DescribeRun(RunReport report, double seconds)
     {
-        var paths = Array.ConvertAll(groups, group => Math.Min(group.Done * Row.Length, trades.Settings.Paths));
-        var maxPaths = paths.DefaultIfEmpty().Max();
-        var steps = paths.Zip(trades.Simulated, (count, simulated) => (decimal)count * simulated.Group.Steps).Sum();
-        var simulationSeconds = groups.Length > 0 ? seconds : 0;
+        long PathsIn(long blocks) => Math.Min(blocks * Row.Length, trades.Settings.Paths);
+        List<(long Blocks, long Steps)> work =
+            [.. groups.Zip(trades.Simulated, (group, each) => (group.Done, each.Group.Steps)), .. Exposure.Work];
+        var maxPaths = work.Select(each => PathsIn(each.Blocks)).DefaultIfEmpty().Max();
+        var steps = work.Sum(each => (decimal)PathsIn(each.Blocks) * each.Steps);
+        var simulationSeconds = IsSimulated ? seconds : 0;
         var convergence = trades.Simulated.Zip(groups, (simulated, group) => simulated.Convergence(group.Statistics));
         return new RunFacts(report.Seconds, simulationSeconds, maxPaths, steps, report.VectorBits, report.UnitsByNode)
         {
