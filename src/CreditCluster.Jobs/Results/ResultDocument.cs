@@ -18,6 +18,7 @@ public sealed class ResultDocument
     private readonly List<JsonMember> trades = [];
     private readonly List<JsonMember> issuers = [];
     private readonly List<JsonMember> totals = [];
+    private readonly List<JsonMember> nettingSets = [];
     private readonly Dictionary<string, JsonElement> sections = [];
 
     private ResultDocument(ReadOnlySequence<byte> json)
@@ -30,6 +31,8 @@ public sealed class ResultDocument
                 issuers = members;
             else if (section.Name == "totals")
                 totals = members;
+            else if (section.Name == "nettingSets")
+                nettingSets = members;
             else
                 sections[section.Name] = Parse(section);
         }
@@ -45,6 +48,15 @@ public sealed class ResultDocument
 
     /// <summary>The trades whose text may go beyond ASCII. They are found without parsing the others.</summary>
     public IEnumerable<TradeResult> TradesBeyondAscii => trades.Where(MayGoBeyondAscii).Select(ReadTrade);
+
+    public int NettingSetCount => nettingSets.Count;
+
+    /// <summary>The netting sets that were simulated, in the job's order. Each is parsed as it is reached.</summary>
+    public IEnumerable<NettingSetResult> NettingSets => nettingSets.Select(WrittenNettingSets.Read);
+
+    /// <summary>The netting sets whose text may go beyond ASCII. They are found without parsing the others.</summary>
+    public IEnumerable<NettingSetResult> NettingSetsBeyondAscii =>
+        nettingSets.Where(MayGoBeyondAscii).Select(WrittenNettingSets.Read);
 
     /// <summary>The total over all trades, and then each label's groups; empty if the job asked for none.</summary>
     public IReadOnlyList<TotalResult> Totals => field ??= [.. WrittenTotals.Read(totals)];

@@ -16,7 +16,7 @@ internal static class ResultWriter
     /// </summary>
     private const int MaxIndentedEntries = 1000;
 
-    /// <summary>Nor is a result of scenarios or a history with more numbers than this.</summary>
+    /// <summary>Nor is a result of scenarios, a history or netting sets with more numbers than this.</summary>
     private const int MaxIndentedNumbers = 100_000;
 
     /// <summary>Issuers are written this many at a time, so that no buffer grows with their number.</summary>
@@ -37,13 +37,18 @@ internal static class ResultWriter
         }
 
         parts.Add("},\"trades\":{"u8, result.Trades);
-        parts.Add("}"u8, HashingWriter.Members(output => WriteCurrency(output.Writer, result)));
+        parts.Add("}"u8);
+        if (result.NettingSets.Count > 0)
+            WrittenNettingSets.Write(parts, result.NettingSets);
+
+        parts.Add([], HashingWriter.Members(output => WriteCurrency(output.Writer, result)));
         if (result.Totals.Count > 0)
             TotalsWriter.Write(parts, result.Totals);
 
         var hash = parts.Hash;
+        var hasManyBuckets = result.HasScenarios || result.NettingSets.Count > 0;
         var isShort = Math.Max(result.TradeCount, result.Issuers.Count) <= MaxIndentedEntries
-            && !(result.HasScenarios && parts.NumberCount > MaxIndentedNumbers);
+            && !(hasManyBuckets && parts.NumberCount > MaxIndentedNumbers);
         parts.Json.Add(HashingWriter.Members(output => WriteTail(output, hash, result)).Json);
         parts.Add("}\n"u8);
         return new Outcome(result.Status, isShort ? Indented(parts.Json) : parts.Json);
