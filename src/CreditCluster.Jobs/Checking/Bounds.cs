@@ -4,7 +4,7 @@ namespace CreditCluster.Jobs.Checking;
 
 /// <summary>The interval that a number in a job must lie in.</summary>
 /// <param name="Min">The lower bound.</param>
-/// <param name="Max">The upper bound, which is itself allowed.</param>
+/// <param name="Max">The upper bound.</param>
 /// <param name="ExcludesMin">True if the lower bound itself is not allowed.</param>
 /// <param name="Hint">Added to the message for a number that is too large, which mostly means a wrong unit.</param>
 internal sealed record Bounds(double Min, double Max, bool ExcludesMin = false, string? Hint = null)
@@ -23,12 +23,22 @@ internal sealed record Bounds(double Min, double Max, bool ExcludesMin = false, 
     public static readonly Bounds Amount = new(-1e18, 1e18);
     public static readonly Bounds PositiveAmount = Amount with { Min = 0, ExcludesMin = true };
 
-    public bool Contains(double value) => (ExcludesMin ? value > Min : value >= Min) && value <= Max;
+    /// <summary>True if the upper bound itself is not allowed.</summary>
+    public bool ExcludesMax { get; init; }
+
+    public bool Contains(double value) =>
+        (ExcludesMin ? value > Min : value >= Min) && (ExcludesMax ? value < Max : value <= Max);
 
     /// <summary>The interval in words, for the message about a refused number.</summary>
     public string Describe(double refused)
     {
-        var interval = ExcludesMin ? $"above {Min:G} and at most {Max:G}" : $"from {Min:G} to {Max:G}";
+        var interval = (ExcludesMin, ExcludesMax) switch
+        {
+            (true, true) => $"above {Min:G} and below {Max:G}",
+            (true, false) => $"above {Min:G} and at most {Max:G}",
+            (false, true) => $"at least {Min:G} and below {Max:G}",
+            (false, false) => $"from {Min:G} to {Max:G}",
+        };
         return Hint is not null && refused > Max ? $"{interval} ({Hint})" : interval;
     }
 }

@@ -33,6 +33,7 @@ internal sealed class ReadingWarnings
                 {
                     "trade" => new Notice(code, message, Trade: about.Id),
                     "index" => new Notice(code, IndexMessage.Of(about.Id!, message)),
+                    NettingSetMessage.Kind => new Notice(code, NettingSetMessage.Of(about.Id!, message)),
                     _ => new Notice(code, message, Issuer: about?.Id),
                 };
             }

@@ -27,7 +27,8 @@ internal sealed class SchemaRecorder(SourceLocation watched)
     public void RecordNumber(Node node, Bounds bounds)
     {
         var lowerKeyword = bounds.ExcludesMin ? "exclusiveMinimum" : "minimum";
-        JsonObject form = new() { ["type"] = "number", [lowerKeyword] = bounds.Min, ["maximum"] = bounds.Max };
+        var upperKeyword = bounds.ExcludesMax ? "exclusiveMaximum" : "maximum";
+        JsonObject form = new() { ["type"] = "number", [lowerKeyword] = bounds.Min, [upperKeyword] = bounds.Max };
         if (bounds.Hint is { } hint)
             form["description"] = hint;
 
@@ -59,8 +60,8 @@ internal sealed class SchemaRecorder(SourceLocation watched)
 
     public void RecordList(Node node, int maxItems) => Add(node, new() { ["type"] = "array", ["maxItems"] = maxItems });
 
-    public void RecordPair(Node node, string shape) =>
-        Add(node, new() { ["type"] = "array", ["description"] = shape, ["minItems"] = 2, ["maxItems"] = 2 });
+    public void RecordTuple(Node node, int count, string shape) =>
+        Add(node, new() { ["type"] = "array", ["description"] = shape, ["minItems"] = count, ["maxItems"] = count });
 
     public void RecordKey(Node node, string key, bool isRequired)
     {

@@ -217,13 +217,17 @@ internal sealed class Value
 
     /// <summary>Reads a list of exactly two items.</summary>
     /// <param name="shape">What the two items are, such as "[time, value]", for the message.</param>
-    public (Value First, Value Second)? Pair(string shape)
-    {
-        Problems.Recorder?.RecordPair(Node, shape);
-        if (Node is ListNode { Items: [var first, var second] })
-            return (new Value(first, this, key: null, 0), new Value(second, this, key: null, 1));
+    public (Value First, Value Second)? Pair(string shape) =>
+        Tuple(2, shape) is [var first, var second] ? (first, second) : null;
 
-        Report($"must be a pair: {shape}");
+    /// <summary>Reads a list of a fixed length; null if the value is anything else.</summary>
+    public Value[]? Tuple(int count, string shape)
+    {
+        Problems.Recorder?.RecordTuple(Node, count, shape);
+        if (Node is ListNode { Items: var items } && items.Length == count)
+            return [.. items.Select((item, i) => new Value(item, this, key: null, i))];
+
+        Report(count == 2 ? $"must be a pair: {shape}" : $"must be a list of {count}: {shape}");
         return null;
     }
 

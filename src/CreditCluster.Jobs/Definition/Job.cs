@@ -39,8 +39,9 @@ public sealed class Job
     public IReadOnlyList<string> Notes =>
         [.. Warnings.Where(warning => warning.Code == InputFileCode).Select(warning => warning.Message)];
 
-    /// <summary>The errors of the invalid issuers and trades that the job skips.</summary>
-    public IEnumerable<Notice> Errors => SkippedIssuers.Concat(SkippedTrades.Select(trade => trade.Error));
+    /// <summary>The errors of the issuers, trades and netting sets that the job skips.</summary>
+    public IEnumerable<Notice> Errors =>
+        SkippedIssuers.Concat(SkippedTrades.Select(trade => trade.Error)).Concat(SkippedNettingSets);
 
     /// <summary>The paths of the input files that the job names.</summary>
     public IReadOnlyList<string> Files { get; internal init; } = [];
@@ -146,6 +147,9 @@ public sealed class Job
                 _ => DescribeMonteCarlo(),
             };
         }
+
+        if (NettingSets.Length > 0)
+            yield return Count(NettingSets.Length, "netting set") + DescribeMonteCarlo();
 
         if (Totals is not null)
             yield return DescribeTotals(Totals);

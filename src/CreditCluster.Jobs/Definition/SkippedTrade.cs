@@ -7,4 +7,8 @@ namespace CreditCluster.Jobs.Definition;
 /// </summary>
 /// <param name="Error">The trade's entry under the result's errors.</param>
 /// <param name="Groups">As <see cref="Trade.Groups"/>, as far as they could be read.</param>
-internal sealed record SkippedTrade(Notice Error, string[] Groups);
+internal sealed record SkippedTrade(Notice Error, string[] Groups)
+{
+    /// <inheritdoc cref="Trade.Labels"/>
+    public TradeLabels? Labels { get; init; }
+}

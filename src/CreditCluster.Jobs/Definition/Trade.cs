@@ -18,9 +18,12 @@ internal sealed record Trade(string Id, int[] Issuers, Instrument Terms, Pricing
 
     /// <summary>
     /// True if the trade is in a <see cref="TradeSlice"/>: it is a single-name trade with an entry of its own, and is
-    /// not simulated.
+    /// not simulated, in a job without netting sets.
     /// </summary>
     public bool IsSliced { get; init; }
+
+    /// <summary>What netting sets choose the trade by. Only a job that has sets keeps them.</summary>
+    public TradeLabels? Labels { get; init; }
 
     /// <summary>The index that the trade is on; null for any other trade, and for one that has expired.</summary>
     public CreditIndex? Index { get; init; }

@@ -3,9 +3,9 @@ using CreditCluster.Pricing;
 
 namespace CreditCluster.Jobs.Planning;
 
-/// <summary>What a job's trades require of one issuer and its copies.</summary>
+/// <summary>What a job's trades and netting sets require of one issuer and its copies.</summary>
 /// <param name="Horizon">The last time on which any trade's value depends.</param>
-/// <param name="SimulatedHorizon">The last time that a path reaches; null if no trade is simulated.</param>
+/// <param name="SimulatedHorizon">The last time that a path reaches; null if the issuer is not simulated.</param>
 /// <param name="HasPv">Whether any trade has a present value, and therefore sensitivities.</param>
 /// <param name="IsInSimulatedBasket">Whether the issuer is a constituent of a simulated basket.</param>
 internal readonly record struct IssuerUsage(
@@ -27,6 +27,15 @@ internal readonly record struct IssuerUsage(
         foreach (var (issuers, usage) in byIssuerSet)
         {
             foreach (var firstCopy in issuers.Select(issuer => issuer - job.Issuers[issuer].CopyIndex))
+                usages[firstCopy] = usages[firstCopy].Combine(usage);
+        }
+
+        // The maturities of a set's swaps have been counted with the trades.
+        foreach (var set in job.NettingSets)
+        {
+            var lastDate = set.Dates[^1].Time;
+            var usage = new IssuerUsage(lastDate, lastDate, HasPv: false, IsInSimulatedBasket: false);
+            foreach (var firstCopy in set.Members.Select(issuer => issuer - job.Issuers[issuer].CopyIndex))
                 usages[firstCopy] = usages[firstCopy].Combine(usage);
         }
 

@@ -9,7 +9,7 @@ namespace CreditCluster.Jobs.Planning;
 /// The failures of a valid job that can be found without a search or a valuation: issuers whose quotes give no curve,
 /// or are too few for the calibration, or whose model cannot be fitted to the curve.
 /// </summary>
-/// <param name="Errors">The errors that running the job would give for those issuers.</param>
+/// <param name="Errors">The errors that running the job would give for those issuers, and their netting sets.</param>
 /// <param name="LeavesNothing">True if running the job would give no result at all.</param>
 public sealed record Preflight(IReadOnlyList<Notice> Errors, bool LeavesNothing)
 {
@@ -42,11 +42,18 @@ public sealed record Preflight(IReadOnlyList<Notice> Errors, bool LeavesNothing)
             ? issuerSets.Any(set => Array.TrueForAll(set, issuer => failures[issuer] is null))
             : job.Rate is { Caps.Length: > 0 } || failures.Contains(null) || indexFailures.Contains(null);
         var byNeed = job.Indices.ToLookup(new IndexUsage(job).IsNeeded, index => indexFailures[index.Position]);
-        return new Preflight([.. errors, .. byNeed[true].OfType<Notice>()], LeavesNothing: !leavesSomething)
+        Notice[] all = [.. errors, .. byNeed[true].OfType<Notice>(), .. FailuresOfNettingSets(job, failures)];
+        return new Preflight(all, LeavesNothing: !leavesSomething)
         {
             Warnings = [.. byNeed[false].OfType<Notice>()],
         };
     }
+
+    private static IEnumerable<Notice> FailuresOfNettingSets(Job job, PricingException?[] failures) =>
+        from set in job.NettingSets
+        from member in set.Members.Where(member => failures[member] is not null).Take(1)
+        let cause = $"it needs the issuer {job.Issuers[member].Id}, which cannot be fitted"
+        select new Notice("issuerFailed", NettingSetMessage.Of(set.Id, cause));
 
     private static Notice? FailureOf(CreditIndex index)
     {

@@ -45,7 +45,9 @@ internal sealed class InputNotices
         {
             var groups = fields.Optional("groups")?.ItemsOrEmpty(Limits.Tags).Select(group => group.Text() ?? "");
             var error = new Notice(Invalid, ReadMessage(fields), Trade: fields.Optional("id")?.Text());
-            Trades.Add(new SkippedTrade(error, [.. groups ?? []]));
+            var tags = fields.Optional("tags") is null ? null : TotalsReader.ReadTags(fields);
+            var labels = new TradeLabels(fields.Optional("baseId")?.Text(), tags);
+            Trades.Add(new SkippedTrade(error, [.. groups ?? []]) { Labels = labels });
             fields.Finish();
         }
 
@@ -117,7 +119,12 @@ internal sealed class InputNotices
     private static ObjectNode NodeOf(SkippedTrade trade) => ObjectOf(
         ("id", TextOf(trade.Error.Trade)),
         ("message", TextOf(trade.Error.Message)),
-        ("groups", ListOf(trade.Groups.Select(TextOf))));
+        ("groups", ListOf(trade.Groups.Select(TextOf))),
+        ("baseId", TextOf(trade.Labels?.BaseId)),
+        ("tags", trade.Labels?.Tags is { } tags ? NodeOf(tags) : null));
+
+    private static ObjectNode NodeOf((string Name, string Text)[] tags) =>
+        ObjectOf([.. tags.Select(tag => (tag.Name, (Node?)TextOf(tag.Text)))]);
 
     /// <summary>
     /// The problems of a skipped entry; null if it is not skipped.

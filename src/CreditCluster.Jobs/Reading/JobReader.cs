@@ -3,7 +3,6 @@ using CreditCluster.Jobs.Definition;
 using CreditCluster.Jobs.Syntax;
 using CreditCluster.Jobs.Tables;
 using CreditCluster.Pricing;
-using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Modelling;
 using CreditCluster.Work;
 
@@ -21,10 +20,6 @@ internal static class JobReader
 
     /// <summary>Replaces an invalid valuation date, so that the dates that need one are not reported too.</summary>
     private static readonly DateOnly PlaceholderDate = new(2000, 1, 1);
-
-    /// <summary>The words of <c>risk</c>.</summary>
-    private static readonly Dictionary<string, RiskMeasure> RiskMeasures =
-        Names.All<RiskMeasure>().Where(measure => measure.Value != RiskMeasure.Pnl).ToDictionary();
 
     /// <summary>What an invalid trade or issuer leads to.</summary>
     private enum OnInvalid
@@ -126,16 +121,26 @@ internal static class JobReader
         var methods = new MethodChoice(rate?.BeforeCalibration, method.Requested);
         var indexTrades = new IndexTradeReader(indicesById, method.Requested, hasShortRate: shortRate is not null);
         var issuerSets = new IssuerSets(issuersById);
-        var tradeReader = new TradeReader(issuersById, methods, totalsReader, notices, issuerSets, indexTrades);
+        var hasSets = NettingSetReader.AreIn(job);
+        var tradeReader = new TradeReader(
+            issuersById, methods, totalsReader, notices, issuerSets, indexTrades, hasSets);
         var chunks = TradeListReader.Read(tradeList, tradeReader);
         Trade[] trades = [.. tradeReader.Trades];
         if (modelsAreValid)
             CheckSimulations(method, tradeList, trades, issuers, rate, isCalibrated: calibration is not null);
 
+        var issuerNames = new IssuerNames(issuersById);
+        var scheme = method.Simulation.Scheme;
+        var selector = new TradeSelector(hasSets ? trades : [], tradeReader.WithoutValue);
+        var setChecks = new NettingSetChecks(issuers, modelsAreValid ? scheme : null, calibration is not null);
+        var sets = new NettingSetReader(issuerNames, selector, setChecks);
+        sets.Read(job, method.Requested);
+        var correlationValue = job.Optional(IntensityCorrelationReader.Key);
+        var correlation = new IntensityCorrelationReader(issuerNames).Read(correlationValue, scheme, hasSets);
+
         var totals = totalsReader.Finish(trades, issuers, notices.Trades);
-        var risk = ReadRisk(job.Optional("risk"));
-        CheckRiskByIssuer(job.Optional("risk"), risk, trades);
-        var scenarios = new ScenarioReader(issuersById, indicesById).Read(job.Optional("scenarios"), trades);
+        var risk = RiskReader.Read(job.Optional("risk"), trades);
+        var scenarios = new ScenarioReader(issuersById, indicesById).Read(job.Optional("scenarios"), trades, hasSets);
         var historyValue = job.Optional(HistoryReader.Key);
         var history = HistoryReader.Read(historyValue, issuersById, indicesById, hasSpreads: slicedUsages is null);
         totalsReader.CheckSize(history, trades);
@@ -174,6 +179,9 @@ internal static class JobReader
             Calibration = modelled.Length > 0 ? calibration?.Settings : null,
             Totals = totals,
             History = history,
+            NettingSets = [.. sets.Sets],
+            SkippedNettingSets = [.. sets.Skipped],
+            IntensityCorrelation = correlation,
             SkippedIssuers = [.. notices.Issuers],
             SkippedTrades = [.. notices.Trades, .. tradeReader.Unvalued],
         };
@@ -215,31 +223,6 @@ internal static class JobReader
         }
     }
 
-    /// <summary>Refuses risk by issuer on a simulated basket that is too large for it.</summary>
-    private static void CheckRiskByIssuer(Value? list, RiskMeasure[] risk, Trade[] trades)
-    {
-        if (!risk.Any(measure => measure is RiskMeasure.IssuerCs01 or RiskMeasure.IssuerJumpToDefault))
-            return;
-
-        var swaps = trades.Where(trade => trade is { Method: PricingMethod.MonteCarlo, Terms: BasketSwap });
-        foreach (var (issuers, count) in swaps.CountBy(trade => trade.Issuers))
-        {
-            if ((long)issuers.Length * issuers.Length * count <= Limits.SimulatedIssuerRisk)
-                continue;
-
-            list!.Report(
-                $"risk by issuer on {count:N0} simulated swaps of {issuers.Length:N0} issuers is past the limit of " +
-                $"{Limits.SimulatedIssuerRisk:N0} for swaps × issuers²; the method \"analytic\" has no such limit");
-        }
-    }
-
     private static Value? NullIfEmpty(Value? list) =>
         list?.Node is ListNode { Items: [] } or ChunkedListNode { Count: 0 } ? null : list;
-
-    private static RiskMeasure[] ReadRisk(Value? list)
-    {
-        static RiskMeasure? Read(Value item) => item.TryLookUp(RiskMeasures, "value", out var risk) ? risk : null;
-        var items = list?.ItemsOrEmpty(Limits.Steps) ?? [];
-        return [.. items.Select(Read).OfType<RiskMeasure>().Distinct().Order()];
-    }
 }

@@ -16,10 +16,10 @@ internal sealed class ScenarioReader(
     private readonly CreditIndex[] indices = [.. indicesById.Values.OfType<CreditIndex>()];
 
     /// <param name="trades">The job's trades. A worker's job has only some of them.</param>
-    public Scenario[] Read(Value? list, Trade[] trades)
+    public Scenario[] Read(Value? list, Trade[] trades, bool hasNettingSets)
     {
         var items = list?.ItemsOrEmpty(Limits.Scenarios).ToList() ?? [];
-        if (items.Count == 0 || !IsWithinLimits(list!, items.Count, trades))
+        if (items.Count == 0 || !IsWithinLimits(list!, items.Count, trades, hasNettingSets))
             return [];
 
         var ids = new IdRegistry("scenario");
@@ -44,17 +44,17 @@ internal sealed class ScenarioReader(
         return [.. scenarios];
     }
 
-    private bool IsWithinLimits(Value list, int count, Trade[] trades)
+    private bool IsWithinLimits(Value list, int count, Trade[] trades, bool hasNettingSets)
     {
         var problemsBefore = list.Problems.Count;
-        var isSimulated = Array.Exists(trades, trade => trade.Method == PricingMethod.MonteCarlo);
+        var isSimulated = hasNettingSets || Array.Exists(trades, trade => trade.Method == PricingMethod.MonteCarlo);
         var names = issuers.Length + indices.Length;
         var (size, noun) = trades.Length >= names ? (trades.Length, "trades") : (names, "issuers");
         if (isSimulated && count > Limits.SimulatedScenarios)
         {
             list.Report(
                 $"{count:N0} scenarios are more than the limit of {Limits.SimulatedScenarios:N0} for a job with " +
-                "simulated trades");
+                "simulated trades or netting sets");
         }
         else if ((long)size * count > Limits.ScenarioProfits)
         {

@@ -25,7 +25,8 @@ internal sealed class SliceReader
         var methods = new MethodChoice(job.Rate?.BeforeCalibration, job.RequestedMethod);
         var noTotals = new TotalsReader(totals: null);
         var noIndices = new IndexTradeReader([], job.RequestedMethod, hasShortRate: false);
-        template = new TradeReader(issuers, methods, noTotals, new InputNotices(), new IssuerSets(issuers), noIndices);
+        template = new TradeReader(
+            issuers, methods, noTotals, new InputNotices(), new IssuerSets(issuers), noIndices, hasNettingSets: false);
         calendar = job.ValuationDate is { } today ? new JobCalendar(today) : null;
     }
 

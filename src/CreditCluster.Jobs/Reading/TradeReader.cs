@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Definition;
 using CreditCluster.Jobs.Syntax;
@@ -14,10 +15,12 @@ internal sealed class TradeReader(
     TotalsReader totals,
     InputNotices notices,
     IssuerSets issuerSets,
-    IndexTradeReader indexTrades)
+    IndexTradeReader indexTrades,
+    bool hasNettingSets)
 {
     private readonly IdRegistry ids = new("trade");
     private readonly List<Trade> trades = [];
+    private readonly List<SkippedTrade> rejected = [];
     private readonly BasketChecks baskets = new(issuers);
 
     /// <summary>The valid trades that cannot be valued, such as those on a skipped issuer.</summary>
@@ -25,6 +28,9 @@ internal sealed class TradeReader(
 
     /// <summary>The valid trades so far, in the job's order.</summary>
     public List<Trade> Trades => trades;
+
+    /// <summary>The trades that netting sets may name, but that have no value.</summary>
+    public IEnumerable<SkippedTrade> WithoutValue => notices.Trades.Concat(Unvalued).Concat(rejected);
 
     private int EntryCount => trades.Count + Unvalued.Count + notices.Trades.Count;
 
@@ -37,19 +43,29 @@ internal sealed class TradeReader(
     /// <summary>Reads the next entry of the job's <c>trades</c>.</summary>
     public void Read(Value item)
     {
-        item.Entry = new Entry("trade");
-        if (item.Fields() is not { } fields)
-            notices.AddTrade([(null, totals.GroupsOf([], null, null, null))], item);
-        else if (IndexTradeReader.IsIndexTrade(fields.Optional("type")?.Node))
-            ReadIndexTrade(fields);
-        else if (BasketReader.IsBasket(fields.Optional("type")?.Node))
-            ReadBasket(fields);
-        else
-            ReadSingleName(fields);
+        var (tradesBefore, unvaluedBefore, skippedBefore) = (trades.Count, Unvalued.Count, notices.Trades.Count);
+        var problemsBefore = item.Problems.Count;
+        ReadEntry(item);
+        if (!hasNettingSets)
+            return;
+
+        var isValid = item.Problems.Count == problemsBefore;
+        var labels = TradeLabelReader.Read(item, isValid);
+        foreach (ref var trade in CollectionsMarshal.AsSpan(trades)[tradesBefore..])
+            trade = trade with { Labels = labels };
+        foreach (ref var trade in CollectionsMarshal.AsSpan(Unvalued)[unvaluedBefore..])
+            trade = trade with { Labels = labels };
+        foreach (ref var trade in CollectionsMarshal.AsSpan(notices.Trades)[skippedBefore..])
+            trade = trade with { Labels = labels };
+
+        // A trade that rejects the job is kept, so that a set which names it is not also refused.
+        if (!isValid && !item.Entry!.IsSkipped)
+            rejected.Add(new SkippedTrade(new Notice("invalid", "", Trade: item.Entry.Id), []) { Labels = labels });
     }
 
     /// <summary>A reader for another thread, which may read only entries that are self-contained.</summary>
-    public TradeReader Fork() => new(issuers, methods, totals, new InputNotices(), issuerSets, indexTrades);
+    public TradeReader Fork() =>
+        new(issuers, methods, totals, new InputNotices(), issuerSets, indexTrades, hasNettingSets);
 
     /// <summary>Takes over what a fork has read, unless one of its ids is taken or there are too many trades.</summary>
     public bool TryAppend(TradeReader fork)
@@ -64,6 +80,19 @@ internal sealed class TradeReader(
 
     private static bool IsWildcard(Fields trade) =>
         trade.Optional("issuer")?.Accept("string") is TextNode { Text: IssuerReader.Wildcard };
+
+    private void ReadEntry(Value item)
+    {
+        item.Entry = new Entry("trade");
+        if (item.Fields() is not { } fields)
+            notices.AddTrade([(null, totals.GroupsOf([], null, null, null))], item);
+        else if (IndexTradeReader.IsIndexTrade(fields.Optional("type")?.Node))
+            ReadIndexTrade(fields);
+        else if (BasketReader.IsBasket(fields.Optional("type")?.Node))
+            ReadBasket(fields);
+        else
+            ReadSingleName(fields);
+    }
 
     private void ReadIndexTrade(Fields fields)
     {
@@ -201,7 +230,7 @@ internal sealed class TradeReader(
     {
         void Add(int[] tradeIssuers, Instrument instrument, PricingMethod method)
         {
-            var isSliced = !isWildcard && method != PricingMethod.MonteCarlo;
+            var isSliced = !isWildcard && !hasNettingSets && method != PricingMethod.MonteCarlo;
             trades.Add(new Trade(id, tradeIssuers, instrument, method) { Groups = groups, IsSliced = isSliced });
         }
 

@@ -11,6 +11,9 @@ internal static class UnusedKeys
 {
     private static readonly string[] TimeStepKeys = ["stepsPerYear", "scheme"];
 
+    private static readonly string[] RefinementKeys = ["varianceReduction", "sampler", "halfStep"];
+    private static readonly string[] PlainWords = ["auto", "none", "pseudo"];
+
     private static readonly string[] SimulationKeys =
         ["paths", "seed", "varianceReduction", "sampler", "targetStdError", "halfStep", .. TimeStepKeys];
 
@@ -18,7 +21,7 @@ internal static class UnusedKeys
     public static void Warn(Fields fields, Issuer[] issuers, Trade[] trades, RateInputs? rate, RiskMeasure[] measures)
     {
         if (fields.Optional("method")?.Fields() is { } method)
-            WarnOfMethodKeys(method, issuers, trades, hasShortRate: rate is not null);
+            WarnOfMethodKeys(method, issuers, trades, hasShortRate: rate is not null, NettingSetReader.AreIn(fields));
 
         if (!Array.Exists(trades, trade => trade.Terms.HasPv))
         {
@@ -41,25 +44,42 @@ internal static class UnusedKeys
         }
     }
 
-    private static void WarnOfMethodKeys(Fields method, Issuer[] issuers, Trade[] trades, bool hasShortRate)
+    private static void WarnOfMethodKeys(
+        Fields method, Issuer[] issuers, Trade[] trades, bool hasShortRate, bool hasNettingSets)
     {
-        void WarnOf(string[] keys, string reason)
+        void WarnOf(string[] keys, string reason, string scope = "")
         {
             var given = keys.Where(method.Has).Select(key => $"\"method.{key}\"").ToList();
             var verb = given.Count == 1 ? "has" : "have";
+            var names = string.Join(", ", given);
             if (given.Count > 0)
-                method.Self.Warn(ReadingWarnings.NoEffect, $"{string.Join(", ", given)} {verb} no effect: {reason}");
+                method.Self.Warn(ReadingWarnings.NoEffect, $"{names} {verb} no effect{scope}: {reason}");
         }
 
         var simulated = trades.Where(trade => trade.Method == PricingMethod.MonteCarlo).Select(trade => trade.Issuers);
         var hasTimeSteps = simulated.Distinct().Any(set => set.Any(issuer => issuers[issuer].Model.NeedsTimeGrid));
         hasTimeSteps |= Array.Exists(trades, trade => trade is { Index: not null, Method: PricingMethod.MonteCarlo });
-        if (!simulated.Any())
+        if (hasNettingSets)
+            WarnOf(RefinementsIn(method), "they use plain pseudo-random paths", scope: " on netting sets");
+        else if (!simulated.Any())
             WarnOf(SimulationKeys, "no trade is valued by Monte Carlo");
         else if (!hasTimeSteps && !hasShortRate)
             WarnOf(TimeStepKeys, "the model's paths are exact, and have no time step");
 
         if (!Array.Exists(trades, trade => trade.Method == PricingMethod.Pde))
             WarnOf(["grid"], "no trade is valued by the PDE");
+    }
+
+    /// <summary>The keys of <c>method</c> that ask for more than plain pseudo-random paths.</summary>
+    private static string[] RefinementsIn(Fields method)
+    {
+        bool IsPlain(string key) => method.Optional(key)?.Node switch
+        {
+            TextNode word => PlainWords.Contains(word.Text, StringComparer.OrdinalIgnoreCase),
+            null or ListNode { Items: [] } or LiteralNode { Text: "false" } => true,
+            _ => false,
+        };
+
+        return Array.FindAll(RefinementKeys, key => !IsPlain(key));
     }
 }

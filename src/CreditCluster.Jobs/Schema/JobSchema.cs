@@ -142,7 +142,7 @@ public static class JobSchema
             if ((string?)form[Type] == "object")
                 Merge(form, TypedObjectSchema(slot));
             else if (form.ContainsKey("minItems"))
-                form["items"] = PairSchemas(slot);
+                form["items"] = TupleSchemas(slot, (int)form["minItems"]!);
             else if ((string?)form[Type] == "array")
                 form["items"] = ValueSchema(item => slot(ListOf(item)));
         }
@@ -153,10 +153,13 @@ public static class JobSchema
         return forms.FirstOrDefault() ?? [];
     }
 
-    /// <summary>The schemas of the two items of a pair.</summary>
-    private static JsonArray PairSchemas(Slot slot) => new(
-        ValueSchema(first => slot(ListOf(first, One))),
-        ValueSchema(second => slot(ListOf(One, second))));
+    /// <summary>The schemas of the items of a list that has a fixed length.</summary>
+    private static JsonArray TupleSchemas(Slot slot, int count)
+    {
+        var positions = Enumerable.Range(0, count);
+        Slot At(int position) => item => slot(ListOf([.. positions.Select(each => each == position ? item : One)]));
+        return new JsonArray([.. positions.Select(position => ValueSchema(At(position)))]);
+    }
 
     /// <summary>The schema of an object, with a branch for each <c>type</c> if its keys depend on the type.</summary>
     private static JsonObject TypedObjectSchema(Slot slot)

@@ -81,6 +81,40 @@ internal static class Limits
     /// <summary>The totals times the scenarios of a history. The result has a row for each.</summary>
     public const int HistoryProfits = 12_000_000;
 
+    public const int NettingSets = 20_000;
+
+    /// <summary>The dates of one netting set.</summary>
+    public const int ExposureDates = 2_000;
+
+    /// <summary>The issuers of one netting set's swaps.</summary>
+    public const int NettedIssuers = 5_000;
+
+    /// <summary>The trades, summed over a job's netting sets. The result has a row for each.</summary>
+    public const int NettedTrades = 5_000_000;
+
+    /// <summary>The dates, summed over a job's netting sets. The result has three rows for each.</summary>
+    public const int NettedDates = 3_000_000;
+
+    public const int MarginPeriodDays = 365;
+
+    /// <summary>One netting set's issuers times its dates. Each has a polynomial for the value.</summary>
+    public const int NettedIssuerDates = 2_000_000;
+
+    /// <summary>One netting set's issuers times the observations in a margin period. Each takes about 8 KB.</summary>
+    public const int MarginPeriodObservations = 100_000;
+
+    /// <summary>The different schedules on each issuer of a netting set, times its dates. Each takes 160 bytes.</summary>
+    public const int NettedScheduleDates = 5_000_000;
+
+    /// <summary>One netting set's issuers under <c>jcir</c> that have a default correlation, times its dates.</summary>
+    public const int DefaultCorrelationDates = 50_000;
+
+    /// <summary>The issuers that pairs of <c>intensityCorrelation</c> link into one block.</summary>
+    public const int CorrelatedIssuers = 2_000;
+
+    /// <summary>The pairs of <c>intensityCorrelation</c>, with those of copies.</summary>
+    public const int CorrelatedPairs = 2_500_000;
+
     /// <summary>The problems that are listed for an invalid job. Further problems are only counted.</summary>
     public const int ListedProblems = 200;
 }

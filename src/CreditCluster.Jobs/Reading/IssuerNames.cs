@@ -1,0 +1,44 @@
+using CreditCluster.Jobs.Checking;
+using CreditCluster.Jobs.Definition;
+using CreditCluster.Work;
+
+namespace CreditCluster.Jobs.Reading;
+
+/// <summary>The consecutive issuers that an id stands for: one, or all the copies of one.</summary>
+/// <param name="Count">0 for the id of an invalid issuer.</param>
+/// <param name="IsBaseId">True if the id is that of an issuer with <c>copies</c>.</param>
+internal readonly record struct NamedIssuers(int First, int Count, bool IsBaseId)
+{
+    public IEnumerable<int> Positions => Enumerable.Range(First, Count);
+
+    public bool Contains(int position) => position >= First && position < First + Count;
+}
+
+/// <summary>Finds the positions of issuers among the job's, by their ids.</summary>
+/// <param name="issuers">The job's issuers by id, with the invalid ones last and null.</param>
+internal sealed class IssuerNames(OrderedDictionary<string, Issuer?> issuers)
+{
+    private readonly Dictionary<string, int> copyCounts =
+        issuers.Values.Select(issuer => issuer?.BaseId).OfType<string>().CountBy(id => id).ToDictionary();
+
+    /// <summary>The valid issuers, in the job's order.</summary>
+    public Issuer[] Valid { get; } = [.. issuers.Values.OfType<Issuer>()];
+
+    /// <summary>Reads an id; null, after a report, if it is unknown.</summary>
+    public NamedIssuers? Read(Value value) => value.Text() is { } id ? Find(id, value) : null;
+
+    /// <summary>Looks an id up; null, after a report at <paramref name="place"/>, if it is unknown.</summary>
+    public NamedIssuers? Find(string id, Value place)
+    {
+        if (issuers.TryGetValue(id, out var issuer, out var position))
+            return new NamedIssuers(position, issuer is null ? 0 : 1, IsBaseId: false);
+
+        if (issuers.TryGetValue($"{id}-1", out issuer, out position) && (issuer is null || issuer.BaseId == id))
+            return new NamedIssuers(position, issuer is null ? 0 : copyCounts[id], IsBaseId: true);
+
+        var known = copyCounts.Keys.Concat(issuers.Keys.Where(IssuerReader.IsWrittenId));
+        string Advice() => place.Problems.MakesSuggestions && issuers.Count > 0 ? Spelling.Advice(id, known) : "";
+        place.Report(place.Node.Location, () => $"unknown issuer {Spelling.Quote(id)}{Advice()}");
+        return null;
+    }
+}
