@@ -21,6 +21,10 @@ internal abstract class IntensityDynamics : AffineDynamics
     /// <summary>ln E[exp(−∫y)] from today, for the state y.</summary>
     public abstract double LogMeanWeight(double time);
 
+    /// <summary>E[exp(−scale × ∫y)] between two times, as a function of the state y at the first.</summary>
+    public virtual ExponentialAffine IntegralTransform(double from, double to, double scale) =>
+        throw new NotSupportedException("These dynamics have no transform of the state's integral.");
+
     /// <summary>The distribution of the state at a time, with each path weighted by its survival probability.</summary>
     public abstract StateDistribution DistributionAt(double time);
 

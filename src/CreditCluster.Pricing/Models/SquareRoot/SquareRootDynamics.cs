@@ -31,6 +31,9 @@ internal class SquareRootDynamics(SquareRootProcess process, SurvivalCurve survi
 
     public override double LogMeanWeight(double time) => process.LogProbability(time);
 
+    public override ExponentialAffine IntegralTransform(double from, double to, double scale) =>
+        process.Transform(from, to, u: 0, v: scale);
+
     public override double KnotAfter(double time) => Math.Min(survival.KnotAfter(time), process.KnotAfter(time));
 
     public override ExponentialAffine ConditionalSurvival(double from, double to)
