@@ -38,12 +38,12 @@ public class RevealedSurvivalTests
     }
 
     [Theory]
-    [InlineData(false, 0.9)]
-    [InlineData(true, 0.9)]
-    [InlineData(true, -0.5)]
-    public void The_mean_over_all_triggers_of_the_counterparty_is_the_plain_survival(bool isRandom, double correlation)
+    [InlineData(false, 0.9, 0.04)]
+    [InlineData(false, 0.9, 0.05)]
+    [InlineData(true, 0.9, 0.04)]
+    [InlineData(true, -0.5, 0.04)]
+    public void The_mean_over_all_triggers_of_the_counterparty_is_the_plain_survival(bool isRandom, double correlation, double level)
     {
-        const double Level = 0.04;
         const double State = 0.05;
         const double Step = 0.1;
         var curve = new HazardCurve(0.05);
@@ -52,14 +52,14 @@ public class RevealedSurvivalTests
         var means = new double[Times.Length];
         for (var z = -8.0; z < 8; z += Step)
         {
-            var barrier = Gaussian.Quantile(1 - Math.Exp(-Level));
+            var barrier = Gaussian.Quantile(1 - Math.Exp(-level));
             var alive = Gaussian.Cdf((correlation * z - barrier) / Math.Sqrt(1 - correlation * correlation));
-            foreach (var (node, chance) in Chances(survival, z, Level, State).Index())
+            foreach (var (node, chance) in Chances(survival, z, level, State).Index())
                 means[node] += Step * Gaussian.Density(z) * alive * chance;
         }
 
         foreach (var (node, time) in Times.Index())
-            Assert.Equal(Math.Exp(dynamics.ConditionalSurvival(1, time).LogAt(State) - Level), means[node], 1e-6);
+            Assert.Equal(Math.Exp(dynamics.ConditionalSurvival(1, time).LogAt(State) - level), means[node], 1e-6);
     }
 
     [Theory]

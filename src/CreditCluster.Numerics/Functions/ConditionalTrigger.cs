@@ -15,32 +15,57 @@ public readonly struct ConditionalTrigger(double correlation, double z)
 
     private const double MaxLevel = 40;
 
+    /// <summary>A distance at which G is 1 for any z.</summary>
+    private const double SafeDistance = 1000;
+
     private readonly double mean = correlation * z;
     private readonly double inverseDeviation = 1 / Math.Sqrt(1 - correlation * correlation);
 
-    /// <summary>G at one level.</summary>
+    /// <summary>Replaces each level Λ by its distance to default N⁻¹(exp(−Λ)), which does not depend on z.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double ChanceAbove(double level) => ChanceAbove<Lanes128>(level).First;
-
-    /// <summary>Replaces each level Λ by G(Λ).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ToChancesAbove(Span<double> levels)
+    public static void ToDistances(Span<double> levels)
     {
         var vectors = MemoryMarshal.Cast<double, Lanes256>(levels);
         foreach (ref var vector in vectors)
-            vector = ChanceAbove(vector);
+            vector = Survival(vector);
+
+        // Short loops let the processor overlap the work on several vectors.
+        foreach (ref var vector in vectors)
+            vector = Distance(vector);
 
         foreach (ref var level in levels[MemoryMarshal.Cast<Lanes256, double>(vectors).Length..])
-            level = ChanceAbove(level);
+            level = Distance(Survival<Lanes128>(level)).First;
+    }
+
+    /// <summary>G at one level.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double ChanceAbove(double level) => Chance(Distance(Survival<Lanes128>(level))).First;
+
+    /// <summary>Replaces each distance to default by G at its level.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ToChances(Span<double> distances)
+    {
+        var vectors = MemoryMarshal.Cast<double, Lanes256>(distances);
+        foreach (ref var vector in vectors)
+            vector = Chance(vector);
+
+        foreach (ref var distance in distances[MemoryMarshal.Cast<Lanes256, double>(vectors).Length..])
+            distance = Chance<Lanes128>(distance).First;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T ChanceAbove<T>(T level)
+    private static T Survival<T>(T level)
+        where T : unmanaged, ILanes<T> => Elementary.Exp(-Elementary.AtMost(Elementary.AtLeast(level, 0), MaxLevel));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Distance<T>(T survival)
         where T : unmanaged, ILanes<T>
     {
-        var survival = Elementary.Exp(-Elementary.AtMost(Elementary.AtLeast(level, 0), MaxLevel));
-        survival = Elementary.AtMost(Elementary.AtLeast(survival, MinProbability), 1 - MinProbability);
-        var chance = Gaussian.Cdf((mean + Gaussian.Quantile(survival)) * inverseDeviation);
-        return T.Select(level > 0, chance, 1);
+        var inRange = Elementary.AtMost(Elementary.AtLeast(survival, MinProbability), 1 - MinProbability);
+        return T.Select(survival > 1 - MinProbability, SafeDistance, Gaussian.Quantile(inRange));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T Chance<T>(T distance)
+        where T : unmanaged, ILanes<T> => Gaussian.Cdf((mean + distance) * inverseDeviation);
 }

@@ -77,7 +77,8 @@ internal sealed class FittedSurvival
             for (var point = 0; point < falls.Length; point++)
                 falls[point] = leastLevel + unit * points[point];
 
-            trigger.ToChancesAbove(falls);
+            ConditionalTrigger.ToDistances(falls);
+            trigger.ToChances(falls);
             var highest = trigger.ChanceAbove(leastLevel);
             foreach (ref var fall in falls)
                 fall = highest - fall;

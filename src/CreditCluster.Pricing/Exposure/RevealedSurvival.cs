@@ -34,6 +34,12 @@ internal sealed class RevealedSurvival
     /// <summary>If the intensity is certain, exp(Λ_t − Λ_u) for each node u.</summary>
     private readonly ExponentialAffine[] certain = [];
 
+    /// <summary>If the intensity is certain and has no state, Λ at the date, which all paths share.</summary>
+    private readonly double curveLevel = double.NaN;
+
+    /// <summary>The distance to default at each node, from that Λ.</summary>
+    private readonly double[] curveDistances = [];
+
     /// <summary>Prepares what all paths share.</summary>
     /// <param name="times">The nodes in increasing order, of which the first is the date.</param>
     /// <param name="correlation">That of the issuer's trigger with the counterparty's. It is not 0.</param>
@@ -44,9 +50,18 @@ internal sealed class RevealedSurvival
     {
         this.correlation = correlation;
         if (dynamics is IntensityDynamics intensity && IsRandom(intensity))
+        {
             fitted = new FittedSurvival(intensity, times, correlation, ofSameModel?.fitted);
-        else
-            certain = Array.ConvertAll(times, time => dynamics.ConditionalSurvival(times[0], time));
+            return;
+        }
+
+        certain = Array.ConvertAll(times, time => dynamics.ConditionalSurvival(times[0], time));
+        if (dynamics is IntensityDynamics)
+            return;
+
+        curveLevel = -dynamics.Survival.LogProbability(times[0]);
+        curveDistances = new double[times.Length];
+        FillCertainDistances(curveLevel, state: 0, curveDistances);
     }
 
     /// <summary>A warning if the chances may be too inexact for the CVA; otherwise null.</summary>
@@ -72,20 +87,24 @@ internal sealed class RevealedSurvival
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(double z, double integratedIntensity, double state, Span<double> chances)
     {
+        const double Rounding = 1e-13;
         var trigger = new ConditionalTrigger(correlation, z);
         if (fitted is null)
         {
-            for (var node = 0; node < chances.Length; node++)
-                chances[node] = integratedIntensity - certain[node].LogAt(state);
+            if (Math.Abs(integratedIntensity - curveLevel) < Rounding)
+                curveDistances.CopyTo(chances);
+            else
+                FillCertainDistances(integratedIntensity, state, chances);
 
-            trigger.ToChancesAbove(chances);
+            trigger.ToChances(chances);
         }
         else
         {
             fitted.Fill(Fit.Value, trigger, integratedIntensity, state, chances);
+            chances[0] = trigger.ChanceAbove(integratedIntensity);
         }
 
-        var alive = Math.Max(trigger.ChanceAbove(integratedIntensity), MinAliveChance);
+        var alive = Math.Max(chances[0], MinAliveChance);
         chances[0] = 1;
         foreach (ref var chance in chances[1..])
             chance = Math.Min(chance / alive, MaxChance);
@@ -124,5 +143,14 @@ internal sealed class RevealedSurvival
         }
 
         return worst;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillCertainDistances(double level, double state, Span<double> distances)
+    {
+        for (var node = 0; node < distances.Length; node++)
+            distances[node] = level - certain[node].LogAt(state);
+
+        ConditionalTrigger.ToDistances(distances);
     }
 }
