@@ -20,8 +20,8 @@ public enum ResultStatus
 }
 
 /// <summary>
-/// The result of a pricing job. Issuers and trades are in the job's order; those that failed appear only in
-/// <see cref="Errors"/>.
+/// The result of a pricing job. Issuers, trades and netting sets are in the job's order; those that failed appear only
+/// in <see cref="Errors"/>.
 /// </summary>
 public sealed class PricingResult
 {
@@ -38,6 +38,7 @@ public sealed class PricingResult
             _ => ResultStatus.Failed,
         };
         Trades = document.Trades.ToOrderedDictionary(trade => trade.Id, trade => new TradeValue(trade));
+        NettingSets = document.NettingSets.ToOrderedDictionary(set => set.Id, set => new NettingSetValue(set));
         Totals = document.Totals.Count > 0 ? new BookTotals(document) : null;
         Issuers = document.Issuers.ToOrderedDictionary(issuer => issuer.Id, issuer => new ModelFit(issuer));
         ShortRate = document.ShortRate is { } rate ? new ModelFit(rate) : null;
@@ -52,6 +53,9 @@ public sealed class PricingResult
 
     /// <summary>The value of each trade, by the trade's id.</summary>
     public IReadOnlyDictionary<string, TradeValue> Trades { get; }
+
+    /// <summary>The exposure and CVA of each netting set, by the set's id; empty if the job has none.</summary>
+    public IReadOnlyDictionary<string, NettingSetValue> NettingSets { get; }
 
     /// <summary>The totals; null unless the job asked for them.</summary>
     public BookTotals? Totals { get; }
@@ -73,7 +77,7 @@ public sealed class PricingResult
     /// </summary>
     public string Fingerprint { get; }
 
-    /// <summary>The largest number of Monte Carlo paths on which any issuer or basket was simulated.</summary>
+    /// <summary>The largest number of Monte Carlo paths on which any issuer, basket or set was simulated.</summary>
     public long Paths { get; }
 
     /// <summary>Reads a result that was saved as JSON.</summary>

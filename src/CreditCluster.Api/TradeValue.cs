@@ -28,7 +28,7 @@ public readonly record struct MeasureValue(double Value, double? StdError, doubl
             : throw new KeyNotFoundException(
                 $"The {owner} has no \"{name}\". It has: {string.Join(", ", measures.Keys)}.");
 
-    private static MeasureValue Of(MeasureResult measure) =>
+    internal static MeasureValue Of(MeasureResult measure) =>
         new(measure.Value, measure.StdError, measure.GridError) { Missing = measure.Missing };
 }
 

@@ -107,6 +107,9 @@ internal static partial class Plot
         if (trace.Style is TraceStyle.Bars or TraceStyle.Columns)
             return [Rectangles.Of(trace, ColourOf(trace))];
 
+        if (trace.Style is TraceStyle.Intervals)
+            return [IntervalsOf(trace)];
+
         var line = EmptySeriesOf(trace);
 
         // Error bars are drawn as lines, since an axis makes room for lines and not for OxyPlot's own error bars.
@@ -126,6 +129,21 @@ internal static partial class Plot
         }
 
         return [line, bars];
+    }
+
+    /// <summary>Horizontal error bars. Their ends are marked, so that a short one can be seen.</summary>
+    private static LineSeries IntervalsOf(ChartTrace trace)
+    {
+        const double EndHeight = 0.15;
+        var series = new LineSeries { Color = OxyColors.Black, LineStyle = LineStyle.Solid, StrokeThickness = 1.2 };
+        foreach (var (x, y, halfWidth) in trace.Points)
+        {
+            series.Points.AddRange([new(x - halfWidth, y), new(x + halfWidth, y), DataPoint.Undefined]);
+            foreach (var end in new[] { x - halfWidth, x + halfWidth })
+                series.Points.AddRange([new(end, y - EndHeight), new(end, y + EndHeight), DataPoint.Undefined]);
+        }
+
+        return series;
     }
 
     /// <summary>A series in the trace's style and colour, with no points yet.</summary>

@@ -46,6 +46,7 @@ public static class Report
             plots.Add(ScenarioCharts.Of(profits, result));
         }
 
+        NettingSetSection.Add(page, plots, job, result);
         TradesSection.Add(page, result, BookFacts.Of(job));
         plots.Add(Chart.For(job, result));
         AddCalibrations(page, [.. result.Calibrations.Take(MaxCalibrations + 1)]);

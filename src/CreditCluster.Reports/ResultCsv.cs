@@ -9,13 +9,16 @@ using CsvHelper.Configuration;
 namespace CreditCluster.Reports;
 
 /// <summary>
-/// Writes a result as one CSV table for a spreadsheet, with a row for each measure, table cell, number of a total,
-/// calibrated number, error and warning.
+/// Writes a result as one CSV table for a spreadsheet, with a row for each measure, table cell, number of a total
+/// or netting set, calibrated number, error and warning.
 /// </summary>
 public static class ResultCsv
 {
     /// <summary>Begins the measure of a total's row, so that a sum over the rows of <c>pv</c> leaves it out.</summary>
     private const string TotalPrefix = "total.";
+
+    /// <summary>Begins the measure of a netting set's row, so that it is not taken for a trade's.</summary>
+    private const string NettingSetPrefix = "nettingSet.";
 
     /// <summary>The measure of a total's profit on one date of the history, which is the bucket.</summary>
     private const string HistoryProfit = "history.pnl";
@@ -28,14 +31,22 @@ public static class ResultCsv
     /// <summary>The further columns of a result that has totals.</summary>
     private static readonly string[] TotalColumns = ["totalBy", "totalGroup", "totalCurrency"];
 
-    /// <summary>The last column of a result whose totals have scenarios or a history.</summary>
+    /// <summary>The further column of a result whose totals have scenarios or a history.</summary>
     private static readonly string[] ScenarioColumns = ["totalMissing"];
+
+    /// <summary>The last column of a result that has netting sets.</summary>
+    private static readonly string[] NettingSetColumns = ["nettingSet"];
 
     public static void Write(ResultDocument result, Stream stream)
     {
+        var columns = ColumnsOf(result);
+        if (result.NettingSetCount > 0)
+            columns = [.. columns, .. NettingSetColumns];
+
         // Without a byte-order mark Excel misreads non-ASCII letters. With one, some scripts misread the first header.
-        var texts = Rows(result, result.TradesBeyondAscii, withHistory: false).SelectMany(row => row).OfType<string>();
-        if (!texts.All(text => Ascii.IsValid(text)))
+        var setsBeyondAscii = RowsOf(result.NettingSetsBeyondAscii, columns.Length);
+        var candidates = Rows(result, result.TradesBeyondAscii, setsBeyondAscii, withHistory: false);
+        if (!candidates.SelectMany(row => row).OfType<string>().All(text => Ascii.IsValid(text)))
             stream.Write(Encoding.UTF8.Preamble);
 
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
@@ -44,8 +55,8 @@ public static class ResultCsv
                 ConfigurationFunctions.ShouldQuote(cell) || SpreadsheetText.HasOtherSeparator(cell.Field),
         };
         using var csv = new CsvWriter(new StreamWriter(stream, bufferSize: BufferSize, leaveOpen: true), configuration);
-        var columns = ColumnsOf(result);
-        foreach (var row in Rows(result, result.Trades, withHistory: true).Prepend([.. columns]))
+        var sets = RowsOf(result.NettingSets, columns.Length);
+        foreach (var row in Rows(result, result.Trades, sets, withHistory: true).Prepend([.. columns]))
             WriteRow(csv, row, columns.Length);
     }
 
@@ -74,7 +85,8 @@ public static class ResultCsv
     }
 
     /// <summary>The rows below the header. A row may stop short of the last columns.</summary>
-    private static IEnumerable<object?[]> Rows(ResultDocument result, IEnumerable<TradeResult> trades, bool withHistory)
+    private static IEnumerable<object?[]> Rows(
+        ResultDocument result, IEnumerable<TradeResult> trades, IEnumerable<object?[]> setRows, bool withHistory)
     {
         foreach (var trade in trades)
         {
@@ -82,6 +94,9 @@ public static class ResultCsv
             foreach (var each in measures.Concat(trade.Tables.SelectMany(Cells)))
                 yield return [id, each.Label, each.Value, each.StdError, null, null, null, method, each.GridError];
         }
+
+        foreach (var row in setRows)
+            yield return row;
 
         var currency = result.ReportingCurrency;
         foreach (var total in result.Totals)
@@ -102,6 +117,20 @@ public static class ResultCsv
         var warnings = result.Warnings.Select(warning => ("warning", warning));
         foreach (var (kind, notice) in errors.Concat(warnings))
             yield return [notice.Trade, kind, null, null, notice.Issuer, notice.Code, notice.Message];
+    }
+
+    /// <summary>
+    /// The rows of netting sets. A trade's part of the CVA names the trade only in its measure, so that a sum by trade
+    /// leaves it out.
+    /// </summary>
+    private static IEnumerable<object?[]> RowsOf(IEnumerable<NettingSetResult> sets, int width)
+    {
+        const int FilledColumns = 5;
+        var gap = new object?[width - FilledColumns];
+        return
+            from set in sets
+            from each in set.Measures
+            select (object?[])[null, NettingSetPrefix + each.Label, each.Value, each.StdError, .. gap, set.Id];
     }
 
     private static object?[] RowOf(TotalResult total, MeasureResult measure, string? currency)

@@ -12,6 +12,9 @@ internal static class ResultTable
     /// </summary>
     private const int MaxItemsIfSaved = 100;
 
+    /// <summary>Of a saved result with more netting sets than this, only the largest are printed, briefly.</summary>
+    private const int MaxSetsIfSaved = 10;
+
     public static void Write(ResultDocument result, Stream stream, bool isSaved)
     {
         using var output = new StreamWriter(stream, leaveOpen: true);
@@ -30,6 +33,11 @@ internal static class ResultTable
         if (result.Totals.Count > 0)
             WriteTotals(result, IsShown, output);
 
+        if (isSaved && result.NettingSetCount > MaxSetsIfSaved)
+            WriteLargestSets(result, output);
+        else
+            WriteSets(result, IsShown, output);
+
         output.WriteLine(Summary(result, fits.Count, count));
         output.WriteLine(result.Fingerprint);
     }
@@ -45,6 +53,23 @@ internal static class ResultTable
             .SelectMany(label => label);
         var subject = result.ReportingCurrency is { } currency ? $"total in {currency}" : "total";
         WriteRows(subject, "measure", [.. groups.Append(all).Select(ItemOf)], output);
+    }
+
+    private static void WriteSets(ResultDocument result, Func<int, bool> isShown, TextWriter output)
+    {
+        foreach (var set in result.NettingSets)
+        {
+            WriteRows("netting set", "measure", [ShownItem.Of(set, isShown)], output);
+            ProfileTable.Write(set, output);
+        }
+    }
+
+    private static void WriteLargestSets(ResultDocument result, TextWriter output)
+    {
+        var count = result.NettingSetCount;
+        output.WriteLine($"the {MaxSetsIfSaved} of {count:N0} netting sets with the largest cva; all are in --out");
+        var largest = result.LargestNettingSets(MaxSetsIfSaved);
+        WriteRows("netting set", "measure", [.. largest.Select(ShownItem.Briefly)], output);
     }
 
     private static void WriteRows(string subject, string kind, List<ShownItem> items, TextWriter output)
@@ -80,7 +105,7 @@ internal static class ResultTable
     /// </summary>
     private static IEnumerable<(string[] Cells, string Remark)> LinesOf(ShownItem item)
     {
-        static string Lacks(int count) => $"{count:N0} {(count == 1 ? "trade" : "trades")} missing";
+        static string Lacks(int count) => $"{Count(count, "trade")} missing";
         foreach (var measure in item.Measures)
         {
             var text = measure.ToText();
@@ -91,10 +116,13 @@ internal static class ResultTable
             yield return ([name, size, "in --out"], missing > 0 ? $"up to {Lacks(missing)}" : "");
     }
 
+    private static string Count(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+
     private static string Summary(ResultDocument result, int fits, int count)
     {
-        var calibrated = fits == 0 ? "" : $"{fits:N0} {(fits == 1 ? "model" : "models")} calibrated and ";
-        var summary = $"{Names.Of(result.Status)}: {calibrated}{count:N0} {(count == 1 ? "trade" : "trades")} valued";
+        var calibrated = fits == 0 ? "" : $"{Count(fits, "model")} calibrated and ";
+        var sets = result.NettingSetCount == 0 ? "" : $" and {Count(result.NettingSetCount, "netting set")}";
+        var summary = $"{Names.Of(result.Status)}: {calibrated}{Count(count, "trade")}{sets} valued";
         return result.Run switch
         {
             null => summary,

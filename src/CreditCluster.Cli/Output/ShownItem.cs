@@ -1,12 +1,13 @@
 using CreditCluster.Jobs.Results;
+using CreditCluster.Pricing.Exposure;
 
 namespace CreditCluster.Cli.Output;
 
-/// <summary>A trade, a total or a calibration as the terminal shows it.</summary>
+/// <summary>A trade, a total, a netting set or a calibration as the terminal shows it.</summary>
 /// <param name="Omitted">The parts that are not printed.</param>
 internal sealed record ShownItem(string Id, string? Method, MeasureResult[] Measures, Omission[] Omitted)
 {
-    /// <summary>Of contributions, and of too many scenarios, this many are printed.</summary>
+    /// <summary>Of contributions, of a netting set's buckets and of too many scenarios, this many are printed.</summary>
     private const int MaxRanked = 10;
 
     /// <param name="isShown">Tells whether a list of this length is printed.</param>
@@ -37,6 +38,27 @@ internal sealed record ShownItem(string Id, string? Method, MeasureResult[] Meas
         MeasureResult[] shown = [.. measures, .. contributions.Take(MaxRanked), .. counts];
         return new ShownItem(name, Method: null, shown, [.. omitted]);
     }
+
+    /// <summary>A netting set without its profiles, and with the largest of its other buckets.</summary>
+    public static ShownItem Of(NettingSetResult set, Func<int, bool> isShown)
+    {
+        List<MeasureResult> measures = [.. Briefly(set).Measures];
+        List<Omission> omitted = [];
+        foreach (var name in new[] { ExposureMeasures.AllocatedCva, NettingSetResult.Cs01, MeasureResult.Pnl })
+        {
+            var count = set.Named(name).Count();
+            var largest = set.Largest(name, name == MeasureResult.Pnl && isShown(count) ? count : MaxRanked);
+            measures.AddRange(largest);
+            if (largest.Length < count)
+                omitted.Add(new Omission(name, $"{count - largest.Length:N0} smaller"));
+        }
+
+        return new ShownItem(set.Id, Method: null, [.. measures], [.. omitted]);
+    }
+
+    /// <summary>A netting set with only the measures that have no buckets.</summary>
+    public static ShownItem Briefly(NettingSetResult set) =>
+        new(set.Id, Method: null, [.. set.Measures.Where(measure => measure.Bucket is null)], Omitted: []);
 
     /// <summary>The measures, with only the worst profits if there are too many to print.</summary>
     private static MeasureResult[] WithWorstProfits(

@@ -12,6 +12,15 @@ internal static class BarChart
     public static Chart Of(string title, ChartAxis amounts, MeasureResult[] buckets) =>
         Of(title, amounts, [null], [.. buckets.Select(bucket => (bucket.Bucket!, new MeasureResult?[] { bucket }))]);
 
+    /// <summary>A bar for each bucket of a simulated measure, with its 95% confidence interval.</summary>
+    public static Chart WithIntervals(string title, ChartAxis amounts, MeasureResult[] buckets)
+    {
+        var chart = Of(title, amounts, buckets);
+        var points = buckets.Select((bucket, row) => ChartPoint.Of(bucket.Value, bucket) with { Y = row });
+        var intervals = new ChartTrace("95% confidence interval", TraceStyle.Intervals, Colour: null, [.. points]);
+        return chart with { Traces = [.. chart.Traces, intervals] };
+    }
+
     /// <summary>Rows of bars, with one colour for each series. A row that lacks trades is marked.</summary>
     /// <param name="series">The legend's entries.</param>
     /// <param name="rows">Each row's name, and its amount in each series; null where it has none.</param>

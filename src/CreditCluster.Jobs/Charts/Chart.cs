@@ -44,5 +44,9 @@ public sealed record ChartAxis(string Title, bool IsLogarithmic = false, string[
 
     /// <summary>An axis of amounts in a result's reporting currency.</summary>
     internal static ChartAxis Money(string quantity, ResultDocument result) =>
-        new($"{quantity} ({result.ReportingCurrency ?? "currency units"})") { IsMoney = true };
+        Money(quantity, result.ReportingCurrency);
+
+    /// <summary>An axis of amounts in a currency, which is null if the job names none.</summary>
+    internal static ChartAxis Money(string quantity, string? currency) =>
+        new($"{quantity} ({currency ?? "currency units"})") { IsMoney = true };
 }

@@ -54,4 +54,7 @@ public enum TraceStyle
 
     /// <summary>Vertical bars, from zero to each point's y.</summary>
     Columns,
+
+    /// <summary>Horizontal error bars, which extend by each point's half-width to its left and right.</summary>
+    Intervals,
 }

@@ -108,6 +108,10 @@ public sealed class ResultDocument
     /// <summary>Reads a result that is held in consecutive parts.</summary>
     public static ResultDocument Parse(IReadOnlyList<ReadOnlyMemory<byte>> parts) => new(parts.AsSequence());
 
+    /// <summary>Parses only the netting sets with the largest CVA, and gives them from the largest.</summary>
+    public IEnumerable<NettingSetResult> LargestNettingSets(int maxCount) =>
+        nettingSets.OrderByDescending(WrittenNettingSets.ReadCva).Take(maxCount).Select(WrittenNettingSets.Read);
+
     /// <summary>Parses only the trades whose ids are wanted.</summary>
     internal List<TradeResult> ReadTrades(Func<string, bool> isWanted) =>
         [.. trades.Where(trade => isWanted(trade.Name)).Select(ReadTrade)];

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CreditCluster.Pricing.Exposure;
 
 namespace CreditCluster.Jobs.Results;
 
@@ -20,6 +21,14 @@ internal static class WrittenNettingSets
         var measures = set.RootElement.EnumerateObject()
             .SelectMany(measure => MeasureReader.Read(measure.Name, measure.Value));
         return new NettingSetResult(written.Name, [.. measures]);
+    }
+
+    /// <summary>Reads a set's CVA without parsing its profiles.</summary>
+    public static double ReadCva(JsonMember written)
+    {
+        var (cva, _) = JsonMember.Split(written.Value).First(each => each.Member.Name == ExposureMeasures.Cva);
+        using var measure = JsonDocument.Parse(cva.Value);
+        return MeasureReader.Read(ExposureMeasures.Cva, measure.RootElement).Single().Value;
     }
 
     private static IEnumerable<WrittenMembers> PartsOf(IEnumerable<NettingSetResult> sets)
