@@ -15,6 +15,7 @@ public sealed class ExampleTests : IDisposable
         ["basket-copula"] = (@"valueAtRisk +0\.39", "", "Loss distribution"),
         ["black"] = (@"impliedVol +0.5\n", "", "Survival"),
         ["correlated-rates"] = (@"short rate +meanReversion +0.(1|0999)", "", "Convergence"),
+        ["cva"] = (@"7 trades and 3 netting sets valued", "", "Exposure: wrong-way"),
         ["default-correlation"] = (@"correlation +0\.213404", "", "Survival"),
         ["desk"] = (@"5,500,930\.89", "", "Hazard rate"),
         ["desk-book"] = (@"carry +pv +-[\d,.]+ +analytic\n", "", "Market and model spreads"),

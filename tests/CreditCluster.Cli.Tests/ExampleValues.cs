@@ -60,6 +60,18 @@ internal static class ExampleValues
             Simulated("zero", "pv", 0.8024069, referenceError: 7e-7),
         ],
 
+        // On a coupon date, a bought swap's epe and ene are the payer and receiver options, here in closed form. With
+        // independent parties, cva and dva are the sums of those, times each quarter's chance of a first default and its loss.
+        ["cva"] =
+        [
+            OfSet("plain", "epe", 47_033.60, bucket: "2"),
+            OfSet("plain", "ene", 19_648.09, bucket: "2"),
+            OfSet("plain", "cva", 2_184.882),
+            OfSet("plain", "dva", 834.0734),
+            OfSet("plain", "pnl", 19_865.66, bucket: "panic"),
+            OfSet("wrong-way", "epe", 47_033.60, bucket: "2"),
+        ],
+
         // Quadrature over the common process's first zero, of Klaas's Poisson sums.
         ["default-correlation"] =
         [
