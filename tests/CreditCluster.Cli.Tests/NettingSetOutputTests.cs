@@ -129,7 +129,7 @@ public sealed class NettingSetOutputTests
 
         string[] expected =
         [
-            "Of 60 sets, the 50 with the largest CVA", "Exposure: n59", "CVA by trade: n54", "12,059 ± 25", "9,000 ± 50",
+            "Of 60 sets, the 50 with the largest CVA", "Exposure: n59", "CVA by trade: n54", "12,059 &#177; 25", "9,000 &#177; 50",
             "Of 120 trades, the 15 largest", "Of each set&#39;s issuers, the 10", "Change in CVA by scenario",
         ];
         Assert.All(expected, text => Assert.Contains(text, page));
