@@ -39,6 +39,7 @@ public static class Report
         AddNotices(page, "Warnings", result.Warnings);
         TotalsSection.Add(page, result);
         var plots = new PlotGrid(page);
+        NettingSetSection.Add(page, plots, job, result);
         plots.Add(HistoryCharts.Of(job, result));
         if (BookProfits.Of(job, result) is [_, ..] profits)
         {
@@ -46,7 +47,6 @@ public static class Report
             plots.Add(ScenarioCharts.Of(profits, result));
         }
 
-        NettingSetSection.Add(page, plots, job, result);
         TradesSection.Add(page, result, BookFacts.Of(job));
         plots.Add(Chart.For(job, result));
         AddCalibrations(page, [.. result.Calibrations.Take(MaxCalibrations + 1)]);
