@@ -64,12 +64,12 @@ internal static class ExampleValues
         // independent parties, cva and dva are the sums of those, times each quarter's chance of a first default and its loss.
         ["cva"] =
         [
-            OfSet("plain", "epe", 47_033.60, bucket: "2"),
+            OfSet("plain", "epe", 56_182.59, bucket: "3"),
             OfSet("plain", "ene", 19_648.09, bucket: "2"),
             OfSet("plain", "cva", 2_184.882),
             OfSet("plain", "dva", 834.0734),
             OfSet("plain", "pnl", 19_865.66, bucket: "panic"),
-            OfSet("wrong-way", "epe", 47_033.60, bucket: "2"),
+            OfSet("wrong-way", "epe", 56_182.59, bucket: "3"),
         ],
 
         // Quadrature over the common process's first zero, of Klaas's Poisson sums.

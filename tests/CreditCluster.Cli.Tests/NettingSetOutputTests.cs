@@ -174,7 +174,8 @@ public sealed class NettingSetOutputTests
     private static Job JobOf(Size size)
     {
         var dates = string.Join(", ", Enumerable.Range(1, size.Dates).Select(date => Invariant($"{date / 4.0}")));
-        var sets = Enumerable.Range(0, size.Sets).Select(set => $$"""{ "id": "{{NameOf(set)}}", "counterparty": "B", "dates": [{{dates}}] }""");
+        var sets = Enumerable.Range(0, size.Sets)
+            .Select(set => $$"""{ "id": "{{NameOf(set)}}", "counterparty": "B", "dates": [{{dates}}] }""");
         var job = $$"""
             { "discount": { "rate": 0 }, "issuers": [ { "id": "A", "hazard": 0.01 }, { "id": "B", "hazard": 0.01 } ],
               "trades": [ { "id": "value", "type": "cds", "issuer": "A", "maturity": 10, "couponBp": 100 } ],

@@ -7,7 +7,7 @@ namespace CreditCluster.Cli.Output;
 /// <param name="Omitted">The parts that are not printed.</param>
 internal sealed record ShownItem(string Id, string? Method, MeasureResult[] Measures, Omission[] Omitted)
 {
-    /// <summary>Of contributions, of a netting set's buckets and of too many scenarios, this many are printed.</summary>
+    /// <summary>Of contributions, a netting set's buckets and too many scenarios, this many are printed.</summary>
     private const int MaxRanked = 10;
 
     /// <param name="isShown">Tells whether a list of this length is printed.</param>
