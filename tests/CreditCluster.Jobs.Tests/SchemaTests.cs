@@ -32,6 +32,7 @@ public sealed class SchemaTests
     [InlineData("'quotes'", "'parameters': { 'correlation': 0.3 }, 'quotes'", false)]
     [InlineData("'quotes'", "'recovery': 40, 'quotes'", false)]
     [InlineData("'seed'", "'sead'", false)]
+    [InlineData("'method'", "'intensityCorrelation': [['Société', 0.5]], 'method'", false)]
     [InlineData("'seed': 42", "'scheme': 'eulr'", false)]
     [InlineData("'paths': 3000", "'paths': 0.5", false)]
     [InlineData("'strikeBp': 300", "'strikeBp': 300, 'attachment': 0", false)]
@@ -44,6 +45,20 @@ public sealed class SchemaTests
         var job = Sample.With(old.Replace('\'', '"'), replacement.Replace('\'', '"'));
 
         Assert.Equal((isValid, isValid), (Fits(job), Record.Exception(() => Sample.Parse(job)) is null));
+    }
+
+    [Theory]
+    [InlineData("'own': 'US', 'trades': ['a'], 'dates': [0.5, '1Y'], 'defaultCorrelation': 0.3", true)]
+    [InlineData("'trades': { 'desk': 7 }, 'collateral': { 'marginPeriodDays': 14 }, 'defaultCorrelation': { 'A': 0.3 }", true)]
+    [InlineData("'confidence': 1", false)]
+    [InlineData("'defaultCorrelation': { 'A': 1 }", false)]
+    [InlineData("'collateral': { 'mta': 1 }", false)]
+    public void It_describes_netting_sets(string keys, bool isValid)
+    {
+        var job = NettingJob.With(keys, "'intensityCorrelation': [['A', 'BANK', 0.5]]").Text;
+        var strict = JsonNode.Parse(job, documentOptions: new() { AllowTrailingCommas = true }).ToJsonString();
+
+        Assert.Equal(isValid, Fits(strict));
     }
 
     [Theory]

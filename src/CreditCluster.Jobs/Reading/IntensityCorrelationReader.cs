@@ -60,7 +60,7 @@ internal sealed class IntensityCorrelationReader(IssuerNames issuers)
 
             if (pairCount > Limits.CorrelatedPairs)
             {
-                list.Report($"with those of copies, there are more pairs than the limit of {Limits.CorrelatedPairs:N0}");
+                list.Report($"with copies, there are more pairs than the limit of {Limits.CorrelatedPairs:N0}");
                 return IntensityCorrelation.None;
             }
         }
@@ -117,7 +117,8 @@ internal sealed class IntensityCorrelationReader(IssuerNames issuers)
             else if (ImpossibleCorrelations.Find(block, correlation) is { } impossible)
             {
                 var names = string.Join(", ", impossible.Take(MaxNamesListed).Select(NameOf));
-                var more = impossible.Length > MaxNamesListed ? $" and {impossible.Length - MaxNamesListed:N0} more" : "";
+                var unlisted = impossible.Length - MaxNamesListed;
+                var more = unlisted > 0 ? $" and {unlisted:N0} more" : "";
                 list.Report(
                     $"the correlations among {names}{more} are impossible together: their matrix is not positive " +
                     "semidefinite (a pair that is not listed has 0)");

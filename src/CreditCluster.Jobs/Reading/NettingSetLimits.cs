@@ -1,6 +1,7 @@
 using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Definition;
 using CreditCluster.Jobs.Syntax;
+using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Exposure;
 using CreditCluster.Pricing.Models.Jcir;
 
@@ -37,7 +38,7 @@ internal static class NettingSetLimits
             $"{FewerDates}, or a shorter margin period");
 
         var swaps = set.Trades.Where(trade => trade.Swap is not null);
-        var schedules = swaps.DistinctBy(trade => (trade.Issuer, trade.Swap!.Schedule)).Count();
+        var schedules = swaps.DistinctBy(trade => (trade.Issuer, KeyOf(trade.Swap!.Schedule))).Count();
         Exceeds(schedules * dates, Limits.NettedScheduleDates, "different schedules of issuers × dates", FewerDates);
 
         var correlated = set.DefaultCorrelations.Keys.Count(issuer => issuers[issuer].Model is JcirModel);
@@ -47,6 +48,10 @@ internal static class NettingSetLimits
             "issuers with a \"defaultCorrelation\" × dates",
             FewerDates);
     }
+
+    /// <summary>What decides the cash flows of a schedule, among those of one issuer.</summary>
+    private static (double Start, double Maturity, PremiumFrequency? Premium) KeyOf(CdsSchedule schedule) =>
+        (schedule.Start, schedule.Maturity, (schedule as TextbookCdsSchedule)?.Premium);
 
     /// <summary>The most times that are observed from a margin call to its close-out, with both ends.</summary>
     private static int ObservationsInMarginPeriod(NettingSet set)

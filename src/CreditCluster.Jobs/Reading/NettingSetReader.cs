@@ -55,7 +55,7 @@ internal sealed class NettingSetReader(IssuerNames issuers, TradeSelector select
         }
     }
 
-    /// <summary>Checks the job's keys that would stop every set. One report, at the first set, serves for all.</summary>
+    /// <summary>Checks the job's keys that would stop every set. They are reported at the first set only.</summary>
     private static void CheckSettings(Fields job, PricingMethod? requested, Value firstSet)
     {
         if (job.Has("shortRate"))

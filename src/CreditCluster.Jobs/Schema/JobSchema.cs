@@ -43,6 +43,7 @@ public static class JobSchema
         AllowFiles(schema, "indices", "quotes", "constituents", "defaults");
         AllowFiles(schema, "indices", "optionQuotes", "trancheQuotes", "baseCorrelations");
         DescribeIssuersOfScenarios(schema);
+        DescribeDefaultCorrelations(schema);
 
         var modelTypes = schema["properties"]!["model"]!["properties"]![Type]!["enum"]!.AsArray();
         schema["allOf"] = new JsonArray([.. modelTypes.Select(type => IssuerParametersSchema((string)type!))]);
@@ -69,6 +70,14 @@ public static class JobSchema
 
         var scenario = schema["properties"]!["scenarios"]!["anyOf"]![0]!["items"]!;
         scenario["properties"]!["issuers"]!["additionalProperties"] = ValueSchema(JobWith);
+    }
+
+    /// <summary>Gives a netting set's <c>defaultCorrelation</c> by issuer the range that one number has.</summary>
+    private static void DescribeDefaultCorrelations(JsonObject schema)
+    {
+        var set = schema["properties"]![NettingSetReader.Key]!["anyOf"]![0]!["items"]!;
+        var forms = set["properties"]!["defaultCorrelation"]!["anyOf"]!;
+        forms[1]!["additionalProperties"] = forms[0]!.DeepClone();
     }
 
     private static Member MemberOf(string key, Node value) => new(key, Elsewhere, value);

@@ -103,7 +103,7 @@ internal static class Limits
     /// <summary>One netting set's issuers times the observations in a margin period. Each takes about 8 KB.</summary>
     public const int MarginPeriodObservations = 100_000;
 
-    /// <summary>The different schedules on each issuer of a netting set, times its dates. Each takes 160 bytes.</summary>
+    /// <summary>The different schedules on a netting set's issuers, times its dates. Each takes 160 bytes.</summary>
     public const int NettedScheduleDates = 5_000_000;
 
     /// <summary>One netting set's issuers under <c>jcir</c> that have a default correlation, times its dates.</summary>

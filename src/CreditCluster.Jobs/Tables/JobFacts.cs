@@ -6,7 +6,7 @@ namespace CreditCluster.Jobs.Tables;
 /// <summary>What the rest of a job says that decides how its tables are read.</summary>
 /// <param name="Today">The valuation date, if the job has one.</param>
 /// <param name="Model">The job's <c>model</c>, unchecked.</param>
-/// <param name="Tags">The tags that <c>totals.by</c> names.</param>
+/// <param name="Tags">The tags that <c>totals.by</c> names and, once they are read, the netting sets.</param>
 /// <param name="Currencies">The currencies of the discount curves.</param>
 internal sealed record JobFacts(DateOnly? Today, Node? Model, string[] Tags, string[] Currencies)
 {
@@ -37,6 +37,14 @@ internal sealed record JobFacts(DateOnly? Today, Node? Model, string[] Tags, str
             .Any(each => each is ObjectNode && each.At("recovery") is null),
         Indices = indices is null ? null : IndexIds.Of(ItemsOf(indices), this),
     };
+
+    /// <param name="sets">The job's <c>nettingSets</c>, with their file inlined.</param>
+    public JobFacts WithTagsOf(Node? sets)
+    {
+        var tags = ItemsOf(sets).Select(set => set.At("trades")).OfType<ObjectNode>().SelectMany(each => each.Members);
+        var further = tags.Select(tag => tag.Key).Except(Tags, StringComparer.OrdinalIgnoreCase);
+        return this with { Tags = [.. Tags, .. further] };
+    }
 
     private static Node?[] ItemsOf(Node? node) => node is ListNode list ? [.. list.Items] : [node];
 }

@@ -15,11 +15,13 @@ internal readonly partial record struct NotionalHeader(decimal? Scale, string? C
     }
 
     /// <summary>True if the header plainly means the notional, with or without a currency and a scale.</summary>
-    public static bool IsPlain(Heading heading)
+    public static bool IsPlain(Heading heading) => heading.Unit is null && PlainName().IsMatch(BareName(heading));
+
+    /// <summary>The header's words without a currency and a scale, joined as in <see cref="Heading.Name"/>.</summary>
+    public static string BareName(Heading heading)
     {
         var rest = WordsOf(heading).Where(word => word != "in" && ScaleOf(word) == 1);
-        var name = string.Concat(rest.Where(word => !CurrencyColumn.IsTradedCode(word)));
-        return heading.Unit is null && PlainName().IsMatch(name);
+        return string.Concat(rest.Where(word => !CurrencyColumn.IsTradedCode(word)));
     }
 
     private static string[] WordsOf(Heading heading) => [.. heading.Words.Split(' ').SelectMany(SplitOffCurrency)];

@@ -20,7 +20,9 @@ internal static class TableFiles
         var withIndices = Replace(withIssuers, root, "indices", indices => InlineIndices(indices, facts, files));
         var allFacts = facts.With(withIndices.At("issuers"), withIndices.At("indices"));
         var withScenarios = Replace(withIndices, root, "scenarios", list => InlineScenarios(list, withIndices, files));
-        var withTrades = Replace(withScenarios, root, "trades", trades => InlineTrades(trades, allFacts, files));
+        var withSets = Replace(withScenarios, root, "nettingSets", sets => InlineSets(sets, withIndices, facts, files));
+        var tradeFacts = allFacts.WithTagsOf(withSets.At("nettingSets"));
+        var withTrades = Replace(withSets, root, "trades", trades => InlineTrades(trades, tradeFacts, files));
         return Replace(withTrades, root, "history", history => InlineHistory(history, withTrades, allFacts, files));
     }
 
@@ -101,6 +103,15 @@ internal static class TableFiles
 
         var reader = new ScenarioTable(job);
         return files.ReadTable(scenarios, reference, _ => (reader.Kind, reader.Read));
+    }
+
+    private static Node InlineSets(Value sets, ObjectNode job, JobFacts facts, FileOpener files)
+    {
+        if (sets.Node is not ObjectNode reference)
+            return sets.Node;
+
+        var reader = new NettingSetTable(job, facts);
+        return files.ReadTable(sets, reference, _ => (reader.Kind, reader.Read));
     }
 
     private static Node InlineHistory(Value history, ObjectNode job, JobFacts facts, FileOpener files)

@@ -132,7 +132,7 @@ internal sealed class TradeTable(Fields reference, JobFacts job)
         }
     }
 
-    /// <summary>Finds the column of each tag that <c>columns</c> or <c>totals.by</c> names.</summary>
+    /// <summary>Finds the column of each tag that <c>columns</c>, <c>totals.by</c> or a netting set names.</summary>
     private (string Name, Heading Heading)[] TakeTags(Table table, List<TradeSource> found)
     {
         List<(string, Heading)> tags = [];

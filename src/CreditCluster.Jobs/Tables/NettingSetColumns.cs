@@ -1,0 +1,127 @@
+using System.Text.RegularExpressions;
+
+namespace CreditCluster.Jobs.Tables;
+
+/// <summary>The columns of a table of netting sets.</summary>
+internal static class NettingSetColumns
+{
+    private const string ThresholdWords = @"thres|thrsh|\b(th|thr|h)\b|unsecured";
+
+    private static readonly Dictionary<string, int> Frequencies = new()
+    {
+        ["weekly"] = 52,
+        ["monthly"] = 12,
+        ["quarterly"] = 4,
+        ["semiannual"] = 2,
+        ["semiannually"] = 2,
+        ["annual"] = 1,
+        ["annually"] = 1,
+        ["yearly"] = 1,
+    };
+
+    public static ColumnName Id { get; } = IndexColumns.Label(
+        "id", "nettingsetid nettingset nettingsetname setid set id nettingid agreementid name");
+
+    public static ColumnName Counterparty { get; } = IndexColumns.Label(
+        "counterparty", "counterparty counterpartyid cpty cptyid ctpy cp counterpartyticker counterpartyname");
+
+    public static ColumnName Dates { get; } = IndexColumns.Label("dates", "dates exposuredates dategrid times") with
+    {
+        MayBe = column => column.Says(@"dates|grid|tenor|horizon|times|bucket|(exposure|simulation) date|^date$"),
+    };
+
+    public static ColumnName DatesPerYear { get; } =
+        IndexColumns.Figure("datesPerYear", "datesperyear datesyear datesayear exposuredatesperyear") with
+        {
+            IsSynonym = ColumnName.AnyOf("datefrequency exposurefrequency gridfrequency"),
+            Fits = cell => FrequencyIn(cell) is not null,
+            RefusesNearMiss = true,
+            MayBe = column => column.Says(@"freq|year|annum|\bp ?a\b|step") && !column.Says("margin|call|csa"),
+        };
+
+    public static ColumnName Confidence { get; } = IndexColumns.Figure(
+        "confidence", "confidence confidencelevel pfeconfidence pfeconfidencelevel pfequantile pfepercentile " +
+        "pfelevel quantile percentile") with
+    {
+        RefusesNearMiss = true,
+        MayBe = column => column.Says(@"conf|quantile|percentile|pfe|alpha|level|\b(cl|ci)\b") && HasNumbers(column),
+    };
+
+    public static ColumnName Threshold { get; } = Amount(
+        "threshold",
+        "threshold thresholdamount counterpartythreshold cptythreshold cpthreshold theirthreshold " +
+        "thresholdcounterparty thresholdcpty thresholdreceive",
+        ThresholdWords);
+
+    public static ColumnName OwnThreshold { get; } = Amount(
+        "ownThreshold", "ownthreshold ourthreshold thresholdown thresholdus thresholdpay", ThresholdWords);
+
+    public static ColumnName MinimumTransfer { get; } = Amount(
+        "minimumTransfer",
+        "minimumtransfer minimumtransferamount mintransfer mintransferamount mta",
+        @"mta|transfer|\bmin(imum)?\b");
+
+    public static ColumnName MarginPeriod { get; } = IndexColumns.Figure(
+        "marginPeriodDays",
+        "marginperioddays marginperiodindays marginperiodcalendardays marginperiodofriskdays " +
+        "marginperiodofriskcalendardays mpordays mporindays mporcalendardays mprdays marginperiod " +
+        "marginperiodofrisk mpor mpr") with
+    {
+        RefusesNearMiss = true,
+        MayBe = column => SpeaksOfMarginPeriod(column) || column.Says(@"period|days|cure|close ?out|\blag\b"),
+    };
+
+    public static ColumnName DefaultCorrelation { get; } = IndexColumns.Figure(
+        "defaultCorrelation", "defaultcorrelation defaultcorr defaultcorrel defaultrho") with
+    {
+        RefusesNearMiss = true,
+        MayBe = column => column.Says("corr|rho|ρ|wrong|wwr|copula"),
+    };
+
+    /// <summary>Whether the parties exchange collateral.</summary>
+    public static ColumnName Collateral { get; } = IndexColumns.Label(
+        "collateral", "collateral collateralised collateralized collateralyn collateralyesno hascollateral " +
+        "csa csayn csayesno hascsa csaflag activecsa activecsaflag margined") with
+    {
+        MayBe = column => column.Says(@"collat|csa|margin(ed|ing)|secured|\bvm\b"),
+    };
+
+    /// <param name="isIssuer">Tells whether a text is the id of one of the job's issuers.</param>
+    public static ColumnName Own(Func<string, bool> isIssuer) => IndexColumns.Label(
+        "own", "own ownid ownparty ownentity ownname ownissuer ourentity ourname ourparty us self") with
+    {
+        MayBe = column => !column.HoldsAmounts && !column.Says("counterparty|cpty")
+            && (column.Says(@"\b(own|our|we|dva|entity|party)\b") || column.Any(cell => isIssuer(cell.Text))),
+    };
+
+    /// <summary>The column of trade ids.</summary>
+    public static ColumnName Trades { get; } = IndexColumns.Label(
+        "trades", "trades tradeids tradeid trade tradelist deals dealids") with
+    {
+        MayBe = column => column.Says(@"\b(trade|deal|position|swap|contract|transaction)s?\b") && !IsProse(column),
+    };
+
+    /// <summary>The dates in a year that a word such as "quarterly" stands for; null for any other cell.</summary>
+    public static int? FrequencyIn(Cell cell) =>
+        Frequencies.TryGetValue(Heading.Normalise(cell.Text), out var perYear) ? perYear : null;
+
+    public static bool IsProse(Lookalike column) => column.Says("desc|comment|note|remark|source|count\\b|number of");
+
+    public static bool SpeaksOfMarginPeriod(Lookalike column) =>
+        Regex.IsMatch(column.Heading.Name, "^mpo?r|mpor|marginperiod|periodofrisk");
+
+    private static bool HasNumbers(Lookalike column) => column.Any(Lookalike.HasDigit);
+
+    /// <summary>A column of money, whose header may add a currency and a scale to one of the names.</summary>
+    private static ColumnName Amount(string key, string names, string words)
+    {
+        var column = IndexColumns.Figure(key, names);
+        return column with
+        {
+            IsSynonym = heading => column.Names.Contains(NotionalHeader.BareName(heading)),
+            Fits = _ => true,
+            RefusesNearMiss = true,
+            MayBe = other => other.Says(words),
+        };
+    }
+}
