@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using CreditCluster.Pricing.Paths;
 
@@ -69,15 +68,10 @@ internal static class ImpossibleCorrelations
         return null;
     }
 
-    /// <summary>Nothing is summed across a vector, so every node of a cluster comes to the same verdict.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void SubtractScaled(Span<double> target, double scale, ReadOnlySpan<double> source)
     {
-        var i = 0;
-        for (; i <= target.Length - Vector<double>.Count; i += Vector<double>.Count)
-            (new Vector<double>(target[i..]) - scale * new Vector<double>(source[i..])).CopyTo(target[i..]);
-
-        for (; i < target.Length; i++)
+        for (var i = 0; i < target.Length; i++)
             target[i] -= scale * source[i];
     }
 }
