@@ -8,6 +8,9 @@ Option<string> python = new("--python") { Description = "A Python that has Quant
 Option<string> baseline = new("--baseline") { Description = "Another published creditcluster.", Required = true };
 Option<string> book = new("--job") { Description = "The job file of a large book. [default: one that is written for the purpose]" };
 Option<string> tenfold = new("--tenfold") { Description = "The same for a book ten times as large." };
+Option<string> set = new("--job") { Description = "A job file with one netting set. [default: one that is written for the purpose]" };
+Option<int> issuerPaths = new("--issuer-paths") { Description = "Paths for ten times the issuers.", DefaultValueFactory = _ => 10_000 };
+Option<int> tradePaths = new("--trade-paths") { Description = "Paths for ten times the trades.", DefaultValueFactory = _ => 100_000 };
 Argument<int> port = new("PORT");
 program.AcceptExistingOnly();
 
@@ -73,6 +76,15 @@ RootCommand root = new("Measures creditcluster. Run it on an idle machine.")
         (_, parsed) => HistoryBenchmark.RunAsync(parsed.GetValue(book), parsed.GetValue(quantLib)),
         book,
         quantLib),
+    OnProgram(
+        "exposure",
+        "A large netting set beside the native peer, and with ten times the trades, issuers and paths.",
+        (product, parsed) => ExposureBenchmark.RunAsync(
+            product, parsed.GetValue(set), parsed.GetValue(native), parsed.GetValue(issuerPaths), parsed.GetValue(tradePaths)),
+        set,
+        native,
+        issuerPaths,
+        tradePaths),
     OnProgram("values", "That book's values beside QuantLib's.", (_, p) => BookBenchmark.CompareValuesAsync(p.GetValue(python)), python),
     OnProgram("desk", "What par curves and totals add to a book.", (_, parsed) => DeskBenchmark.RunAsync(parsed.GetValue(book)), book),
     OnProgram("pages", "The report of that book, and the dashboard on 10,000 jobs.", (_, _) => PagesBenchmark.RunAsync()),
