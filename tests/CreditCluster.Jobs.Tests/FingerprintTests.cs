@@ -83,6 +83,9 @@ public sealed class FingerprintTests
         Assert.Equal(fingerprint, FingerprintOf(PinnedJobs.OnIndex(model, method)));
     }
 
+    [Fact]
+    public void A_netting_set_gives_the_pinned_bits() => Assert.Equal("7b77a503bf13cbc4", FingerprintOf(PinnedJobs.WithNettingSet));
+
     private static void SkipUnlessOnPinnedImage()
     {
         var isPinnedImage = RuntimeInformation.OSDescription.Contains("Debian GNU/Linux 12")

@@ -84,6 +84,12 @@ internal static class PinnedJobs
             Linear + European + Basket),
     };
 
+    /// <summary>A netting set with collateral, both kinds of wrong-way risk, and the changes of its CVA.</summary>
+    public static string WithNettingSet => ExposureJob.Of(
+        ExposureJob.Book,
+        ExposureJob.SetWith($"'defaultCorrelation': {{ 'ACME': 0.4 }}, {ExposureJob.Margined}"),
+        "'intensityCorrelation': 0.3, 'risk': ['cs01'], 'scenarios': [ { 'id': 'wide', 'spreadFactor': 1.5 } ],");
+
     /// <summary>A swap, an option and a tranche on an index of constituents, with their risk.</summary>
     /// <param name="model">The keys of the index's <c>model</c>.</param>
     public static string OnIndex(string model, string method) => $$"""
