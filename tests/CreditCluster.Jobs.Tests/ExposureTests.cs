@@ -28,6 +28,44 @@ public sealed class ExposureTests
         }
     }
 
+    [Fact]
+    public void A_pfe_that_collateral_caps_is_the_threshold()
+    {
+        const string Set = "{ 'id': 's', 'counterparty': 'BANK', 'dates': [1], 'collateral': { 'threshold': 150000 } }";
+        var pfe = SetsOf(Of(Bought, Set, method: "'paths': 20000, 'stepsPerYear': 12"))["s"]["pfe"]["1"];
+
+        Near.Relative(150_000, pfe.Value(), 1e-12);
+    }
+
+    [Theory]
+    [InlineData(3, false)]
+    [InlineData(6, true)]
+    public void A_distressed_issuers_exposure_starts_at_its_value_or_is_warned_of(double intensity, bool isWarnedOf)
+    {
+        var result = Sample.Value($$"""
+            { "discount": { "rate": 0.03 }, "method": { "paths": 512 },
+              "issuers": [ { "id": "X", "model": { "type": "jcir", "initial": {{intensity}}, "meanReversion": 0.05, "longRunMean": 1,
+                                                   "volatility": 0.05 } }, { "id": "BANK", "hazard": 0.02 } ],
+              "trades": [ { "id": "t", "type": "cds", "issuer": "X", "maturity": 30, "couponBp": 500 } ],
+              "nettingSets": [ { "id": "s", "counterparty": "BANK", "dates": [0.00001] } ] }
+            """);
+
+        Assert.Equal(isWarnedOf, result.Warns("inexactCloseOut"));
+        Near.Relative(result.Measure("t", "pv"), result["nettingSets"]["s"]["epe"]["0.00001"].Value(), isWarnedOf ? 0.01 : 1e-4);
+    }
+
+    [Theory]
+    [InlineData(400, 0.5, false)]
+    [InlineData(5, 0, false)]
+    [InlineData(5, 0.5, true)]
+    public void A_correlated_party_whose_intensity_can_be_negative_is_warned_of(int spreadBp, double correlation, bool isWarnedOf)
+    {
+        var job = Of(Bought, "{ 'id': 's', 'counterparty': 'BANK', 'dates': [1] }", $"'intensityCorrelation': {correlation},");
+        var result = Sample.Value(Sample.With("\"spreadBp\": 400", $"\"spreadBp\": {spreadBp}", job));
+
+        Assert.Equal(isWarnedOf, result.Warns("negativeIntensity"));
+    }
+
     [Theory]
     [InlineData("")]
     [InlineData("'premium': 'continuous',")]

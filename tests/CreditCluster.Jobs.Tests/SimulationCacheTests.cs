@@ -16,7 +16,7 @@ public sealed class SimulationCacheTests
     {
         var (a, b, c) = (NewSubgroup("a", 4), NewSubgroup("b", 4), NewSubgroup("c", 4));
 
-        Array.ForEach([a, b, a, c, a, b], Use);
+        Array.ForEach([a, b, a, c, a, b], subgroup => Use(subgroup));
 
         Assert.Equal(["a", "b", "c", "b"], prepared);
     }
@@ -26,7 +26,7 @@ public sealed class SimulationCacheTests
     {
         var (large, small) = (NewSubgroup("large", 50), NewSubgroup("small", 1));
 
-        Array.ForEach([large, large, small, large], Use);
+        Array.ForEach([large, large, small, large], subgroup => Use(subgroup));
 
         Assert.Equal(["large", "small", "large"], prepared);
     }

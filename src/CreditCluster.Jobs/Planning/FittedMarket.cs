@@ -1,3 +1,4 @@
+using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Definition;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Contracts;
@@ -67,13 +68,8 @@ internal sealed record FittedMarket(
     }
 
     /// <summary>Why a netting set cannot be simulated; null if its parties and issuers were fitted.</summary>
-    public PricingException? FailureOf(NettingSet set)
-    {
-        var failed = Array.FindAll(set.Members, member => Issuers[member].Fit.Error is not null);
-        return failed.Length == 0
-            ? null
-            : new("issuerFailed", $"{Job.Issuers[failed[0]].Id} could not be fitted; it is not valued on the rest");
-    }
+    public Notice? FailureOf(NettingSet set) =>
+        NettingSetAssembly.FailureOf(Job, set, member => Issuers[member].Fit.Error is not null);
 
     /// <summary>Why a trade whose issuers were fitted cannot be valued; null if it can.</summary>
     private PricingException? OtherFailureOf(Trade trade)

@@ -1,6 +1,6 @@
 using CreditCluster.Jobs.Checking;
+using CreditCluster.Jobs.Definition;
 using CreditCluster.Jobs.Results;
-using CreditCluster.Pricing;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Exposure;
 
@@ -12,11 +12,10 @@ internal sealed class NettingSetAssembly
     /// <param name="done">The last round.</param>
     public NettingSetAssembly(FittedMarket market, ExposureRound done)
     {
-        Errors.AddRange(market.Job.SkippedNettingSets);
         foreach (var set in market.Job.NettingSets)
         {
             if (market.FailureOf(set) is { } failure)
-                Errors.Add(NoticeOf(set, Messages.Of(failure)));
+                Errors.Add(failure);
         }
 
         foreach (var (set, valuation) in done.Values)
@@ -29,8 +28,16 @@ internal sealed class NettingSetAssembly
 
     public List<Notice> Errors { get; } = [];
 
+    /// <summary>The error of a set that has a member which cannot be fitted; null if it has none.</summary>
+    /// <param name="hasFailed">Tells such an issuer by its position among the job's.</param>
+    public static Notice? FailureOf(Job job, NettingSet set, Func<int, bool> hasFailed) => set.Members
+        .Where(hasFailed)
+        .Select(member => $"it needs the issuer {job.Issuers[member].Id}, which cannot be fitted")
+        .Select(cause => new Notice("issuerFailed", NettingSetMessage.Of(set.Id, cause)))
+        .FirstOrDefault();
+
     private static Notice NoticeOf(NettingSet set, Remark remark) =>
-        new(remark.Code, $"netting set {set.Id}: {remark.Message}");
+        new(remark.Code, NettingSetMessage.Of(set.Id, remark.Message));
 
     private void Add(NettingSet set, Valuation valuation)
     {

@@ -50,10 +50,9 @@ public sealed record Preflight(IReadOnlyList<Notice> Errors, bool LeavesNothing)
     }
 
     private static IEnumerable<Notice> FailuresOfNettingSets(Job job, PricingException?[] failures) =>
-        from set in job.NettingSets
-        from member in set.Members.Where(member => failures[member] is not null).Take(1)
-        let cause = $"it needs the issuer {job.Issuers[member].Id}, which cannot be fitted"
-        select new Notice("issuerFailed", NettingSetMessage.Of(set.Id, cause));
+        job.NettingSets
+            .Select(set => NettingSetAssembly.FailureOf(job, set, member => failures[member] is not null))
+            .OfType<Notice>();
 
     private static Notice? FailureOf(CreditIndex index)
     {

@@ -107,7 +107,7 @@ internal static class Limits
     public const int NettedScheduleDates = 5_000_000;
 
     /// <summary>One netting set's issuers under <c>jcir</c> that have a default correlation, times its dates.</summary>
-    public const int DefaultCorrelationDates = 50_000;
+    public const int DefaultCorrelationDates = 20_000;
 
     /// <summary>The issuers that pairs of <c>intensityCorrelation</c> link into one block.</summary>
     public const int CorrelatedIssuers = 2_000;

@@ -9,7 +9,8 @@ namespace CreditCluster.Numerics.Statistics;
 /// </summary>
 /// <remarks>
 /// There are 256 bins to each power of two, so a bin is at most 0.4% of its values wide. Each keeps its least and
-/// greatest value, so a value that many samples share is recovered exactly. The parts must be merged in a fixed order.
+/// greatest value, and counts the values at the greatest, so a cap that many values reach is recovered exactly. The
+/// parts must be merged in a fixed order.
 /// </remarks>
 /// <param name="level">The probability of the quantile.</param>
 public sealed class QuantileWindow(double level)
@@ -43,7 +44,10 @@ public sealed class QuantileWindow(double level)
             above = reader.Read7BitEncodedInt64(),
         };
         for (var remaining = reader.Read7BitEncodedInt(); remaining > 0; remaining--)
-            window.Insert(new Bin(reader.Read7BitEncodedInt64(), reader.ReadDouble(), reader.ReadDouble()));
+        {
+            var count = reader.Read7BitEncodedInt64();
+            window.Insert(new Bin(count, reader.ReadDouble(), reader.ReadDouble(), reader.Read7BitEncodedInt64()));
+        }
 
         return window;
     }
@@ -54,11 +58,12 @@ public sealed class QuantileWindow(double level)
         writer.Write(level);
         Array.ForEach([Count, lowestKey, highestKey, below, above], writer.Write7BitEncodedInt64);
         writer.Write7BitEncodedInt(bins.Count);
-        foreach (var (count, least, most) in Ascending())
+        foreach (var (count, least, most, countAtMost) in Ascending())
         {
             writer.Write7BitEncodedInt64(count);
             writer.Write(least);
             writer.Write(most);
+            writer.Write7BitEncodedInt64(countAtMost);
         }
     }
 
@@ -69,7 +74,7 @@ public sealed class QuantileWindow(double level)
         foreach (var value in values)
         {
             // Adding 0 turns −0 into +0.
-            Insert(new Bin(1, value + 0.0, value + 0.0));
+            Insert(Bin.At(count: 1, value + 0.0));
         }
 
         var countBefore = Count;
@@ -93,7 +98,8 @@ public sealed class QuantileWindow(double level)
     /// <summary>The bins in ascending order, with weights that sum to 1. What is outside stands at the edges.</summary>
     public (double Weight, double Least, double Most)[] Bins()
     {
-        Bin[] all = [Bin.At(below, ValueOf(lowestKey)), .. Ascending(), Bin.At(above, ValueOf(highestKey + 1))];
+        var inside = Ascending().SelectMany(bin => bin.WithCapApart());
+        Bin[] all = [Bin.At(below, ValueOf(lowestKey)), .. inside, Bin.At(above, ValueOf(highestKey + 1))];
         return [.. all.Where(bin => bin.Count > 0).Select(bin => ((double)bin.Count / Count, bin.Least, bin.Most))];
     }
 
@@ -155,11 +161,24 @@ public sealed class QuantileWindow(double level)
         }
     }
 
-    private readonly record struct Bin(long Count, double Least, double Most)
+    /// <param name="CountAtMost">The number of the values that are the greatest, but for rounding.</param>
+    private readonly record struct Bin(long Count, double Least, double Most, long CountAtMost)
     {
-        public static Bin At(long count, double value) => new(count, value, value);
+        private const double Rounding = 1e-9;
 
-        public Bin With(Bin other) =>
-            new(Count + other.Count, Math.Min(Least, other.Least), Math.Max(Most, other.Most));
+        public static Bin At(long count, double value) => new(count, value, value, count);
+
+        public Bin With(Bin other)
+        {
+            var most = Math.Max(Most, other.Most);
+            var atMost = CountAt(most) + other.CountAt(most);
+            return new Bin(Count + other.Count, Math.Min(Least, other.Least), most, atMost);
+        }
+
+        /// <summary>The bin, or two of them if several values share the greatest.</summary>
+        public Bin[] WithCapApart() =>
+            CountAtMost > 1 ? [this with { Count = Count - CountAtMost }, At(CountAtMost, Most)] : [this];
+
+        private long CountAt(double most) => Most >= (1 - Rounding) * most ? CountAtMost : 0;
     }
 }

@@ -1,6 +1,5 @@
 using CreditCluster.Numerics.Statistics;
 using CreditCluster.Pricing.Contracts;
-using CreditCluster.Pricing.Modelling;
 using CreditCluster.Pricing.Risk;
 
 namespace CreditCluster.Pricing.Exposure;
@@ -18,9 +17,6 @@ public static class ExposureMeasures
 
     /// <summary>Basel's effective EPE is an average over this many years.</summary>
     private const double BaselHorizon = 1;
-
-    /// <summary>With fewer paths than this on either side of a quantile, its error cannot be trusted.</summary>
-    private const int MinTailPaths = 20;
 
     /// <summary>The CVA alone, from which a target error decides the number of paths.</summary>
     public static Valuation CvaOf(ExposureStatistics statistics) =>
@@ -55,7 +51,7 @@ public static class ExposureMeasures
             .. Profile(Pfe, PfeOn),
             .. set.Trades.Select(Allocated),
         ];
-        return new Valuation(measures, [.. Warnings(task, paths)]);
+        return new Valuation(measures, [.. ExposureWarnings.Of(task, paths)]);
     }
 
     /// <summary>The change in the CVA in each of a task's variants, given their bumps in order.</summary>
@@ -81,24 +77,5 @@ public static class ExposureMeasures
         }
 
         return Estimate.WithError(value, error);
-    }
-
-    private static IEnumerable<Warning> Warnings(ExposureTask task, long paths)
-    {
-        var set = task.Set;
-        if (paths * Math.Min(set.Confidence, 1 - set.Confidence) < MinTailPaths)
-        {
-            yield return new Warning(
-                "fewTailPaths", $"fewer than {MinTailPaths} paths lie beyond its pfe, so its errors may be too small");
-        }
-
-        var horizons = set.Trades.Where(trade => trade.Swap is not null).ToLookup(trade => trade.Issuer);
-        foreach (var (issuer, correlation) in set.DefaultCorrelations.OrderBy(each => each.Key))
-        {
-            var dynamics = (AffineDynamics)task.IssuerOf(issuer).Dynamics;
-            var horizon = horizons[issuer].Select(trade => trade.Swap!.Maturity).DefaultIfEmpty().Max();
-            if (horizon > 0 && RevealedSurvival.AccuracyWarning(dynamics, horizon, correlation) is { } warning)
-                yield return warning with { Message = $"for {task.IdOf(issuer)}, {warning.Message}" };
-        }
     }
 }

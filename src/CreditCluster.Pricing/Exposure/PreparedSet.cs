@@ -80,8 +80,12 @@ internal sealed class PreparedSet
         if (hasOwnFactor)
             factors.Add(issuer.Dynamics.PreparePaths(Grid.Steps, Settings.Scheme));
 
-        var survival = Array.ConvertAll(
-            Grid.Times, time => variant.Defaults && time > 0 ? 0 : issuer.Market.Survival.Probability(time));
+        // A counterparty that defaults now does so in the first period. Our own default comes before any other.
+        var isCounterparty = numbers[member] == Set.Counterparty;
+        double SurvivalTo(double time) =>
+            variant.Defaults && (time > 0 || !isCounterparty) ? 0 : issuer.Market.Survival.Probability(time);
+
+        var survival = Array.ConvertAll(Grid.Times, SurvivalTo);
         var factor = hasOwnFactor ? factors.Count - 1 : 0;
         return new SimulatedIssuer(member, factor, survival, issuer.Market.LossGivenDefault);
     }

@@ -59,8 +59,11 @@ internal sealed class CorrelationFactor
         var rows = new Cholesky(block.Length, correlation, Tolerance).Rows;
         foreach (var (i, issuer) in block.Index())
         {
-            Own[issuer] = rows[i][i];
-            Earlier[issuer] = [.. block.Take(i).Zip(rows[i]).Where(each => each.Second != 0)];
+            // Rounding in a nearly singular matrix must not change a Brownian motion's variance.
+            var length = Math.Sqrt(rows[i].Sum(loading => loading * loading));
+            var row = Array.ConvertAll(rows[i], loading => loading / length);
+            Own[issuer] = row[i];
+            Earlier[issuer] = [.. block.Take(i).Zip(row).Where(each => each.Second != 0)];
         }
     }
 }
