@@ -69,6 +69,15 @@ public sealed class CvaRiskTests
         Near.Relative(-set["cva"].Value(), set["pnl"]["gone"].Value(), 1e-12);
     }
 
+    [Fact]
+    public void A_scenario_that_moves_one_issuers_rates_alone_fails_for_the_set()
+    {
+        var result = Sample.Value(Job("", "'scenarios': [ { 'id': 'odd', 'issuers': { 'ACME': { 'rateShiftBp': 100 } } } ],"));
+
+        Assert.Contains("one discount curve", (string)Assert.Single(result["errors"].AsArray())["message"]);
+        Assert.Null(result["nettingSets"]["s"]["pnl"]);
+    }
+
     private static string Job(string terms, string keys = "") =>
         Of(Book, SetWith(terms), $"'intensityCorrelation': [['ACME', 'BANK', 0.5]], {keys}");
 

@@ -55,12 +55,35 @@ public sealed class ExposureTests
     }
 
     [Theory]
-    [InlineData(400, 0.5, false)]
-    [InlineData(5, 0, false)]
-    [InlineData(5, 0.5, true)]
-    public void A_correlated_party_whose_intensity_can_be_negative_is_warned_of(int spreadBp, double correlation, bool isWarnedOf)
+    [InlineData(2_000, true)]
+    [InlineData(30_000, false)]
+    public void Too_few_defaults_in_a_margin_period_are_warned_of(int paths, bool isWarnedOf)
     {
-        var job = Of(Bought, "{ 'id': 's', 'counterparty': 'BANK', 'dates': [1] }", $"'intensityCorrelation': {correlation},");
+        // The issuer defaults in 14 days with a chance of about 0.08%.
+        var set = $"{{ 'id': 's', 'counterparty': 'BANK', 'dates': [0.5], {Margined} }}";
+
+        Assert.Equal(isWarnedOf, Sample.Value(Of(Bought, set, method: $"'paths': {paths}, 'stepsPerYear': 12")).Warns("fewDefaults"));
+    }
+
+    [Fact]
+    public void A_correlation_of_certain_intensities_has_no_effect()
+    {
+        var job = Of(Bought, "{ 'id': 's', 'counterparty': 'BANK', 'dates': [1] }", "'intensityCorrelation': 0.5,");
+
+        Assert.False(Sample.Value(job).Warns("noEffect"));
+        Assert.True(Sample.Value(Sample.With(Jcir.Replace('\'', '"'), "", job)).Warns("noEffect"));
+    }
+
+    [Theory]
+    [InlineData(400, 0.5, 0.5, false)]
+    [InlineData(5, 0, 0, false)]
+    [InlineData(5, 0.5, 0, true)]
+    [InlineData(5, 0, 0.5, true)]
+    public void A_correlated_party_whose_intensity_can_be_negative_is_warned_of(
+        int spreadBp, double ofIntensities, double ofDefaults, bool isWarnedOf)
+    {
+        var set = $"{{ 'id': 's', 'counterparty': 'BANK', 'dates': [1], 'defaultCorrelation': {ofDefaults} }}";
+        var job = Of(Bought, set, $"'intensityCorrelation': {ofIntensities},");
         var result = Sample.Value(Sample.With("\"spreadBp\": 400", $"\"spreadBp\": {spreadBp}", job));
 
         Assert.Equal(isWarnedOf, result.Warns("negativeIntensity"));

@@ -84,7 +84,7 @@ public sealed class FingerprintTests
     }
 
     [Fact]
-    public void A_netting_set_gives_the_pinned_bits() => Assert.Equal("7b77a503bf13cbc4", FingerprintOf(PinnedJobs.WithNettingSet));
+    public void A_netting_set_gives_the_pinned_bits() => Assert.Equal("f16bc5608f99576d", FingerprintOf(PinnedJobs.WithNettingSet));
 
     private static void SkipUnlessOnPinnedImage()
     {

@@ -66,7 +66,8 @@ public sealed class HistoryFileTests : IDisposable
     [Fact]
     public void An_index_is_named_with_its_series_and_its_spread_is_read_beside_its_price()
     {
-        var rows = from day in Enumerable.Range(11, 3) from series in Enumerable.Range(40, 2)
+        var rows = from day in Enumerable.Range(11, 3)
+                   from series in Enumerable.Range(40, 2)
                    select $"{day}-MAR-24,CDX.NA.IG,{series},5Y,20-DEC-28,102%,0.{series + day}%\n";
         var job = new InlinedJob(
             "'indices': [ { 'id': 'CDX NA IG 41' } ], 'history': { 'file': 'a.csv' }",
@@ -101,7 +102,9 @@ public sealed class HistoryFileTests : IDisposable
                         $"2024-03-0{day + 1},{id},{At(day, i, 2)},{At(day, i, 0)},{At(day, i, 1)}")));
                 var narrow = JobOf(
                     "id,tenor,date,spread decimal",
-                    from day in days from id in ids.Index() from tenor in tenors.Index()
+                    from day in days
+                    from id in ids.Index()
+                    from tenor in tenors.Index()
                     select $"{id.Item},{tenor.Item},{day + 1} Mar 2024,{At(day, id.Index, tenor.Index, 10_000)}");
                 var across = JobOf(
                     "date;tenor;CAFÉ.SUB (bp);A (%)",

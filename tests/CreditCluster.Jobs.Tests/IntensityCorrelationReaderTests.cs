@@ -1,5 +1,4 @@
 using CreditCluster.Jobs.Reading;
-using CreditCluster.Pricing.Paths;
 using CsCheck;
 
 namespace CreditCluster.Jobs.Tests;
@@ -18,7 +17,8 @@ public sealed class IntensityCorrelationReaderTests
     [InlineData("[['A', 'B', 1], ['A', 'BANK', 1], ['B', 'BANK', 1]]")]
     [InlineData("[['A', 'B', -0.5], ['A', 'BANK', -0.5], ['B', 'BANK', -0.5]]")]
     [InlineData("[['A', 'B', 0.6], ['A', 'BANK', 0.8]]")]
-    public void A_singular_matrix_is_possible(string written) => Assert.Empty(Job(written).Read().Warnings);
+    public void A_singular_matrix_is_possible_and_only_the_lack_of_a_model_is_warned_of(string written) =>
+        Assert.Contains("that have a model", Assert.Single(Job(written).Read().Warnings).Message);
 
     [Theory]
     [InlineData("-0.21", "at least -1/5")]

@@ -51,6 +51,7 @@ internal sealed class ExposureVariants
             var id = market.Scenarios!.Ids[scenario];
             try
             {
+                RequireOneDiscountCurve(market, set, scenario);
                 var moved = members
                     .Select(member => (Number: member, Variant: MemberIn(market, set, member, scenario)))
                     .Where(member => member.Variant.Issuer != market.Issuers[member.Number].Modelled);
@@ -63,6 +64,14 @@ internal sealed class ExposureVariants
         }
 
         return made;
+    }
+
+    /// <exception cref="PricingException">The scenario moves the rates of the set's issuers differently.</exception>
+    private static void RequireOneDiscountCurve(FittedMarket market, NettingSet set, int scenario)
+    {
+        var shifts = set.Issuers.Select(issuer => market.Scenarios!.OfIssuer(issuer).Moves[scenario].RateShift);
+        if (shifts.Distinct().Count() > 1)
+            throw new PricingException("scenarioFailed", "it has one discount curve, and its issuers' rates differ");
     }
 
     /// <exception cref="PricingException">The member cannot follow the scenario, or be simulated there.</exception>

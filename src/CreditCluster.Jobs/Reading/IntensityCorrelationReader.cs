@@ -1,5 +1,7 @@
 using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Syntax;
+using CreditCluster.Pricing.Exposure;
+using CreditCluster.Pricing.Modelling;
 using CreditCluster.Pricing.Paths;
 using CreditCluster.Work;
 
@@ -22,18 +24,29 @@ internal sealed class IntensityCorrelationReader(IssuerNames issuers)
     /// <summary>The pairs so far, with those of copies and those that are repeated.</summary>
     private long pairCount;
 
-    public IntensityCorrelation Read(Value? value, Scheme scheme, bool hasSets)
+    /// <param name="sets">The job's valid netting sets; null if it has no such key.</param>
+    public IntensityCorrelation Read(Value? value, Scheme scheme, IEnumerable<NettingSet>? sets)
     {
         if (value is null)
             return IntensityCorrelation.None;
 
         var correlation = value.Node is ListNode ? ReadPairs(value) : ReadCommon(value);
-        if (!hasSets)
+        if (sets is null)
             value.WarnNoEffect($"the job has no \"{NettingSetReader.Key}\"");
         else if (scheme == Scheme.Exact && (Math.Abs(correlation.OfAllPairs) > 0 || correlation.OfPairs.Count > 0))
             value.Report("the scheme \"exact\" draws no normals that could be correlated; use \"qe\"");
+        else if (!value.Problems.IsJobInvalid && !CorrelatesAny(correlation, sets))
+            value.WarnNoEffect("it correlates no two of the netting sets' issuers and parties that have a model");
 
         return correlation;
+    }
+
+    private bool CorrelatesAny(IntensityCorrelation correlation, IEnumerable<NettingSet> sets)
+    {
+        var members = sets.SelectMany(set => set.Members).Distinct();
+        int[] modelled = [.. members.Where(member => issuers.Valid[member].Model is not DeterministicModel)];
+        var hasPairs = correlation.OfPairs.Count > 0;
+        return hasPairs ? correlation.Blocks(modelled).Count < modelled.Length : modelled.Length > 1;
     }
 
     private IntensityCorrelation ReadCommon(Value value)

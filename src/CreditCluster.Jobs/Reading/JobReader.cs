@@ -136,7 +136,8 @@ internal static class JobReader
         var sets = new NettingSetReader(issuerNames, selector, setChecks);
         sets.Read(job, method.Requested);
         var correlationValue = job.Optional(IntensityCorrelationReader.Key);
-        var correlation = new IntensityCorrelationReader(issuerNames).Read(correlationValue, scheme, hasSets);
+        var correlation =
+            new IntensityCorrelationReader(issuerNames).Read(correlationValue, scheme, hasSets ? sets.Sets : null);
 
         var totals = totalsReader.Finish(trades, issuers, notices.Trades);
         var risk = RiskReader.Read(job.Optional("risk"), trades);

@@ -10,9 +10,6 @@ namespace CreditCluster.Jobs.Reading;
 /// <summary>Refuses a netting set whose simulation would need too much memory.</summary>
 internal static class NettingSetLimits
 {
-    /// <summary>With <c>own</c>, the paths are also observed about this often in a year.</summary>
-    private const int PartyObservationsPerYear = 12;
-
     /// <param name="issuers">The job's issuers.</param>
     public static void Check(NettingSet set, Issuer[] issuers, Value place)
     {
@@ -65,7 +62,7 @@ internal static class NettingSetLimits
         int Between(double call, double closeOut) =>
             Array.BinarySearch(times, closeOut) - Array.BinarySearch(times, call) + 1;
 
-        var ofParties = set.Own is null ? 0 : (int)Math.Ceiling(period * PartyObservationsPerYear);
+        var ofParties = set.Own is null ? 0 : (int)Math.Ceiling(period * NettingSet.PartyObservationsPerYear);
         return calls.Zip(closeOuts, Between).Max() + ofParties;
     }
 }

@@ -22,6 +22,7 @@ internal sealed class TradeReader(
     private readonly List<Trade> trades = [];
     private readonly List<SkippedTrade> rejected = [];
     private readonly BasketChecks baskets = new(issuers);
+    private readonly TradeIssuerReader issuerReader = new(issuers, indexTrades.HasIndices);
 
     /// <summary>The valid trades that cannot be valued, such as those on a skipped issuer.</summary>
     public List<SkippedTrade> Unvalued { get; } = [];
@@ -43,7 +44,9 @@ internal sealed class TradeReader(
     /// <summary>Reads the next entry of the job's <c>trades</c>.</summary>
     public void Read(Value item)
     {
-        var (tradesBefore, unvaluedBefore, skippedBefore) = (trades.Count, Unvalued.Count, notices.Trades.Count);
+        var tradesBefore = trades.Count;
+        var unvaluedBefore = Unvalued.Count;
+        var skippedBefore = notices.Trades.Count;
         var problemsBefore = item.Problems.Count;
         ReadEntry(item);
         if (!hasNettingSets)
@@ -77,9 +80,6 @@ internal sealed class TradeReader(
         Unvalued.AddRange(fork.Unvalued);
         return true;
     }
-
-    private static bool IsWildcard(Fields trade) =>
-        trade.Optional("issuer")?.Accept("string") is TextNode { Text: IssuerReader.Wildcard };
 
     private void ReadEntry(Value item)
     {
@@ -117,19 +117,12 @@ internal sealed class TradeReader(
             notices.AddTrade([(id, groups)], source);
     }
 
-    /// <summary>A job with indices needs no issuers, unless a trade is on one.</summary>
-    private void RequireIssuers(Fields trade)
-    {
-        if (issuers.Count == 0 && indexTrades.HasIndices && ContractReader.TypeOf(trade) is not null)
-            trade.Self.Report("the job has no \"issuers\" for this trade to be on");
-    }
-
     private void ReadBasket(Fields fields)
     {
         var source = fields.Self;
         var problemsBefore = source.Problems.Count;
         ids.Read(fields);
-        RequireIssuers(fields);
+        issuerReader.RequireIssuers(fields);
         var constituents = issuerSets.ReadBasket(fields.Optional("issuers"));
         int? size = source.Problems.Count == problemsBefore && constituents.Length > 0 ? constituents.Length : null;
         var basket = baskets.Check(constituents);
@@ -173,12 +166,9 @@ internal sealed class TradeReader(
     {
         var source = fields.Self;
         var problemsBefore = source.Problems.Count;
-        var isWildcard = IsWildcard(fields);
+        var isWildcard = TradeIssuerReader.IsWildcard(fields);
         ids.Read(fields, registers: !isWildcard);
-        RequireIssuers(fields);
-        (string? Id, Issuer? Issuer)[] tradeIssuers = isWildcard && issuers.Count > 0
-            ? [.. issuers.Select(each => ((string?)each.Key, each.Value))]
-            : [ReadIssuer(fields)];
+        var tradeIssuers = issuerReader.Read(fields, isWildcard);
         if (EntryCount + tradeIssuers.Length > Limits.Trades)
         {
             source.RejectJob($"with one for each issuer, there are more trades than the limit of {Limits.Trades:N0}");
@@ -262,27 +252,4 @@ internal sealed class TradeReader(
 
     private void AddUnvalued(string id, string[] groups, string code, string message) =>
         Unvalued.Add(new SkippedTrade(new Notice(code, message, Trade: id), groups));
-
-    /// <summary>Reads a trade's <c>issuer</c>, which may be left out in a job with only one issuer.</summary>
-    /// <returns>The id is null if the issuer is unknown, and the issuer is null if it is unknown or invalid.</returns>
-    private (string? Id, Issuer? Issuer) ReadIssuer(Fields trade)
-    {
-        if (issuers.Count == 0)
-            return default;
-
-        if (trade.Optional("issuer") is { } name)
-        {
-            var isKnown = name.TryLookUp(issuers, "issuer", out var issuer, IssuerReader.IsWrittenId);
-            return isKnown ? (name.Text(), issuer) : default;
-        }
-
-        if (issuers.Count > 1 && ContractReader.IsSingleName(trade))
-        {
-            trade.MarkMissing(
-                "issuer",
-                $"\"issuer\" is missing, and the job has more than one; \"{IssuerReader.Wildcard}\" stands for each");
-        }
-
-        return issuers.Count == 1 ? (issuers.GetAt(0).Key, issuers.GetAt(0).Value) : default;
-    }
 }

@@ -13,11 +13,13 @@ public sealed class HazardCurve(PiecewiseConstant hazard) : SurvivalCurve
         ? [.. hazard.Pieces.Select(piece => piece.Until)]
         : [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
 
+    internal bool HasNegativeHazard => hazard.Pieces.Any(piece => piece.Value < 0);
+
     /// <summary>Returns this curve, checked for a model that uses it as the distribution of a default time.</summary>
     /// <exception cref="PricingException">A hazard rate is negative, so the curve is not a distribution.</exception>
     internal HazardCurve RequireNonNegativeHazard()
     {
-        if (hazard.Pieces.Any(piece => piece.Value < 0))
+        if (HasNegativeHazard)
         {
             throw new PricingException(
                 "negativeHazard", "its curve has a negative hazard rate, and in this model survival cannot rise");

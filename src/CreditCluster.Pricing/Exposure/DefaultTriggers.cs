@@ -23,7 +23,8 @@ internal sealed class DefaultTriggers<T>
     /// <summary>The others are early enough for a default probability of this many times the curve's.</summary>
     private const double EarlyRange = 1.5;
 
-    private const double MinEarlyProbability = 1e-6;
+    /// <summary>That range is wider by this hazard rate, so that it holds a bump of the safest counterparty.</summary>
+    private const double SpareHazard = 1e-3;
 
     private readonly PreparedSet set;
     private readonly RandomStream<T> stream = new();
@@ -82,7 +83,8 @@ internal sealed class DefaultTriggers<T>
     private void DrawCounterparty(long block, CounterpartyTrigger trigger)
     {
         var counterparty = set.Today.Counterparty;
-        var earlyEnd = Math.Clamp(EarlyRange * (1 - counterparty.Survival[^1]), MinEarlyProbability, 1);
+        var defaultProbability = Math.Max(1 - counterparty.Survival[^1], 0);
+        var earlyEnd = Math.Min(EarlyRange * defaultProbability + SpareHazard * set.Grid.Times[^1], 1);
         var earlyDensity = PlainShare + (1 - PlainShare) / earlyEnd;
         Restart(counterparty.Member, block);
         stream.FillUniform(trigger.Thresholds);

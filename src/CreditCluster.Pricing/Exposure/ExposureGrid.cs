@@ -5,16 +5,14 @@ namespace CreditCluster.Pricing.Exposure;
 /// <summary>The times of a netting set's simulation. Date 0 is today, and date i is the set's i-th.</summary>
 internal sealed class ExposureGrid
 {
-    /// <summary>Which of two parties defaults first is integrated over at least this many periods a year.</summary>
-    private const int PartyObservationsPerYear = 12;
-
     /// <summary>Builds the grid.</summary>
     /// <param name="knots">The times at which a parameter of some member's model changes.</param>
     public ExposureGrid(NettingSet set, int stepsPerYear, IEnumerable<double> knots)
     {
         double[] closeOuts = [0, .. set.Dates.Select(date => date.Time)];
         var calls = Array.ConvertAll(closeOuts, time => Math.Max(time - (set.Collateral?.MarginPeriod ?? 0), 0));
-        var ofParties = set.Own is null ? [] : TimeGrid.LegDates(stepsPerYear, closeOuts[^1], PartyObservationsPerYear);
+        var ofParties =
+            set.Own is null ? [] : TimeGrid.LegDates(stepsPerYear, closeOuts[^1], NettingSet.PartyObservationsPerYear);
         Steps = new TimeGrid(stepsPerYear, [.. closeOuts, .. calls, .. ofParties], knots);
         Times = Array.ConvertAll(Steps.ObservedIndices, step => Steps.Times[step]);
         Dates = [.. closeOuts.Select(Steps.ObservationIndexOf).Zip(calls.Select(Steps.ObservationIndexOf))];

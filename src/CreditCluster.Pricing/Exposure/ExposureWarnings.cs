@@ -1,3 +1,4 @@
+using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Modelling;
 
 namespace CreditCluster.Pricing.Exposure;
@@ -5,31 +6,70 @@ namespace CreditCluster.Pricing.Exposure;
 /// <summary>Finds what may make a netting set's measures or their errors inexact.</summary>
 internal static class ExposureWarnings
 {
-    /// <summary>With fewer paths than this on either side of a quantile, its error cannot be trusted.</summary>
-    private const int MinTailPaths = 20;
+    /// <summary>With fewer paths than this on which a rare event happens, an error cannot be trusted.</summary>
+    private const int MinPaths = 20;
 
     /// <summary>What a calibration may leave of a shift that it constrains to zero.</summary>
     private const double ShiftTolerance = 1e-8;
 
     private static readonly Warning FewTailPaths =
-        new("fewTailPaths", $"fewer than {MinTailPaths} paths lie beyond its pfe, so its errors may be too small");
+        new("fewTailPaths", $"fewer than {MinPaths} paths lie beyond its pfe, so its errors may be too small");
 
     private static readonly Warning TooDistressed =
         new("inexactCloseOut", "the intensity is so high for so long that its swaps' future values may be inexact");
 
+    private static readonly Warning FewDefaults = new(
+        "fewDefaults",
+        $"fewer than {MinPaths} paths can be expected to have a default in a date's margin period, so its errors " +
+        "may be far too small");
+
     private static readonly Warning NegativeChance = new(
         "negativeIntensity",
-        "a negative shift makes the chance of default negative on some paths, so with a correlation the cva or dva " +
-        "can be far too low, and even negative");
+        "the chance of a default is negative on some paths, so the cva or dva may be far off, and even negative");
 
     public static IEnumerable<Warning> Of(ExposureTask task, long paths)
     {
         var set = task.Set;
-        var hasFewTailPaths = paths * Math.Min(set.Confidence, 1 - set.Confidence) < MinTailPaths;
-        var named =
-            from member in OfIssuers(task).Concat(OfParties(task))
-            select member.Warning with { Message = $"for {task.IdOf(member.Number)}, {member.Warning.Message}" };
-        return hasFewTailPaths ? named.Prepend(FewTailPaths) : named;
+        if (paths * Math.Min(set.Confidence, 1 - set.Confidence) < MinPaths)
+            yield return FewTailPaths;
+
+        if (paths * ChanceOfUnpaidDefault(task) is > 0 and < MinPaths)
+            yield return FewDefaults;
+
+        var negative = set.Members.Where(member => HasHarmfulNegativeIntensity(task, member));
+        foreach (var (member, warning) in OfIssuers(task).Concat(negative.Select(member => (member, NegativeChance))))
+            yield return warning with { Message = $"for {task.IdOf(member)}, {warning.Message}" };
+    }
+
+    /// <summary>
+    /// The chance of a default within a margin period, which leaves a large exposure on few paths. Issuers count by
+    /// their net notionals, as in an effective sample size, and the chance is the mean over the dates that have any.
+    /// </summary>
+    private static double ChanceOfUnpaidDefault(ExposureTask task)
+    {
+        if (task.Set.Collateral is not { MarginPeriod: > 0 and var period })
+            return 0;
+
+        var swaps = task.Set.Trades.Where(trade => trade.Swap is not null).ToLookup(trade => trade.Issuer);
+        double ChanceOn(ExposureDate date)
+        {
+            var call = Math.Max(date.Time - period, 0);
+            var loss = 0.0;
+            var squaredLoss = 0.0;
+            foreach (var ofIssuer in swaps)
+            {
+                var live = ofIssuer.Where(trade => trade.Swap!.Maturity > call);
+                var notional = Math.Abs(live.Sum(trade => trade.Swap!.SignedNotional));
+                var survival = task.IssuerOf(ofIssuer.Key).Market.Survival;
+                var chance = survival.Probability(call) - survival.Probability(date.Time);
+                loss += chance * notional;
+                squaredLoss += chance * notional * notional;
+            }
+
+            return loss > 0 ? loss * loss / squaredLoss : 0;
+        }
+
+        return task.Set.Dates.Select(ChanceOn).Where(chance => chance > 0).DefaultIfEmpty().Average();
     }
 
     private static IEnumerable<(int Number, Warning Warning)> OfIssuers(ExposureTask task)
@@ -48,14 +88,21 @@ internal static class ExposureWarnings
         }
     }
 
-    /// <summary>Without a correlation only the mean chance of a party's default counts, which is the curve's.</summary>
-    private static IEnumerable<(int Number, Warning Warning)> OfParties(ExposureTask task)
+    /// <summary>
+    /// Whether a member's intensity can be negative where that spoils the CVA. A swap's value is linear in its issuer's
+    /// survival, and so is the CVA in a party's that nothing is correlated with. Only the curve counts for those.
+    /// </summary>
+    private static bool HasHarmfulNegativeIntensity(ExposureTask task, int member)
     {
-        int[] issuers = [.. task.Set.Issuers];
-        return
-            from party in task.Set.Members.Except(issuers)
-            where Array.Exists(issuers, issuer => task.Correlation.Between(party, issuer) != 0)
-            where task.IssuerOf(party).Dynamics.Shift?.Minimum(task.Set.Dates[^1].Time).Value < -ShiftTolerance
-            select (party, NegativeChance);
+        var set = task.Set;
+        var dynamics = task.IssuerOf(member).Dynamics;
+        var hasNegativeCurve = dynamics.Survival is HazardCurve curve && curve.HasNegativeHazard;
+        if (member != set.Counterparty && member != set.Own)
+            return hasNegativeCurve && set.DefaultCorrelations.ContainsKey(member);
+
+        var isCorrelated = set.Issuers.Any(issuer => task.Correlation.Between(member, issuer) != 0)
+            || (member == set.Counterparty && set.DefaultCorrelations.Count > 0);
+        return hasNegativeCurve
+            || (isCorrelated && dynamics.Shift?.Minimum(set.Dates[^1].Time).Value < -ShiftTolerance);
     }
 }

@@ -12,6 +12,9 @@ namespace CreditCluster.Pricing.Exposure;
 public sealed record NettingSet(
     string Id, int Counterparty, int? Own, NettedTrade[] Trades, ExposureDate[] Dates, double Confidence)
 {
+    /// <summary>Which of two parties defaults first is integrated over about this many periods a year.</summary>
+    public const int PartyObservationsPerYear = 12;
+
     /// <summary>Null if no collateral is exchanged.</summary>
     public Collateral? Collateral { get; init; }
 

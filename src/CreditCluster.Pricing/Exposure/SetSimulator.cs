@@ -35,6 +35,9 @@ internal sealed class SetSimulator<T>
     private readonly Row onOwed;
     private readonly Row onCalled;
 
+    /// <summary>With a trigger, the paths that need a value: the counterparty defaults now, in some variant.</summary>
+    private readonly Row wanted;
+
     /// <summary>The number of the current block's paths that count.</summary>
     private int count;
 
@@ -65,6 +68,7 @@ internal sealed class SetSimulator<T>
         losses = rows.Rent();
         onOwed = rows.Rent();
         onCalled = rows.Rent();
+        wanted = rows.Rent();
     }
 
     public void Simulate(long block, CancellationToken cancellation)
@@ -134,8 +138,6 @@ internal sealed class SetSimulator<T>
 
     private void SumPositions(int date, Row[] thresholds, CounterpartyTrigger? trigger, CancellationToken cancellation)
     {
-        // With a trigger, only the paths on which the counterparty defaults now, in some variant, need a value.
-        var wanted = onOwed;
         for (var path = 0; path < Row.Length && trigger is not null; path++)
             wanted.Values[path] = DefaultsInSomeVariant(path) ? 1 : 0;
 
