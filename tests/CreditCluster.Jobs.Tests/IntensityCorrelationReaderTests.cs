@@ -1,4 +1,5 @@
 using CreditCluster.Jobs.Reading;
+using CreditCluster.Pricing.Paths;
 using CsCheck;
 
 namespace CreditCluster.Jobs.Tests;

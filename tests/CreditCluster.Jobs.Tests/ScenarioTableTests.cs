@@ -57,6 +57,7 @@ public sealed class ScenarioTableTests
     [InlineData("scenario,spread factor\ns,2\ns,3", "second row for the whole market, which differs from that on line 2")]
     [InlineData("scenario,issuer,spread factor\ns,,2\n,A,3", "each row needs the id of its scenario")]
     [InlineData("scenario,issuer,spread factor\nBig one,,2\nbig_one,A,3", "may be the scenario \"Big one\" of line 2")]
+    [InlineData("scenario,issuer,defaults\ns,,A\ns,A,no", "says that \"A\" does not default, and another that it does")]
     [InlineData("scenario,default\ns,yes", "does not say who defaults")]
     public void What_could_be_misread_is_refused(string table, string cause) => Assert.Contains(cause, Read(table).Faults);
 

@@ -13,6 +13,9 @@ internal sealed class ScenarioRows(Table table, Cell id)
     private readonly List<Member> issuers = [];
     private readonly List<Node> defaults = [];
 
+    /// <summary>The issuers whose own rows say that they do not default.</summary>
+    private readonly List<Cell> survivors = [];
+
     /// <param name="place">The scenario's id in this row.</param>
     /// <param name="issuer">Null in a row for the whole market.</param>
     public void Add(Cell place, Cell? issuer, Member[] keys, Node[] defaulting)
@@ -32,6 +35,16 @@ internal sealed class ScenarioRows(Table table, Cell id)
             issuers.Add(Nodes.MemberOf(named.Text, moves));
 
         defaults.AddRange(defaulting);
+    }
+
+    public void AddSurvivor(Cell issuer) => survivors.Add(issuer);
+
+    /// <summary>Refuses an issuer that one row lists among the defaults, while its own row says no.</summary>
+    public void RefuseContradictions()
+    {
+        var listed = defaults.Select(node => node.AsText()).ToHashSet();
+        foreach (var issuer in survivors.Where(issuer => listed.Contains(issuer.Text)))
+            table.Report(issuer, $"this row says that {issuer.Display} does not default, and another that it does");
     }
 
     public ObjectNode ToNode()

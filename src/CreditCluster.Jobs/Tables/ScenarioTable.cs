@@ -58,13 +58,22 @@ internal sealed class ScenarioTable
             var issuer = IssuerOf(row, issuers);
             var defaulting = defaults is null ? [] : DefaultsIn(row[defaults.Index], issuer);
             scenario.Add(id, issuer, moves.Read(row), defaulting);
+            if (issuer is { } own && defaults is not null && FlagIn(row[defaults.Index]) == "false")
+                scenario.AddSurvivor(own);
         }
+
+        foreach (var scenario in scenarios.Values)
+            scenario.RefuseContradictions();
 
         RefuseScopes(table, issuers);
         RefuseSecondColumns(table);
         table.Finish([.. Kind.Columns.Skip(1).Where(column => IsAbsent(column, table, issuers))]);
         return new ListNode(table.Location, [.. scenarios.Values.Select(scenario => scenario.ToNode())]);
     }
+
+    /// <summary>"true" or "false" for a cell that says yes or no; otherwise null.</summary>
+    private static string? FlagIn(Cell cell) =>
+        cell.Text is "x" or "X" ? "true" : (CellReader.Flag(cell) as LiteralNode)?.Text;
 
     private static bool MeansAll(Cell cell) =>
         ScenarioCells.IsBlank(cell)
@@ -120,7 +129,7 @@ internal sealed class ScenarioTable
     /// <summary>Reads a list of ids or, in an issuer's row, whether that issuer defaults.</summary>
     private Node[] DefaultsIn(Cell cell, Cell? issuer)
     {
-        var flag = cell.Text is "x" or "X" ? "true" : (CellReader.Flag(cell) as LiteralNode)?.Text;
+        var flag = FlagIn(cell);
         if (issuer is { } own && flag is not null)
             return flag == "true" ? [CellReader.Text(own)] : [];
 
