@@ -45,10 +45,7 @@ internal sealed class RunningProgram : IDisposable
         process.BeginErrorReadLine();
     }
 
-    /// <summary>The program beside the tests, or a published one that CREDITCLUSTER_TEST_PROGRAM names, which starts sooner.</summary>
-    public static string[] Command { get; set; } = Environment.GetEnvironmentVariable("CREDITCLUSTER_TEST_PROGRAM") is { } published
-        ? [published]
-        : ["dotnet", Path.Combine(AppContext.BaseDirectory, "creditcluster.dll")];
+    public static string[] Command { get; set; } = ["dotnet", Path.Combine(AppContext.BaseDirectory, "creditcluster.dll")];
 
     public long ResidentBytes
     {
