@@ -3,6 +3,7 @@ using Akka.TestKit;
 using Akka.TestKit.Xunit2;
 using CreditCluster.Cluster.Coordination;
 using CreditCluster.Cluster.Hosting;
+using CreditCluster.Cluster.Storage;
 using CreditCluster.Work;
 
 namespace CreditCluster.Cluster.Tests;
@@ -18,6 +19,15 @@ public abstract class ClusterSpec() : TestKit(Quiet.WithFallback(NodeConfig.Comm
 
     /// <summary>A test that counts attempts slows this, since a busy machine can outlast a fast lease.</summary>
     private protected Timing Pace { get; set; } = Fast;
+
+    /// <summary>Creates an SQLite store as a node does, and gives the settings of a local actor system on it.</summary>
+    /// <remarks>Without a node's write-ahead log, a read during a write can fail to see a table that is new.</remarks>
+    internal static Akka.Configuration.Config WithStore(string file)
+    {
+        var store = StoreLocation.Parse(file);
+        store.Prepare();
+        return Quiet.WithFallback(store.Config).WithFallback(NodeConfig.Common);
+    }
 
     private protected static async Task<Outcome> OutcomeAt(TestKitBase owner) =>
         (await owner.FishForMessageAsync<JobFinished>(_ => true, Patience)).Outcome;

@@ -1,7 +1,6 @@
 using Akka.Actor;
 using Akka.TestKit.Xunit2;
 using CreditCluster.Cluster.Bookkeeping;
-using CreditCluster.Cluster.Hosting;
 using CreditCluster.Cluster.Leadership;
 using CreditCluster.Cluster.Storage;
 using CreditCluster.Cluster.Wire;
@@ -22,7 +21,7 @@ public class FencingTests : TestKit
     }
 
     private FencingTests(ScratchFolder folder)
-        : base(ClusterSpec.Quiet.WithFallback(StoreLocation.Parse(folder["store.db"]).Config).WithFallback(NodeConfig.Common)) =>
+        : base(ClusterSpec.WithStore(folder["store.db"])) =>
         this.folder = folder;
 
     [Fact]

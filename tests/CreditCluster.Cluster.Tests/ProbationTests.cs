@@ -2,7 +2,6 @@ using Akka.Actor;
 using Akka.TestKit;
 using Akka.TestKit.Xunit2;
 using CreditCluster.Cluster.Bookkeeping;
-using CreditCluster.Cluster.Hosting;
 using CreditCluster.Cluster.Leadership;
 using CreditCluster.Cluster.Storage;
 using CreditCluster.Cluster.Wire;
@@ -33,7 +32,7 @@ public class ProbationTests : TestKit
     }
 
     private ProbationTests(ScratchFolder folder)
-        : base(ClusterSpec.Quiet.WithFallback(StoreLocation.Parse(folder["store.db"]).Config).WithFallback(NodeConfig.Common)) =>
+        : base(ClusterSpec.WithStore(folder["store.db"])) =>
         this.folder = folder;
 
     [Fact]

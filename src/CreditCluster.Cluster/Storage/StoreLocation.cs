@@ -82,7 +82,7 @@ public sealed class StoreLocation
     internal Setup CreateSetup()
     {
         IInterceptor[] interceptors = IsFile
-            ? [new SqliteLogLimit()]
+            ? [new SqliteOpenLock(), new SqliteLogLimit()]
             : [new PostgresTables(), new PostgresTransactionLimit()];
         var options = new DataOptions().UseConnectionString(provider, connection).UseInterceptors(interceptors);
         return new DataOptionsSetup(options);
