@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace CreditCluster.Benchmarks;
 
 /// <summary>What a given error costs, for the at-the-money Lehman payer on one thread.</summary>
@@ -28,6 +30,8 @@ internal static class AccuracyBenchmark
         var costs = await Sampling.RoundsAsync(3, [.. jobs.Select(Cost)]);
         foreach (var ((name, _), cost) in Techniques.Zip(costs.Skip(1)))
             Console.WriteLine($"{name}: time × error² is {costs[0].Over(cost).Spread()} times lower than with none");
+
+        await EqualIssuersAsync(product);
 
         const string Buckets = "'risk': ['bucketedCs01']";
         var book = Plain.With($"'trades': [{string.Join(',', Enumerable.Range(191, 100).Select(Option))}]");
@@ -63,6 +67,29 @@ internal static class AccuracyBenchmark
                     $"{scheme,-16} {steps,3} steps: bias {value / exact - 1,8:0.000%} ± {error / exact:0.000%} in {seconds:0.0} s");
             }
         }
+    }
+
+    /// <summary>The payer on each of 600 equal issuers, whose random numbers differ.</summary>
+    private static async Task EqualIssuersAsync(Product product)
+    {
+        var job = JsonNode.Parse(Payer.With("'method': { 'paths': 50000 }"));
+        JsonArray Copies(string key) => [.. Enumerable.Range(0, 600).Select(i => Copy(job[key][0], i, key == "trades"))];
+        job["issuers"] = Copies("issuers");
+        job["trades"] = Copies("trades");
+
+        var trades = (await product.RunAsync(job.ToJsonString(), threads: 2)).Json["trades"].AsObject();
+        double[] errors = [.. trades.Select(trade => (double)trade.Value["pv"]["stdError"])];
+        Console.WriteLine($"of 600 equal issuers, the greatest error is {errors.Max() / errors.Median():0.00} times the median");
+    }
+
+    private static JsonNode Copy(JsonNode original, int index, bool isTrade)
+    {
+        var copy = original.DeepClone();
+        copy["id"] = $"I{index}";
+        if (isTrade)
+            copy["issuer"] = $"I{index}";
+
+        return copy;
     }
 
     private static string Option(int strike) =>

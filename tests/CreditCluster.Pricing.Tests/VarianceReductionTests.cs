@@ -31,7 +31,7 @@ public sealed class VarianceReductionTests(ITestOutputHelper output)
     [MemberData(nameof(Techniques))]
     public void Intervals_of_95_percent_cover_about_that_often(string technique, int paths)
     {
-        double[] moneyness = [0.9, 1, 1.25];
+        double[] moneyness = [0.8, 0.9, 1, 1.25];
         Contract[] contracts = [.. moneyness.Select(each => new CdsOption(Swap, Strike.Moneyness(each))), new Bond(0.5)];
         var issuer = Lehman;
         var exact = Array.ConvertAll(contracts, contract => issuer.Exactly(contract, "pv"));
@@ -45,16 +45,35 @@ public sealed class VarianceReductionTests(ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData("controls", 12)]
-    [InlineData("antithetic", 1.05)]
-    [InlineData("sobol", 8)]
-    public void Each_technique_cuts_the_error_of_a_payer(string technique, double factor)
+    [InlineData("controls", false, 45)]
+    [InlineData("controls", true, 45)]
+    [InlineData("antithetic", false, 1.05)]
+    [InlineData("sobol", false, 8)]
+    [InlineData("sobol", true, 4)]
+    [InlineData("sobol antithetic", true, 4)]
+    public void Each_technique_cuts_the_error_of_a_payer(string technique, bool hasJumps, double factor)
     {
-        var (issuer, payer) = ((LehmanModel with { JumpRate = 0 }).On(LehmanCurve), new CdsOption(Swap, Strike.Moneyness(1)));
+        var issuer = (hasJumps ? LehmanModel : LehmanModel with { JumpRate = 0 }).On(LehmanCurve);
+        var payer = new CdsOption(Swap, Strike.Moneyness(1));
         Estimate Value(string by) => issuer.Simulate(Settings(by, 1 << 16), payer)[0].Get("pv");
 
         Value(technique).AssertEstimates(issuer.Exactly(payer, "pv"));
         Assert.InRange(Value("none").StdError.Value / Value(technique).StdError.Value, factor, 1000);
+    }
+
+    /// <remarks>At 40 jumps a year, most of a path's jumps come after those that the Sobol points give.</remarks>
+    [Theory]
+    [InlineData(1.5, Scheme.Exact)]
+    [InlineData(8, Scheme.Qe)]
+    [InlineData(40, Scheme.Qe)]
+    public void Jumps_from_Sobol_points_have_the_models_distribution(double jumpRate, Scheme scheme)
+    {
+        var issuer = (LehmanModel with { JumpRate = jumpRate, JumpMean = 0.01 / jumpRate }).On(LehmanCurve);
+        var payer = new CdsOption(new TextbookCdsSchedule(1, 5), Strike.Moneyness(1.05));
+        var settings = Settings("sobol", 1 << 16) with { Scheme = scheme, StepsPerYear = 200 };
+
+        issuer.Simulate(settings, payer)[0].Get("pv").AssertEstimates(issuer.Exactly(payer, "pv"));
+        Assert.Empty(IssuerSimulationGroup.Warnings(issuer, settings, isInBasket: false));
     }
 
     [Fact]

@@ -59,25 +59,23 @@ public sealed class BrownianBridge
 
         /// <summary>Starts a block of paths, by fixing the sums at all the knots from Sobol points.</summary>
         /// <param name="first">The index of the block's first Sobol point.</param>
-        /// <param name="motion">
-        /// The index of this Brownian motion. The motions take the Sobol dimensions in turn.
-        /// </param>
+        /// <param name="firstDimension">This motion's first Sobol dimension. The motions take them in turn.</param>
         /// <param name="motions">The number of Brownian motions that share the points.</param>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Restart(SobolPoints points, long first, int motion, int motions)
+        public void Restart(SobolPoints points, long first, int firstDimension, int motions)
         {
             step = 0;
             lastKnot = 0;
             var knots = bridge.knots;
             Sums(0).Clear();
-            points.FillNormal(motion, first, Sums(bridge.Dimensions));
+            points.FillNormal(firstDimension, first, Sums(bridge.Dimensions));
             foreach (ref var sum in Sums(bridge.Dimensions))
                 sum *= Math.Sqrt(knots[^1]);
 
             for (var i = 0; i < bridge.order.Count; i++)
             {
                 var (knot, left, right) = bridge.order[i];
-                points.FillNormal(motion + (i + 1) * motions, first, Sums(knot));
+                points.FillNormal(firstDimension + (i + 1) * motions, first, Sums(knot));
                 var stepsToKnot = knots[knot] - knots[left];
                 var stepsBetween = knots[right] - knots[left];
                 Interpolate(Sums(knot), Sums(left), Sums(right), stepsToKnot, stepsBetween);

@@ -39,12 +39,22 @@ public sealed class SobolPoints
         }
     }
 
-    /// <summary>
-    /// Writes one coordinate of the points from index <paramref name="first"/> on, in Gray code order, mapped to
-    /// standard normals.
-    /// </summary>
+    /// <summary>Does as <see cref="FillUniform"/>, and maps the coordinate to standard normals.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FillNormal<T>(int dimension, long first, Span<T> values)
+        where T : unmanaged, ILanes<T>
+    {
+        FillUniform(dimension, first, values);
+        foreach (ref var value in values)
+            value = Gaussian.Quantile(value);
+    }
+
+    /// <summary>
+    /// Writes one coordinate of the points from index <paramref name="first"/> on, in Gray code order. It lies strictly
+    /// between 0 and 1.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FillUniform<T>(int dimension, long first, Span<T> values)
         where T : unmanaged, ILanes<T>
     {
         var directions = MemoryMarshal.Cast<ulong, T>(numbers[dimension].AsSpan());
@@ -65,7 +75,7 @@ public sealed class SobolPoints
         }
 
         foreach (ref var value in values)
-            value = Gaussian.Quantile(RandomStream<T>.Uniform(value));
+            value = RandomStream<T>.Uniform(value);
     }
 
     /// <summary>Draws one scrambling of one dimension, and stores its shift and its direction numbers.</summary>

@@ -23,6 +23,9 @@ internal abstract class Dynamics
     /// </summary>
     public virtual bool HasBinarySurvival => false;
 
+    /// <summary>Whether Poisson jumps drive the paths.</summary>
+    public virtual bool HasJumps => false;
+
     /// <summary>Whether a change of the issuer's curve changes the simulated paths, and not only the shift.</summary>
     public virtual bool PathsDependOnCurve => false;
 
@@ -68,8 +71,17 @@ internal abstract class Dynamics
     /// <summary>Precomputes what all blocks of paths on this time grid share.</summary>
     public abstract IFactor PreparePaths(TimeGrid timeGrid, Scheme scheme);
 
+    /// <summary>
+    /// Whether the model's closed forms are the true means of its simulated paths up to the date. If not, they cannot
+    /// serve as the means of control variates.
+    /// </summary>
+    public virtual bool PathsMatchClosedForms(double date) => true;
+
     /// <summary>The control variates for a payoff that depends on the state on this date.</summary>
-    public virtual IEnumerable<IControlVariate> StateControls(double date) => [];
+    /// <param name="pilotPaths">
+    /// The paths on which their coefficients are fitted, since more can fit more; 0 for the fewest that there are.
+    /// </param>
+    public virtual IEnumerable<IControlVariate> StateControls(double date, int pilotPaths) => [];
 
     /// <summary>
     /// The control variates on this date for a leg. The path's weight is not among them, because its mean is the leg's

@@ -15,6 +15,8 @@ internal abstract class IntensityDynamics : AffineDynamics
     /// <summary>The state today.</summary>
     public abstract double InitialState { get; }
 
+    public sealed override bool HasJumps => CoefficientsAfter(0).Jumps.Occur;
+
     /// <summary>The coefficients of the state's SDE just after <paramref name="time"/>.</summary>
     public abstract SdeCoefficients CoefficientsAfter(double time);
 
@@ -33,27 +35,42 @@ internal abstract class IntensityDynamics : AffineDynamics
     public sealed override double Value(EuropeanOption option, DiscountCurve discount) =>
         Jamshidian.Value(option, this, discount);
 
-    public sealed override IEnumerable<IControlVariate> StateControls(double date)
+    public sealed override IEnumerable<IControlVariate> StateControls(double date, int pilotPaths)
     {
-        if (!PathsMatchTransform(date))
-            return [];
+        if (!PathsMatchClosedForms(date))
+            return [FirstMomentsAt(date)];
 
-        var controls = ExponentialTiltControls.Of(DistributionAt(date));
+        var controls = StateOptionControls.Of(DistributionAt(date), pilotPaths);
         return controls is null ? [] : [controls];
     }
 
     public sealed override IEnumerable<IControlVariate> LegControls(double date)
     {
-        if (!PathsMatchTransform(date))
-            return [];
+        if (!PathsMatchClosedForms(date))
+            return [FirstMomentsAt(date)];
 
         var meanSquaredWeight = Elementary.Exp(LogScaledSurvival(date, 2) - 2 * Survival.LogProbability(date));
         return [new SquaredWeightControl(meanSquaredWeight)];
     }
 
-    /// <summary>
-    /// Whether the model's closed forms are the true means of its simulated paths up to the date. If not, they cannot
-    /// serve as the means of control variates.
-    /// </summary>
-    protected virtual bool PathsMatchTransform(double date) => true;
+    /// <summary>Solves the linear equation of the unweighted mean state, from knot to knot.</summary>
+    private FirstMomentControls FirstMomentsAt(double date)
+    {
+        var state = InitialState;
+        var integral = 0.0;
+        var from = 0.0;
+        foreach (var to in Knots.Where(knot => knot > 0 && knot < date).Order().Append(date))
+        {
+            var coefficients = CoefficientsAfter(from);
+            var length = to - from;
+            var decay = coefficients.MeanReversion * length;
+            var drift =
+                coefficients.Drift(state + coefficients.Offset) + coefficients.Jumps.Rate * coefficients.Jumps.Mean;
+            integral += length * (state + drift * length * (Elementary.MeanDecay(decay) - Elementary.RampDecay(decay)));
+            state += drift * length * Elementary.MeanDecay(decay);
+            from = to;
+        }
+
+        return new FirstMomentControls(state, -integral - LogMeanWeight(date));
+    }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using CreditCluster.Numerics.Lanes;
 using CreditCluster.Numerics.RandomNumbers;
 
@@ -10,6 +11,12 @@ internal interface IFactorEvolver
 {
     /// <summary>Starts a block of paths at time 0.</summary>
     void Restart(StreamAddress block);
+
+    /// <summary>
+    /// Makes Sobol points give each path's first jumps, in the block that has just been started. It is called only for
+    /// a factor that has jumps.
+    /// </summary>
+    void TakeLeadingJumps(LeadingJumps leading, long block) => throw new UnreachableException();
 
     /// <summary>Evolves the paths over the time step with the given index.</summary>
     void Advance(int step, Row normals);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CreditCluster.Numerics.Functions;
 using CreditCluster.Numerics.RandomNumbers;
 
 namespace CreditCluster.Pricing.Paths;
@@ -33,13 +34,18 @@ public sealed class JumpSizes
 
     /// <summary>Draws one size, using one exponential number or, if the sizes are discrete, one uniform.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal double Draw(RandomBuffer exponentials, RandomBuffer uniforms)
+    internal double Draw(RandomBuffer exponentials, RandomBuffer uniforms) =>
+        Atoms.Length == 0 ? Mean * exponentials.Next() : Quantile(uniforms.Next());
+
+    /// <summary>The size that is not exceeded with a probability strictly between 0 and 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal double Quantile(double probability)
     {
         if (Atoms.Length == 0)
-            return Mean * exponentials.Next();
+            return -Mean * Elementary.Log(1 - probability);
 
         var atom = 0;
-        var remaining = uniforms.Next();
+        var remaining = probability;
         while (atom < Atoms.Length - 1 && remaining > Atoms[atom].Probability)
         {
             remaining -= Atoms[atom].Probability;

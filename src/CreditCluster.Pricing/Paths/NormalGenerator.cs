@@ -6,36 +6,63 @@ namespace CreditCluster.Pricing.Paths;
 
 /// <summary>
 /// Supplies the standard normals that drive the Brownian motions of one simulation: pseudo-random or Sobol, and
-/// antithetic if the settings ask. An instance is immutable, and threads share it.
+/// antithetic if the settings ask. Under Sobol points it also supplies the uniforms of each path's first jumps. An
+/// instance is immutable, and threads share it.
 /// </summary>
 internal sealed class NormalGenerator
 {
     private readonly SimulationSettings settings;
     private readonly int motions;
+
+    /// <summary>The number of leading Sobol dimensions that drive jumps.</summary>
+    private readonly int jumpDimensions;
+
     private readonly (SobolPoints Points, BrownianBridge Bridge)? sobol;
 
     /// <summary>Prepares the Sobol points and the Brownian bridge, if the settings ask for them.</summary>
     /// <param name="streams">The address from which the Sobol scramblings are drawn.</param>
     /// <param name="steps">The number of time steps in a path.</param>
     /// <param name="motions">The number of Brownian motions that share the Sobol dimensions.</param>
-    public NormalGenerator(SimulationSettings settings, StreamAddress streams, int steps, int motions)
+    /// <param name="hasJumps">Whether jumps share them too.</param>
+    public NormalGenerator(
+        SimulationSettings settings, StreamAddress streams, int steps, int motions, bool hasJumps = false)
     {
         this.settings = settings;
         this.motions = motions;
         if (settings.Sampler != Sampler.Sobol)
             return;
 
-        var bridge = new BrownianBridge(Math.Max(steps, 1), SobolPoints.MaxDimensions / motions);
+        jumpDimensions = hasJumps ? LeadingJumps.Uniforms : 0;
+        var bridge = new BrownianBridge(Math.Max(steps, 1), (SobolPoints.MaxDimensions - jumpDimensions) / motions);
+        var dimensions = jumpDimensions + bridge.Dimensions * motions;
         var address = streams with { Purpose = StreamPurpose.Scrambling };
-        var points = new SobolPoints(address, bridge.Dimensions * motions, settings.Blocks * PointsPerBlock);
+        var points = new SobolPoints(address, dimensions, settings.Blocks * PointsPerBlock);
         sobol = (points, bridge);
     }
 
     /// <summary>Independent pseudo-random normals.</summary>
     public static NormalGenerator PseudoRandom { get; } = new(new SimulationSettings(), default, steps: 0, motions: 0);
 
+    /// <summary>Whether Sobol points drive each path's first jumps.</summary>
+    public bool DrivesJumps => jumpDimensions > 0;
+
     /// <summary>The number of Sobol points that one block takes from each scrambling.</summary>
     private int PointsPerBlock => settings.SamplesPerBlock / SobolPoints.Scramblings;
+
+    /// <summary>Fills a row for each dimension of the jumps. An antithetic path has 1 − u for its partner's u.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FillJumpUniforms<T>(long block, ReadOnlySpan<Row> uniforms)
+        where T : unmanaged, ILanes<T>
+    {
+        var length = settings.SamplesPerBlock / T.Count;
+        for (var dimension = 0; dimension < jumpDimensions; dimension++)
+        {
+            var all = uniforms[dimension].As<T>();
+            sobol!.Value.Points.FillUniform(dimension, block * PointsPerBlock, all[..length]);
+            for (var i = length; i < all.Length; i++)
+                all[i] = 1 - all[i - length];
+        }
+    }
 
     /// <summary>Generates one Brownian motion on one thread, as a row of standard normals for each time step.</summary>
     /// <param name="motion">
@@ -80,7 +107,8 @@ internal sealed class NormalGenerator
             if (isBridged)
             {
                 var firstPoint = address.Block * normals.PointsPerBlock;
-                bridgePaths!.Restart(normals.sobol!.Value.Points, firstPoint, motion!.Value, normals.motions);
+                var firstDimension = normals.jumpDimensions + motion!.Value;
+                bridgePaths!.Restart(normals.sobol!.Value.Points, firstPoint, firstDimension, normals.motions);
             }
         }
 

@@ -25,8 +25,8 @@ internal sealed class IssuerPayoffs : IPreparedGroup
     /// <summary>The payoffs of the claims, by trade and variant.</summary>
     private readonly IndexedPayoff[][][] claims;
 
-    /// <summary>The control variates, by trade and variant.</summary>
-    private readonly IndexedPayoff[][][] controls;
+    /// <summary>The control variates, by trade. Bumps take none, and the half step takes the same.</summary>
+    private readonly IndexedPayoff[][] controls;
 
     /// <summary>The recorder of each trade; null unless the trade is a <see cref="SpreadPaths"/>.</summary>
     private readonly SpreadPathRecorder?[] recorders;
@@ -49,7 +49,7 @@ internal sealed class IssuerPayoffs : IPreparedGroup
 
         var dates = payoffs
             .SelectMany(byVariant => byVariant)
-            .SelectMany(each => each.Claims)
+            .SelectMany(ofVariant => ofVariant)
             .SelectMany(payoff => payoff.Dates)
             .Concat(trades.SelectMany(trade => group.Contracts[trade].Dates))
             .ToHashSet();
@@ -61,12 +61,14 @@ internal sealed class IssuerPayoffs : IPreparedGroup
         timeGrid = groupGrid.Observing(dates);
 
         pathGenerators = Array.ConvertAll(variants, PathGeneratorOf);
-        normals =
-            new NormalGenerator(settings, group.Streams, timeGrid.Times.Length - 1, pathGenerators[0]!.BrownianMotions);
-        claims = Array.ConvertAll(payoffs, byVariant => Array.ConvertAll(byVariant, each => Index(each.Claims)));
-        controls = Array.ConvertAll(payoffs, byVariant => Array.ConvertAll(byVariant, each => Index(each.Controls)));
+        var steps = timeGrid.Times.Length - 1;
+        normals = new NormalGenerator(
+            settings, group.Streams, steps, pathGenerators[0]!.BrownianMotions, group.Issuer.Dynamics.HasJumps);
+        claims = Array.ConvertAll(payoffs, byVariant => Array.ConvertAll(byVariant, Index));
+        var issuerControls = new IssuerControls(group.Issuer, settings);
+        controls = Array.ConvertAll(trades, trade => Index(ControlsOf(trade, issuerControls, cancellation)));
         recorders = [.. trades.Select(trade => RecorderOf(group.Contracts[trade], cancellation))];
-        Shapes = [.. claims.Zip(controls, (own, ofControls) => new TradeShape(RowsOf(own[0]), RowsOf(ofControls[0])))];
+        Shapes = [.. claims.Zip(controls, (own, ofControls) => new TradeShape(RowsOf(own[0]), RowsOf(ofControls)))];
     }
 
     public TradeShape[] Shapes { get; }
@@ -86,11 +88,11 @@ internal sealed class IssuerPayoffs : IPreparedGroup
     }
 
     /// <summary>A trade's payoffs in one variant; none if the trade is not valued in that variant.</summary>
-    private TradePayoffs PayoffsOf(int trade, int variant, CancellationToken cancellation)
+    private IPayoff[] PayoffsOf(int trade, int variant, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         if (!group.VariantsOf(trade).Contains(variant))
-            return new TradePayoffs([], []);
+            return [];
 
         var contract = group.ContractIn(variant, trade);
         var issuer = group.IssuerIn(variant);
@@ -111,10 +113,14 @@ internal sealed class IssuerPayoffs : IPreparedGroup
             _ => throw new UnreachableException(),
         };
 
-        var tradeClaims = contract.Claims(issuer.Market);
-        return new TradePayoffs(
-            Array.ConvertAll(tradeClaims, PayoffOf),
-            group.Settings.UsesControls ? [.. ControlPayoff.For(contract, tradeClaims, issuer)] : []);
+        return Array.ConvertAll(contract.Claims(issuer.Market), PayoffOf);
+    }
+
+    private IPayoff[] ControlsOf(int trade, IssuerControls issuerControls, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var contract = group.Contracts[trade];
+        return group.Settings.UsesControls ? issuerControls.For(contract, contract.Claims(group.Issuer.Market)) : [];
     }
 
     private PathGenerator? PathGeneratorOf(int variant)
@@ -151,9 +157,6 @@ internal sealed class IssuerPayoffs : IPreparedGroup
         stateDateIndices.UnionWith(spreadPaths.Dates.Select(timeGrid.ObservationIndexOf));
         return new SpreadPathRecorder(spreadPaths, group.Issuer, timeGrid, cancellation);
     }
-
-    /// <summary>The payoffs of one trade in one variant, before the time grid is known.</summary>
-    private sealed record TradePayoffs(IPayoff[] Claims, IPayoff[] Controls);
 
     /// <summary>A payoff with the index of each of its dates among the observations.</summary>
     private readonly record struct IndexedPayoff(IPayoff Payoff, int[] DateIndices);
@@ -205,17 +208,8 @@ internal sealed class IssuerPayoffs : IPreparedGroup
         public void Evaluate(int trade, int variant, ReadOnlySpan<Row> claims) =>
             EvaluatePayoffs(payoffs.claims[trade][variant], variant, claims);
 
-        /// <inheritdoc/>
-        /// <remarks>
-        /// A bump can leave a model without control variates, as when it lets the intensity turn negative. The base
-        /// variant's are then used.
-        /// </remarks>
-        public void EvaluateControls(int trade, int variant, ReadOnlySpan<Row> controls)
-        {
-            var hasAllControls = RowsOf(payoffs.controls[trade][variant]) == payoffs.Shapes[trade].Controls;
-            var sourceVariant = hasAllControls ? variant : 0;
-            EvaluatePayoffs(payoffs.controls[trade][sourceVariant], sourceVariant, controls);
-        }
+        public void EvaluateControls(int trade, int variant, ReadOnlySpan<Row> controls) =>
+            EvaluatePayoffs(payoffs.controls[trade], variant, controls);
 
         public void Record(int trade, long block, Row counted, Sketch sketch) =>
             payoffs.recorders[trade]!.Record<T>(observations[0], block, counted, sketch, scratch);

@@ -121,8 +121,9 @@ public sealed class IssuerSimulationGroup : SimulationGroup
                 "noEffect", "\"halfStep\" is left out: this model's paths are exact, and have no time step");
         }
 
-        var hasNormalFactor = isInBasket && issuer.Model.HasNormalFactor;
-        if (settings.NeedsNormals && !hasNormalFactor && !issuer.Dynamics.TakesNormals(settings.Scheme))
+        var hasNormals = (isInBasket && issuer.Model.HasNormalFactor) || issuer.Dynamics.TakesNormals(settings.Scheme);
+        var hasSobolJumps = !isInBasket && settings.Sampler == Sampler.Sobol && issuer.Dynamics.HasJumps;
+        if (settings.NeedsNormals && !hasNormals && !hasSobolJumps)
         {
             yield return new Warning(
                 "noEffect", "no normals drive these paths, so \"antithetic\" and \"sobol\" gain nothing");

@@ -73,7 +73,10 @@ public sealed class MonteCarlo : ISimulation
                 moments.Push();
             }
 
-            return new SampleStatistics(moments.Total(), simulator.Sketches, prefixes);
+            return new SampleStatistics(moments.Total(), simulator.Sketches, prefixes)
+            {
+                ControlObstacles = trades.ControlObstacles,
+            };
         }
     }
 }

@@ -39,6 +39,7 @@ internal sealed class PathGenerator(ModelledIssuer issuer, TimeGrid timeGrid, Sc
         private readonly NormalGenerator.Source<T>? rateStream =
             generator.rate is null ? null : new(normals, motion: 1, isHalved, rows);
 
+        private readonly LeadingJumps? leadingJumps = normals.DrivesJumps ? new(normals, rows) : null;
         private readonly Row creditNormals = rows.Rent();
         private readonly Row rateNormals = rows.Rent();
 
@@ -49,6 +50,11 @@ internal sealed class PathGenerator(ModelledIssuer issuer, TimeGrid timeGrid, Sc
         {
             creditStream.Restart(block with { Purpose = StreamPurpose.Diffusion });
             credit.Restart(block);
+
+            // Pilot blocks have negative indices, and are always pseudo-random.
+            if (leadingJumps is not null && block.Block >= 0)
+                credit.TakeLeadingJumps(leadingJumps, block.Block);
+
             rateStream?.Restart(block with { Purpose = StreamPurpose.Rate });
             rate?.Restart(block);
 

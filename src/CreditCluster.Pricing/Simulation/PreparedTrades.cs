@@ -30,10 +30,11 @@ internal sealed class PreparedTrades
         }
 
         MomentGroupSizes = [.. sizes];
+        Controls = Array.ConvertAll(shapes, _ => TradeControls.None);
         if (Array.Exists(shapes, shape => shape.Controls > 0))
         {
             var recorded = group.PilotValues.IsEmpty ? null : new RecordedPilot(shapes, group.PilotValues);
-            Coefficients = new ControlFit(Payoffs, group.Settings, recorded, cancellation).Run(Kernels.Widest);
+            Controls = new ControlFit(Payoffs, group.Settings, recorded, cancellation).Run(Kernels.Widest);
         }
     }
 
@@ -51,8 +52,15 @@ internal sealed class PreparedTrades
     /// <summary>The payoffs, by position.</summary>
     public IPreparedGroup Payoffs { get; }
 
-    /// <summary>The control variates' coefficients, by position, claim and control; null if there are none.</summary>
-    public double[][][]? Coefficients { get; }
+    /// <summary>The use of control variates, by position.</summary>
+    public TradeControls[] Controls { get; }
+
+    /// <summary>Why representatives take none of the control variates that the settings ask for, by trade.</summary>
+    public SortedDictionary<int, ControlObstacle> ControlObstacles => new(
+        Representatives
+            .Zip(Controls, (trade, controls) => (Trade: trade, controls.Obstacle))
+            .Where(each => Group.Settings.UsesControls && each.Obstacle is not null)
+            .ToDictionary(each => each.Trade, each => each.Obstacle!.Value));
 
     /// <summary>The number of values in each group of moments, as <see cref="SimulationGroup"/> lays out.</summary>
     public int[] MomentGroupSizes { get; }

@@ -1,4 +1,5 @@
 using CreditCluster.Numerics.Statistics;
+using CreditCluster.Pricing.Simulation.Controls;
 
 namespace CreditCluster.Pricing.Simulation;
 
@@ -32,6 +33,9 @@ public sealed class SampleStatistics
     /// </summary>
     internal List<Moments>? Prefixes { get; }
 
+    /// <summary>Why representatives take no control variates, by trade. It is the same for all blocks.</summary>
+    internal SortedDictionary<int, ControlObstacle> ControlObstacles { get; init; } = [];
+
     /// <summary>Reads what <see cref="ToBytes"/> wrote.</summary>
     public static SampleStatistics FromBytes(byte[] bytes)
     {
@@ -54,14 +58,25 @@ public sealed class SampleStatistics
             sketches.Add(trade, Sketch.Read(reader));
         }
 
-        return new SampleStatistics(moments, sketches, prefixes);
+        SortedDictionary<int, ControlObstacle> obstacles = [];
+        var obstacleCount = reader.ReadInt32();
+        for (var i = 0; i < obstacleCount; i++)
+        {
+            var trade = reader.ReadInt32();
+            obstacles.Add(trade, (ControlObstacle)reader.ReadByte());
+        }
+
+        return new SampleStatistics(moments, sketches, prefixes) { ControlObstacles = obstacles };
     }
 
     /// <summary>A group's statistics, from those of each of its subgroups on the same blocks.</summary>
     public static SampleStatistics Join(SampleStatistics[] subgroups) => new(
         Moments.Join(Array.ConvertAll(subgroups, subgroup => subgroup.Moments)),
         new(subgroups.SelectMany(subgroup => subgroup.Sketches).ToDictionary()),
-        subgroups[0].Prefixes);
+        subgroups[0].Prefixes)
+    {
+        ControlObstacles = new(subgroups.SelectMany(subgroup => subgroup.ControlObstacles).ToDictionary()),
+    };
 
     public byte[] ToBytes()
     {
@@ -80,6 +95,13 @@ public sealed class SampleStatistics
         {
             writer.Write(trade);
             sketch.Write(writer);
+        }
+
+        writer.Write(ControlObstacles.Count);
+        foreach (var (trade, obstacle) in ControlObstacles)
+        {
+            writer.Write(trade);
+            writer.Write((byte)obstacle);
         }
 
         return stream.ToArray();

@@ -3,6 +3,7 @@ using CreditCluster.Numerics.Statistics;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Paths;
 using CreditCluster.Pricing.Risk;
+using CreditCluster.Pricing.Simulation.Controls;
 
 namespace CreditCluster.Pricing.Simulation;
 
@@ -20,6 +21,9 @@ public abstract class SimulationGroup
 {
     /// <summary>The name of the measure that reports what halving the time step changes.</summary>
     private const string HalfStep = "halfStep";
+
+    /// <summary>A standard error below this share of its value comes from rounding alone.</summary>
+    private const double Rounding = 1e-13;
 
     private readonly Instrument[] trades;
 
@@ -118,7 +122,12 @@ public abstract class SimulationGroup
             }
         }
 
-        return valuation with { Measures = measures, Risk = [.. sensitivities, .. valuation.Risk] };
+        List<Warning> warnings = [.. valuation.Warnings];
+        var isRandom = Array.Exists(claims, claim => claim.StdError > Rounding * Math.Abs(claim.Value));
+        if (isRandom && statistics.ControlObstacles.TryGetValue(RepresentativeOf(trade), out var obstacle))
+            warnings.Add(obstacle.ToWarning());
+
+        return valuation with { Measures = measures, Risk = [.. sensitivities, .. valuation.Risk], Warnings = warnings };
     }
 
     /// <summary>A table of the first trade's first measure, with its standard error, by the number of paths.</summary>

@@ -24,6 +24,8 @@ internal sealed class PassageDynamics(PassageProcess process, double barrier, Ha
 
     public override bool HasBinarySurvival => true;
 
+    public override bool HasJumps => process.Jumps is { Rate: > 0, Sizes.Mean: > 0 };
+
     public override bool TabulatesValues => true;
 
     public override bool PathsDependOnCurve => curve is not null || isBarrierFitted;
@@ -66,11 +68,11 @@ internal sealed class PassageDynamics(PassageProcess process, double barrier, Ha
     public override IFactor PreparePaths(TimeGrid timeGrid, Scheme scheme) =>
         new PassageFactor(process, Survival, timeGrid);
 
-    /// <remarks>
-    /// With a rolling θ, a forward's mean is not its value today, so the model offers no control variates.
-    /// </remarks>
-    public override IEnumerable<IControlVariate> StateControls(double date) =>
-        process.TimeChange.IsConsistent ? LegControls(date).Prepend(new WeightControl()) : [];
+    /// <remarks>With a rolling θ, a forward's mean is not its value today.</remarks>
+    public override bool PathsMatchClosedForms(double date) => process.TimeChange.IsConsistent;
+
+    public override IEnumerable<IControlVariate> StateControls(double date, int pilotPaths) =>
+        LegControls(date).Prepend(new WeightControl());
 
     /// <summary>
     /// The distance to the barrier, held at 0 from default on, is a martingale and so a control variate.

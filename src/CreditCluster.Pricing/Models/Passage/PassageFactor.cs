@@ -55,6 +55,8 @@ internal sealed class PassageFactor(PassageProcess process, SurvivalCurve surviv
             excess.Values.Clear();
         }
 
+        public void TakeLeadingJumps(LeadingJumps leading, long block) => jumps!.TakeLeadingJumps(leading, block);
+
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Advance(int step, Row normals)
         {

@@ -68,7 +68,7 @@ internal class SquareRootDynamics(SquareRootProcess process, SurvivalCurve survi
         }
     }
 
-    protected override bool PathsMatchTransform(double date) => process.NegativeFrom(date) is null;
+    public override bool PathsMatchClosedForms(double date) => process.NegativeFrom(date) is null;
 
     /// <summary>∫ψ from today to the time.</summary>
     private double ShiftIntegral(double time) =>

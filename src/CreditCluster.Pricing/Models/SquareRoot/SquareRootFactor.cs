@@ -80,6 +80,8 @@ internal sealed class SquareRootFactor : IFactor
             offset = 0;
         }
 
+        public void TakeLeadingJumps(LeadingJumps leading, long block) => jumps.TakeLeadingJumps(leading, block);
+
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Advance(int step, Row normals)
         {
