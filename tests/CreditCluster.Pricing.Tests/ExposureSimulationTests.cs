@@ -37,15 +37,15 @@ public sealed class ExposureSimulationTests
             DefaultCorrelations = defaultCorrelation == 0 ? [] : new Dictionary<int, double> { [0] = defaultCorrelation, [2] = -0.3 },
         };
         var moved = new Dictionary<int, IssuerVariant> { [1] = new(Model4.On()), [3] = new(Stepped.On()) };
-        var task = TaskOf(set, paths: 700) with
+        var setup = TaskOf(set, paths: 700) with
         {
             Correlation = new(ofAllPairs, ofAllPairs == 0 ? pairs : []),
             Variants = [new(Bump.OfScenario("moved"), moved)],
         };
-        var simulation = new ExposureSimulation(task);
+        var simulation = new ExposureSimulation(setup);
         var narrowest = simulation.Simulate(0, 2, LaneWidth.Bits128);
 
-        Assert.All(ExposureMeasures.Of(task, narrowest).Measures, measure => Assert.True(double.IsFinite(measure.Estimate.Value)));
+        Assert.All(ExposureMeasures.Of(setup, narrowest).Measures, measure => Assert.True(double.IsFinite(measure.Estimate.Value)));
         Assert.Equal(narrowest.ToBytes(), simulation.Simulate(0, 2, LaneWidth.Bits256).ToBytes());
         Assert.Equal(narrowest.ToBytes(), simulation.Simulate(0, 2, LaneWidth.Bits512).ToBytes());
     }
@@ -57,9 +57,9 @@ public sealed class ExposureSimulationTests
     [InlineData(515)]
     public void The_cva_and_its_parts_count_exactly_the_paths_asked_for(long paths)
     {
-        var task = TaskOf(Set(Trades, 0.5, 1), paths);
-        var statistics = new ExposureSimulation(task).Simulate(0, task.Settings.Blocks, Kernels.Widest);
-        var measures = ExposureMeasures.Of(task, statistics).Measures;
+        var setup = TaskOf(Set(Trades, 0.5, 1), paths);
+        var statistics = new ExposureSimulation(setup).Simulate(0, setup.Settings.Blocks, Kernels.Widest);
+        var measures = ExposureMeasures.Of(setup, statistics).Measures;
         var parts = measures.Where(measure => measure.Name == ExposureMeasures.AllocatedCva).Sum(measure => measure.Estimate.Value);
 
         Assert.Equal(paths, statistics.Moments.Count);
@@ -71,8 +71,8 @@ public sealed class ExposureSimulationTests
     [Fact]
     public void A_set_with_no_live_swap_has_no_exposure()
     {
-        var task = TaskOf(Set(Trades[^1..], 1) with { Own = 4, Collateral = new(0, 0, 0.1) }, paths: 100);
-        var measures = ExposureMeasures.Of(task, new ExposureSimulation(task).Simulate(0, 1, Kernels.Widest)).Measures;
+        var setup = TaskOf(Set(Trades[^1..], 1) with { Own = 4, Collateral = new(0, 0, 0.1) }, paths: 100);
+        var measures = ExposureMeasures.Of(setup, new ExposureSimulation(setup).Simulate(0, 1, Kernels.Widest)).Measures;
 
         Assert.Equal([0, 0, 0, 0, 0, 0, 0], measures.Select(measure => measure.Estimate.Value));
     }
@@ -102,6 +102,6 @@ public sealed class ExposureSimulationTests
     private static NettingSet Set(NettedTrade[] trades, params double[] dates) =>
         new("set", Counterparty: 3, Own: null, trades, Array.ConvertAll(dates, time => new ExposureDate($"{time}", time)), 0.95);
 
-    private static ExposureTask TaskOf(NettingSet set, long paths) =>
+    private static ExposureSetup TaskOf(NettingSet set, long paths) =>
         new(set, number => $"N{number}", number => Members[number], IntensityCorrelation.None, new(paths, Seed: 3, StepsPerYear: 40));
 }

@@ -1,14 +1,13 @@
 using CreditCluster.Numerics.Lanes;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Exposure;
-using CreditCluster.Pricing.Simulation;
 using CreditCluster.Work;
 using Google.Protobuf;
 
 namespace CreditCluster.Jobs.Planning;
 
 /// <summary>
-/// The netting sets' series in one round of valuation: one for each part of each set, whose leaves are batches of
+/// The netting sets' series in one round of valuation: one for each pass of each set, whose leaves are batches of
 /// paths. A job with a target error has further rounds, for the sets whose CVA has not reached it.
 /// </summary>
 internal sealed class ExposureRound
@@ -19,21 +18,21 @@ internal sealed class ExposureRound
     private readonly SimulationCache<ExposureSimulation> cache;
     private readonly SetProgress[] sets;
 
-    /// <summary>The set and the part of each series.</summary>
-    private readonly (SetProgress Progress, SetPart Part)[] parts;
+    /// <summary>The set and the pass of each series.</summary>
+    private readonly (SetProgress Progress, SetPass Pass)[] passes;
 
     private ExposureRound(SetProgress[] sets, SimulationCache<ExposureSimulation> cache)
     {
         this.sets = sets;
         this.cache = cache;
-        parts = [.. from progress in sets from part in progress.Set.Parts select (progress, part)];
+        passes = [.. from progress in sets from pass in progress.Set.Passes select (progress, pass)];
     }
 
     public IEnumerable<Series> Series =>
-        from each in parts
-        let leaves = (each.Progress.Remaining + each.Part.LeafBlocks - 1) / each.Part.LeafBlocks
+        from each in passes
+        let leaves = (each.Progress.Remaining + each.Pass.LeafBlocks - 1) / each.Pass.LeafBlocks
         let leafPaths = (double)each.Progress.Remaining * Row.Length / Math.Max(leaves, 1)
-        select new Series(leaves, Level: 0, leafPaths * each.Part.PathCost, each.Part.HasProfiles ? (int)leafPaths : 0);
+        select new Series(leaves, Level: 0, leafPaths * each.Pass.PathCost, each.Pass.HasProfiles ? (int)leafPaths : 0);
 
     public bool IsEmpty => sets.Length == 0;
 
@@ -49,11 +48,11 @@ internal sealed class ExposureRound
     /// <summary>Plans the first round, for the sets whose members were all fitted.</summary>
     public static ExposureRound First(FittedMarket market)
     {
-        var goal = SimulationRounds.FirstBlockCount(market.Job.Simulation with { UsesControls = false });
         var sets =
             from set in market.Job.NettingSets
             where market.FailureOf(set) is null
-            select new SetProgress(new SimulatedSet(market, set), Done: 0, goal, Statistics: []);
+            let simulated = new SimulatedSet(market, set)
+            select new SetProgress(simulated, Done: 0, simulated.FirstBlockCount, Statistics: []);
         return new ExposureRound([.. sets], new SimulationCache<ExposureSimulation>());
     }
 
@@ -68,13 +67,13 @@ internal sealed class ExposureRound
     /// <summary>Simulates one leaf of one of <see cref="Series"/>.</summary>
     public byte[] Run(int series, long leaf, CancellationToken cancellation)
     {
-        var (progress, part) = parts[series];
-        var firstBlock = progress.Done + leaf * part.LeafBlocks;
-        var blocks = Math.Min(part.LeafBlocks, progress.Goal - firstBlock);
+        var (progress, pass) = passes[series];
+        var firstBlock = progress.Done + leaf * pass.LeafBlocks;
+        var blocks = Math.Min(pass.LeafBlocks, progress.Goal - firstBlock);
         return cache.Use(
-            part,
+            pass,
             PreparedBytes,
-            token => progress.Set.Prepare(part, token),
+            token => progress.Set.Prepare(pass, token),
             simulation => simulation.Simulate(firstBlock, blocks, Kernels.Widest, cancellation).ToBytes(),
             cancellation);
     }
@@ -82,7 +81,7 @@ internal sealed class ExposureRound
     /// <summary>Adds the merged value of each series to its set's statistics, and plans the next round.</summary>
     public ExposureRound Finish(IEnumerable<ByteString> outputs)
     {
-        var bySet = parts.Zip(outputs).ToLookup(each => each.First.Progress.Set, each => each.Second.ToByteArray());
+        var bySet = passes.Zip(outputs).ToLookup(each => each.First.Progress.Set, each => each.Second.ToByteArray());
         SetProgress Advance(SetProgress progress)
         {
             if (progress.Remaining == 0)
@@ -100,7 +99,7 @@ internal sealed class ExposureRound
     /// <summary>How far one set has come.</summary>
     /// <param name="Done">The number of blocks that earlier rounds simulated.</param>
     /// <param name="Goal">The number of blocks that will be done after this round.</param>
-    /// <param name="Statistics">For each part, the encoded statistics of the blocks that are done.</param>
+    /// <param name="Statistics">For each pass, the encoded statistics of the blocks that are done.</param>
     private sealed record SetProgress(SimulatedSet Set, long Done, long Goal, byte[][] Statistics)
     {
         public long Remaining => Goal - Done;

@@ -1,9 +1,6 @@
 using CreditCluster.Jobs.Definition;
-using CreditCluster.Pricing;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Scenarios;
-using CreditCluster.Work;
-using Google.Protobuf;
 
 namespace CreditCluster.Jobs.Planning;
 
@@ -34,7 +31,7 @@ internal sealed class HistoryRevaluation(FittedMarket market, int firstDay, doub
         foreach (var trade in trades)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (ScenariosOfStandardSwap(trade) is { } scenarios)
+            if (SingleNameValuation.FastPathOf(market, trade) is { } scenarios)
                 AddSwap(trade, scenarios);
             else
                 others.Add(trade);
@@ -50,15 +47,6 @@ internal sealed class HistoryRevaluation(FittedMarket market, int firstDay, doub
         sums.Failures.Add(failures);
     }
 
-    private IssuerScenarios? ScenariosOfStandardSwap(Trade trade)
-    {
-        if (trade is not { Terms: Cds, Method: PricingMethod.Analytic })
-            return null;
-
-        var scenarios = market.Scenarios!.OfIssuer(trade.Issuers[0]);
-        return scenarios.IsStandardSwap(trade.Terms) ? scenarios : null;
-    }
-
     private void AddSwap(Trade trade, IssuerScenarios scenarios)
     {
         scenarios.FillProfits((Cds)trade.Terms, profits);
@@ -72,13 +60,8 @@ internal sealed class HistoryRevaluation(FittedMarket market, int firstDay, doub
             each => each.Key,
             each => each.Scenario is null ? valued.Regressions.Rules[each.Key] : each.Run(cancellation));
         var trades = new TradesByMethod(market, others, valued.Regressions with { Rules = rules });
-        foreach (var unsimulated in trades.Unsimulated.Where(each => each.Series.Leaves > 0))
-        {
-            var allLeaves = new Unit(Stage: 0, Series: 0, First: 0, (int)long.Log2(unsimulated.Series.Leaves) + 1);
-            var output = UnsafeByteOperations.UnsafeWrap(unsimulated.Run(allLeaves, cancellation));
-            foreach (var (trade, value) in unsimulated.Report(output))
-                AddValue(trade, value);
-        }
+        foreach (var (trade, value) in trades.Unsimulated.SelectMany(each => each.ValueAll(cancellation)))
+            AddValue(trade, value);
 
         List<PartialError> errors = [];
         foreach (var simulated in trades.Simulated)

@@ -31,8 +31,7 @@ internal sealed record RuleRegression(FittedMarket Market, Trade Trade, int? Sce
             return LongstaffSchwartz.FitExerciseRule(id, today, contract, settings, cancellation);
 
         var scenarios = Market.Scenarios!.OfIssuer(issuer);
-        return !scenarios.NeedsNoRevaluation(scenario)
-            && scenarios.SimulationFailureOf(scenario, settings.Scheme, contract.Dates.Last()) is null
+        return scenarios.IsSimulated(scenario, settings.Scheme, contract.Dates.Last())
             ? LongstaffSchwartz.FitExerciseRule(id, scenarios, scenario, contract, settings, cancellation)
             : new ExerciseRule([]);
     }

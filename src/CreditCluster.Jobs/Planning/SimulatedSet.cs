@@ -21,66 +21,69 @@ internal sealed class SimulatedSet
     private const int TargetLeaves = 32;
 
     /// <summary>One simulation takes as many scenarios as move this many members in all.</summary>
-    private const int MovedMembersPerPart = 512;
+    private const int MovedMembersPerPass = 512;
 
-    private const int MaxScenariosPerPart = 64;
+    private const int MaxScenariosPerPass = 64;
 
-    private readonly ExposureTask task;
+    private readonly ExposureSetup setup;
 
     /// <summary>Divides the set's work. No variant is made yet.</summary>
     public SimulatedSet(FittedMarket market, NettingSet set)
     {
         var job = market.Job;
-        task = new ExposureTask(
+        setup = new ExposureSetup(
             set,
             member => job.Issuers[member].Id,
             member => market.Issuers[member].Modelled,
             job.IntensityCorrelation,
             job.Simulation with { IsAntithetic = false, Sampler = default, UsesControls = false });
 
-        // The leaves decide the last bits, so those of the first part must not depend on the risk that is asked for.
+        // The leaves decide the last bits, so those of the first pass must not depend on the risk that is asked for.
         var memberCount = set.Members.Length;
-        var first = new SetPart(
+        var first = new SetPass(
             () => ExposureVariants.OfCs01(market, set),
             HasProfiles: true,
-            task.EstimatePathCost(ExposureVariants.HasCs01(market) ? memberCount : 0),
-            LeafBlocksFor(task.EstimatePathCost(movedMembers: 0)));
-        SetPart OfScenarios(int[] scenarios)
+            setup.EstimatePathCost(ExposureVariants.HasCs01(market) ? memberCount : 0),
+            LeafBlocksFor(setup.EstimatePathCost(movedMembers: 0)));
+        SetPass OfScenarios(int[] scenarios)
         {
-            var cost = task.EstimatePathCost((long)scenarios.Length * memberCount);
+            var cost = setup.EstimatePathCost((long)scenarios.Length * memberCount);
             return new(() => ExposureVariants.OfScenarios(market, set, scenarios), false, cost, LeafBlocksFor(cost));
         }
 
-        var scenariosPerPart = Math.Clamp(MovedMembersPerPart / memberCount, 1, MaxScenariosPerPart);
-        Parts = [first, .. Enumerable.Range(0, job.Scenarios.Length).Chunk(scenariosPerPart).Select(OfScenarios)];
+        var scenariosPerPass = Math.Clamp(MovedMembersPerPass / memberCount, 1, MaxScenariosPerPass);
+        Passes = [first, .. Enumerable.Range(0, job.Scenarios.Length).Chunk(scenariosPerPass).Select(OfScenarios)];
     }
 
-    public NettingSet Set => task.Set;
+    public NettingSet Set => setup.Set;
 
-    public SetPart[] Parts { get; }
+    public SetPass[] Passes { get; }
 
-    /// <inheritdoc cref="ExposureTask.CountSteps"/>
-    public long CountSteps() => task.CountSteps();
+    /// <summary>The number of blocks in the first round.</summary>
+    public long FirstBlockCount => SimulationRounds.FirstBlockCount(setup.Settings);
 
-    public ExposureSimulation Prepare(SetPart part, CancellationToken cancellation) => new(
-        task with { Variants = [.. part.CreateVariants().Variants], HasProfiles = part.HasProfiles }, cancellation);
+    /// <inheritdoc cref="ExposureSetup.CountSteps"/>
+    public long CountSteps() => setup.CountSteps();
+
+    public ExposureSimulation Prepare(SetPass pass, CancellationToken cancellation) => new(
+        setup with { Variants = [.. pass.CreateVariants().Variants], HasProfiles = pass.HasProfiles }, cancellation);
 
     /// <summary>The number of blocks that the set should have after the next round.</summary>
-    /// <param name="statistics">Those of the first part so far.</param>
+    /// <param name="statistics">Those of the first pass so far.</param>
     public long NextBlockCount(long done, byte[] statistics) => SimulationRounds.NextBlockCount(
-        task.Settings, done, [ExposureMeasures.CvaOf(ExposureStatistics.FromBytes(statistics))]);
+        setup.Settings, done, [ExposureMeasures.CvaOf(ExposureStatistics.FromBytes(statistics))]);
 
     /// <summary>The set's measures and warnings, and the changes of its CVA.</summary>
-    /// <param name="statistics">Those of each part.</param>
+    /// <param name="statistics">Those of each pass.</param>
     public Valuation Report(byte[][] statistics)
     {
-        var valuation = ExposureMeasures.Of(task, ExposureStatistics.FromBytes(statistics[0]));
+        var valuation = ExposureMeasures.Of(setup, ExposureStatistics.FromBytes(statistics[0]));
         List<Sensitivity> changes = [];
         List<Warning> warnings = [.. valuation.Warnings];
         List<ScenarioFailure> failures = [];
-        foreach (var (part, encoded) in Parts.Zip(statistics))
+        foreach (var (pass, encoded) in Passes.Zip(statistics))
         {
-            var made = part.CreateVariants();
+            var made = pass.CreateVariants();
             var bumps = made.Variants.Select(variant => variant.Bump);
             changes.AddRange(ExposureMeasures.ChangesOf(bumps, ExposureStatistics.FromBytes(encoded)));
             warnings.AddRange(made.Warnings);
@@ -88,13 +91,13 @@ internal sealed class SimulatedSet
         }
 
         valuation = valuation with { Risk = changes, Warnings = warnings, FailedScenarios = failures };
-        return SimulationRounds.WarnIfTargetMissed(task.Settings, valuation);
+        return SimulationRounds.WarnIfTargetMissed(setup.Settings, valuation);
     }
 
     private long LeafBlocksFor(double pathCost)
     {
         var blockCost = Row.Length * pathCost;
-        var leafCost = Math.Clamp(task.Settings.Blocks * blockCost / TargetLeaves, MinLeafCost, MaxLeafCost);
+        var leafCost = Math.Clamp(setup.Settings.Blocks * blockCost / TargetLeaves, MinLeafCost, MaxLeafCost);
         return Math.Max((long)(leafCost / blockCost), 1);
     }
 }
@@ -102,5 +105,5 @@ internal sealed class SimulatedSet
 /// <summary>One simulation of a netting set, which is a series in each round.</summary>
 /// <param name="PathCost">The approximate cost of one path, in time steps.</param>
 /// <param name="LeafBlocks">The number of blocks of paths in a leaf. It follows from the job alone.</param>
-internal sealed record SetPart(
+internal sealed record SetPass(
     Func<ExposureVariants> CreateVariants, bool HasProfiles, double PathCost, long LeafBlocks);

@@ -92,6 +92,16 @@ internal static class SingleNameValuation
         return trade.Terms is CdsOption && model is not DeterministicModel ? legs + OptionCost : legs;
     }
 
+    /// <summary>The scenarios of a swap's issuer, if they can value it in all of them at once; else null.</summary>
+    internal static IssuerScenarios? FastPathOf(FittedMarket market, Trade trade)
+    {
+        if (trade is not { Terms: Cds, Method: PricingMethod.Analytic })
+            return null;
+
+        var scenarios = market.Scenarios!.OfIssuer(trade.Issuers[0]);
+        return scenarios.IsStandardSwap(trade.Terms) ? scenarios : null;
+    }
+
     /// <summary>The trade's valuation.</summary>
     /// <exception cref="PricingException">It cannot be valued.</exception>
     internal static Valuation ValuationOf(FittedMarket market, Trade trade, CancellationToken cancellation)
@@ -125,7 +135,7 @@ internal static class SingleNameValuation
         Valuation InScenario(Contract terms, ModelledIssuer moved) =>
             isPde ? new PdePricer(terms, moved, market.Job.Grid, cancellation).Valuation : Revalue(terms, moved);
 
-        return !isPde && scenarios.IsStandardSwap(contract)
+        return FastPathOf(market, trade) is not null
             ? ScenarioProfits.OfStandardSwap((Cds)contract, valuation, scenarios)
             : ScenarioProfits.ByRevaluing(contract, valuation, scenarios, InScenario);
     }

@@ -89,23 +89,35 @@ internal sealed class UnsimulatedTrades
     /// <summary>Computes the unit's leaves.</summary>
     public byte[] Run(Unit unit, CancellationToken cancellation)
     {
-        var slice = new ValuedTrades();
         var end = unit.First + Series.LeavesUnder(unit.First, unit.Level);
-        for (var leaf = unit.First; leaf < end; leaf++)
+        return new ValuedTrades { Trades = { RunLeaves(unit.First, end, cancellation) } }.ToByteArray();
+    }
+
+    /// <summary>Pairs each trade with its valuation, from the merged output of the series.</summary>
+    public IEnumerable<(Trade, ValuedTrade)> Report(ByteString merged) =>
+        Pair(ValuedTrades.Parser.ParseFrom(merged).Trades);
+
+    /// <summary>Computes every leaf on this thread, and pairs each trade with its valuation.</summary>
+    public IEnumerable<(Trade, ValuedTrade)> ValueAll(CancellationToken cancellation) =>
+        Pair(RunLeaves(0, Series.Leaves, cancellation));
+
+    private List<ValuedTrade> RunLeaves(long first, long end, CancellationToken cancellation)
+    {
+        List<ValuedTrade> values = [];
+        for (var leaf = first; leaf < end; leaf++)
         {
             cancellation.ThrowIfCancellationRequested();
             var found = Array.BinarySearch(firstLeaves, leaf);
             var group = found >= 0 ? found : ~found - 1;
-            slice.Trades.AddRange(groups[group].Run((int)(leaf - firstLeaves[group]), cancellation));
+            values.AddRange(groups[group].Run((int)(leaf - firstLeaves[group]), cancellation));
         }
 
-        return slice.ToByteArray();
+        return values;
     }
 
-    /// <summary>Pairs each trade with its valuation, from the merged output of the series.</summary>
-    public IEnumerable<(Trade, ValuedTrade)> Report(ByteString merged)
+    private List<(Trade, ValuedTrade)> Pair(IEnumerable<ValuedTrade> values)
     {
-        var output = new Queue<ValuedTrade>(ValuedTrades.Parser.ParseFrom(merged).Trades);
+        var output = new Queue<ValuedTrade>(values);
         return [.. groups.SelectMany(group => group.Report(output))];
     }
 

@@ -15,8 +15,6 @@ namespace CreditCluster.Jobs.Reading;
 internal sealed class IndexReader(
     OrderedDictionary<string, Issuer?> issuers, DiscountCurves curves, CalibrationSettings? calibration)
 {
-    private const double DefaultRecovery = 0.4;
-
     private static readonly Bounds ConventionalRecovery = Bounds.Recovery with { Max = 0.999 };
 
     private readonly IssuerSets issuerSets = new(issuers);
@@ -106,7 +104,7 @@ internal sealed class IndexReader(
             fields.Self.Calendar = calendar with { Holidays = holidays };
 
         var coupon = fields.Number("couponBp", Bounds.BasisPoints) * BasisPoints.One;
-        var recovery = fields.Number("recovery", ConventionalRecovery, otherwise: DefaultRecovery);
+        var recovery = fields.Number("recovery", ConventionalRecovery, otherwise: IssuerReader.DefaultRecovery);
         var quotes = IndexQuoteReader.ReadQuotes(fields.Optional("quotes"), coupon);
         var names = ReadConstituents(fields.Optional("constituents"), currency);
         if (!fields.Has("quotes") && !fields.Has("constituents"))

@@ -14,8 +14,10 @@ internal static class IssuerReader
     /// <summary>As a trade's <c>issuer</c>, this id stands for every issuer.</summary>
     public const string Wildcard = "*";
 
+    /// <summary>The market's convention for senior debt, for an issuer or an index that gives none.</summary>
+    public const double DefaultRecovery = 0.4;
+
     private const string UnnamedPrefix = "issuers[";
-    private const double DefaultRecovery = 0.4;
 
     private static readonly Bounds Hazard = new(HazardBootstrap.MinHazard, HazardBootstrap.MaxHazard);
     private static readonly Bounds BetaShape = new(1e-3, 1e6);

@@ -22,12 +22,12 @@ public static class ExposureMeasures
     public static Valuation CvaOf(ExposureStatistics statistics) =>
         Valuation.Of(new Measure(Cva, statistics.MeanOf(0)));
 
-    /// <summary>All the measures of a task that has profiles, with the CVA first.</summary>
-    public static Valuation Of(ExposureTask task, ExposureStatistics statistics)
+    /// <summary>All the measures of a setup that has profiles, with the CVA first.</summary>
+    public static Valuation Of(ExposureSetup setup, ExposureStatistics statistics)
     {
-        var set = task.Set;
+        var set = setup.Set;
         var paths = statistics.Moments.Count;
-        var discount = task.IssuerOf(set.Members[0]).Market.Discount;
+        var discount = setup.IssuerOf(set.Members[0]).Market.Discount;
         IEnumerable<Measure> Profile(string name, Func<int, Estimate> onDate) =>
             set.Dates.Select((date, index) => new Measure(name, onDate(index + 1), Bucket: date.Name));
 
@@ -51,10 +51,10 @@ public static class ExposureMeasures
             .. Profile(Pfe, PfeOn),
             .. set.Trades.Select(Allocated),
         ];
-        return new Valuation(measures, [.. ExposureWarnings.Of(task, paths)]);
+        return new Valuation(measures, [.. ExposureWarnings.Of(setup, paths)]);
     }
 
-    /// <summary>The change in the CVA in each of a task's variants, given their bumps in order.</summary>
+    /// <summary>The change in the CVA in each of a setup's variants, given their bumps in order.</summary>
     public static IEnumerable<Sensitivity> ChangesOf(IEnumerable<Bump> bumps, ExposureStatistics statistics) =>
         bumps.Select((bump, variant) => bump.SensitivityOf(statistics.MeanOf(variant + 1)));
 

@@ -9,12 +9,12 @@ public sealed class ExposureStatistics
     private readonly int variants;
 
     /// <summary>The statistics of no paths.</summary>
-    internal ExposureStatistics(ExposureTask task)
+    internal ExposureStatistics(ExposureSetup setup)
     {
-        variants = 1 + task.Variants.Length;
-        var dates = task.HasProfiles ? task.Set.Dates : [];
-        Quantiles = Array.ConvertAll(dates, _ => new QuantileWindow(task.Set.Confidence));
-        Allocations = new BatchMeans(task.HasProfiles ? task.Set.Trades.Length : 0);
+        variants = 1 + setup.Variants.Length;
+        var dates = setup.HasProfiles ? setup.Set.Dates : [];
+        Quantiles = Array.ConvertAll(dates, _ => new QuantileWindow(setup.Set.Confidence));
+        Allocations = new BatchMeans(setup.HasProfiles ? setup.Set.Trades.Length : 0);
         Moments = NewMoments();
     }
 

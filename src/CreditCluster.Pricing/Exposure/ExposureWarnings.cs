@@ -9,9 +9,6 @@ internal static class ExposureWarnings
     /// <summary>With fewer paths than this on which a rare event happens, an error cannot be trusted.</summary>
     private const int MinPaths = 20;
 
-    /// <summary>What a calibration may leave of a shift that it constrains to zero.</summary>
-    private const double ShiftTolerance = 1e-8;
-
     private static readonly Warning FewTailPaths =
         new("fewTailPaths", $"fewer than {MinPaths} paths lie beyond its pfe, so its errors may be too small");
 
@@ -27,30 +24,30 @@ internal static class ExposureWarnings
         "negativeIntensity",
         "the chance of a default is negative on some paths, so the cva or dva may be far off, and even negative");
 
-    public static IEnumerable<Warning> Of(ExposureTask task, long paths)
+    public static IEnumerable<Warning> Of(ExposureSetup setup, long paths)
     {
-        var set = task.Set;
+        var set = setup.Set;
         if (paths * Math.Min(set.Confidence, 1 - set.Confidence) < MinPaths)
             yield return FewTailPaths;
 
-        if (paths * ChanceOfUnpaidDefault(task) is > 0 and < MinPaths)
+        if (paths * ChanceOfUnpaidDefault(setup) is > 0 and < MinPaths)
             yield return FewDefaults;
 
-        var negative = set.Members.Where(member => HasHarmfulNegativeIntensity(task, member));
-        foreach (var (member, warning) in OfIssuers(task).Concat(negative.Select(member => (member, NegativeChance))))
-            yield return warning with { Message = $"for {task.IdOf(member)}, {warning.Message}" };
+        var negative = set.Members.Where(member => HasHarmfulNegativeIntensity(setup, member));
+        foreach (var (member, warning) in OfIssuers(setup).Concat(negative.Select(member => (member, NegativeChance))))
+            yield return warning with { Message = $"for {setup.IdOf(member)}, {warning.Message}" };
     }
 
     /// <summary>
     /// The chance of a default within a margin period, which leaves a large exposure on few paths. Issuers count by
     /// their net notionals, as in an effective sample size, and the chance is the mean over the dates that have any.
     /// </summary>
-    private static double ChanceOfUnpaidDefault(ExposureTask task)
+    private static double ChanceOfUnpaidDefault(ExposureSetup setup)
     {
-        if (task.Set.Collateral is not { MarginPeriod: > 0 and var period })
+        if (setup.Set.Collateral is not { MarginPeriod: > 0 and var period })
             return 0;
 
-        var swaps = task.Set.Trades.Where(trade => trade.Swap is not null).ToLookup(trade => trade.Issuer);
+        var swaps = setup.Set.Trades.Where(trade => trade.Swap is not null).ToLookup(trade => trade.Issuer);
         double ChanceOn(ExposureDate date)
         {
             var call = Math.Max(date.Time - period, 0);
@@ -60,7 +57,7 @@ internal static class ExposureWarnings
             {
                 var live = ofIssuer.Where(trade => trade.Swap!.Maturity > call);
                 var notional = Math.Abs(live.Sum(trade => trade.Swap!.SignedNotional));
-                var survival = task.IssuerOf(ofIssuer.Key).Market.Survival;
+                var survival = setup.IssuerOf(ofIssuer.Key).Market.Survival;
                 var chance = survival.Probability(call) - survival.Probability(date.Time);
                 loss += chance * notional;
                 squaredLoss += chance * notional * notional;
@@ -69,15 +66,15 @@ internal static class ExposureWarnings
             return loss > 0 ? loss * loss / squaredLoss : 0;
         }
 
-        return task.Set.Dates.Select(ChanceOn).Where(chance => chance > 0).DefaultIfEmpty().Average();
+        return setup.Set.Dates.Select(ChanceOn).Where(chance => chance > 0).DefaultIfEmpty().Average();
     }
 
-    private static IEnumerable<(int Number, Warning Warning)> OfIssuers(ExposureTask task)
+    private static IEnumerable<(int Number, Warning Warning)> OfIssuers(ExposureSetup setup)
     {
-        var set = task.Set;
+        var set = setup.Set;
         foreach (var swaps in set.Trades.Where(trade => trade.Swap is not null).GroupBy(trade => trade.Issuer))
         {
-            var dynamics = (AffineDynamics)task.IssuerOf(swaps.Key).Dynamics;
+            var dynamics = (AffineDynamics)setup.IssuerOf(swaps.Key).Dynamics;
             var horizon = swaps.Max(trade => trade.Swap!.Maturity);
             if (!StateSeries.IsAccurate(dynamics, set.Dates.Select(date => date.Time).Prepend(0), horizon))
                 yield return (swaps.Key, TooDistressed);
@@ -92,17 +89,17 @@ internal static class ExposureWarnings
     /// Whether a member's intensity can be negative where that spoils the CVA. A swap's value is linear in its issuer's
     /// survival, and so is the CVA in a party's that nothing is correlated with. Only the curve counts for those.
     /// </summary>
-    private static bool HasHarmfulNegativeIntensity(ExposureTask task, int member)
+    private static bool HasHarmfulNegativeIntensity(ExposureSetup setup, int member)
     {
-        var set = task.Set;
-        var dynamics = task.IssuerOf(member).Dynamics;
+        var set = setup.Set;
+        var dynamics = setup.IssuerOf(member).Dynamics;
         var hasNegativeCurve = dynamics.Survival is HazardCurve curve && curve.HasNegativeHazard;
         if (member != set.Counterparty && member != set.Own)
             return hasNegativeCurve && set.DefaultCorrelations.ContainsKey(member);
 
-        var isCorrelated = set.Issuers.Any(issuer => task.Correlation.Between(member, issuer) != 0)
+        var isCorrelated = set.Issuers.Any(issuer => setup.Correlation.Between(member, issuer) != 0)
             || (member == set.Counterparty && set.DefaultCorrelations.Count > 0);
         return hasNegativeCurve
-            || (isCorrelated && dynamics.Shift?.Minimum(set.Dates[^1].Time).Value < -ShiftTolerance);
+            || (isCorrelated && dynamics.Shift?.NegativeMinimum(set.Dates[^1].Time) is not null);
     }
 }

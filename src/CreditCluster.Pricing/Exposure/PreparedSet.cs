@@ -6,14 +6,14 @@ namespace CreditCluster.Pricing.Exposure;
 /// <summary>Everything that the blocks of a netting set's paths share. Threads share it too.</summary>
 internal sealed class PreparedSet
 {
-    private readonly ExposureTask task;
+    private readonly ExposureSetup setup;
     private readonly int[] numbers;
 
-    public PreparedSet(ExposureTask task, CancellationToken cancellation)
+    public PreparedSet(ExposureSetup setup, CancellationToken cancellation)
     {
-        this.task = task;
+        this.setup = setup;
         numbers = Set.Members;
-        Grid = task.CreateGrid();
+        Grid = setup.CreateGrid();
         Members = Array.ConvertAll(numbers, number => new PathMember(number, StreamsOf(number), Factors: []));
 
         var swaps = Set.Trades.Index().Where(trade => trade.Item.Swap is not null);
@@ -21,7 +21,7 @@ internal sealed class PreparedSet
         var positions = AllVariants.Select(_ => new List<ValuedPosition>()).ToList();
         for (var member = 0; member < trades.Count; member++)
         {
-            var position = new IssuerPosition(trades[numbers[member]], task.IssuerOf(numbers[member]).Market);
+            var position = new IssuerPosition(trades[numbers[member]], setup.IssuerOf(numbers[member]).Market);
             foreach (var (variant, valued) in Value(member, position, cancellation))
                 positions[variant].Add(valued);
         }
@@ -33,16 +33,16 @@ internal sealed class PreparedSet
             .. positions.Select((moved, variant) =>
                 new SetVariant([.. moved], counterparties[variant], owns?[variant], DiscountFactorsIn(variant))),
         ];
-        Generator = new JointPathGenerator(Members, task.Correlation, Grid.Steps, Grid.Depth);
+        Generator = new JointPathGenerator(Members, setup.Correlation, Grid.Steps, Grid.Depth);
         DefaultCorrelations = Array.ConvertAll(numbers[..trades.Count], Set.DefaultCorrelations.GetValueOrDefault);
     }
 
-    public NettingSet Set => task.Set;
+    public NettingSet Set => setup.Set;
 
-    /// <inheritdoc cref="ExposureTask.HasProfiles"/>
-    public bool HasProfiles => task.HasProfiles;
+    /// <inheritdoc cref="ExposureSetup.HasProfiles"/>
+    public bool HasProfiles => setup.HasProfiles;
 
-    public SimulationSettings Settings => task.Settings;
+    public SimulationSettings Settings => setup.Settings;
 
     public ExposureGrid Grid { get; }
 
@@ -50,7 +50,7 @@ internal sealed class PreparedSet
 
     public JointPathGenerator Generator { get; }
 
-    /// <summary>The set today, and then in each of the task's variants.</summary>
+    /// <summary>The set today, and then in each of the setup's variants.</summary>
     public SetVariant[] Variants { get; }
 
     public SetVariant Today => Variants[0];
@@ -58,15 +58,15 @@ internal sealed class PreparedSet
     /// <summary>For each position, the correlation of its issuer's default trigger with the counterparty's.</summary>
     public double[] DefaultCorrelations { get; }
 
-    private IEnumerable<int> AllVariants => Enumerable.Range(0, 1 + task.Variants.Length);
+    private IEnumerable<int> AllVariants => Enumerable.Range(0, 1 + setup.Variants.Length);
 
-    private StreamAddress StreamsOf(int number) => new(Settings.Seed, StreamAddress.SubjectOf(task.IdOf(number)));
+    private StreamAddress StreamsOf(int number) => new(Settings.Seed, StreamAddress.SubjectOf(setup.IdOf(number)));
 
     /// <summary>A member today, which is variant 0, and in each variant that moves it.</summary>
     private List<(int Variant, IssuerVariant Issuer)> VariantsOf(int member) =>
     [
-        (0, new IssuerVariant(task.IssuerOf(numbers[member]))),
-        .. from variant in task.Variants.Index()
+        (0, new IssuerVariant(setup.IssuerOf(numbers[member]))),
+        .. from variant in setup.Variants.Index()
            where variant.Item.Moved.ContainsKey(numbers[member])
            select (variant.Index + 1, variant.Item.Moved[numbers[member]]),
     ];
@@ -76,7 +76,7 @@ internal sealed class PreparedSet
     {
         var issuer = variant.Issuer;
         var factors = Members[member].Factors;
-        var hasOwnFactor = factors.Count == 0 || !ReferenceEquals(issuer.Model, task.IssuerOf(numbers[member]).Model);
+        var hasOwnFactor = factors.Count == 0 || !ReferenceEquals(issuer.Model, setup.IssuerOf(numbers[member]).Model);
         if (hasOwnFactor)
             factors.Add(issuer.Dynamics.PreparePaths(Grid.Steps, Settings.Scheme));
 
@@ -122,8 +122,8 @@ internal sealed class PreparedSet
 
     private double[] DiscountFactorsIn(int variant)
     {
-        var moved = variant == 0 ? null : task.Variants[variant - 1].Moved.GetValueOrDefault(numbers[0]);
-        var discount = (moved?.Issuer ?? task.IssuerOf(numbers[0])).Market.Discount;
+        var moved = variant == 0 ? null : setup.Variants[variant - 1].Moved.GetValueOrDefault(numbers[0]);
+        var discount = (moved?.Issuer ?? setup.IssuerOf(numbers[0])).Market.Discount;
         return Array.ConvertAll(Grid.Dates, date => discount.DiscountFactor(Grid.Times[date.CloseOut]));
     }
 }

@@ -5,6 +5,11 @@ namespace CreditCluster.Pricing.Modelling;
 /// <summary>The deterministic shift ψ of an intensity λ = y + ψ(t).</summary>
 internal abstract class IntensityShift
 {
+    /// <summary>
+    /// A ten-thousandth of a basis point: the residue that a calibration leaves in a shift constrained to zero.
+    /// </summary>
+    private const double Tolerance = 1e-8;
+
     /// <summary>The model's survival curve without the shift.</summary>
     public abstract SurvivalCurve Unshifted { get; }
 
@@ -22,4 +27,8 @@ internal abstract class IntensityShift
     /// <paramref name="horizon"/>.
     /// </summary>
     public abstract (double Time, double Value) Minimum(double horizon);
+
+    /// <summary>The <see cref="Minimum"/> if it is negative by more than a calibration's residue; else null.</summary>
+    public (double Time, double Value)? NegativeMinimum(double horizon) =>
+        Minimum(horizon) is { Value: < -Tolerance } lowest ? lowest : null;
 }

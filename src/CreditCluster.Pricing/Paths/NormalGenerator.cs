@@ -49,7 +49,7 @@ internal sealed class NormalGenerator
     /// <summary>The number of Sobol points that one block takes from each scrambling.</summary>
     private int PointsPerBlock => settings.SamplesPerBlock / SobolPoints.Scramblings;
 
-    /// <summary>Fills a row for each dimension of the jumps. An antithetic path has 1 − u for its partner's u.</summary>
+    /// <summary>Fills a row for each dimension of the jumps. An antithetic pair has u and 1 − u.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FillJumpUniforms<T>(long block, ReadOnlySpan<Row> uniforms)
         where T : unmanaged, ILanes<T>

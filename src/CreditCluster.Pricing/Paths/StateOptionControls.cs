@@ -28,7 +28,7 @@ internal sealed class StateOptionControls : IControlVariate
     /// </summary>
     private const double MinPilotPayoff = 6;
 
-    /// <summary>The states at the strikes, in standard deviations from the mean. Jumps skew them to the right.</summary>
+    /// <summary>The states at the strikes, in standard deviations from the mean.</summary>
     private static readonly double[] Ladder =
         [-2, -1.5, -1.1, -0.8, -0.55, -0.3, -0.05, 0.2, 0.5, 0.85, 1.25, 1.75, 2.4, 3.2, 4.2];
 

@@ -92,6 +92,10 @@ public sealed class IssuerScenarios
         return (variants, failures);
     }
 
+    /// <summary>Whether a scenario is among the <see cref="Variants"/>.</summary>
+    public bool IsSimulated(int scenario, Scheme scheme, double horizon) =>
+        !NeedsNoRevaluation(scenario) && SimulationFailureOf(scenario, scheme, horizon) is null;
+
     /// <summary>Why the issuer cannot be fitted in a scenario, or simulated there; null if it can.</summary>
     public ScenarioFailure? SimulationFailureOf(int scenario, Scheme scheme, double horizon)
     {

@@ -127,7 +127,8 @@ public abstract class SimulationGroup
         if (isRandom && statistics.ControlObstacles.TryGetValue(RepresentativeOf(trade), out var obstacle))
             warnings.Add(obstacle.ToWarning());
 
-        return valuation with { Measures = measures, Risk = [.. sensitivities, .. valuation.Risk], Warnings = warnings };
+        sensitivities.AddRange(valuation.Risk);
+        return valuation with { Measures = measures, Risk = sensitivities, Warnings = warnings };
     }
 
     /// <summary>A table of the first trade's first measure, with its standard error, by the number of paths.</summary>

@@ -10,11 +10,6 @@ namespace CreditCluster.Pricing.Models.Jcir;
 internal sealed class JcirDynamics(SquareRootProcess process, IntensityShift? shift)
     : SquareRootDynamics(process, shift?.Shifted ?? process)
 {
-    /// <summary>
-    /// A ten-thousandth of a basis point: the residue that a calibration leaves in a shift constrained to zero.
-    /// </summary>
-    private const double ShiftTolerance = 1e-8;
-
     public override IntensityShift? Shift => shift;
 
     public override double Value(PoolOption option, DiscountCurve discount) =>
@@ -33,7 +28,7 @@ internal sealed class JcirDynamics(SquareRootProcess process, IntensityShift? sh
                 + "so the square-root process can reach zero");
         }
 
-        if (shift?.Minimum(horizon) is { Value: < -ShiftTolerance } lowest)
+        if (shift?.NegativeMinimum(horizon) is { } lowest)
         {
             yield return new Warning(
                 "negativeShift",

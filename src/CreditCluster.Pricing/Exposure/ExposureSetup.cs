@@ -7,7 +7,7 @@ namespace CreditCluster.Pricing.Exposure;
 /// <param name="IdOf">Gives a member's id by its number. The id selects its random streams.</param>
 /// <param name="IssuerOf">Gives a member today. Its model is JCIR++ or deterministic.</param>
 /// <param name="Settings">The paths are plain and pseudo-random, whatever variance reduction these ask for.</param>
-public sealed record ExposureTask(
+public sealed record ExposureSetup(
     NettingSet Set,
     Func<int, string> IdOf,
     Func<int, ModelledIssuer> IssuerOf,
