@@ -59,7 +59,7 @@ internal static partial class KernelBenchmark
         (string Scheme, long Paths, string Disabled)[] variants =
         [
             .. "qe implicit fullTruncation euler milstein deelstraDelbaen diop".Split(' ').Select(s => (s, Paths, (string)null)),
-            ("exact", Paths / 16, null),
+            ("exact", Paths / 4, null),
             ("qe", Paths, "AVX512"),
             ("qe", Paths / 64, "AVX2"),
         ];

@@ -56,6 +56,7 @@ RootCommand root = new("Measures creditcluster. Run it on an idle machine.")
         (product, parsed) => KernelBenchmark.BesideBaselineAsync(product, new Product(parsed.GetValue(baseline))),
         baseline),
     OnProgram("schemes", "Path steps a second for each scheme and vector width.", (product, _) => KernelBenchmark.SchemesAsync(product)),
+    OnProgram("regimes", "exact and qe beside another build.", (p, r) => SchemeBenchmark.RunAsync(p, new(r.GetValue(baseline))), baseline),
     OnProgram("models", "What a step costs in each model.", (product, _) => ModelBenchmark.RunAsync(product)),
     OnProgram("accuracy", "Time × error² of each technique, and the cost of books and risk.", (p, _) => AccuracyBenchmark.RunAsync(p)),
     OnProgram("bias", "Each scheme's bias against its cost.", (product, _) => AccuracyBenchmark.BiasAsync(product)),

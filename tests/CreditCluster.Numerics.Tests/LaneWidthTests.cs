@@ -13,6 +13,8 @@ public sealed class LaneWidthTests
         Uniform,
         Exponential,
         Normal,
+        ChiSquareOfFewDegrees,
+        ChiSquareOfManyDegrees,
         Exp,
         Log,
         Cdf,
@@ -63,6 +65,12 @@ public sealed class LaneWidthTests
                     break;
                 case Computation.Normal:
                     stream.FillNormal(row);
+                    break;
+                case Computation.ChiSquareOfFewDegrees:
+                    stream.DrawChiSquare(0.3, 0.1, row);
+                    break;
+                case Computation.ChiSquareOfManyDegrees:
+                    stream.DrawChiSquare(3.1, 0.1, row);
                     break;
                 case Computation.Exp:
                     Map<T>(normals, row, z => Elementary.Exp(400 * z));

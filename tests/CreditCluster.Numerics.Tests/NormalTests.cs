@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using CreditCluster.Numerics.Functions;
 using CreditCluster.Numerics.Lanes;
 using CreditCluster.Numerics.RandomNumbers;
 using CsCheck;
@@ -64,11 +64,11 @@ public sealed class NormalTests
         {
             var (radiusBits, angleBits) = drawn;
             var radius = Math.Sqrt(-2 * Math.Log(Uniform(radiusBits)));
-            var angle = Math.PI * (Uniform(angleBits) - 0.5);
+            var angle = Math.PI * (Math.ScaleB(angleBits % (1UL << 52), -52) - 0.5);
 
-            var (x, y) = BoxMuller(radiusBits, angleBits);
+            var (x, y) = Point(radiusBits, angleBits);
 
-            Near.Absolute(radius * Math.Cos(angle) * (angleBits % 2 == 0 ? 1 : -1), x, 2e-15 * radius);
+            Near.Absolute(radius * Math.Cos(angle) * (angleBits >= 1UL << 63 ? 1 : -1), x, 2e-15 * radius);
             Near.Absolute(radius * Math.Sin(angle), y, 2e-15 * radius);
         });
     }
@@ -77,21 +77,17 @@ public sealed class NormalTests
     public void Normals_reach_beyond_eight_and_a_half_deviations_on_both_sides()
     {
         var reach = Math.Sqrt(2 * 53 * Math.Log(2));
-        Near.Relative(reach, BoxMuller(0, 1UL << 63).X, 1e-15);
-        Near.Relative(-reach, BoxMuller(0, (1UL << 63) + 1).X, 1e-15);
+        Near.Relative(reach, Point(0, (1UL << 63) + (1UL << 51)).X, 1e-15);
+        Near.Relative(-reach, Point(0, 1UL << 51).X, 1e-15);
     }
 
     private static double Uniform(ulong bits) => Math.ScaleB((bits >> 12) + 0.5, -52);
 
-    private static (double X, double Y) BoxMuller(ulong radiusBits, ulong angleBits)
+    private static (double X, double Y) Point(ulong radiusBits, ulong angleBits)
     {
-        using var pool = new RowPool();
-        var row = pool.Rent();
-        var bits = MemoryMarshal.Cast<double, ulong>(row.Values);
-        bits[..Half].Fill(radiusBits);
-        bits[Half..].Fill(angleBits);
-        RandomStream<Lanes256>.BoxMuller(row.As<Lanes256>());
-        return (row.Values[0], row.Values[Half]);
+        var s = Elementary.ReduceLog(RandomStream<Lanes128>.Uniform(Lanes128.FromBits(radiusBits)), out var k);
+        BoxMuller.Point(BoxMuller.SquaredRadius(s, k), Lanes128.FromBits(angleBits), out var x, out var y);
+        return (x.First, y.First);
     }
 
     private static RandomStream<Lanes256> Stream()

@@ -34,6 +34,20 @@ public sealed class RandomStreamTests
     }
 
     [Fact]
+    public void Uniforms_are_the_high_bits_of_the_published_xoshiro256_plus()
+    {
+        // From the state {1, 2, 3, 4}, as the tests of the Rust crate rand_xoshiro list it.
+        ulong[] published = [5, 211106232532999, 211106635186183, 9223759065350669058, 9250833439874351877, 13862484359527728515];
+        var (stream, row) = (new RandomStream<Lanes256>(), new Row());
+        stream.SetState(5, [1, 2, 3, 4]);
+        stream.FillUniform(row);
+
+        Assert.Equal(
+            published.Select(bits => Math.ScaleB((bits >> 12) + 0.5, -52)),
+            row.Values.ToArray().Where((_, i) => i % Lanes == 5).Take(published.Length));
+    }
+
+    [Fact]
     public void A_stream_depends_on_its_address_and_not_on_what_was_drawn_before()
     {
         var (stream, row) = (new RandomStream<Lanes256>(), new Row());
@@ -118,7 +132,7 @@ public sealed class RandomStreamTests
     [Fact]
     public void Extreme_bits_give_uniforms_strictly_between_zero_and_one()
     {
-        // The first output is rotl(s₀ + s₃, 23) + s₀: no bits for the empty lane 0, and all bits for lane 1.
+        // The first output is s₀ + s₃: no bits for the empty lane 0, and all bits for lane 1.
         var (stream, row) = (new RandomStream<Lanes256>(), new Row());
         stream.SetState(1, [0, 0, 0, ulong.MaxValue]);
         stream.FillUniform(row);

@@ -14,7 +14,10 @@ namespace CreditCluster.Numerics.Functions;
 /// </remarks>
 public static class Elementary
 {
-    private const double Ln2High = 0.6931471805599453;
+    /// <summary>The 52 bits of a double that hold its fraction.</summary>
+    internal const ulong FractionMask = 0x000FFFFFFFFFFFFF;
+
+    internal const double Ln2High = 0.6931471805599453;
     private const double Ln2Low = 2.3190468138462996e-17;
     private const double TwoTo52 = 4503599627370496;
     private const double SmallestNormal = 2.2250738585072014e-308;
@@ -55,20 +58,28 @@ public static class Elementary
     public static T Log<T>(T x)
         where T : unmanaged, ILanes<T>
     {
-        const ulong OneBits = 0x3FF0000000000000;
-        const ulong RootHalfBits = 0x3FE6A09E667F3BCD;
-        const ulong FractionMask = 0x000FFFFFFFFFFFFF;
-
-        // x = 2^k m with √½ ≤ m < √2, and ln m = 2 artanh s.
-        var shifted = T.AddBits(x, T.FromBits(OneBits - RootHalfBits));
-        var k = ((shifted >>> 52) | TwoTo52) - (TwoTo52 + 1023);
-        var m = T.AddBits(shifted & T.FromBits(FractionMask), T.FromBits(RootHalfBits));
-        var s = (m - 1) / (m + 1);
+        var s = ReduceLog(x, out var k);
         var s2 = s * s;
         var s4 = s2 * s2;
         var even = T.Fma(T.Fma(T.Fma(T.Fma(s4, 2.0 / 21, 2.0 / 17), s4, 2.0 / 13), s4, 2.0 / 9), s4, 2.0 / 5);
         var odd = T.Fma(T.Fma(T.Fma(T.Fma(s4, 2.0 / 19, 2.0 / 15), s4, 2.0 / 11), s4, 2.0 / 7), s4, 2.0 / 3);
         return T.Fma(k, Ln2High, T.Fma(T.Fma(even, s2, odd), s2, 2) * s);
+    }
+
+    /// <summary>Finds the whole k and the s with |s| &lt; 0.172 for which ln x = k ln 2 + 2 artanh s.</summary>
+    /// <returns>s.</returns>
+    [MethodImpl(AggressiveInlining)]
+    internal static T ReduceLog<T>(T x, out T k)
+        where T : unmanaged, ILanes<T>
+    {
+        const ulong OneBits = 0x3FF0000000000000;
+        const ulong RootHalfBits = 0x3FE6A09E667F3BCD;
+
+        // x = 2^k m with √½ ≤ m < √2.
+        var shifted = T.AddBits(x, T.FromBits(OneBits - RootHalfBits));
+        k = ((shifted >>> 52) | TwoTo52) - (TwoTo52 + 1023);
+        var m = T.AddBits(shifted & T.FromBits(FractionMask), T.FromBits(RootHalfBits));
+        return (m - 1) / (m + 1);
     }
 
     [MethodImpl(AggressiveOptimization)]

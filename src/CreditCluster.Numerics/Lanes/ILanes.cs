@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace CreditCluster.Numerics.Lanes;
 
 /// <summary>
@@ -5,8 +7,9 @@ namespace CreditCluster.Numerics.Lanes;
 /// bits, so code that is generic over this type gives the same result at every vector width and on every processor.
 /// </summary>
 /// <remarks>
-/// A comparison returns a mask, which has all bits set in the lanes where the comparison holds. Shifts treat each lane
-/// as a 64-bit integer.
+/// A comparison returns a mask, which has all bits set in the lanes where the comparison holds. Shifts and bitwise
+/// operators treat each lane as a 64-bit integer, since a processor loses time between integer and floating-point
+/// instructions.
 /// </remarks>
 public interface ILanes<TSelf>
     where TSelf : unmanaged, ILanes<TSelf>
@@ -46,6 +49,12 @@ public interface ILanes<TSelf>
 
     /// <summary>Adds the lanes as 64-bit integers, wrapping round on overflow.</summary>
     static abstract TSelf AddBits(TSelf left, TSelf right);
+
+    /// <summary>Subtracts the lanes as 64-bit integers, wrapping round on overflow.</summary>
+    static abstract TSelf SubtractBits(TSelf left, TSelf right);
+
+    /// <summary>Rotates each lane as a 64-bit integer, by 1 to 63 bits.</summary>
+    static abstract TSelf RotateLeft(TSelf value, [ConstantExpected] byte bits);
 
     /// <summary>The fused multiply-add <c>left * right + addend</c>, rounded once.</summary>
     static abstract TSelf Fma(TSelf left, TSelf right, TSelf addend);

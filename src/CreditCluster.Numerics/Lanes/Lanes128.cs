@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
@@ -41,13 +42,16 @@ internal readonly struct Lanes128(Vector128<double> lanes) : ILanes<Lanes128>
         new(Vector128.GreaterThan(left.lanes, right.lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator &(Lanes128 left, Lanes128 right) => new(left.lanes & right.lanes);
+    public static Lanes128 operator &(Lanes128 left, Lanes128 right) =>
+        new((left.lanes.AsUInt64() & right.lanes.AsUInt64()).AsDouble());
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator |(Lanes128 left, Lanes128 right) => new(left.lanes | right.lanes);
+    public static Lanes128 operator |(Lanes128 left, Lanes128 right) =>
+        new((left.lanes.AsUInt64() | right.lanes.AsUInt64()).AsDouble());
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator ^(Lanes128 left, Lanes128 right) => new(left.lanes ^ right.lanes);
+    public static Lanes128 operator ^(Lanes128 left, Lanes128 right) =>
+        new((left.lanes.AsUInt64() ^ right.lanes.AsUInt64()).AsDouble());
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 operator <<(Lanes128 value, int bits) => new((value.lanes.AsUInt64() << bits).AsDouble());
@@ -61,6 +65,14 @@ internal readonly struct Lanes128(Vector128<double> lanes) : ILanes<Lanes128>
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 AddBits(Lanes128 left, Lanes128 right) =>
         new((left.lanes.AsUInt64() + right.lanes.AsUInt64()).AsDouble());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 SubtractBits(Lanes128 left, Lanes128 right) =>
+        new((left.lanes.AsUInt64() - right.lanes.AsUInt64()).AsDouble());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 RotateLeft(Lanes128 value, [ConstantExpected] byte bits) =>
+        (value << bits) | (value >>> (64 - bits));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 Fma(Lanes128 left, Lanes128 right, Lanes128 addend) =>

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
@@ -38,13 +39,16 @@ internal readonly struct Lanes256(Vector256<double> lanes) : ILanes<Lanes256>
         new(Vector256.GreaterThan(left.lanes, right.lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator &(Lanes256 left, Lanes256 right) => new(left.lanes & right.lanes);
+    public static Lanes256 operator &(Lanes256 left, Lanes256 right) =>
+        new((left.lanes.AsUInt64() & right.lanes.AsUInt64()).AsDouble());
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator |(Lanes256 left, Lanes256 right) => new(left.lanes | right.lanes);
+    public static Lanes256 operator |(Lanes256 left, Lanes256 right) =>
+        new((left.lanes.AsUInt64() | right.lanes.AsUInt64()).AsDouble());
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator ^(Lanes256 left, Lanes256 right) => new(left.lanes ^ right.lanes);
+    public static Lanes256 operator ^(Lanes256 left, Lanes256 right) =>
+        new((left.lanes.AsUInt64() ^ right.lanes.AsUInt64()).AsDouble());
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 operator <<(Lanes256 value, int bits) => new((value.lanes.AsUInt64() << bits).AsDouble());
@@ -58,6 +62,14 @@ internal readonly struct Lanes256(Vector256<double> lanes) : ILanes<Lanes256>
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 AddBits(Lanes256 left, Lanes256 right) =>
         new((left.lanes.AsUInt64() + right.lanes.AsUInt64()).AsDouble());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 SubtractBits(Lanes256 left, Lanes256 right) =>
+        new((left.lanes.AsUInt64() - right.lanes.AsUInt64()).AsDouble());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 RotateLeft(Lanes256 value, [ConstantExpected] byte bits) =>
+        (value << bits) | (value >>> (64 - bits));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 Fma(Lanes256 left, Lanes256 right, Lanes256 addend) =>

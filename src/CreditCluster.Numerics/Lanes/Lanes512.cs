@@ -1,5 +1,7 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace CreditCluster.Numerics.Lanes;
@@ -38,13 +40,16 @@ internal readonly struct Lanes512(Vector512<double> lanes) : ILanes<Lanes512>
         new(Vector512.GreaterThan(left.lanes, right.lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator &(Lanes512 left, Lanes512 right) => new(left.lanes & right.lanes);
+    public static Lanes512 operator &(Lanes512 left, Lanes512 right) =>
+        new((left.lanes.AsUInt64() & right.lanes.AsUInt64()).AsDouble());
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator |(Lanes512 left, Lanes512 right) => new(left.lanes | right.lanes);
+    public static Lanes512 operator |(Lanes512 left, Lanes512 right) =>
+        new((left.lanes.AsUInt64() | right.lanes.AsUInt64()).AsDouble());
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator ^(Lanes512 left, Lanes512 right) => new(left.lanes ^ right.lanes);
+    public static Lanes512 operator ^(Lanes512 left, Lanes512 right) =>
+        new((left.lanes.AsUInt64() ^ right.lanes.AsUInt64()).AsDouble());
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 operator <<(Lanes512 value, int bits) => new((value.lanes.AsUInt64() << bits).AsDouble());
@@ -58,6 +63,15 @@ internal readonly struct Lanes512(Vector512<double> lanes) : ILanes<Lanes512>
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 AddBits(Lanes512 left, Lanes512 right) =>
         new((left.lanes.AsUInt64() + right.lanes.AsUInt64()).AsDouble());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 SubtractBits(Lanes512 left, Lanes512 right) =>
+        new((left.lanes.AsUInt64() - right.lanes.AsUInt64()).AsDouble());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 RotateLeft(Lanes512 value, [ConstantExpected] byte bits) => Avx512F.IsSupported
+        ? new(Avx512F.RotateLeft(value.lanes.AsUInt64(), bits).AsDouble())
+        : (value << bits) | (value >>> (64 - bits));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 Fma(Lanes512 left, Lanes512 right, Lanes512 addend) =>

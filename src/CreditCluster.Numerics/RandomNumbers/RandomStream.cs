@@ -7,15 +7,18 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace CreditCluster.Numerics.RandomNumbers;
 
 /// <summary>
-/// Fills rows with pseudo-random numbers from eight xoshiro256++ generators (Blackman and Vigna, 2021). Element i of a
-/// row comes from generator i mod 8, at every vector width.
+/// Fills rows with pseudo-random numbers from eight <see cref="Xoshiro{T}"/> generators. Element i of a row comes from
+/// generator i mod 8, at every vector width.
 /// </summary>
 public sealed class RandomStream<T>
     where T : unmanaged, ILanes<T>
 {
     private const int StateWords = 4;
 
-    private readonly ulong[] state = new ulong[StateWords * Row.LogicalLanes];
+    private readonly Xoshiro<T>[] generators = new Xoshiro<T>[Groups];
+
+    /// <summary>The number of vectors that hold the eight generators.</summary>
+    private static int Groups => Row.LogicalLanes / T.Count;
 
     /// <summary>Seeds the generators at the start of the stream with the given address.</summary>
     public void Restart(StreamAddress address)
@@ -30,92 +33,85 @@ public sealed class RandomStream<T>
 
     /// <summary>Fills a row with uniform numbers on (0, 1): the midpoints of 2^52 equal cells.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void FillUniform(Row row)
+    public void FillUniform(Row row) => FillUniform(row.As<T>());
+
+    /// <summary>Fills a multiple of eight lanes with uniform numbers.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    internal void FillUniform(Span<T> values)
     {
-        FillBits(row.As<T>());
-        foreach (ref var value in row.As<T>())
-            value = Uniform(value);
+        for (var group = 0; group < Groups; group++)
+        {
+            var generator = generators[group];
+            for (var i = group; i < values.Length; i += Groups)
+                values[i] = Uniform(generator.Next());
+
+            generators[group] = generator;
+        }
     }
 
     /// <summary>Fills a row with exponential numbers of mean 1.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void FillExponential(Row row)
     {
-        FillBits(row.As<T>());
+        FillUniform(row);
         foreach (ref var value in row.As<T>())
-            value = -Elementary.Log(Uniform(value));
+            value = -Elementary.Log(value);
     }
 
     /// <summary>Fills a row with standard normals.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public void FillNormal(Row row) => FillNormal(row.As<T>());
 
-    /// <summary>Fills a whole row, or half of one, with standard normals.</summary>
+    /// <summary>
+    /// Fills a multiple of 16 lanes with standard normals, which reach 8.57 in absolute value. The two halves of the
+    /// span are the coordinates of <see cref="BoxMuller"/> points.
+    /// </summary>
+    /// <remarks>
+    /// Three short loops let the processor overlap more iterations than one long loop would. The first two draw their
+    /// bits while they wait for their arithmetic.
+    /// </remarks>
+    [MethodImpl(AggressiveOptimization)]
     public void FillNormal(Span<T> values)
     {
-        FillBits(values);
-        BoxMuller(values);
+        var first = values[..(values.Length / 2)];
+        var second = values.Slice(first.Length, first.Length);
+        for (var group = 0; group < Groups; group++)
+        {
+            var generator = generators[group];
+            for (var i = group; i < first.Length; i += Groups)
+                first[i] = Elementary.ReduceLog(Uniform(generator.Next()), out second[i]);
+
+            for (var i = group; i < first.Length; i += Groups)
+            {
+                first[i] = BoxMuller.SquaredRadius(first[i], second[i]);
+                second[i] = generator.Next();
+            }
+
+            generators[group] = generator;
+        }
+
+        for (var i = 0; i < first.Length; i++)
+            BoxMuller.Point(first[i], second[i], out first[i], out second[i]);
     }
 
     internal void SetState(int lane, ReadOnlySpan<ulong> words)
     {
+        var state = MemoryMarshal.Cast<Xoshiro<T>, ulong>(generators.AsSpan(lane / T.Count, 1));
         for (var word = 0; word < StateWords; word++)
-            state[word * Row.LogicalLanes + lane] = words[word];
+            state[word * T.Count + lane % T.Count] = words[word];
     }
 
     /// <summary>Fills each lane with 64 random bits.</summary>
     [MethodImpl(AggressiveOptimization)]
     internal void FillBits(Span<T> bits)
     {
-        var groups = Row.LogicalLanes / T.Count;
-        var words = MemoryMarshal.Cast<ulong, T>(state.AsSpan());
-        for (var group = 0; group < groups; group++)
+        for (var group = 0; group < Groups; group++)
         {
-            var s0 = words[group];
-            var s1 = words[group + groups];
-            var s2 = words[group + 2 * groups];
-            var s3 = words[group + 3 * groups];
-            for (var i = group; i < bits.Length; i += groups)
-            {
-                var sum = T.AddBits(s0, s3);
-                bits[i] = T.AddBits((sum << 23) | (sum >>> 41), s0);
-                var shifted = s1 << 17;
-                s2 ^= s0;
-                s3 ^= s1;
-                s1 ^= s2;
-                s0 ^= s3;
-                s2 ^= shifted;
-                s3 = (s3 << 45) | (s3 >>> 19);
-            }
+            var generator = generators[group];
+            for (var i = group; i < bits.Length; i += Groups)
+                bits[i] = generator.NextScrambled();
 
-            words[group] = s0;
-            words[group + groups] = s1;
-            words[group + 2 * groups] = s2;
-            words[group + 3 * groups] = s3;
-        }
-    }
-
-    /// <summary>
-    /// Replaces random bits by standard normals with the Box-Muller transform, taking the radii from the first half of
-    /// the span and the angles from the second. The normals reach 8.57 in absolute value.
-    /// </summary>
-    /// <remarks>Two short loops let the processor overlap more iterations than one long loop would.</remarks>
-    [MethodImpl(AggressiveOptimization)]
-    internal static void BoxMuller(Span<T> all)
-    {
-        var first = all[..(all.Length / 2)];
-        var second = all[first.Length..];
-        foreach (ref var value in first)
-            value = Elementary.Log(Uniform(value));
-
-        for (var i = 0; i < first.Length; i++)
-        {
-            // An angle within ±π/4 needs no range reduction.
-            // The doubled angle covers half the circle, and a spare bit picks which half.
-            var bits = second[i];
-            var sin = Elementary.SinCosNearZero((Uniform(bits) - 0.5) * (Math.PI / 2), out var cos);
-            var radius = T.Sqrt(-2 * first[i]);
-            first[i] = (radius * T.Fma(-2 * sin, sin, 1)) ^ (bits << 63);
-            second[i] = radius * (2 * sin * cos);
+            generators[group] = generator;
         }
     }
 

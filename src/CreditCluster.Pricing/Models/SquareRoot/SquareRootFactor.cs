@@ -56,7 +56,7 @@ internal sealed class SquareRootFactor : IFactor
             : null;
 
     public IFactorEvolver CreateEvolver<T>(RowPool rows)
-        where T : unmanaged, ILanes<T> => new Walker<T>(this, Stepper<T>.For(scheme, rows), rows);
+        where T : unmanaged, ILanes<T> => new Walker<T>(this, Stepper<T>.For(scheme), rows);
 
     private sealed class Walker<T>(SquareRootFactor factor, Stepper<T> stepper, RowPool rows) : IFactorEvolver
         where T : unmanaged, ILanes<T>
@@ -92,9 +92,8 @@ internal sealed class SquareRootFactor : IFactor
             if (factor.canBeNegative)
                 AdvanceFromAnyLevel(current, normals);
             else
-                stepper.Advance(current, level, normals, next);
+                stepper.AdvanceAndIntegrate(current, level, normals, next, integral);
 
-            AddTrapezoid(current.Length);
             jumps.Apply(factor.times[step + 1], current.Diffusion.MeanReversion, next, integral);
             (level, next) = (next, level);
         }
@@ -143,29 +142,8 @@ internal sealed class SquareRootFactor : IFactor
             T outflow = Math.Min(inflow, 0) * step.DecayedLength;
             for (var i = 0; i < ends.Length; i++)
                 ends[i] += T.Fma(decay, starts[i] - parts[i], outflow);
-        }
 
-        /// <summary>Adds one step of the floored level to its integral, by the trapezoid rule.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void AddTrapezoid(double length)
-        {
-            T least = floor;
-            T half = length / 2;
-            var starts = level.As<T>();
-            var ends = next.As<T>();
-            var sums = integral.As<T>();
-            if (double.IsInfinity(floor))
-            {
-                for (var i = 0; i < sums.Length; i++)
-                    sums[i] = T.Fma(half, starts[i] + ends[i], sums[i]);
-                return;
-            }
-
-            for (var i = 0; i < sums.Length; i++)
-            {
-                var endpointSum = Elementary.AtLeast(starts[i], least) + Elementary.AtLeast(ends[i], least);
-                sums[i] = T.Fma(half, endpointSum, sums[i]);
-            }
+            Stepper<T>.AddTrapezoid(step.Length, floor, level, next, integral);
         }
     }
 }
