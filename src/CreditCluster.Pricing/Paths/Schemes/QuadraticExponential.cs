@@ -84,8 +84,8 @@ internal sealed class QuadraticExponential<T> : Stepper<T>
         var laterCentres = centres.Slice(half, half);
         for (var i = 0; i < half; i++)
         {
-            laterCentres[i] = IteratedRoot.Sqrt(transition.SquaredCentre(laterStarts[i]));
             centres[i] = T.Sqrt(transition.SquaredCentre(starts[i]));
+            laterCentres[i] = IteratedRoot.Sqrt(transition.SquaredCentre(laterStarts[i]));
         }
     }
 
