@@ -23,12 +23,10 @@ public sealed class RandomStream<T>
     /// <summary>Seeds the generators at the start of the stream with the given address.</summary>
     public void Restart(StreamAddress address)
     {
-        Span<ulong> words = stackalloc ulong[StateWords];
+        Span<ulong> words = stackalloc ulong[StateWords * Row.LogicalLanes];
+        address.Expand(0, words);
         for (var lane = 0; lane < Row.LogicalLanes; lane++)
-        {
-            address.Expand(lane, words);
-            SetState(lane, words);
-        }
+            SetState(lane, words.Slice(StateWords * lane, StateWords));
     }
 
     /// <summary>Fills a row with uniform numbers on (0, 1): the midpoints of 2^52 equal cells.</summary>

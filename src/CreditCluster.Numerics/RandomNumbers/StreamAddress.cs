@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace CreditCluster.Numerics.RandomNumbers;
@@ -28,17 +29,29 @@ public readonly record struct StreamAddress(ulong Seed, ulong Subject, long Bloc
     }
 
     /// <summary>
-    /// Writes the four state words of one lane's generator. Each mixing step is invertible, so different addresses
-    /// never share a state, and after three rounds every bit of the address has affected every bit of the state.
+    /// Writes four state words for each of some consecutive lanes' generators. Each mixing step is invertible, so
+    /// different addresses never share a state, and after three rounds every bit of the address has affected every bit
+    /// of the state.
     /// </summary>
-    internal void Expand(int lane, Span<ulong> words)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal void Expand(int firstLane, Span<ulong> words)
     {
-        words[0] = Seed;
-        words[1] = Subject;
-        words[2] = (ulong)Block;
-        words[3] = ((ulong)Purpose << 32) | (uint)lane;
+        for (var start = 0; start < words.Length; start += 4)
+        {
+            words[start] = Seed;
+            words[start + 1] = Subject;
+            words[start + 2] = (ulong)Block;
+            words[start + 3] = ((ulong)Purpose << 32) | (uint)(firstLane + start / 4);
+        }
+
+        // The lanes take each step together, so that one's multiplications run while another's are awaited.
         for (var i = 0; i < 12; i++)
-            words[i & 3] = Mix(words[i & 3] + words[(i + 3) & 3] + GoldenRatio);
+        {
+            var mixed = i & 3;
+            var previous = (i + 3) & 3;
+            for (var start = 0; start < words.Length; start += 4)
+                words[start + mixed] = Mix(words[start + mixed] + words[start + previous] + GoldenRatio);
+        }
     }
 
     /// <summary>The output function of SplitMix64 (Steele, Lea and Flood, 2014).</summary>

@@ -24,8 +24,13 @@ internal sealed class ExactTransition<T> : Stepper<T>
         var scale = step.Diffusion.Variance * step.DecayedLength / 4;
         var inflow = step.Diffusion.Inflow * step.DecayedLength;
         var isRandom = scale > MinScale;
-        from.CopyTo(to);
-        to.Rescale<T>(step.Decay, isRandom ? 0 : inflow);
+        T decay = step.Decay;
+        T certainInflow = isRandom ? 0 : inflow;
+        var starts = from.As<T>();
+        var ends = to.As<T>();
+        for (var i = 0; i < ends.Length; i++)
+            ends[i] = T.Fma(decay, starts[i], certainInflow);
+
         if (isRandom)
             stream.DrawChiSquare(inflow / scale, scale, to);
     }

@@ -120,7 +120,7 @@ internal sealed class QuadraticExponential<T> : Stepper<T>
         MaskedPaths.Scatter(paths, packedLevels.Row, to);
     }
 
-    /// <summary>Ends the paths of the exponential branch at zero, and lists those for which that may be wrong.</summary>
+    /// <summary>Ends the exponential branch's paths at zero, and lists those for which that may be wrong.</summary>
     /// <remarks>
     /// A path ends above zero if N(−z) is below 2m²/(m² + s²), which is below 0.8. Up to that value N(−z) is at least
     /// ½ − 0.4z for a positive z, and ½ − 0.3z for a negative one.
