@@ -9,14 +9,15 @@ public sealed class ClientTests(ITestOutputHelper output) : IDisposable
     public void Dispose() => cluster.Dispose();
 
     [Fact]
-    public async Task Each_command_reports_a_jobs_fate_in_its_exit_code()
+    public async Task Each_command_reports_a_jobs_fate_in_its_exit_code_and_loads_no_actors()
     {
         var coordinator = cluster.Coordinator();
         var (job, other) = (LongJob.Lehman(1000), LongJob.Lehman(2000));
         var nobody = $"http://127.0.0.1:{FreePort.Next()}";
         async Task<string> Expect(int exitCode, string command, string input = "", string server = null)
         {
-            var ended = await RunningProgram.RunAsync([.. command.Split(' '), "--server", server ?? coordinator.Api.Url], input);
+            string[] arguments = [.. command.Split(' '), "--server", server ?? coordinator.Api.Url];
+            var ended = await LoadedAssemblies.RunWithoutNodeAsync(arguments, input);
             Assert.True(ended.ExitCode == exitCode, $"{command} exited with {ended.ExitCode}: {ended.Error}");
             return ended.Output.Trim() + ended.Error;
         }

@@ -43,8 +43,16 @@ internal sealed class RunCommand : Command
         SetAction(RunAsync);
     }
 
+    /// <summary>
+    /// Has the framework interpret Akka's regular expressions and message handlers. One job sends too few messages to
+    /// repay compiling them.
+    /// </summary>
+    private static void InterpretExpressions() =>
+        AppContext.SetSwitch("System.Runtime.CompilerServices.RuntimeFeature.IsDynamicCodeSupported", false);
+
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
+        InterpretExpressions();
         var destination = output.Prepare(parsed, parsed.GetRequiredValue(file));
         var workload = new PricingWorkload(parsed.GetValue(batchPaths));
 

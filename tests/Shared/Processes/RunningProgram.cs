@@ -45,7 +45,10 @@ internal sealed class RunningProgram : IDisposable
         process.BeginErrorReadLine();
     }
 
-    public static string[] Command { get; set; } = ["dotnet", Path.Combine(AppContext.BaseDirectory, "creditcluster.dll")];
+    /// <summary>The program that <c>CREDITCLUSTER_TEST_PROGRAM</c> names, or else the one that was built with the tests.</summary>
+    public static string[] Command { get; set; } = Environment.GetEnvironmentVariable("CREDITCLUSTER_TEST_PROGRAM") is { } program
+        ? [program]
+        : ["dotnet", Path.Combine(AppContext.BaseDirectory, "creditcluster.dll")];
 
     public long ResidentBytes
     {
