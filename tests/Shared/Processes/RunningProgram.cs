@@ -20,9 +20,12 @@ internal sealed class RunningProgram : IDisposable
     private readonly StringBuilder error = new();
 
     /// <param name="environment">Each as NAME=value.</param>
-    public RunningProgram(IEnumerable<string> arguments, IEnumerable<string> environment = null, string folder = null)
+    /// <param name="command">What to start in place of <see cref="Command"/>.</param>
+    public RunningProgram(
+        IEnumerable<string> arguments, IEnumerable<string> environment = null, string folder = null, string[] command = null)
     {
-        var start = new ProcessStartInfo(Command[0], [.. Command[1..], .. arguments])
+        command ??= Command;
+        var start = new ProcessStartInfo(command[0], [.. command[1..], .. arguments])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -45,10 +48,12 @@ internal sealed class RunningProgram : IDisposable
         process.BeginErrorReadLine();
     }
 
-    /// <summary>The program that <c>CREDITCLUSTER_TEST_PROGRAM</c> names, or else the one that was built with the tests.</summary>
-    public static string[] Command { get; set; } = Environment.GetEnvironmentVariable("CREDITCLUSTER_TEST_PROGRAM") is { } program
-        ? [program]
-        : ["dotnet", Path.Combine(AppContext.BaseDirectory, "creditcluster.dll")];
+    /// <summary>The program that was built with the tests. It is not precompiled.</summary>
+    public static string[] Built => ["dotnet", Path.Combine(AppContext.BaseDirectory, "creditcluster.dll")];
+
+    /// <summary>The program that <c>CREDITCLUSTER_TEST_PROGRAM</c> names, or else <see cref="Built"/>.</summary>
+    public static string[] Command { get; set; } =
+        Environment.GetEnvironmentVariable("CREDITCLUSTER_TEST_PROGRAM") is { } program ? [program] : Built;
 
     public long ResidentBytes
     {
@@ -82,9 +87,13 @@ internal sealed class RunningProgram : IDisposable
     }
 
     public static async Task<Ended> RunAsync(
-        IEnumerable<string> arguments, string input = "", IEnumerable<string> environment = null, string folder = null)
+        IEnumerable<string> arguments,
+        string input = "",
+        IEnumerable<string> environment = null,
+        string folder = null,
+        string[] command = null)
     {
-        using var program = new RunningProgram(arguments, environment, folder);
+        using var program = new RunningProgram(arguments, environment, folder, command);
         await program.Input.WriteAsync(input);
         program.Input.Close();
         return await program.EndAsync();
