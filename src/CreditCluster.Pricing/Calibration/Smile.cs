@@ -1,22 +1,40 @@
 using CreditCluster.Pricing.Analytic;
-using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Curves;
-using CreditCluster.Pricing.Formulas;
 using CreditCluster.Pricing.Market;
 using CreditCluster.Pricing.Modelling;
 
 namespace CreditCluster.Pricing.Calibration;
 
 /// <summary>An issuer's quoted options, condensed so that a search can value them thousands of times.</summary>
-internal sealed class Smile(IssuerQuotes quotes, IEnumerable<double> knots)
+internal sealed class Smile
 {
-    private readonly CdsOption[] options = Array.ConvertAll(quotes.Options, quote =>
+    private readonly IssuerQuotes quotes;
+
+    /// <summary>The options on each swap, with their positions among the quotes.</summary>
+    private readonly (SwapSmile Options, int[] Positions)[] swaps;
+
+    /// <param name="knots">The times at which the model's parameters change.</param>
+    public Smile(IssuerQuotes quotes, double[] knots)
     {
-        var allKnots = knots.Concat(quotes.Curve?.Hazard.Pieces.Select(piece => piece.Until) ?? []);
-        var schedule = new CondensedSchedule(quote.Underlying, quotes.Inputs.Discount, allKnots);
-        return new CdsOption(schedule, quote.Strike);
-    });
+        this.quotes = quotes;
+        var options = quotes.Options;
+        double[] allKnots = [.. knots, .. quotes.Curve?.Hazard.Pieces.Select(piece => piece.Until) ?? []];
+        var positions = Enumerable.Range(0, options.Length).ToList();
+        List<(SwapSmile, int[])> found = [];
+        while (positions.Count > 0)
+        {
+            var swap = options[positions[0]].Underlying;
+            bool IsOnSwap(int position) => options[position].Underlying.IsSameAs(swap);
+
+            int[] onSwap = [.. positions.FindAll(IsOnSwap)];
+            var swapQuotes = Array.ConvertAll(onSwap, position => options[position]);
+            found.Add((new SwapSmile(swapQuotes, quotes.Inputs.Discount, allKnots), onSwap));
+            positions.RemoveAll(IsOnSwap);
+        }
+
+        swaps = [.. found];
+    }
 
     /// <summary>
     /// An option's implied volatility in a model, with deterministic interest rates, as Brigo and El-Bachir calibrate.
@@ -32,35 +50,11 @@ internal sealed class Smile(IssuerQuotes quotes, IEnumerable<double> knots)
     public void Errors(Dynamics dynamics, double weight, Span<double> errors)
     {
         var market = new CreditMarket(quotes.Inputs.Discount, dynamics.Survival, quotes.Inputs.Recovery);
-        for (var i = 0; i < options.Length; i++)
-            errors[i] = weight * (ImpliedVol(options[i], market, dynamics) / quotes.Options[i].ImpliedVol - 1);
-    }
-
-    /// <summary>A CDS schedule whose legs are condensed into payments at a few Chebyshev nodes.</summary>
-    private sealed class CondensedSchedule : CdsSchedule
-    {
-        private readonly ChebyshevNodes nodes;
-
-        public CondensedSchedule(CdsSchedule schedule, DiscountCurve discount, IEnumerable<double> knots)
-            : base(schedule.Start, schedule.Maturity)
+        foreach (var (options, positions) in swaps)
         {
-            nodes = new ChebyshevNodes(ChebyshevNodes.GradedBounds(Start, Maturity, knots, first: 0.5));
-
-            // The weights include the discounting, so they count as paid today.
-            Leg Condense(Leg leg)
-            {
-                var weights = nodes.Condense(leg, discount);
-                return new Leg([.. nodes.Times.Zip(weights, (time, weight) => new Payment(time, 0, weight))], []);
-            }
-
-            ProtectionLeg = Condense(schedule.ProtectionLeg);
-            RiskyAnnuity = Condense(schedule.RiskyAnnuity);
+            var volatilities = options.ImpliedVols(market, dynamics);
+            for (var i = 0; i < positions.Length; i++)
+                errors[positions[i]] = weight * (volatilities[i] / quotes.Options[positions[i]].ImpliedVol - 1);
         }
-
-        internal override IEnumerable<double> Dates => nodes.Times;
-
-        internal override Leg ProtectionLeg { get; }
-
-        internal override Leg RiskyAnnuity { get; }
     }
 }

@@ -1,6 +1,5 @@
-using System.Numerics;
 using CreditCluster.Numerics.Functions;
-using CreditCluster.Numerics.Optimisation;
+using CreditCluster.Numerics.Lanes;
 
 namespace CreditCluster.Pricing.Formulas;
 
@@ -18,16 +17,7 @@ namespace CreditCluster.Pricing.Formulas;
 /// </remarks>
 internal abstract class FourierDistribution : StateDistribution
 {
-    /// <summary>
-    /// The sine of the angle, 20°, between the contour's asymptotes and the vertical. Twice the angle is still below
-    /// the 45° at which the transform of a nearly normal distribution grows.
-    /// </summary>
-    private const double SinAngle = 0.35;
-
-    private const double CosAngle = 0.9367496997597597;
-
-    private const double InitialStep = 0.2;
-    private const int MaxHalvings = 6;
+    private const int MaxHalvings = 5;
 
     /// <summary>
     /// The relative change in the integral at which halving stops. Halving the step squares the trapezoid rule's error,
@@ -35,11 +25,13 @@ internal abstract class FourierDistribution : StateDistribution
     /// </summary>
     private const double ConvergenceTolerance = 1e-5;
 
-    /// <summary>A term below this share of the integrand at the contour's apex is negligible.</summary>
-    private const double Negligible = 1e-13;
+    /// <summary>The same for a contour that several payoffs share, whose errors the caller checks.</summary>
+    private const double SharedTolerance = 1e-4;
 
-    /// <summary>The value of the contour's parameter t at which the integral is truncated at the latest.</summary>
-    private const double MaxContourParameter = 45;
+    private const int MaxSharedHalvings = 2;
+
+    /// <summary>These bisections of its logarithm locate the saddle point to a few parts in ten thousand.</summary>
+    private const int SaddleBisections = 16;
 
     /// <summary>A saddle point this far out belongs to a tail that is narrower than the rounding error of y*.</summary>
     private const double MaxSaddleDistance = 1e13;
@@ -50,115 +42,92 @@ internal abstract class FourierDistribution : StateDistribution
     /// <summary>φ(u) is finite for real u above this bound, which is negative and may be infinite.</summary>
     public abstract double MinArgument { get; }
 
-    /// <summary>ln φ(u), for complex u.</summary>
-    public abstract Complex ComplexLogTransform(Complex u);
+    /// <summary>ln φ(u), for a complex u in each lane.</summary>
+    public abstract ComplexLanes<T> LogTransform<T>(ComplexLanes<T> u)
+        where T : unmanaged, ILanes<T>;
 
-    public sealed override double LogTransform(double u) => ComplexLogTransform(u).Real;
+    /// <summary>−φ′(u)/φ(u), which is the state's mean if paths are also weighted by exp(−u y).</summary>
+    public abstract double TiltedMean(double u);
 
     public sealed override double TailExpectation(ExponentialTerm[] terms, double root, bool isAbove)
     {
+        var termsAtRoot = Array.ConvertAll(terms, term => term.At(root));
+        var rates = Array.ConvertAll(terms, term => term.Rate);
+        return TailExpectation(new RootedPayoff(root, termsAtRoot, rates), isAbove);
+    }
+
+    /// <summary>A payoff's expectation over the tail above or below its root.</summary>
+    public double TailExpectation(RootedPayoff payoff, bool isAbove)
+    {
+        if (ContourThroughSaddle([payoff], payoff.Root, isAbove) is not { } contour)
+            return 0;
+
+        return contour.TryIntegrate(ConvergenceTolerance, MaxHalvings)
+            ? (isAbove ? 1 : -1) * contour.Integral(0).Value
+            : throw FourierContour.NoConvergence();
+    }
+
+    /// <summary>
+    /// The expectations of payoffs with the same rates, each over the tail below its root, from one contour. A tail
+    /// that is far smaller than the others has a large relative error.
+    /// </summary>
+    /// <returns>Each expectation with an estimate of its error; null if no one contour suits them all.</returns>
+    public (double Value, double Error)[]? LowerTails(RootedPayoff[] payoffs)
+    {
+        var meanRoot = 0.0;
+        foreach (var payoff in payoffs)
+            meanRoot += payoff.Root / payoffs.Length;
+
+        var contour = ContourThroughSaddle(payoffs, meanRoot, isAbove: false);
+        if (contour is null || !contour.TryIntegrate(SharedTolerance, MaxSharedHalvings))
+            return null;
+
+        var tails = new (double, double)[payoffs.Length];
+        for (var i = 0; i < tails.Length; i++)
+        {
+            var (integral, error) = contour.Integral(i);
+            tails[i] = (-integral, error);
+        }
+
+        return tails;
+    }
+
+    /// <summary>The contour through the saddle point of the tail beyond a root; null if that tail is empty.</summary>
+    private TailContour? ContourThroughSaddle(RootedPayoff[] payoffs, double root, bool isAbove)
+    {
         // The apex lies on the real axis: left of 0 for the upper tail, and right of the greatest B for the lower.
-        var edge = isAbove ? 0 : terms.Max(term => term.Rate);
+        var edge = 0.0;
+        foreach (var rate in isAbove ? [] : payoffs[0].Rates)
+            edge = Math.Max(edge, rate);
+
         var direction = isAbove ? -1 : 1;
         var maxDistance = isAbove ? Math.Min(-MinArgument, MaxSaddleDistance) : MaxSaddleDistance;
 
-        double Exponent(double u) => LogTransform(u) + u * root;
+        // The slope of the integrand's logarithm. Since Σ d = 0, the sum Σ d/(B − u) falls off like the inverse square
+        // of the distance from its poles.
+        double Slope(double distance) => direction * (root - TiltedMean(edge + direction * distance)) - 2 / distance;
 
-        // Since Σ d = 0, the sum Σ d/(B − u) falls off like the inverse square of the distance from its poles.
-        double LogHeight(double distance) => Exponent(edge + direction * distance) - 2 * Elementary.Log(distance);
+        var near = 1e-3 * Math.Min(maxDistance, 1);
+        var far = 0.999 * maxDistance;
+        for (var i = 0; i < SaddleBisections; i++)
+        {
+            var middle = Math.Sqrt(near * far);
+            if (Slope(middle) < 0)
+                near = middle;
+            else
+                far = middle;
+        }
 
-        var logNearest = Elementary.Log(1e-3 * Math.Min(maxDistance, 1));
-        var logFarthest = Elementary.Log(0.999 * maxDistance);
-        var minimum = GoldenSection.Minimum(log => LogHeight(Elementary.Exp(log)), logNearest, logFarthest);
-        var saddle = Elementary.Exp(minimum.Place);
+        var saddle = Math.Sqrt(near * far);
         var apex = edge + direction * saddle;
-        if (saddle > MaxSaddleDistance / 2 || Exponent(apex) < MinExponent)
-            return 0;
+        if (saddle > MaxSaddleDistance / 2 || LogTransform(apex) + apex * root < MinExponent)
+            return null;
 
         // The contour's scale is limited by the distance to the nearest singularity, and by the width of the saddle.
         var clearance = Math.Min(saddle, maxDistance - saddle);
         var h = clearance / 20;
-        var curvature = (LogHeight(saddle + h) - 2 * LogHeight(saddle) + LogHeight(saddle - h)) / (h * h);
+        var curvature = (Slope(saddle + h) - Slope(saddle - h)) / (2 * h);
         var saddleWidth = curvature > 0 ? 3 / Math.Sqrt(curvature) : double.PositiveInfinity;
-        var scale = Math.Min(1.5 * clearance, saddleWidth);
-
-        var poles = Array.ConvertAll(terms, term => new Pole(term.At(root) * term.Rate, term.Rate));
-        var contour = new HyperbolicContour(this, poles, root, apex, scale);
-        return -direction * Elementary.Exp(Exponent(apex)) * contour.Integral() / Math.PI;
-    }
-
-    /// <summary>One term of the sum Σ d·B/(B − u).</summary>
-    /// <param name="Numerator">d·B.</param>
-    /// <param name="Location">B.</param>
-    private readonly record struct Pole(double Numerator, double Location);
-
-    /// <summary>The inversion integral along a hyperbola that crosses the real axis at its apex.</summary>
-    private sealed class HyperbolicContour(
-        FourierDistribution distribution, Pole[] poles, double root, double apex, double scale)
-    {
-        private readonly double logAtApex = distribution.LogTransform(apex) + apex * root;
-
-        /// <summary>
-        /// The integral over the upper half of the contour, relative to φ(u) e^(u y*) at the apex. The lower half is
-        /// the mirror image.
-        /// </summary>
-        public double Integral()
-        {
-            var atApex = Integrand(0).Imaginary;
-            var negligible = Negligible * Math.Abs(atApex);
-            var step = InitialStep;
-            var integral = step * (atApex / 2 + Sum(step, step, negligible));
-            for (var halvings = 0; halvings < MaxHalvings; halvings++)
-            {
-                var coarse = integral;
-                integral = (coarse + step * Sum(step / 2, step, negligible)) / 2;
-                if (Math.Abs(integral - coarse) <= ConvergenceTolerance * Math.Abs(integral) + negligible)
-                    return integral;
-
-                step /= 2;
-            }
-
-            throw new PricingException(
-                "noConvergence", "the Fourier integral of its value does not converge; \"monteCarlo\" can value it");
-        }
-
-        /// <summary>Sums the integrand's imaginary part at equal steps, until a term is negligible.</summary>
-        private double Sum(double first, double step, double negligible)
-        {
-            var sum = 0.0;
-            for (var t = first; t < MaxContourParameter; t += step)
-            {
-                var term = Integrand(t);
-                sum += term.Imaginary;
-                if (!(Math.Abs(term.Real) + Math.Abs(term.Imaginary) > negligible))
-                    break;
-            }
-
-            return sum;
-        }
-
-        /// <summary>The integrand at the contour's point u(t), times du/dt.</summary>
-        private Complex Integrand(double t)
-        {
-            var exp = Elementary.Exp(t);
-            var sinh = (exp - 1 / exp) / 2;
-            var cosh = (exp + 1 / exp) / 2;
-            var u = new Complex(apex + scale * SinAngle * (1 - cosh), scale * CosAngle * sinh);
-            var derivative = scale * new Complex(-SinAngle * sinh, CosAngle * cosh);
-
-            // Σ d/(B − u) equals Σ d·B/(B − u) divided by u, and the second form does not cancel far from the poles.
-            var real = 0.0;
-            var imaginary = 0.0;
-            foreach (var (numerator, location) in poles)
-            {
-                var gap = location - u.Real;
-                var factor = numerator / (gap * gap + u.Imaginary * u.Imaginary);
-                real += factor * gap;
-                imaginary += factor * u.Imaginary;
-            }
-
-            var transform = ComplexElementary.Exp(distribution.ComplexLogTransform(u) + u * root - logAtApex);
-            return transform * new Complex(real, imaginary) * derivative / u;
-        }
+        return new TailContour(this, payoffs, apex, scale: Math.Min(1.5 * clearance, saddleWidth));
     }
 }

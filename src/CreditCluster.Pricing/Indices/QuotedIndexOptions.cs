@@ -38,7 +38,7 @@ internal sealed class QuotedIndexOptions
         Quotes = quotes;
         Curve = IndexIntensity.CurveOf(market, quotes.Select(quote => quote.Underlying));
         var swaps = Array.ConvertAll(quotes, quote => quote.Underlying);
-        firstOnSwap = Array.ConvertAll(swaps, swap => Array.FindIndex(swaps, other => IsSameSwap(swap, other)));
+        firstOnSwap = Array.ConvertAll(swaps, swap => Array.FindIndex(swaps, swap.IsSameAs));
 
         var issuer = new IndexAsIssuer(market, Curve);
         var forwards = NewForwards();
@@ -94,10 +94,6 @@ internal sealed class QuotedIndexOptions
         foreach (var expiry in claims.Select(claim => claim.Expiry).Distinct())
             PricerOf(model, expiry).RequireDefaultDistribution();
     }
-
-    private static bool IsSameSwap(CdsSchedule one, CdsSchedule other) =>
-        (one.Start, one.Maturity) == (other.Start, other.Maturity)
-        && one.RiskyAnnuity.Payments.SequenceEqual(other.RiskyAnnuity.Payments);
 
     private PoolOptionPricer PricerOf(JcirModel model, double expiry) =>
         new(model.Process(), model.FitTo(Curve), market.Discount, expiry, market.Inputs.LiveNames);

@@ -30,6 +30,17 @@ internal abstract class IntensityDynamics : AffineDynamics
     /// <summary>The distribution of the state at a time, with each path weighted by its survival probability.</summary>
     public abstract StateDistribution DistributionAt(double time);
 
+    /// <summary>Survival to each of some increasing times, none of which is before the date.</summary>
+    public virtual SurvivalAfter SurvivalAfter(double date, double[] times)
+    {
+        var logSurvival = Survival.LogProbability(date);
+        var conditional = Array.ConvertAll(times, time => ConditionalSurvival(date, time));
+        return new SurvivalAfter(
+            Array.ConvertAll(times, Survival.Probability),
+            Array.ConvertAll(conditional, each => Elementary.Exp(logSurvival + each.A)),
+            Array.ConvertAll(conditional, each => each.B));
+    }
+
     public sealed override double MeanState(double time) => DistributionAt(time).Mean;
 
     public sealed override double Value(EuropeanOption option, DiscountCurve discount) =>

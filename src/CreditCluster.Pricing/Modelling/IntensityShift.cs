@@ -19,6 +19,10 @@ internal abstract class IntensityShift
     /// <summary>The time at which the market's curve ends; 0 for a flat curve.</summary>
     public abstract double LastKnot { get; }
 
+    /// <summary>∫ψ from today to a time.</summary>
+    /// <param name="logUnshifted">The logarithm of <see cref="Unshifted"/> at that time.</param>
+    public virtual double IntegralTo(double time, double logUnshifted) => logUnshifted - Shifted.LogProbability(time);
+
     /// <summary>The value of ψ just before <paramref name="time"/>.</summary>
     public abstract double Before(double time);
 

@@ -25,7 +25,7 @@ internal sealed class CurveShift(SquareRootProcess process, HazardCurve curve) :
     }
 
     public override double Before(double time) =>
-        curve.Hazard.ValueAfter(Math.BitDecrement(time)) - UnshiftedHazard(time);
+        curve.Hazard.ValueAfter(Math.BitDecrement(time)) - process.Hazard(time);
 
     public override (double Time, double Value) Minimum(double horizon) =>
         CandidateMinima(horizon).MinBy(candidate => candidate.Value);
@@ -41,13 +41,11 @@ internal sealed class CurveShift(SquareRootProcess process, HazardCurve curve) :
         {
             var to = Math.Min(horizon, Math.Min(curve.KnotAfter(from), process.KnotAfter(from)));
             var hazard = curve.Hazard.ValueAfter(from);
-            yield return (from, hazard - UnshiftedHazard(from));
-            yield return (to, hazard - UnshiftedHazard(to));
-            yield return GoldenSection.Minimum(time => hazard - UnshiftedHazard(time), from, to);
+            yield return (from, hazard - process.Hazard(from));
+            yield return (to, hazard - process.Hazard(to));
+            yield return GoldenSection.Minimum(time => hazard - process.Hazard(time), from, to);
             from = to;
         }
         while (from < horizon);
     }
-
-    private double UnshiftedHazard(double time) => new SquareRootDistribution(process, time).Mean;
 }

@@ -1,3 +1,4 @@
+using CreditCluster.Numerics.Algebra;
 using CreditCluster.Numerics.Optimisation;
 using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Market;
@@ -110,7 +111,8 @@ internal sealed class JcirCalibrator : Calibrator
     private protected override void Evaluate(CreditModel model, Span<double> values)
     {
         var process = ((JcirModel)model).Process();
-        var survival = Array.ConvertAll(grid?.Times ?? [], process.Probability);
+        var survival = SquareRootTransforms.LogProbabilities(process, grid?.Times ?? []);
+        SpanMath.Exp(survival);
         for (var i = 0; i < spreads.Length; i++)
             values[i] = IssuerQuotes.RelativeError(grid!.SpreadError(i, survival), spreads[i]);
 

@@ -1,4 +1,5 @@
-using CreditCluster.Numerics.Functions;
+using System.Runtime.CompilerServices;
+using CreditCluster.Numerics.Algebra;
 using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Modelling;
@@ -46,6 +47,8 @@ internal sealed class PiecewiseShift : IntensityShift
 
     public override double LastKnot => maturities[^1];
 
+    public override double IntegralTo(double time, double logUnshifted) => IntegralTo(time);
+
     public override double Before(double time)
     {
         var piece = Math.Min(PieceBefore(time), maturities.Length - 1);
@@ -58,11 +61,27 @@ internal sealed class PiecewiseShift : IntensityShift
     public override (double Time, double Value) Minimum(double horizon) =>
         maturities.Zip(Values).MinBy(knot => knot.Second);
 
+    /// <summary>Sets each factor to exp(−∫ψ), where ∫ψ = known + exposure × shift.</summary>
+    private static void SetFactors(double[] factors, double[] known, double[] exposures, double shift)
+    {
+        SpanMath.Scale(factors, -1, known);
+        SpanMath.AddScaled(factors, -shift, exposures);
+        SpanMath.Exp(factors);
+    }
+
     /// <summary>The index of the first maturity at or after the time.</summary>
     private int PieceBefore(double time)
     {
         var found = maturities.AsSpan().BinarySearch(time);
         return found >= 0 ? found : ~found;
+    }
+
+    private double IntegralTo(double time)
+    {
+        var last = maturities.Length - 1;
+        var piece = PieceBefore(time);
+        var (known, exposure) = piece > last ? (integrals[last], time - maturities[last]) : Integral(piece, time);
+        return known + exposure * Values[Math.Min(piece, last)];
     }
 
     /// <summary>∫ψ from today to a time within a piece, as Known + Exposure × the piece's own value.</summary>
@@ -84,22 +103,29 @@ internal sealed class PiecewiseShift : IntensityShift
     /// Survival probabilities at the grid's nodes: shifted up to the previous maturity on entry, and up to this quote's
     /// on return.
     /// </param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Solve(int quote, QuoteGrid grid, double[] survival)
     {
         var weights = grid.BuyersWeights(quote);
         var first = quote == 0 ? 0 : grid.BuyersWeights(quote - 1).Length;
         var earlierNodesValue = QuoteGrid.Dot(weights[..first], survival);
+        var known = new double[weights.Length - first];
+        var exposures = new double[known.Length];
+        for (var i = 0; i < known.Length; i++)
+            (known[i], exposures[i]) = Integral(quote, grid.Times[first + i]);
+
+        var factors = new double[known.Length];
         var shift = 0.0;
         for (var iteration = 0; double.IsFinite(shift); iteration++)
         {
+            SetFactors(factors, known, exposures, shift);
             var value = earlierNodesValue;
             var slope = 0.0;
-            for (var node = first; node < weights.Length; node++)
+            for (var i = 0; i < factors.Length; i++)
             {
-                var (known, exposure) = Integral(quote, grid.Times[node]);
-                var term = weights[node] * survival[node] * Elementary.Exp(-known - exposure * shift);
+                var term = weights[first + i] * survival[first + i] * factors[i];
                 value += term;
-                slope -= exposure * term;
+                slope -= exposures[i] * term;
             }
 
             var step = Math.Max(-value / slope, -1 - Math.Abs(shift) / 2);
@@ -109,26 +135,19 @@ internal sealed class PiecewiseShift : IntensityShift
         }
 
         Values[quote] = double.IsFinite(shift) ? shift : double.NaN;
-        for (var node = first; node < weights.Length; node++)
+        SetFactors(factors, known, exposures, Values[quote]);
+        for (var i = 0; i < factors.Length; i++)
         {
-            var (known, exposure) = Integral(quote, grid.Times[node]);
-            integrals[quote] = known + exposure * Values[quote];
-            survival[node] *= Elementary.Exp(-integrals[quote]);
+            integrals[quote] = known[i] + exposures[i] * Values[quote];
+            survival[first + i] *= factors[i];
         }
     }
 
     /// <summary>The unshifted survival curve times exp(−∫ψ).</summary>
     private sealed class ShiftedCurve(PiecewiseShift shift) : SurvivalCurve
     {
-        internal override double LogProbability(double time)
-        {
-            var last = shift.maturities.Length - 1;
-            var piece = shift.PieceBefore(time);
-            var (known, exposure) = piece > last
-                ? (shift.integrals[last], time - shift.maturities[last])
-                : shift.Integral(piece, time);
-            return shift.Unshifted.LogProbability(time) - known - exposure * shift.Values[Math.Min(piece, last)];
-        }
+        internal override double LogProbability(double time) =>
+            shift.Unshifted.LogProbability(time) - shift.IntegralTo(time);
 
         internal override double KnotAfter(double time)
         {

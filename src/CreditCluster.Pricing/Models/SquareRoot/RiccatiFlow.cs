@@ -1,5 +1,6 @@
-using System.Numerics;
+using System.Runtime.CompilerServices;
 using CreditCluster.Numerics.Functions;
+using CreditCluster.Numerics.Lanes;
 using CreditCluster.Pricing.Paths;
 using CreditCluster.Pricing.Paths.Schemes;
 
@@ -46,9 +47,9 @@ internal readonly struct RiccatiFlow
     /// the date.
     /// </summary>
     /// <param name="flows">The regimes from the date back to today.</param>
-    public static double Mean(ReadOnlySpan<RiccatiFlow> flows, double initial)
+    /// <param name="u">Paths are also weighted by exp(−u y).</param>
+    public static double Mean(ReadOnlySpan<RiccatiFlow> flows, double initial, double u = 0)
     {
-        var u = 0.0;
         var slope = 1.0;
         var mean = 0.0;
         foreach (ref readonly var flow in flows)
@@ -63,23 +64,33 @@ internal readonly struct RiccatiFlow
 
     public double B(double u) => atZero + slope * u / (1 + pole * u);
 
-    public Complex B(Complex u) => atZero + slope * u / (1 + pole * u);
-
     /// <summary>dB/du.</summary>
     public double SlopeOfB(double u) => slope / ((1 + pole * u) * (1 + pole * u));
 
     /// <summary>A(u) − A(0).</summary>
-    public Complex A(Complex u)
+    public double A(double u)
     {
-        var driftPart = -driftWeight * u * ComplexElementary.MeanReciprocal(pole * u);
-        if (offset != 0)
-            driftPart += offset * (u - B(u) + atZero);
-
+        var driftPart = offset * (u - B(u) + atZero) - driftWeight * u * Elementary.MeanReciprocal(pole * u);
         if (jumpWeight == 0)
             return driftPart;
 
         var w = u / (1 + jumpPole * u);
-        return driftPart - jumpWeight * w * ComplexElementary.MeanReciprocal((jumpMean - jumpPole) * w);
+        return driftPart - jumpWeight * w * Elementary.MeanReciprocal((jumpMean - jumpPole) * w);
+    }
+
+    /// <summary>A(u) − A(0) and B(u), for a complex u in each lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public ComplexLanes<T> A<T>(ComplexLanes<T> u, out ComplexLanes<T> b)
+        where T : unmanaged, ILanes<T>
+    {
+        var ratio = u / (1 + pole * u);
+        b = atZero + slope * ratio;
+        var driftPart = offset * (u + -slope * ratio) + -driftWeight * u.ScaledLog(pole);
+        if (jumpWeight == 0)
+            return driftPart;
+
+        var w = u / (1 + jumpPole * u);
+        return driftPart + -jumpWeight * w.ScaledLog(jumpMean - jumpPole);
     }
 
     /// <summary>dA/du.</summary>

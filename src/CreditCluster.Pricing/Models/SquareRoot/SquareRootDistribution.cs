@@ -1,4 +1,5 @@
-using System.Numerics;
+using System.Runtime.CompilerServices;
+using CreditCluster.Numerics.Functions;
 using CreditCluster.Pricing.Formulas;
 
 namespace CreditCluster.Pricing.Models.SquareRoot;
@@ -21,12 +22,8 @@ internal sealed class SquareRootDistribution : FourierDistribution
     {
         initial = process.Initial;
         lowest = -process.After(Math.BitDecrement(time)).Offset;
-        flows =
-        [
-            .. from span in process.RegimesBackwards(0, time)
-               select new RiccatiFlow(span.Diffusion, process.Jumps, span.Length),
-        ];
-        logMass = Exponent(0).Real;
+        flows = process.FlowsBackFrom(time);
+        logMass = Exponent(0);
     }
 
     public override double Mean => RiccatiFlow.Mean(flows, initial);
@@ -34,14 +31,35 @@ internal sealed class SquareRootDistribution : FourierDistribution
     /// <summary>The range is a single point for a process that starts at zero with nothing to lift it.</summary>
     public override (double Lowest, double Highest) Range => (lowest, Mean == lowest ? lowest : HighestState);
 
-    public override double MinArgument =>
-        Enumerable.Reverse(flows).Aggregate(double.NegativeInfinity, (least, flow) => flow.MinArgument(least));
-
-    public override Complex ComplexLogTransform(Complex u) => Exponent(u) - logMass;
-
-    private Complex Exponent(Complex u)
+    public override double MinArgument
     {
-        var sum = Complex.Zero;
+        get
+        {
+            var least = double.NegativeInfinity;
+            for (var i = flows.Length - 1; i >= 0; i--)
+                least = flows[i].MinArgument(least);
+
+            return least;
+        }
+    }
+
+    public override double TiltedMean(double u) => RiccatiFlow.Mean(flows, initial, u);
+
+    public override double LogTransform(double u) => Exponent(u) - logMass;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override ComplexLanes<T> LogTransform<T>(ComplexLanes<T> u)
+    {
+        var sum = new ComplexLanes<T>(-logMass, 0);
+        foreach (ref readonly var flow in flows.AsSpan())
+            sum += flow.A(u, out u);
+
+        return sum + -initial * u;
+    }
+
+    private double Exponent(double u)
+    {
+        var sum = 0.0;
         foreach (ref readonly var flow in flows.AsSpan())
         {
             sum += flow.A(u);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using CreditCluster.Numerics.Algebra;
 using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Formulas;
 using CreditCluster.Pricing.Modelling;
@@ -40,6 +42,26 @@ internal class SquareRootDynamics(SquareRootProcess process, SurvivalCurve survi
     {
         var own = process.Transform(from, to);
         return own with { A = own.A - (ShiftIntegral(to) - ShiftIntegral(from)) };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override SurvivalAfter SurvivalAfter(double date, double[] times)
+    {
+        var logAtDate = process.LogProbability(date);
+        var today = SquareRootTransforms.LogProbabilities(process, times);
+        var (coefficients, rates) = SquareRootTransforms.Of(process, date, times);
+        var shift = Shift;
+        for (var i = 0; i < times.Length; i++)
+        {
+            var shiftIntegral = shift?.IntegralTo(times[i], logUnshifted: today[i])
+                ?? (survival == process ? 0 : today[i] - survival.LogProbability(times[i]));
+            today[i] -= shiftIntegral;
+            coefficients[i] += logAtDate - shiftIntegral;
+        }
+
+        SpanMath.Exp(today);
+        SpanMath.Exp(coefficients);
+        return new SurvivalAfter(today, coefficients, rates);
     }
 
     /// <remarks>

@@ -21,6 +21,8 @@ internal sealed class SquareRootProcess(
 
     public double[] Knots => knots;
 
+    public SquareRootDiffusion[] Regimes => regimes;
+
     /// <summary>The parameters in force just after the time.</summary>
     public SquareRootDiffusion After(double time) => regimes[RegimeAfter(time)];
 
@@ -62,6 +64,23 @@ internal sealed class SquareRootProcess(
         }
     }
 
+    /// <summary>The solutions of the Riccati equations over the regimes from a time back to today.</summary>
+    public RiccatiFlow[] FlowsBackFrom(double time)
+    {
+        var flows = new RiccatiFlow[time > 0 ? RegimeBefore(time) + 1 : 0];
+        for (var regime = flows.Length - 1; regime >= 0; regime--)
+        {
+            var start = StartOf(regime, 0);
+            flows[^(regime + 1)] = new RiccatiFlow(regimes[regime], jumps, time - start);
+            time = start;
+        }
+
+        return flows;
+    }
+
+    /// <summary>The hazard rate of E[exp(−∫y)] at a time.</summary>
+    public double Hazard(double time) => RiccatiFlow.Mean(FlowsBackFrom(time), initial);
+
     /// <summary>E[exp(−u y(to) − v∫y) | y(from)] = exp(A − B y(from)), for u, v ≥ 0.</summary>
     /// <remarks>
     /// The regimes are solved backwards in time: each regime's B is the next one's u, and the A's add.
@@ -97,6 +116,16 @@ internal sealed class SquareRootProcess(
         return bound;
     }
 
+    /// <summary>The index of the regime in force just before the time.</summary>
+    public int RegimeBefore(double time)
+    {
+        var found = knots.AsSpan().BinarySearch(time);
+        return found >= 0 ? found : ~found;
+    }
+
+    /// <summary>The time at which a regime starts, or <paramref name="earliest"/> if that is later.</summary>
+    public double StartOf(int regime, double earliest) => regime > 0 ? Math.Max(knots[regime - 1], earliest) : earliest;
+
     internal override double LogProbability(double time) => Transform(0, time).LogAt(initial);
 
     internal override double KnotAfter(double time)
@@ -123,15 +152,6 @@ internal sealed class SquareRootProcess(
         var found = knots.AsSpan().BinarySearch(time);
         return found >= 0 ? found + 1 : ~found;
     }
-
-    private int RegimeBefore(double time)
-    {
-        var found = knots.AsSpan().BinarySearch(time);
-        return found >= 0 ? found : ~found;
-    }
-
-    private double StartOf(int regime, double earliest) =>
-        regime > 0 ? Math.Max(knots[regime - 1], earliest) : earliest;
 
     /// <summary>
     /// Solves the Riccati equations over one regime. In τ = T − t, B′ = v − κB − ½ν²B² from B = u, and
