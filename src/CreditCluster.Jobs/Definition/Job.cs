@@ -72,6 +72,9 @@ public sealed class Job
     /// <summary>How the issuers' models are calibrated; null if they are used as given.</summary>
     internal CalibrationSettings? Calibration { get; init; }
 
+    /// <summary>The earlier fits from which calibrations start.</summary>
+    internal EarlierFits EarlierFits { get; init; } = EarlierFits.None;
+
     /// <summary>The stochastic short rate; null if interest rates are deterministic.</summary>
     internal RateInputs? Rate { get; init; }
 
@@ -137,6 +140,9 @@ public sealed class Job
 
         if (Calibration is not null)
             yield return $"each issuer calibrated from {Count(Calibration.Starts, "start")}";
+
+        if (EarlierFits.Count > 0)
+            yield return $"{Count(EarlierFits.Count, "calibration")} from an earlier fit first";
 
         foreach (var (method, tradeCount) in Trades.CountBy(trade => trade.Method).OrderBy(each => each.Key))
         {

@@ -120,7 +120,8 @@ internal sealed class BootstrapStage(
             var horizon = Math.Max(usages[index].Horizon, calibrated is null ? 0 : quotes.Horizon);
             if (model.Parameters.Length > 0 && FitReport.Of(modelled, quotes, horizon) is { Figures.Count: > 0 } fit)
             {
-                fitted.Fit = Messages.Of(fit, job.Calibration);
+                var starts = calibrated is null ? null : bestStart(index).StartsMade ?? job.Calibration?.Starts;
+                fitted.Fit = Messages.Of(fit, starts);
                 warnings.AddRange(calibrated is null ? [] : fit.Warnings.Concat(calibrated.Warnings));
             }
 

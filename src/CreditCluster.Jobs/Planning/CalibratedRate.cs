@@ -22,7 +22,7 @@ internal sealed record CalibratedRate(ShortRate? Rate, FitFigures? Fit, Remark[]
             var (values, warnings) = calibrator.Accept(best);
             var rate = inputs.Given.WithParameters(values);
             var fit = calibrator.Assess(rate);
-            var figures = Messages.Of(fit, inputs.Settings);
+            var figures = Messages.Of(fit, best.StartsMade ?? inputs.Settings.Starts);
             return new CalibratedRate(rate, figures, [.. fit.Warnings.Concat(warnings).Select(Messages.Of)], null);
         }
         catch (PricingException error)

@@ -11,22 +11,31 @@ namespace CreditCluster.Jobs.Planning;
 /// <summary>
 /// The stage that searches for model parameters. Its first series is the short rate's, and each later series is one
 /// issuer's, or after those one index's. Each leaf is a search from one starting point, and merging two results keeps
-/// the better one.
+/// the better one. A series that starts from an earlier fit has one leaf, which makes all the starts that it needs.
 /// </summary>
 internal sealed class CalibrationStage
 {
     private const int RateSeries = 0;
 
     /// <summary>
-    /// A search on CDS quotes alone takes milliseconds, so in a job with many, a unit takes up to 2⁴ searches.
+    /// A unit may have to repeat start 0, against which the others are given up. So it takes 2⁴ searches if they are
+    /// quick, and otherwise 2².
     /// </summary>
-    private const int MaxUnitLevel = 4;
+    private const int QuickLevel = 4;
 
-    /// <summary>Searches share a unit only if the stage still has about this many units.</summary>
-    private const int MinUnits = 64;
+    private const int SlowLevel = 2;
 
-    /// <summary>What one option or cap adds to the cost of a search, where all the CDS quotes cost 1.</summary>
-    private const double OptionCost = 5;
+    /// <summary>The greatest cost of a quick search.</summary>
+    private const double MaxQuickCost = 8;
+
+    /// <summary>What an issuer's option adds to the cost of a search, where all the CDS quotes cost 1.</summary>
+    private const double OptionCost = 0.25;
+
+    /// <summary>The same for a cap or an index's option.</summary>
+    private const double SlowQuoteCost = 5;
+
+    /// <summary>The cost of a calibration from an earlier fit, in searches.</summary>
+    private const double WarmStartCost = 3;
 
     /// <summary>About this many Monte Carlo path steps have a cost of 1. It only weights the progress.</summary>
     private const double StepsPerCost = 1e6;
@@ -41,17 +50,18 @@ internal sealed class CalibrationStage
     {
         this.job = job;
         var starts = job.Calibration?.Starts ?? 0;
-        var level = Math.Min((int)long.Log2((long)starts * job.Issuers.Length / MinUnits), MaxUnitLevel);
-        Series SeriesOf(Issuer issuer) => new(
-            Leaves: issuer.CopyIndex > 0 ? 0 : starts,
-            Level: issuer.OptionQuotes.Length > 0 ? 0 : level,
-            LeafCost: 1 + OptionCost * issuer.OptionQuotes.Length);
+        Series OfIssuer(Issuer issuer) => SeriesOf(
+            issuer.CopyIndex > 0 ? 0 : starts, 1 + OptionCost * issuer.OptionQuotes.Length, EarlierFitOf(issuer));
+        Series OfIndex(CreditIndex index) => SeriesOf(
+            (index.Model as IntensityIndexModel)?.Calibration?.Starts ?? 0,
+            1 + SlowQuoteCost * index.OptionQuotes.Length,
+            EarlierFitOf(index));
 
         var caps = job.Rate?.Caps.Length ?? 0;
-        var rateSeries = new Series(caps > 0 ? job.Rate!.Settings.Starts : 0, Level: 0, OptionCost * caps);
+        var rateSeries = SeriesOf(caps > 0 ? job.Rate!.Settings.Starts : 0, SlowQuoteCost * caps, job.EarlierFits.Rate);
         firstIndexSeries = 1 + (starts > 0 ? job.Issuers.Length : 0);
         Series[] allSeries =
-            [rateSeries, .. starts > 0 ? job.Issuers.Select(SeriesOf) : [], .. job.Indices.Select(SeriesOfIndex)];
+            [rateSeries, .. starts > 0 ? job.Issuers.Select(OfIssuer) : [], .. job.Indices.Select(OfIndex)];
         var cost = allSeries.Sum(series => series.Cost);
         Stage = new Stage(allSeries, cost == 0 ? 0 : MaxProgressShare * cost / (cost + SimulationCost(job)));
     }
@@ -74,6 +84,9 @@ internal sealed class CalibrationStage
             // The next stage meets the same error, and reports it.
             return Encode(new SearchResult(0, Convergence.Undefined, 0, []));
         }
+
+        if (EarlierFitOf(unit.Series) is { } earlier)
+            return Encode(calibrator.RunFrom(earlier, cancellation));
 
         // The comparison of results is not quite transitive, so a unit merges along the aggregator's binary tree.
         byte[] BestUnder(long first, int level)
@@ -122,18 +135,35 @@ internal sealed class CalibrationStage
         Convergence = (int)result.Convergence,
         Score = result.Score,
         Point = { result.Point },
+        StartsMade = result.StartsMade ?? 0,
     }.ToByteArray();
 
     private static SearchResult Decode(ReadOnlySpan<byte> bytes)
     {
         var best = BestStart.Parser.ParseFrom(bytes);
-        return new SearchResult(best.Start, (Convergence)best.Convergence, best.Score, [.. best.Point]);
+        return new SearchResult(best.Start, (Convergence)best.Convergence, best.Score, [.. best.Point])
+        {
+            StartsMade = best.StartsMade > 0 ? best.StartsMade : null,
+        };
     }
 
-    private static Series SeriesOfIndex(CreditIndex index) => new(
-        Leaves: (index.Model as IntensityIndexModel)?.Calibration?.Starts ?? 0,
-        Level: 0,
-        LeafCost: 1 + OptionCost * index.OptionQuotes.Length);
+    private static Series SeriesOf(int starts, double searchCost, EarlierFit? earlier) => earlier is null
+        ? new Series(starts, searchCost > MaxQuickCost ? SlowLevel : QuickLevel, searchCost)
+        : new Series(Math.Min(starts, 1), Level: 0, WarmStartCost * searchCost);
+
+    private EarlierFit? EarlierFitOf(Issuer issuer) => job.EarlierFits.Issuers.GetValueOrDefault(issuer.Id);
+
+    private EarlierFit? EarlierFitOf(CreditIndex index) => job.EarlierFits.Indices.GetValueOrDefault(index.Id);
+
+    private EarlierFit? EarlierFitOf(int series)
+    {
+        if (series == RateSeries)
+            return job.EarlierFits.Rate;
+
+        return series >= firstIndexSeries
+            ? EarlierFitOf(job.Indices[series - firstIndexSeries])
+            : EarlierFitOf(job.Issuers[series - 1]);
+    }
 
     private Calibrator CalibratorOf(int series)
     {

@@ -118,7 +118,7 @@ internal static class IndexFitting
             model = model.WithParameters(calibrated.Values);
             fitted.Parameters.AddRange(calibrated.Values.Select(Messages.Of));
             fitted.Warnings.AddRange(calibrated.Warnings.Select(Messages.Of));
-            fitted.Fit.Figures.Add(new Figure { Name = "starts", Value = settings.Starts });
+            fitted.Fit.Figures.Add(new Figure { Name = "starts", Value = bestStart().StartsMade ?? settings.Starts });
         }
 
         CdsSchedule[] swaps = [.. QuotedSchedules(index), .. index.OptionQuotes.Select(quote => quote.Underlying)];

@@ -26,11 +26,11 @@ internal static class Messages
     /// <summary>
     /// Encodes a fit without its non-finite numbers, such as the spreads of an issuer that defaults immediately.
     /// </summary>
-    /// <param name="search">The calibration's settings; null unless the model was calibrated.</param>
-    public static FitFigures Of(FitReport fit, CalibrationSettings? search)
+    /// <param name="starts">The number of searches; null unless the model was calibrated.</param>
+    public static FitFigures Of(FitReport fit, int? starts)
     {
         IEnumerable<(string Name, double Value)> figures =
-            search is null ? fit.Figures : fit.Figures.Append(("starts", search.Starts));
+            starts is { } count ? fit.Figures.Append(("starts", count)) : fit.Figures;
         return new FitFigures
         {
             Figures =

@@ -1,6 +1,7 @@
 using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Definition;
 using CreditCluster.Jobs.Syntax;
+using CreditCluster.Jobs.Tables;
 using CreditCluster.Pricing.Modelling;
 using CreditCluster.Work;
 
@@ -33,10 +34,13 @@ internal sealed class CalibrationReader
             Fixed = fixedParameters.Names,
             Hedges = [.. hedges.Select(each => each.Hedge).DistinctBy(hedge => hedge.Maturity)],
         };
+        EarlierFits = new EarlierFitReader(fields?.Optional(EarlierResult.Key));
         fields?.Finish();
     }
 
     public CalibrationSettings Settings { get; }
+
+    public EarlierFitReader EarlierFits { get; }
 
     /// <summary>
     /// Checks that the model has each fixed parameter, and that some issuer has a quote at each hedge's maturity. If

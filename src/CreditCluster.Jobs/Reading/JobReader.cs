@@ -111,6 +111,7 @@ internal static class JobReader
         else if (!hasCaps)
             calibrationValue?.Report(indices.Length > 0 ? NoIndexToCalibrate : "the job has no \"model\" to calibrate");
 
+        var earlierFits = calibration?.EarlierFits.Match(modelled, indices, rate) ?? EarlierFits.None;
         var modelsAreValid = !problems.IsJobInvalid;
         var method = new MethodReader(job.Optional("method"));
         var totalsReader = new TotalsReader(job.Optional("totals"), job.Optional(HistoryReader.Key));
@@ -178,6 +179,7 @@ internal static class JobReader
             Grid = method.Grid,
             Rate = rate,
             Calibration = modelled.Length > 0 ? calibration?.Settings : null,
+            EarlierFits = earlierFits,
             Totals = totals,
             History = history,
             NettingSets = [.. sets.Sets],

@@ -23,6 +23,7 @@ internal sealed class JsonParser
     /// <summary>The strings met so far. A job with many trades repeats a few keys and values very often.</summary>
     private readonly HashSet<string> strings = [];
 
+    private Func<int, string, bool>? isSkipped;
     private SourceLocation location;
     private int locationOffset;
 
@@ -41,9 +42,10 @@ internal sealed class JsonParser
     }
 
     /// <summary>Parses a file's content, in any encoding that <see cref="TextEncoding"/> reads.</summary>
+    /// <param name="isSkipped">Whether to leave out a key, at a depth that is 1 for the root's keys.</param>
     /// <exception cref="InvalidJobException">The content is not JSON, or exceeds a limit.</exception>
-    public static Node Parse(ReadOnlyMemory<byte> content, string file) =>
-        new JsonParser(TextEncoding.ToUtf8(content), file).Parse();
+    public static Node Parse(ReadOnlyMemory<byte> content, string file, Func<int, string, bool>? isSkipped = null) =>
+        new JsonParser(TextEncoding.ToUtf8(content), file) { isSkipped = isSkipped }.Parse();
 
     private Node Parse()
     {
@@ -110,6 +112,12 @@ internal sealed class JsonParser
         {
             var start = AdvanceTo(ref reader);
             var key = Intern(ref reader);
+            if (isSkipped?.Invoke(reader.CurrentDepth, key) == true)
+            {
+                reader.Skip();
+                continue;
+            }
+
             reader.Read();
             var isLongList = reader is { TokenType: JsonTokenType.StartArray, CurrentDepth: 1 }
                 && readerOffset == 0

@@ -48,27 +48,43 @@ internal sealed class FileOpener(string? folder)
         var (kind, read) = prepare(fields);
         var options = new TableOptions(fields, kind);
         fields.Finish();
-        var name = options.File?.Text();
-        if (name is not null && folder is null)
-        {
-            options.File!.Report(
-                "the server opens no files: `creditcluster submit` reads them, and sends their contents");
-        }
+        var path = PathOf(options.File);
+        return path is null || problems.Count > problemsBefore
+            ? new UnreadableNode(reference.Location)
+            : Guard(path, value, () => read(new OpenedFile(path, options)));
+    }
 
-        if (problems.Count > problemsBefore)
-            return new UnreadableNode(reference.Location);
+    /// <summary>Like <see cref="Read"/>, for a file that is no table, and so has no keys beside its name.</summary>
+    /// <param name="read">Reads the file at a path.</param>
+    public Node Open(Value name, Func<string, Node> read) =>
+        PathOf(name) is { } path ? Guard(path, name, () => read(path)) : new UnreadableNode(name.Node.Location);
 
+    /// <summary>Notes that the job reads a file, reads it, and reports a problem that ends the reading.</summary>
+    private static Node Guard(string path, Value reference, Func<Node> read)
+    {
         try
         {
-            // Backslashes are read as slashes, so that a job written on Windows runs anywhere.
-            var path = Path.Combine(folder!, name!.Replace('\\', '/'));
-            problems.Files.Add(path);
-            return read(new OpenedFile(path, options));
+            reference.Problems.Files.Add(path);
+            return read();
         }
         catch (InvalidJobException invalid) when (invalid.FatalProblem is { } problem)
         {
-            problems.Add(problem.Location, () => problem.Cause);
-            return new UnreadableNode(reference.Location);
+            reference.Problems.Add(problem.Location, () => problem.Cause);
+            return new UnreadableNode(reference.Node.Location);
         }
+    }
+
+    /// <summary>The path of a file; null, after a report, if its name is no text or no file may be opened.</summary>
+    private string? PathOf(Value? file)
+    {
+        if (file?.Text() is not { } name)
+            return null;
+
+        // Backslashes are read as slashes, so that a job written on Windows runs anywhere.
+        if (folder is not null)
+            return Path.Combine(folder, name.Replace('\\', '/'));
+
+        file.Report("the server opens no files: `creditcluster submit` reads them, and sends their contents");
+        return null;
     }
 }

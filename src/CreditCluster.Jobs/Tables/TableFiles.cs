@@ -14,7 +14,8 @@ internal static class TableFiles
     public static ObjectNode Inline(ObjectNode job, Value root, string? folder)
     {
         var files = new FileOpener(folder);
-        var withCurves = Replace(job, root, "discount", discount => InlineDiscount(discount, files));
+        var withStart = Replace(job, root, "calibration", calibration => InlineStart(calibration, files));
+        var withCurves = Replace(withStart, root, "discount", discount => InlineDiscount(discount, files));
         var facts = JobFacts.Of(job, withCurves.At("discount"), root.Today);
         var withIssuers = Replace(withCurves, root, "issuers", issuers => InlineIssuers(issuers, facts, files));
         var withIndices = Replace(withIssuers, root, "indices", indices => InlineIndices(indices, facts, files));
@@ -35,6 +36,10 @@ internal static class TableFiles
 
     private static IEnumerable<Value> ItemsOf(ListNode list, Value owner) =>
         list.Items.Select((item, index) => new Value(item, owner, key: null, index));
+
+    private static Node InlineStart(Value calibration, FileOpener files) => calibration.Node is ObjectNode keys
+        ? Replace(keys, calibration, EarlierResult.Key, startFrom => EarlierResult.Inline(startFrom, files))
+        : calibration.Node;
 
     private static Node InlineDiscount(Value discount, FileOpener files)
     {

@@ -5,7 +5,7 @@ public enum Convergence
 {
     Converged,
 
-    /// <summary>The search was still making progress when it reached its limit of iterations.</summary>
+    /// <summary>The search reached its limit of iterations while still making progress, or was given up.</summary>
     Unfinished,
 
     /// <summary>The search ended with a constraint violated.</summary>
@@ -19,4 +19,10 @@ public enum Convergence
 
 /// <summary>The point at which a least-squares search ended, and how good that point is.</summary>
 /// <param name="Violation">The greatest violation of any constraint.</param>
-public sealed record LeastSquaresResult(Convergence Convergence, double[] Point, double SumOfSquares, double Violation);
+public sealed record LeastSquaresResult(Convergence Convergence, double[] Point, double SumOfSquares, double Violation)
+{
+    /// <summary>
+    /// The sum of squares with the constraints' penalties, and the violation, at the end of the search's first round.
+    /// </summary>
+    internal (double Sum, double Violation) FirstRound { get; init; }
+}

@@ -23,6 +23,14 @@ internal sealed class LevenbergMarquardt
     /// <summary>A fall in the sum of squares that is too small for any quote to show.</summary>
     private const double MinAbsoluteGain = 1e-13;
 
+    /// <summary>
+    /// The search has also converged after a step, if no step of any length promised more than this share of the sum.
+    /// </summary>
+    private const double LastRelativeGain = 1e-7;
+
+    /// <summary>A step that promised less than this share of the sum, and failed, has met rounding error.</summary>
+    private const double RoundingRelativeGain = 1e-10;
+
     private const double MinDamping = 1e-9;
     private const double MaxDamping = 1e9;
 
@@ -34,6 +42,7 @@ internal sealed class LevenbergMarquardt
     private readonly bool[] isOneSided;
     private readonly BoundedStepSolver solver;
     private readonly double[] step;
+    private readonly double[] undampedStep;
     private readonly double[] modelValues;
     private readonly Iterate trial;
     private readonly Iterate best;
@@ -46,6 +55,7 @@ internal sealed class LevenbergMarquardt
         isOneSided = Array.ConvertAll(problem.Roles, role => role == FunctionRole.NotNegative);
         solver = new BoundedStepSolver(variables.Length, isOneSided);
         step = new double[variables.Length];
+        undampedStep = new double[variables.Length];
         modelValues = new double[isOneSided.Length];
         trial = NewIterate();
         best = NewIterate();
@@ -53,6 +63,9 @@ internal sealed class LevenbergMarquardt
 
         Iterate NewIterate() => new(new double[variables.Length], new double[isOneSided.Length]);
     }
+
+    /// <summary>The sum of squares at the point last reached.</summary>
+    public double Sum => current.Sum;
 
     /// <summary>Iterates to a local minimum.</summary>
     /// <param name="point">The starting point, which is overwritten by the point reached.</param>
@@ -68,14 +81,14 @@ internal sealed class LevenbergMarquardt
             if (!TryLinearise())
                 return Convergence.Undefined;
 
-            if (!TryAdvance(ref damping))
+            if (!TryAdvance(ref damping, out var isLast))
                 return Convergence.Converged;
 
             current.Point.CopyTo(point, 0);
             sums.Add(current.Sum);
             var hasStalled = sums.Count > ProgressWindow
                 && sums[^(ProgressWindow + 1)] - current.Sum < MinRelativeGain * current.Sum + MinAbsoluteGain;
-            if (current.Sum < MinAbsoluteGain || hasStalled)
+            if (current.Sum < MinAbsoluteGain || hasStalled || isLast)
                 return Convergence.Converged;
         }
 
@@ -125,22 +138,20 @@ internal sealed class LevenbergMarquardt
     }
 
     /// <summary>Moves to a point with a lower sum of squares, raising the damping until a step succeeds.</summary>
+    /// <param name="isLast">Whether the point was already a minimum, to <see cref="LastRelativeGain"/>.</param>
     /// <returns>False if no step, however short, lowers the sum.</returns>
-    private bool TryAdvance(ref double damping)
+    private bool TryAdvance(ref double damping, out bool isLast)
     {
+        isLast = false;
         for (; damping < MaxDamping; damping *= 4)
         {
-            for (var j = 0; j < variables.Length; j++)
-                solver.Damping[j] = damping / Magnitude(j);
-
-            solver.Solve(current.Values, step);
-            for (var i = 0; i < modelValues.Length; i++)
-                modelValues[i] = current.Values[i] + solver.PredictedChange(i, step);
-
-            var predictedGain = current.Sum - SumOfSquares(modelValues);
+            var predictedGain = Solve(damping, step);
             if (predictedGain <= 1e-15 * current.Sum)
                 return false;
 
+            var leastGain = LastRelativeGain * current.Sum;
+            isLast = predictedGain < leastGain && Solve(MinDamping, undampedStep) < leastGain;
+            SetDamping(damping);
             var gainRatio = TryStepWithCorrections(predictedGain);
             if (gainRatio > 0)
             {
@@ -154,9 +165,29 @@ internal sealed class LevenbergMarquardt
                 current.CopyFrom(best);
                 return true;
             }
+
+            if (isLast || predictedGain < RoundingRelativeGain * current.Sum)
+                return false;
         }
 
         return false;
+    }
+
+    private void SetDamping(double damping)
+    {
+        for (var j = 0; j < variables.Length; j++)
+            solver.Damping[j] = damping / Magnitude(j);
+    }
+
+    /// <summary>Finds the step for a damping, and returns the fall in the sum that the linear model predicts.</summary>
+    private double Solve(double damping, double[] solution)
+    {
+        SetDamping(damping);
+        solver.Solve(current.Values, solution);
+        for (var i = 0; i < modelValues.Length; i++)
+            modelValues[i] = current.Values[i] + solver.PredictedChange(i, solution);
+
+        return current.Sum - SumOfSquares(modelValues);
     }
 
     /// <summary>Tries the step, and corrects it for curvature as long as that lowers the sum of squares.</summary>

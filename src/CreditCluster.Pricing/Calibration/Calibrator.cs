@@ -12,8 +12,8 @@ namespace CreditCluster.Pricing.Calibration;
 public sealed record CalibratedParameters(PiecewiseConstant[] Values, IReadOnlyList<Warning> Warnings);
 
 /// <summary>
-/// The multi-start least-squares search for a model's parameters. A calibrator is immutable, and each start is a pure
-/// function of its number, so starts can run on any thread of any node.
+/// The multi-start least-squares search for a model's parameters. Each start is a pure function of its number, so starts
+/// can run on any thread of any node.
 /// </summary>
 public abstract class Calibrator
 {
@@ -39,6 +39,9 @@ public abstract class Calibrator
     private readonly CalibrationSettings settings;
     private readonly Constraint[] conditions;
 
+    /// <summary>The search from start 0, once it has been made.</summary>
+    private volatile LeastSquaresResult? firstSearch;
+
     private protected Calibrator(SearchSpace space, Constraint[] conditions, CalibrationSettings settings)
     {
         Space = space;
@@ -58,7 +61,9 @@ public abstract class Calibrator
         }
     }
 
-    private protected SearchSpace Space { get; }
+    internal SearchSpace Space { get; }
+
+    internal int Starts => settings.Starts;
 
     /// <summary>
     /// The goal for each value that <see cref="Evaluate(CreditModel, Span{double})"/> writes, in the same order.
@@ -71,20 +76,15 @@ public abstract class Calibrator
     /// <summary>Warnings that the quotes do not determine the parameters.</summary>
     private protected virtual IEnumerable<Warning> UndeterminedWarnings => [];
 
-    /// <summary>Runs the search from the start with this number.</summary>
+    /// <summary>
+    /// Runs the search from the start with this number. It is given up if it cannot hope to beat start 0, which is
+    /// searched here if need be, so that the outcome is the same whichever starts have run before.
+    /// </summary>
     public SearchResult Run(int start, CancellationToken cancellation = default)
     {
-        void EvaluateUnlessCancelled(ReadOnlySpan<double> at, Span<double> values)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            Evaluate(at, values);
-        }
+        LeastSquaresResult First() => firstSearch ??= Search(Space.Start(0, settings.Seed), () => null, cancellation);
 
-        var problem = new LeastSquaresProblem(
-            Space.Variables, [.. AllGoals().Select(goal => goal.Demand)], EvaluateUnlessCancelled);
-        var startingPoint = Space.Start(start, settings.Seed);
-        var (convergence, point, sum, violation) = LeastSquares.Minimise(problem, startingPoint, cancellation);
-        return new SearchResult(start, convergence, convergence == Convergence.Infeasible ? violation : sum, point);
+        return start == 0 ? SearchResult.Of(start, First()) : Run(start, First, cancellation);
     }
 
     /// <summary>Turns the best result of all starts into the model's parameters and their warnings.</summary>
@@ -101,6 +101,26 @@ public abstract class Calibrator
         _ => throw new PricingException("noConvergence", Invariant(
             $"the calibration converged from none of its {settings.Starts} starts; {NoConvergenceAdvice}")),
     };
+
+    /// <summary>Runs the search from the start with this number, unless it cannot hope to beat a rival.</summary>
+    internal SearchResult Run(int start, Func<LeastSquaresResult?> rival, CancellationToken cancellation) =>
+        SearchResult.Of(start, Search(Space.Start(start, settings.Seed), rival, cancellation));
+
+    internal LeastSquaresResult Search(double[] from, Func<LeastSquaresResult?> rival, CancellationToken cancellation)
+    {
+        void EvaluateUnlessCancelled(ReadOnlySpan<double> at, Span<double> values)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Evaluate(at, values);
+        }
+
+        var roles = Array.ConvertAll(AllGoals().ToArray(), goal => goal.Demand);
+        var problem = new LeastSquaresProblem(Space.Variables, roles, EvaluateUnlessCancelled);
+        return LeastSquares.Minimise(problem, from, rival, cancellation);
+    }
+
+    /// <summary>The sum of squares of this calibration for a fit with such errors.</summary>
+    internal abstract double ScoreOf(FitErrors errors);
 
     /// <summary>Checks that there is a quote for each unknown.</summary>
     /// <exception cref="PricingException">There are fewer quotes than unknowns.</exception>

@@ -69,6 +69,8 @@ public sealed class CapCalibrator : Calibrator
             maxError > PoorRelativeError ? [new Warning(FitReport.PoorFit, message)] : []);
     }
 
+    internal override double ScoreOf(FitErrors errors) => errors.Prices;
+
     private protected override void Evaluate(CreditModel model, Span<double> values)
     {
         var prices = Prices((IntensityModel)model);

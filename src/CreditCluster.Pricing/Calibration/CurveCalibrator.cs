@@ -59,6 +59,15 @@ internal sealed class CurveCalibrator : Calibrator
         }
     }
 
+    /// <summary>What the errors of default probabilities are divided by.</summary>
+    private double ProbabilityScale => Math.Max(targets[^1], 1e-6);
+
+    internal override double ScoreOf(FitErrors errors)
+    {
+        var scaled = errors.Probabilities / ProbabilityScale;
+        return grid is null ? times.Length * scaled * scaled : errors.Prices;
+    }
+
     private protected override void Evaluate(CreditModel model, Span<double> values)
     {
         var curve = curveOf(model);
@@ -66,7 +75,7 @@ internal sealed class CurveCalibrator : Calibrator
         for (var i = 0; i < times.Length; i++)
         {
             values[i] = grid is null
-                ? (curve.DefaultProbability(times[i]) - targets[i]) / Math.Max(targets[^1], 1e-6)
+                ? (curve.DefaultProbability(times[i]) - targets[i]) / ProbabilityScale
                 : IssuerQuotes.RelativeError(grid.SpreadError(i, survival), targets[i]);
         }
     }

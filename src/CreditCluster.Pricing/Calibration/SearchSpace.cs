@@ -67,23 +67,27 @@ internal sealed class SearchSpace
         double StartingValue(Unknown unknown)
         {
             // All steps of one parameter get the same draw.
-            var (least, most, (low, high)) = unknown.Range;
+            var (low, high) = unknown.Range.Typical;
             var fraction = start == 0 ? 0.5 : stream.Uniform(unknown.Parameter);
             var drawn = low * Elementary.Exp(fraction * Elementary.Log(high / low));
             var isGiven = start == 0 && !double.IsNaN(unknown.ValueIn(given));
-            return Math.Clamp(isGiven ? unknown.ValueIn(given) : drawn, least, most);
+            return isGiven ? unknown.ValueIn(given) : drawn;
         }
 
-        var values = With([.. Unknowns.Select(StartingValue)]);
-        double Coordinate(Unknown unknown, Variable variable)
-        {
-            var value = unknown.ValueIn(values);
-            var factor = unknown.Range.IsSquared ? value : OtherFactor(unknown, values);
-            return Math.Clamp(value * factor, variable.Lower, variable.Upper);
-        }
-
-        return [.. Unknowns.Zip(Variables, Coordinate)];
+        return PointOf(StartingValue);
     }
+
+    /// <summary>
+    /// The point within the bounds that is nearest to other values of the parameters. If a parameter has another number
+    /// of steps there, each step here takes the value in force at its start.
+    /// </summary>
+    public double[] PointOf(Parameter[] others) => PointOf(unknown =>
+    {
+        var (name, own) = parameters[unknown.Parameter];
+        var other = Array.Find(others, parameter => parameter.Name == name)!.Value;
+        var hasSameSteps = other.Pieces.Count == own.Pieces.Count;
+        return hasSameSteps ? other.Pieces[unknown.Step].Value : other.ValueAfter(StartOf(unknown));
+    });
 
     /// <summary>Every parameter's value at the point.</summary>
     public PiecewiseConstant[] Values(ReadOnlySpan<double> point)
@@ -116,6 +120,22 @@ internal sealed class SearchSpace
         other = range.IsSquared ? range : other ?? new SearchRange(1, 1, (1, 1));
         var usual = Math.Sqrt(range.Typical.Low * range.Typical.High * other.Typical.Low * other.Typical.High);
         return new Variable(range.Min * other.Min, range.Max * other.Max, usual / 4);
+    }
+
+    /// <summary>The point at which each unknown has a value, or else the nearest bound.</summary>
+    private double[] PointOf(Func<Unknown, double> valueOf)
+    {
+        double Bounded(Unknown unknown) => Math.Clamp(valueOf(unknown), unknown.Range.Min, unknown.Range.Max);
+
+        var values = With(Array.ConvertAll(Unknowns, Bounded));
+        double Coordinate(Unknown unknown, int i)
+        {
+            var value = unknown.ValueIn(values);
+            var factor = unknown.Range.IsSquared ? value : OtherFactor(unknown, values);
+            return Math.Clamp(value * factor, Variables[i].Lower, Variables[i].Upper);
+        }
+
+        return [.. Unknowns.Select(Coordinate)];
     }
 
     private Constraint UpperBound(Unknown unknown, Variable variable) =>

@@ -29,6 +29,8 @@ internal sealed class SmileCalibrator : Calibrator
     private protected override double Horizon =>
         quotes.Options.Select(option => option.Underlying.Maturity).DefaultIfEmpty().Max();
 
+    internal override double ScoreOf(FitErrors errors) => errors.Volatilities;
+
     private protected override void Evaluate(CreditModel model, Span<double> values) =>
         smile.Errors(model.Fit(quotes.Inputs, quotes.Curve), weight: 1, values);
 }

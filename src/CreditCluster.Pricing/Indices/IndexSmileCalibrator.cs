@@ -48,6 +48,8 @@ internal sealed class IndexSmileCalibrator : Calibrator
         }
     }
 
+    internal override double ScoreOf(FitErrors errors) => errors.Volatilities;
+
     private protected override void Evaluate(CreditModel model, Span<double> values)
     {
         var next = 0;

@@ -95,6 +95,8 @@ internal sealed class JcirCalibrator : Calibrator
         }
     }
 
+    private double OptionWeight => shiftKind == Shift.None ? 1 : OptionWeightWithShift;
+
     /// <summary>If either jump parameter is fixed at zero, the other has no effect and is not searched.</summary>
     internal static SearchSpace CreateSearchSpace(JcirModel guess, double level, CalibrationSettings settings)
     {
@@ -108,6 +110,9 @@ internal sealed class JcirCalibrator : Calibrator
         return new SearchSpace(held, [.. guess.SearchRanges(level)[..^2], null, null], settings.Fixed);
     }
 
+    internal override double ScoreOf(FitErrors errors) =>
+        errors.Prices + (quotes.Options.Length > 0 ? OptionWeight * OptionWeight * errors.Volatilities : 0);
+
     private protected override void Evaluate(CreditModel model, Span<double> values)
     {
         var process = ((JcirModel)model).Process();
@@ -117,8 +122,7 @@ internal sealed class JcirCalibrator : Calibrator
             values[i] = IssuerQuotes.RelativeError(grid!.SpreadError(i, survival), spreads[i]);
 
         var (shift, lows) = ShiftOf(process, survival);
-        var optionWeight = shift is null ? 1 : OptionWeightWithShift;
-        smile.Errors(new JcirDynamics(process, shift), optionWeight, values[spreads.Length..]);
+        smile.Errors(new JcirDynamics(process, shift), OptionWeight, values[spreads.Length..]);
 
         var next = spreads.Length + quotes.Options.Length;
         foreach (var hedge in hedgeQuotes)
