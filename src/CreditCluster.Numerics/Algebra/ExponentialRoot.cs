@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace CreditCluster.Numerics.Algebra;
 
 /// <summary>Solves Σ c·exp(−b y) = 0 by Halley's method, which takes two or three steps if the sum is smooth.</summary>
@@ -12,7 +10,6 @@ public static class ExponentialRoot
 
     /// <summary>The root that the method reaches from a guess; NaN if it reaches none in a few steps.</summary>
     /// <param name="terms">Receives each term c·exp(−b y) at the root.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Near(
         double guess, ReadOnlySpan<double> coefficients, ReadOnlySpan<double> rates, Span<double> terms)
     {

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CreditCluster.Numerics.Algebra;
 using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Contracts;
@@ -39,7 +38,6 @@ internal sealed class SwapSmile
         ? ImpliedVols(market.LossGivenDefault, intensity)
         : Array.ConvertAll(quotes, quote => Smile.ImpliedVol(new CdsOption(schedule, quote.Strike), market, dynamics));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] ImpliedVols(double lossGivenDefault, IntensityDynamics dynamics)
     {
         var expiry = schedule.Start;

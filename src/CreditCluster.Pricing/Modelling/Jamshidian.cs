@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CreditCluster.Numerics.Algebra;
 using CreditCluster.Numerics.Functions;
 using CreditCluster.Pricing.Claims;
@@ -44,7 +43,6 @@ internal static class Jamshidian
     /// </summary>
     /// <param name="coefficients">The c of each function.</param>
     /// <param name="forwards">E[f(y)] for each function.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] TimeValues(
         double[][] coefficients, double[] rates, StateDistribution distribution, double[] forwards)
     {

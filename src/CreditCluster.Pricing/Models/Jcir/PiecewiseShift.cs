@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CreditCluster.Numerics.Algebra;
 using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Curves;
@@ -103,7 +102,6 @@ internal sealed class PiecewiseShift : IntensityShift
     /// Survival probabilities at the grid's nodes: shifted up to the previous maturity on entry, and up to this quote's
     /// on return.
     /// </param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Solve(int quote, QuoteGrid grid, double[] survival)
     {
         var weights = grid.BuyersWeights(quote);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CreditCluster.Numerics.Algebra;
 using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Formulas;
@@ -44,7 +43,6 @@ internal class SquareRootDynamics(SquareRootProcess process, SurvivalCurve survi
         return own with { A = own.A - (ShiftIntegral(to) - ShiftIntegral(from)) };
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override SurvivalAfter SurvivalAfter(double date, double[] times)
     {
         var logAtDate = process.LogProbability(date);

@@ -20,7 +20,6 @@ internal sealed class SquareRootTransforms(SquareRootProcess process, double fro
         new SquareRootTransforms(process, from, times).Run(Kernels.Widest);
 
     /// <summary>ln E[exp(−∫y)] from today to each of some increasing times.</summary>
-    [MethodImpl(AggressiveOptimization)]
     public static double[] LogProbabilities(SquareRootProcess process, double[] times)
     {
         var (logs, b) = Of(process, 0, times);
