@@ -108,13 +108,13 @@ public sealed class WarmStartTests : IDisposable
         Assert.Contains("the server opens no files", Assert.Single(Problems(With("\"yesterday.json\"", reference, Warm))));
 
     [Theory]
-    [InlineData("id,pv\na,1", "yesterday.json:1:1: this is not valid JSON")]
-    [InlineData(Cold, "yesterday.json:1:1: this is not a result")]
-    [InlineData("""{ "formatVersion": 2, "status": "succeeded" }""", "yesterday.json:1:20: this release reads formatVersion 1")]
-    [InlineData("""{ "formatVersion": 1, "status": "succeeded", "issuers": [] }""", "1:57: in a result, \"issuers\" is an object")]
+    [InlineData("id,pv\na,1", "yesterday.json, line 1, column 1: this is not valid JSON")]
+    [InlineData(Cold, "yesterday.json, line 1, column 1: this is not a result")]
+    [InlineData("""{ "formatVersion": 2, "status": "succeeded" }""", "column 20: formatVersion must be the number 1")]
+    [InlineData("""{ "formatVersion": 1, "status": "succeeded", "issuers": [] }""", "column 57: in a result, \"issuers\" is an object")]
     [InlineData(
         """{ "formatVersion": 1, "status": "", "shortRate": { "parameters": { "volatility": "0,01" }, "fit": { "starts": 1 } } }""",
-        "1:82: calibration.startFrom.shortRate.parameters.volatility: must be a number")]
+        "column 82: calibration.startFrom.shortRate.parameters.volatility: must be a number")]
     public void A_wrong_file_is_refused_with_the_place_and_the_cause(string file, string message) =>
         Assert.Contains(message, Assert.Single(Assert.Throws<InvalidJobException>(() => Load(Warm, file)).Problems));
 

@@ -3,7 +3,6 @@ using CreditCluster.Pricing;
 using CreditCluster.Pricing.Calibration;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Curves;
-using CreditCluster.Pricing.Modelling;
 using CreditCluster.Work;
 
 namespace CreditCluster.Jobs.Planning;

@@ -12,8 +12,8 @@ internal sealed class EarlierFitReader
 {
     private const int MaxParameters = 50;
 
-    private static readonly Bounds AnyValue = new(-1e100, 1e100);
-    private static readonly Bounds AnyError = new(0, 1e100);
+    private static readonly Bounds AnyValue = new(-1e20, 1e20);
+    private static readonly Bounds AnyError = new(0, 1e20);
 
     private readonly Value? startFrom;
     private readonly Dictionary<string, EarlierModel> issuers;

@@ -33,7 +33,7 @@ internal static class EarlierResult
             name = file;
         }
 
-        return files.Open(name, path => Read(JsonParser.Parse(InputFile.Read(path), path, IsSkipped)));
+        return files.Open(startFrom, name, path => Read(JsonParser.Parse(InputFile.Read(path), path, IsSkipped)));
     }
 
     /// <summary>Most of a large result is its trades, totals and curves, which are not made into nodes.</summary>
@@ -50,7 +50,10 @@ internal static class EarlierResult
 
         var version = result.At("formatVersion")!;
         if (version.AsNumber() != Outcome.FormatVersion)
-            throw new InvalidJobException(version.Location, $"this release reads formatVersion {Outcome.FormatVersion}");
+        {
+            throw new InvalidJobException(
+                version.Location, $"formatVersion must be the number {Outcome.FormatVersion} for this release");
+        }
 
         List<Member> sections = [];
         foreach (var (key, location, value) in result.Members)

@@ -56,8 +56,9 @@ internal sealed class FileOpener(string? folder)
 
     /// <summary>Like <see cref="Read"/>, for a file that is no table, and so has no keys beside its name.</summary>
     /// <param name="read">Reads the file at a path.</param>
-    public Node Open(Value name, Func<string, Node> read) =>
-        PathOf(name) is { } path ? Guard(path, name, () => read(path)) : new UnreadableNode(name.Node.Location);
+    public Node Open(Value reference, Value name, Func<string, Node> read) => PathOf(name) is { } path
+        ? Guard(path, reference, () => read(path))
+        : new UnreadableNode(reference.Node.Location);
 
     /// <summary>Notes that the job reads a file, reads it, and reports a problem that ends the reading.</summary>
     private static Node Guard(string path, Value reference, Func<Node> read)

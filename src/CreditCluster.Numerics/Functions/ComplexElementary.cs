@@ -9,8 +9,6 @@ namespace CreditCluster.Numerics.Functions;
 /// </summary>
 public static class ComplexElementary
 {
-    private const double HalfPi = Math.PI / 2;
-
     public static Complex Exp(Complex z)
     {
         var sin = Elementary.SinAndCos<Lanes128>(z.Imaginary, out var cos);
@@ -44,29 +42,6 @@ public static class ComplexElementary
         var logSquaredModulus = excess > -0.5
             ? excess * Elementary.MeanReciprocal(excess)
             : Elementary.Log((1 + x) * (1 + x) + y * y);
-        return new Complex(logSquaredModulus / 2, Argument(1 + x, y)) / z;
-    }
-
-    /// <summary>The argument of x + iy, between −π and π.</summary>
-    private static double Argument(double x, double y)
-    {
-        var run = Math.Abs(x);
-        var rise = Math.Abs(y);
-        var acute = rise <= run ? Arctangent(rise / run) : HalfPi - Arctangent(run / rise);
-        return Math.CopySign(x < 0 ? Math.PI - acute : acute, y);
-    }
-
-    /// <summary>
-    /// The arctangent of 0 ≤ t ≤ 1. Halving the angle twice brings t below 0.2, where the Taylor series is short.
-    /// </summary>
-    private static double Arctangent(double t)
-    {
-        t /= 1 + Math.Sqrt(1 + t * t);
-        t /= 1 + Math.Sqrt(1 + t * t);
-        var series = 0.0;
-        for (var power = 23; power > 0; power -= 2)
-            series = 1.0 / power - t * t * series;
-
-        return 4 * t * series;
+        return new Complex(logSquaredModulus / 2, ComplexLanes<Lanes128>.Argument(1 + x, y).First) / z;
     }
 }

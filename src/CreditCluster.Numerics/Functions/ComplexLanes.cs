@@ -8,8 +8,9 @@ namespace CreditCluster.Numerics.Functions;
 public readonly struct ComplexLanes<T>(T real, T imaginary)
     where T : unmanaged, ILanes<T>
 {
-    public readonly T Real = real;
-    public readonly T Imaginary = imaginary;
+    public T Real { [MethodImpl(AggressiveInlining)] get; } = real;
+
+    public T Imaginary { [MethodImpl(AggressiveInlining)] get; } = imaginary;
 
     [MethodImpl(AggressiveInlining)]
     public static ComplexLanes<T> operator +(ComplexLanes<T> left, ComplexLanes<T> right) =>
@@ -65,8 +66,8 @@ public readonly struct ComplexLanes<T>(T real, T imaginary)
     }
 
     /// <summary>The argument of x + iy, between −π and π.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private static T Argument(T x, T y)
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    internal static T Argument(T x, T y)
     {
         const double TanOfEighth = 0.41421356237309503;
         var isSteep = T.Abs(y) > T.Abs(x);

@@ -12,8 +12,8 @@ namespace CreditCluster.Pricing.Calibration;
 public sealed record CalibratedParameters(PiecewiseConstant[] Values, IReadOnlyList<Warning> Warnings);
 
 /// <summary>
-/// The multi-start least-squares search for a model's parameters. Each start is a pure function of its number, so starts
-/// can run on any thread of any node.
+/// The multi-start least-squares search for a model's parameters. Each start is a pure function of its number, so
+/// starts can run on any thread of any node.
 /// </summary>
 public abstract class Calibrator
 {

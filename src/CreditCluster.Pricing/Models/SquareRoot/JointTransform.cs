@@ -12,11 +12,8 @@ namespace CreditCluster.Pricing.Models.SquareRoot;
 internal sealed class JointTransform(SquareRootProcess process, double time, Complex v)
 {
     /// <summary>The regimes from the date back to today.</summary>
-    private readonly Regime[] regimes =
-    [
-        .. from span in process.RegimesBackwards(0, time)
-           select new Regime(span.Diffusion, process.Jumps, span.Length, v),
-    ];
+    private readonly Regime[] regimes = Array.ConvertAll(
+        process.RegimesBackFrom(time), span => new Regime(span.Diffusion, process.Jumps, span.Length, v));
 
     /// <summary>The transform's logarithm.</summary>
     public Complex Log(Complex u)

@@ -53,27 +53,27 @@ internal sealed class SquareRootProcess(
         return null;
     }
 
-    /// <summary>The spans of constant parameters between two times, the latest first.</summary>
-    public IEnumerable<(SquareRootDiffusion Diffusion, double Length)> RegimesBackwards(double from, double to)
+    /// <summary>The spans of constant parameters from a time back to today.</summary>
+    public (SquareRootDiffusion Diffusion, double Length)[] RegimesBackFrom(double time)
     {
-        for (var regime = RegimeBefore(to); to > from; regime--)
-        {
-            var start = StartOf(regime, from);
-            yield return (regimes[regime], to - start);
-            to = start;
-        }
-    }
-
-    /// <summary>The solutions of the Riccati equations over the regimes from a time back to today.</summary>
-    public RiccatiFlow[] FlowsBackFrom(double time)
-    {
-        var flows = new RiccatiFlow[time > 0 ? RegimeBefore(time) + 1 : 0];
-        for (var regime = flows.Length - 1; regime >= 0; regime--)
+        var spans = new (SquareRootDiffusion, double)[time > 0 ? RegimeBefore(time) + 1 : 0];
+        for (var regime = spans.Length - 1; regime >= 0; regime--)
         {
             var start = StartOf(regime, 0);
-            flows[^(regime + 1)] = new RiccatiFlow(regimes[regime], jumps, time - start);
+            spans[^(regime + 1)] = (regimes[regime], time - start);
             time = start;
         }
+
+        return spans;
+    }
+
+    /// <summary>The solutions of the Riccati equations over <see cref="RegimesBackFrom"/>.</summary>
+    public RiccatiFlow[] FlowsBackFrom(double time)
+    {
+        var spans = RegimesBackFrom(time);
+        var flows = new RiccatiFlow[spans.Length];
+        for (var i = 0; i < flows.Length; i++)
+            flows[i] = new RiccatiFlow(spans[i].Diffusion, jumps, spans[i].Length);
 
         return flows;
     }
