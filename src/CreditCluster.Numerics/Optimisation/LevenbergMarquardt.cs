@@ -26,10 +26,10 @@ internal sealed class LevenbergMarquardt
     /// <summary>
     /// The search has also converged after a step, if no step of any length promised more than this share of the sum.
     /// </summary>
-    private const double LastRelativeGain = 1e-7;
+    private const double LastRelativeGain = 1e-9;
 
     /// <summary>A step that promised less than this share of the sum, and failed, has met rounding error.</summary>
-    private const double RoundingRelativeGain = 1e-10;
+    private const double RoundingRelativeGain = 1e-11;
 
     private const double MinDamping = 1e-9;
     private const double MaxDamping = 1e9;
