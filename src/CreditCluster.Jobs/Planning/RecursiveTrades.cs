@@ -131,7 +131,10 @@ internal sealed class RecursiveTrades : ITradeGroup
 
     /// <summary>A valuation's pricer. It is made on first use, so that a failure is that of each entry.</summary>
     private Lazy<RecursiveLossPricer> PricerOf(int valuation, CancellationToken cancellation) =>
-        new(() => new RecursiveLossPricer(BasketOf(valuation), Maturity, cancellation));
+        new(() => new RecursiveLossPricer(BasketOf(valuation), Maturity, cancellation)
+        {
+            Swaps = [.. trades.Select(trade => trade.Terms).OfType<BasketSwap>()],
+        });
 
     private Basket BasketOf(int valuation)
     {

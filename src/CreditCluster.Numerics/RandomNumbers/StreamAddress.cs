@@ -11,7 +11,7 @@ namespace CreditCluster.Numerics.RandomNumbers;
 /// <param name="Purpose">Distinguishes the several streams that one block needs.</param>
 public readonly record struct StreamAddress(ulong Seed, ulong Subject, long Block = 0, uint Purpose = 0)
 {
-    private const ulong GoldenRatio = 0x9E3779B97F4A7C15;
+    internal const ulong GoldenRatio = 0x9E3779B97F4A7C15;
 
     /// <summary>Hashes a name to a <see cref="Subject"/>. The hash is the same in every process.</summary>
     public static ulong SubjectOf(string name) =>
@@ -55,7 +55,7 @@ public readonly record struct StreamAddress(ulong Seed, ulong Subject, long Bloc
     }
 
     /// <summary>The output function of SplitMix64 (Steele, Lea and Flood, 2014).</summary>
-    private static ulong Mix(ulong z)
+    internal static ulong Mix(ulong z)
     {
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;

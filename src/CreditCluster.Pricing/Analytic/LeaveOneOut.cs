@@ -41,7 +41,7 @@ internal sealed class LeaveOneOut
     public LeaveOneOut(LossLattice lattice, Func<int, double> outstandingAt)
     {
         this.lattice = lattice;
-        reach = lattice.DefaultLosses.Max(loss => loss[^1].Units);
+        reach = lattice.Reach;
         outstanding = [.. Enumerable.Range(0, lattice.Size + 2 * reach).Select(outstandingAt)];
         limit = Math.Max(outstanding.Count(share => share > 0), 1);
         expected = new double[limit + reach];

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using CreditCluster.Numerics.Algebra;
 using CreditCluster.Pricing.Modelling;
 
@@ -14,7 +16,7 @@ internal sealed class LossLattice
     /// Points that add less probability than this to the mixture are dropped from both ends, so the work is in
     /// proportion to the width of the distribution and not of the lattice.
     /// </summary>
-    private const double NegligibleProbability = 1e-17;
+    public const double NegligibleProbability = 1e-17;
 
     /// <summary>
     /// The budget for lattice points times issuers, with which the work grows. Many issuers need fewer points, since
@@ -28,7 +30,10 @@ internal sealed class LossLattice
     /// <summary>The floor on the points for each issuer, whatever the budget.</summary>
     private const int MinPointsPerIssuer = 4;
 
-    /// <summary>The loss distribution of the issuers added so far. Only the range start..end is valid.</summary>
+    /// <summary>
+    /// The loss distribution of the issuers added so far, behind a margin of <see cref="Reach"/> points. Only the range
+    /// start..end is valid.
+    /// </summary>
     private double[] current;
 
     private double[] next;
@@ -44,8 +49,9 @@ internal sealed class LossLattice
         DefaultLosses = Array.ConvertAll(
             constituents, constituent => ToWholeUnits([.. lossesOf(constituent).Select(loss => loss / unit)]));
         Size = 1 + IssuerCounts.Zip(DefaultLosses, (count, loss) => count * loss[^1].Units).Sum();
-        current = new double[Size];
-        next = new double[Size];
+        Reach = DefaultLosses.Select(loss => loss[^1].Units).DefaultIfEmpty().Max();
+        current = new double[Reach + Size + Vector256<double>.Count];
+        next = new double[current.Length];
     }
 
     /// <summary>The loss unit: the distance between two neighbouring points of the lattice.</summary>
@@ -53,6 +59,9 @@ internal sealed class LossLattice
 
     /// <summary>The number of points, from no loss to the greatest possible loss.</summary>
     public int Size { get; }
+
+    /// <summary>The greatest number of units that one default can lose.</summary>
+    public int Reach { get; }
 
     /// <summary>For each constituent, the number of equal issuers.</summary>
     public int[] IssuerCounts { get; }
@@ -64,7 +73,7 @@ internal sealed class LossLattice
     public int Start => start;
 
     /// <summary>The loss distribution of the issuers added so far, without its negligible ends.</summary>
-    public ReadOnlySpan<double> Distribution => current.AsSpan(start..end);
+    public ReadOnlySpan<double> Distribution => current.AsSpan(Reach + start, end - start);
 
     /// <summary>The lattice for the number of defaults, on which every default loses one unit.</summary>
     public static LossLattice OfDefaultCounts(Constituent[] constituents) => new(constituents, unit: 1, _ => [1]);
@@ -101,20 +110,26 @@ internal sealed class LossLattice
     public double[] MixtureDistribution(IEnumerable<FactorState> states, CancellationToken cancellation)
     {
         var mixture = new double[Size];
-        foreach (var (weight, probabilities, _) in states)
+        foreach (var state in states)
         {
             cancellation.ThrowIfCancellationRequested();
-            Restart(weight, Size);
-            for (var constituent = 0; constituent < IssuerCounts.Length; constituent++)
-            {
-                for (var issuer = 0; issuer < IssuerCounts[constituent]; issuer++)
-                    AddIssuer(constituent, probabilities[constituent]);
-            }
-
-            SpanMath.AddScaled(mixture.AsSpan(start), weight, Distribution);
+            Build(state);
+            SpanMath.AddScaled(mixture.AsSpan(start), state.Weight, Distribution);
         }
 
         return mixture;
+    }
+
+    /// <summary>Makes <see cref="Distribution"/> that of all the issuers in one state of the factor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Build(FactorState state)
+    {
+        Restart(state.Weight, Size);
+        for (var constituent = 0; constituent < IssuerCounts.Length; constituent++)
+        {
+            for (var issuer = 0; issuer < IssuerCounts[constituent]; issuer++)
+                AddIssuer(constituent, state.Probabilities[constituent]);
+        }
     }
 
     /// <summary>Starts the distribution given one state of the factor, with no issuer in it.</summary>
@@ -122,7 +137,7 @@ internal sealed class LossLattice
     /// <param name="points">The number of points that are needed. Greater losses are dropped.</param>
     public void Restart(double weight, int points)
     {
-        current[0] = 1;
+        current[Reach] = 1;
         start = 0;
         end = 1;
         limit = points;
@@ -137,19 +152,52 @@ internal sealed class LossLattice
             return;
 
         var loss = DefaultLosses[constituent];
-        var before = Distribution;
-        end += loss[^1].Units;
-        next.AsSpan((start + before.Length)..end).Clear();
-        SpanMath.Scale(next.AsSpan(start), 1 - defaultProbability, before);
-        foreach (var (units, probability) in loss)
-            SpanMath.AddScaled(next.AsSpan(start + units), defaultProbability * probability, before);
+        var reach = loss[^1].Units;
+        var length = SpanMath.WholeVectors(Math.Min(end + reach, limit) - start);
+
+        // With zeros on both sides, the distribution can be read at any shift.
+        var padded = current.AsSpan(Reach + start - reach, reach + length);
+        padded[..reach].Clear();
+        padded[(reach + end - start)..].Clear();
+        var sums = next.AsSpan(Reach + start, length);
+        var kept = new Term(1 - defaultProbability, padded[reach..]);
+        for (var i = 0; i < loss.Length; i += 2)
+        {
+            var first = loss[i];
+            var second = i + 1 < loss.Length ? loss[i + 1] : (first.Units, Probability: 0);
+            Combine(
+                sums,
+                i == 0 ? kept : new Term(1, sums),
+                new Term(defaultProbability * first.Probability, padded[(reach - first.Units)..]),
+                new Term(defaultProbability * second.Probability, padded[(reach - second.Units)..]));
+        }
 
         (current, next) = (next, current);
-        end = Math.Min(end, limit);
-        while (current[end - 1] < negligible && end > start + 1)
-            end--;
-        while (current[start] < negligible && start < end - 1)
-            start++;
+        var last = Math.Min(end + reach, limit) - start - 1;
+        while (last > 0 && sums[last] < negligible)
+            last--;
+
+        var skipped = 0;
+        while (skipped < last && sums[skipped] < negligible)
+            skipped++;
+
+        end = start + last + 1;
+        start += skipped;
+    }
+
+    /// <summary>Fills a whole number of vectors with the sum of three terms, in one pass.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Combine(Span<double> sums, Term a, Term b, Term c)
+    {
+        var results = MemoryMarshal.Cast<double, Vector256<double>>(sums);
+        var aValues = a.Vectors[..results.Length];
+        var bValues = b.Vectors[..results.Length];
+        var cValues = c.Vectors[..results.Length];
+        for (var i = 0; i < results.Length; i++)
+        {
+            var sum = Vector256.FusedMultiplyAdd(b.Multiple, bValues[i], a.Multiple * aValues[i]);
+            results[i] = Vector256.FusedMultiplyAdd(c.Multiple, cValues[i], sum);
+        }
     }
 
     private static bool IsWhole(double units) => Math.Abs(units - Math.Round(units)) < 1e-9;
@@ -170,5 +218,14 @@ internal sealed class LossLattice
                orderby shares.Key
                select (shares.Key, shares.Sum() / equallyLikely.Length),
         ];
+    }
+
+    /// <summary>A multiple of a row of probabilities.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly ref struct Term(double multiple, ReadOnlySpan<double> values)
+    {
+        public Vector256<double> Multiple { get; } = Vector256.Create(multiple);
+
+        public ReadOnlySpan<Vector256<double>> Vectors { get; } = MemoryMarshal.Cast<double, Vector256<double>>(values);
     }
 }

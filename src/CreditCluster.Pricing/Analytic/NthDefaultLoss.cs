@@ -1,14 +1,24 @@
+using System.Runtime.CompilerServices;
+using CreditCluster.Pricing.Claims;
+using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Modelling;
 
 namespace CreditCluster.Pricing.Analytic;
 
-/// <summary>The expected loss given default of a basket's nth default, given the time at which it happens.</summary>
+/// <summary>The expected loss given default of a basket's nth default, given the period in which it happens.</summary>
 /// <remarks>
 /// The density of an issuer being the nth to default is its own default density times the probability that n − 1
 /// others have defaulted. The sums of these densities over the issuers follow the same recursion as the number of
 /// defaults.
 /// </remarks>
-internal sealed class NthDefaultLoss(Constituent[] constituents, int n, CancellationToken cancellation)
+/// <param name="model">The model of the constituents, which their bumped versions may follow.</param>
+internal sealed class NthDefaultLoss(
+    Constituent[] constituents,
+    DefaultLossModel model,
+    int n,
+    DiscountCurve discount,
+    double maturity,
+    CancellationToken cancellation)
 {
     private readonly double[] issuerLosses = Array.ConvertAll(constituents, each => each.MeanLossGivenDefault);
 
@@ -20,11 +30,24 @@ internal sealed class NthDefaultLoss(Constituent[] constituents, int n, Cancella
         constituents.Max(each => each.MeanLossGivenDefault),
         constituents.Average(each => each.MeanLossGivenDefault));
 
-    /// <summary>The expected loss, given the factor's states with their densities at the default's time.</summary>
-    public double Expected(IEnumerable<FactorState> states)
+    /// <summary>The expected loss in a period of a protection leg, with defaults weighted as the leg does.</summary>
+    public double Expected(Accrual period) =>
+        LossOf(MeanLossQuadrature.Integrate(time => [DensityAt(time)], period, discount, maturity)[0]);
+
+    /// <summary>The same after each move of one issuer of each constituent.</summary>
+    /// <param name="bumpedOffset">How far behind each constituent the model holds its bumped version.</param>
+    public MovedValues[] ExpectedAfterMoves(Accrual period, int bumpedOffset) =>
+    [
+        .. MeanLossQuadrature.Integrate(time => DensitiesAfterMoves(time, bumpedOffset), period, discount, maturity)
+            .Select(LossOf)
+            .Chunk(3)
+            .Select(losses => new MovedValues(losses[0], losses[1], losses[2])),
+    ];
+
+    private LossDensity DensityAt(double time)
     {
         var total = default(Sums);
-        foreach (var state in states)
+        foreach (var state in model.FactorStates(time, withDensities: true))
         {
             cancellation.ThrowIfCancellationRequested();
             var sums = NoIssuers();
@@ -34,17 +57,16 @@ internal sealed class NthDefaultLoss(Constituent[] constituents, int n, Cancella
             total += sums[n];
         }
 
-        return LossOf(total);
+        return total.Densities;
     }
 
-    /// <summary>The expected loss after each move of one issuer of each constituent.</summary>
-    /// <param name="bumpedOffset">How far behind each constituent the states hold its bumped version.</param>
+    /// <summary>For each constituent in turn, the density with one issuer unchanged, bumped and defaulted.</summary>
     /// <remarks>The sums without an issuer are the convolution of those before it with those behind it.</remarks>
-    public MovedValues[] ExpectedAfterMoves(IEnumerable<FactorState> states, int bumpedOffset)
+    private LossDensity[] DensitiesAfterMoves(double time, int bumpedOffset)
     {
         var totals = new (Sums Unchanged, Sums Bumped, Sums Defaulted)[constituents.Length];
         var before = Array.ConvertAll(constituents, _ => NoIssuers());
-        foreach (var state in states)
+        foreach (var state in model.FactorStates(time, withDensities: true))
         {
             cancellation.ThrowIfCancellationRequested();
             var sums = NoIssuers();
@@ -71,8 +93,11 @@ internal sealed class NthDefaultLoss(Constituent[] constituents, int n, Cancella
             }
         }
 
-        return Array.ConvertAll(
-            totals, total => new MovedValues(LossOf(total.Unchanged), LossOf(total.Bumped), LossOf(total.Defaulted)));
+        return
+        [
+            .. totals.SelectMany(total =>
+                new[] { total.Unchanged.Densities, total.Bumped.Densities, total.Defaulted.Densities }),
+        ];
     }
 
     /// <summary>The sums for the kth default among two separate sets of issuers.</summary>
@@ -93,6 +118,7 @@ internal sealed class NthDefaultLoss(Constituent[] constituents, int n, Cancella
         return sums;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddIssuers(Sums[] sums, FactorState state, int constituent, int count)
     {
         var p = state.Probabilities[constituent];
@@ -104,8 +130,8 @@ internal sealed class NthDefaultLoss(Constituent[] constituents, int n, Cancella
         }
     }
 
-    private double LossOf(Sums total) =>
-        total.Density > 0 ? Math.Clamp(total.LossDensity / total.Density, Bounds.Least, Bounds.Most) : Bounds.Mean;
+    private double LossOf(LossDensity total) =>
+        total.Density > 0 ? Math.Clamp(total.Loss / total.Density, Bounds.Least, Bounds.Most) : Bounds.Mean;
 
     /// <summary>What is known of the kth default among a set of issuers.</summary>
     /// <param name="Probability">The probability of k − 1 defaults.</param>
@@ -113,6 +139,8 @@ internal sealed class NthDefaultLoss(Constituent[] constituents, int n, Cancella
     /// <param name="LossDensity">That density, weighted by loss given default.</param>
     private readonly record struct Sums(double Probability, double Density, double LossDensity)
     {
+        public LossDensity Densities => new(Density, LossDensity);
+
         public static Sums operator +(Sums left, Sums right) => new(
             left.Probability + right.Probability, left.Density + right.Density, left.LossDensity + right.LossDensity);
 
@@ -124,6 +152,7 @@ internal sealed class NthDefaultLoss(Constituent[] constituents, int n, Cancella
 
         /// <summary>The sums with one more issuer, whose default probability is <paramref name="p"/>.</summary>
         /// <param name="fewer">The sums for the default before the kth.</param>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Sums WithIssuer(Sums fewer, double p, double density, double lossGivenDefault) => new(
             (1 - p) * Probability + p * fewer.Probability,
             (1 - p) * Density + p * fewer.Density + density * Probability,

@@ -92,19 +92,21 @@ public sealed class RecursiveIssuerRisk
         if (claim.Layer is not NthDefaultLayer { PaysLoss: true } nth)
             return LegValues(claim.Leg, first, end);
 
-        var loss = new NthDefaultLoss(basket.Constituents, nth.N - basket.Prior.Count, cancellation);
+        var loss = new NthDefaultLoss(
+            basket.Constituents, lossModel, nth.N - basket.Prior.Count, basket.Discount, swap.Maturity, cancellation);
         if (loss.IsCertain)
             return LegValues(basket.Constituents[0].MeanLossGivenDefault * claim.Leg, first, end);
 
-        // As for the price, the expected loss at the nth default is evaluated midway between each two nodes.
+        // As for the price, the expected loss at the nth default is found between each two nodes.
         var values = new MovedValues[ConstituentCount];
         for (var node = Math.Max(first, 1); node < end; node++)
         {
-            var from = nodes.Times[node - 1];
-            var to = nodes.Times[node];
-            var states = lossModel.FactorStates((from + to) / 2, withDensities: true);
-            var losses = loss.ExpectedAfterMoves(states, bumpedOffset);
-            var unitValues = LegValues(claim.Leg.Split(to).Early.Split(from).Late, 0, nodes.Times.Length);
+            var part = claim.Leg.Split(nodes.Times[node]).Early.Split(nodes.Times[node - 1]).Late;
+            if (part.Accruals is not [var period])
+                continue;
+
+            var losses = loss.ExpectedAfterMoves(period, bumpedOffset);
+            var unitValues = LegValues(part, 0, nodes.Times.Length);
             for (var constituent = 0; constituent < values.Length; constituent++)
                 values[constituent] += losses[constituent] * unitValues[constituent];
         }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using CreditCluster.Numerics.Statistics;
 using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Contracts;
@@ -20,15 +19,19 @@ public sealed class RecursiveLossPricer
     /// </summary>
     private const int MaxKnots = 12;
 
+    /// <summary>The least length of the first interpolation piece, in years.</summary>
+    private const double MinFirstLength = 1e-6;
+
     private readonly Basket basket;
     private readonly DefaultLossModel lossModel;
     private readonly ChebyshevNodes nodes;
     private readonly CancellationToken cancellation;
-    private readonly DistributionCache losses;
-    private readonly DistributionCache defaultCounts;
 
-    /// <summary>The expected loss given default of the nth default at a time, once it has been needed.</summary>
-    private readonly Dictionary<(int N, double Time), double> nthLosses = [];
+    /// <summary>The expected write-down of a layer by the time of a node, once it has been computed.</summary>
+    private readonly Dictionary<(Layer Layer, int Node), double> writeDowns = [];
+
+    /// <summary>The expected loss given default of the nth default in a period, once it has been needed.</summary>
+    private readonly Dictionary<(int N, Accrual Period), double> nthLosses = [];
 
     public RecursiveLossPricer(Basket basket, double maturity, CancellationToken cancellation = default)
     {
@@ -36,9 +39,19 @@ public sealed class RecursiveLossPricer
         this.cancellation = cancellation;
         lossModel = basket.LossModel;
         nodes = InterpolationNodes(basket.Constituents, maturity);
-        losses = new DistributionCache(this, LossLattice.OfLosses);
-        defaultCounts = new DistributionCache(this, LossLattice.OfDefaultCounts);
     }
+
+    /// <summary>The swaps that will be valued. Naming them lets them share the recursion; no value changes.</summary>
+    public BasketSwap[] Swaps { get; init; } = [];
+
+    private LossLattice Losses => field ??= LossLattice.OfLosses(basket.Constituents);
+
+    private LayerWriteDowns ByLosses => field ??= new(Losses, basket.Prior);
+
+    private LayerWriteDowns ByDefaults => field ??= new(LossLattice.OfDefaultCounts(basket.Constituents), basket.Prior);
+
+    private double[] DistributionAtMaturity => field ??=
+        Losses.MixtureDistribution(lossModel.FactorStates(nodes.Times[^1], withDensities: false), cancellation);
 
     /// <summary>Values a contract on the basket.</summary>
     /// <param name="parts">Each part of the contract's <see cref="Terms"/>; null to compute the terms now.</param>
@@ -73,7 +86,7 @@ public sealed class RecursiveLossPricer
             LossProbabilitiesAtMaturity(terms);
     });
 
-    /// <summary>Nodes up to maturity, whose first piece is shorter the sooner a first default is likely.</summary>
+    /// <summary>Nodes up to maturity, in pieces that end at the curves' knots and at the model's kinks.</summary>
     internal static ChebyshevNodes InterpolationNodes(Constituent[] constituents, double maturity)
     {
         var commonKnots = constituents
@@ -85,17 +98,30 @@ public sealed class RecursiveLossPricer
             .OrderByDescending(counted => counted.Value)
             .Take(MaxKnots)
             .Select(counted => counted.Key);
-        var logSurvival = constituents.Sum(
-            constituent => constituent.Count * constituent.Survival.LogProbability(maturity));
-        var totalHazard = -logSurvival / maturity;
-        var firstLength = 1 / Math.Clamp(totalHazard, 16, 1e6);
-        return new ChebyshevNodes(ChebyshevNodes.GradedBounds(0, maturity, commonKnots, firstLength));
+        var knots = commonKnots.Concat(DefaultLossModel.Of(constituents).Kinks(maturity));
+        return new ChebyshevNodes(ChebyshevNodes.GradedBounds(0, maturity, knots, FirstLength(constituents, maturity)));
+    }
+
+    /// <summary>
+    /// The length of the first piece. It is shorter the sooner a first default is likely, and also while much of its
+    /// hazard lies in its first quarter, as it does for a process that starts next to default.
+    /// </summary>
+    private static double FirstLength(Constituent[] constituents, double maturity)
+    {
+        double HazardTo(double time) =>
+            -constituents.Sum(constituent => constituent.Count * constituent.Survival.LogProbability(time));
+
+        var length = 1 / Math.Clamp(HazardTo(maturity) / maturity, 16, 1 / MinFirstLength);
+        while (length / 4 > MinFirstLength && HazardTo(length / 4) > 0.3 * HazardTo(length))
+            length /= 4;
+
+        return length;
     }
 
     private double[] LossProbabilitiesAtMaturity(NodeTerm terms)
     {
         var node = nodes.Times.Length - 1;
-        return [.. Enumerable.Range(0, losses.Lattice.Size).Select(units => terms(node, () => losses.At(node)[units]))];
+        return [.. Enumerable.Range(0, Losses.Size).Select(units => terms(node, () => DistributionAtMaturity[units]))];
     }
 
     private LossDistribution LossDistributionAtMaturity(NodeTerm terms)
@@ -132,22 +158,33 @@ public sealed class RecursiveLossPricer
     }
 
     /// <summary>The expected share of a layer that further defaults write down by the time of a node.</summary>
-    private double ExpectedWriteDown(Layer layer, int node) => layer switch
+    private double ExpectedWriteDown(Layer layer, int node)
     {
-        LossLayer tranche => WithLosses(losses.At(node))
-            .Sum(point => point.Probability * tranche.WriteDownBetween(basket.Prior.Loss, point.Loss)),
-        NthDefaultLayer nth => defaultCounts.At(node).Skip(nth.N - basket.Prior.Count).Sum(),
-        _ => throw new UnreachableException(),
-    };
+        if (writeDowns.TryGetValue((layer, node), out var known))
+            return known;
+
+        Layer[] layers =
+        [
+            .. Swaps.Select(swap => swap.PremiumLayer)
+                .Where(other => other.GetType() == layer.GetType() && !writeDowns.ContainsKey((other, node)))
+                .Union([layer]),
+        ];
+        var states = lossModel.FactorStates(nodes.Times[node], withDensities: false);
+        var expected = (layer is LossLayer ? ByLosses : ByDefaults).Expected(layers, states, cancellation);
+        for (var i = 0; i < layers.Length; i++)
+            writeDowns[(layers[i], node)] = expected[i];
+
+        return writeDowns[(layer, node)];
+    }
 
     /// <summary>Pairs each lattice point's probability with the basket's loss there, with the prior loss.</summary>
     private IEnumerable<(double Loss, double Probability)> WithLosses(double[] probabilities) =>
-        probabilities.Select((probability, units) => (basket.Prior.Loss + units * losses.Lattice.Unit, probability));
+        probabilities.Select((probability, units) => (basket.Prior.Loss + units * Losses.Unit, probability));
 
     /// <summary>The present value of a leg that pays the loss given default of the nth issuer to default.</summary>
     /// <remarks>
-    /// Where recovery rates differ, the expected loss at the nth default changes slowly with the default's time. That
-    /// loss is evaluated midway between each two nodes.
+    /// Where recovery rates differ, the expected loss at the nth default depends on the default's time. So the leg is
+    /// cut at the nodes, and each part pays the mean loss of its own period.
     /// </remarks>
     private double NthToDefaultProtection(int n, Leg leg, NodeTerm terms)
     {
@@ -155,38 +192,27 @@ public sealed class RecursiveLossPricer
             return 0;
 
         var layer = new NthDefaultLayer(n);
-        var loss = new NthDefaultLoss(basket.Constituents, n - basket.Prior.Count, cancellation);
+        var loss = new NthDefaultLoss(
+            basket.Constituents, lossModel, n - basket.Prior.Count, basket.Discount, nodes.Times[^1], cancellation);
         if (loss.IsCertain)
             return basket.Constituents[0].MeanLossGivenDefault * ClaimValue(new LayerLeg(layer, leg), terms);
 
-        double LossAt(double time)
+        double LossIn(Accrual period)
         {
-            if (!nthLosses.ContainsKey((n, time)))
-                nthLosses[(n, time)] = loss.Expected(lossModel.FactorStates(time, withDensities: true));
+            if (!nthLosses.ContainsKey((n, period)))
+                nthLosses[(n, period)] = loss.Expected(period);
 
-            return nthLosses[(n, time)];
+            return nthLosses[(n, period)];
         }
 
         double ValueAfter(int node)
         {
-            var (from, to) = (nodes.Times[node], nodes.Times[node + 1]);
-            var part = leg.Split(to).Early.Split(from).Late;
-            return terms(node, () => LossAt((from + to) / 2)) * ClaimValue(new LayerLeg(layer, part), terms);
+            var part = leg.Split(nodes.Times[node + 1]).Early.Split(nodes.Times[node]).Late;
+            return part.Accruals is [var period]
+                ? terms(node, () => LossIn(period)) * ClaimValue(new LayerLeg(layer, part), terms)
+                : 0;
         }
 
         return Enumerable.Range(0, nodes.Times.Length - 1).Sum(ValueAfter);
-    }
-
-    /// <summary>One lattice's distribution at each node, computed when it is first needed.</summary>
-    private sealed class DistributionCache(RecursiveLossPricer pricer, Func<Constituent[], LossLattice> createLattice)
-    {
-        private readonly double[]?[] distributions = new double[pricer.nodes.Times.Length][];
-
-        public LossLattice Lattice => field ??= createLattice(pricer.basket.Constituents);
-
-        public double[] At(int node) => distributions[node] ??= Compute(pricer.nodes.Times[node]);
-
-        private double[] Compute(double time) =>
-            Lattice.MixtureDistribution(pricer.lossModel.FactorStates(time, withDensities: false), pricer.cancellation);
     }
 }

@@ -1,4 +1,7 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using CreditCluster.Numerics.Lanes;
 
 namespace CreditCluster.Pricing.Claims;
 
@@ -7,6 +10,11 @@ internal abstract record Layer
 {
     /// <summary>Fills <paramref name="shares"/> with the share of the layer that each default writes down.</summary>
     public abstract void FillWriteDowns(ReadOnlySpan<DefaultEvent> defaults, Span<double> shares);
+
+    /// <summary>Lists the defaults of a block that write the layer down, and counts them.</summary>
+    /// <param name="hits">Takes their indices. It must be long enough for an <see cref="IndexList"/> of all.</param>
+    /// <param name="shares">Takes the share of each, with the bits that <see cref="FillWriteDowns"/> gives.</param>
+    public abstract int FindWriteDowns(DefaultColumns defaults, Span<int> hits, Span<double> shares);
 
     /// <summary>The share of the layer that a basket's prior defaults write down.</summary>
     public abstract double WrittenDownBy(PriorDefaults prior);
@@ -44,6 +52,45 @@ internal sealed record LossLayer(double Attachment, double Detachment) : Layer
         for (var i = 0; i < defaults.Length; i++)
             shares[i] = WriteDownBetween(defaults[i].LossBefore, defaults[i].LossAfter);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override int FindWriteDowns(DefaultColumns defaults, Span<int> hits, Span<double> shares)
+    {
+        var count = FindOverlaps(defaults, hits);
+        var before = defaults.LossesBefore;
+        var after = defaults.LossesAfter;
+        for (var hit = 0; hit < count; hit++)
+            shares[hit] = WriteDownBetween(before[hits[hit]], after[hits[hit]]);
+
+        return count;
+    }
+
+    /// <summary>Lists the defaults that end above the attachment and start below the detachment.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int FindOverlaps(DefaultColumns defaults, Span<int> hits)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static uint Overlaps(Vector256<double> from, Vector256<double> to, Vector256<double> a, Vector256<double> d) =>
+            (Vector256.GreaterThan(to, a) & Vector256.LessThan(from, d)).ExtractMostSignificantBits();
+
+        var list = new IndexList(hits);
+        var before = MemoryMarshal.Cast<double, Vector256<double>>(defaults.LossesBefore.AsSpan());
+        var after = MemoryMarshal.Cast<double, Vector256<double>>(defaults.LossesAfter.AsSpan());
+        var attachment = Vector256.Create(Attachment);
+        var detachment = Vector256.Create(Detachment);
+        var count = defaults.Count;
+        for (int first = 0, i = 0; first < count; first += IndexList.MaskLength, i += 2)
+        {
+            var mask = Overlaps(before[i], after[i], attachment, detachment)
+                | (Overlaps(before[i + 1], after[i + 1], attachment, detachment) << 4);
+            if (count - first < IndexList.MaskLength)
+                mask &= (1u << (count - first)) - 1;
+
+            list.Add((byte)mask, first);
+        }
+
+        return list.Count;
+    }
 }
 
 /// <summary>A layer that only the basket's nth default writes down.</summary>
@@ -65,5 +112,30 @@ internal sealed record NthDefaultLayer(int N, bool PaysLoss = false) : Layer
     {
         for (var i = 0; i < defaults.Length; i++)
             shares[i] = (defaults[i].Number == N ? 1 : 0) * (PaysLoss ? defaults[i].LossGivenDefault : 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override int FindWriteDowns(DefaultColumns defaults, Span<int> hits, Span<double> shares)
+    {
+        var earlier = N - 1 - defaults.Prior.Count;
+        if (earlier < 0)
+            return 0;
+
+        // The paths that have an nth default.
+        var list = new IndexList(hits);
+        ReadOnlySpan<int> starts = defaults.Starts;
+        for (var path = 0; path < Row.Length; path += IndexList.MaskLength)
+        {
+            var counts = Vector256.Create(starts[(path + 1)..]) - Vector256.Create(starts[path..]);
+            list.Add((byte)Vector256.GreaterThan(counts, Vector256.Create(earlier)).ExtractMostSignificantBits(), path);
+        }
+
+        for (var hit = 0; hit < list.Count; hit++)
+        {
+            hits[hit] = starts[hits[hit]] + earlier;
+            shares[hit] = PaysLoss ? Math.Max(defaults.LossesGivenDefault[hits[hit]], 0) : 1;
+        }
+
+        return list.Count;
     }
 }

@@ -9,6 +9,9 @@ namespace CreditCluster.Pricing.Modelling;
 /// </summary>
 internal abstract class DefaultLossModel
 {
+    /// <summary>The approximate cost of drawing one issuer's default time on one path, in time steps.</summary>
+    public virtual double DrawCost => 4;
+
     /// <summary>The joint model of constituents that are all under one portfolio model.</summary>
     public static DefaultLossModel Of(Constituent[] constituents) => constituents.Length == 0
         ? new EmptyLossModel()
@@ -18,6 +21,9 @@ internal abstract class DefaultLossModel
     /// The time grid on which paths are simulated up to the dates; null where default times are drawn without steps.
     /// </summary>
     public virtual TimeGrid? CreateTimeGrid(SimulationSettings settings, IReadOnlyCollection<double> dates) => null;
+
+    /// <summary>The times at which the basket's loss distribution turns sharply, although no curve does.</summary>
+    public virtual IEnumerable<double> Kinks(double maturity) => [];
 
     /// <summary>
     /// A quadrature rule for the common factor. Given the factor, the issuers default independently up to

@@ -7,6 +7,9 @@ namespace CreditCluster.Pricing.Paths;
 internal sealed record SamplerSetup(
     double Horizon, NormalGenerator Normals, TimeGrid? Grid = null, Scheme Scheme = Scheme.Qe, bool IsHalved = false)
 {
+    /// <summary>Whether the second half of a block mirrors the normals of the first.</summary>
+    public bool IsAntithetic { get; init; }
+
     /// <summary>The setup for the same paths with each time step split in two.</summary>
     public SamplerSetup Halved() => this with { Grid = Grid?.Halved(), IsHalved = true };
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CreditCluster.Numerics.Lanes;
 using CreditCluster.Numerics.Statistics;
 using CreditCluster.Pricing.Claims;
@@ -68,7 +67,10 @@ internal sealed class BasketPayoffs : IPreparedGroup
         where T : unmanaged, ILanes<T>
     {
         var horizon = group.Contracts.Max(contract => contract.Maturity);
-        var setup = new SamplerSetup(horizon, normals, group.Grid, group.Settings.Scheme);
+        var setup = new SamplerSetup(horizon, normals, group.Grid, group.Settings.Scheme)
+        {
+            IsAntithetic = group.Settings.IsAntithetic,
+        };
 
         IDefaultSampler SamplerOf(Basket basket, bool isHalved) =>
             basket.LossModel.CreateSampler<T>(isHalved ? setup.Halved() : setup, rows);
@@ -96,7 +98,7 @@ internal sealed class BasketPayoffs : IPreparedGroup
         var horizon = group.Contracts.Max(contract => contract.Maturity);
         var expectedDefaults = group.Baskets[variant].Constituents
             .Sum(constituent => constituent.Count * constituent.Survival.DefaultProbability(horizon));
-        return Shapes.Sum(shape => shape.Claims) * sizeof(double) < expectedDefaults * Unsafe.SizeOf<DefaultEvent>();
+        return Shapes.Sum(shape => shape.Claims) * sizeof(double) < expectedDefaults * DefaultColumns.Bytes;
     }
 
     /// <summary>
@@ -210,7 +212,7 @@ internal sealed class BasketPayoffs : IPreparedGroup
         {
             foreach (var payoff in payoffs.claims[trade][variant])
             {
-                payoff.Evaluate(drawn, group.Priors[variant], claims);
+                payoff.Evaluate(drawn.Columns, claims);
                 claims = claims[payoff.Rows..];
             }
         }

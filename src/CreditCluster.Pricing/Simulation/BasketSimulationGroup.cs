@@ -10,19 +10,17 @@ namespace CreditCluster.Pricing.Simulation;
 /// <summary>The portfolio trades on one basket, which Monte Carlo values on the same default times.</summary>
 public sealed class BasketSimulationGroup : SimulationGroup
 {
-    /// <summary>The approximate cost of drawing one issuer's default time on one path, in time steps.</summary>
-    private const double DefaultCost = 4;
-
     /// <summary>The approximate cost of one issuer in one trade's payoff on one path, in time steps.</summary>
-    private const double PayoffCost = 0.5;
+    private const double PayoffCost = 0.1;
 
     /// <summary>The same after a move of one issuer, where the other issuers' default times stay as they are.</summary>
     private const double MovedPayoffCost = 0.1;
 
     /// <summary>The approximate size of one trade's payoffs in one variant.</summary>
-    private const double PayoffBytes = 4_000;
+    private const double PayoffBytes = 8_000;
 
     private readonly BumpedBasket[] bumpedBaskets;
+    private readonly double drawCost;
 
     /// <summary>Groups a basket's contracts for simulation.</summary>
     /// <param name="name">Selects the random streams.</param>
@@ -67,6 +65,7 @@ public sealed class BasketSimulationGroup : SimulationGroup
         Grid = grid;
         IssuerMoves = issuerMoves;
         this.bumpedBaskets = bumpedBaskets;
+        drawCost = basket.LossModel.DrawCost;
         Baskets = [.. Enumerable.Range(0, VariantCount).Select(variant => BumpedIn(variant)?.Basket ?? basket)];
         Priors = [.. Baskets.Select((each, variant) => MoveIn(variant)?.PriorIn(each) ?? each.Prior)];
     }
@@ -79,7 +78,7 @@ public sealed class BasketSimulationGroup : SimulationGroup
         get
         {
             var draws = VariantCount - IssuerMoves.Moves.Length + (IssuerMoves.BumpsQuotes ? 1 : 0);
-            return draws * (Steps + SizeForCost * DefaultCost);
+            return draws * (Steps + SizeForCost * drawCost);
         }
     }
 

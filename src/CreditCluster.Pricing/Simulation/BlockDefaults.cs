@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using CreditCluster.Numerics.Lanes;
 using CreditCluster.Numerics.RandomNumbers;
 using CreditCluster.Pricing.Claims;
@@ -13,8 +12,8 @@ namespace CreditCluster.Pricing.Simulation;
 /// The defaults are held in one flat list and not by path. A path has only a few, and the branch of a loop over so few
 /// would mostly be mispredicted.
 /// </remarks>
-/// <param name="storage">A list that others overwrite once these defaults have been used; null to have its own.</param>
-internal sealed class BlockDefaults(Constituent[] constituents, List<DefaultEvent>? storage = null)
+/// <param name="storage">Columns that others overwrite once these defaults are used; null to have its own.</param>
+internal sealed class BlockDefaults(Constituent[] constituents, DefaultColumns? storage = null)
 {
     /// <summary>
     /// Each issuer's share of the notional and its equally likely recoveries. Issuers are numbered through the
@@ -26,10 +25,13 @@ internal sealed class BlockDefaults(Constituent[] constituents, List<DefaultEven
             Enumerable.Repeat((constituent.Weight, constituent.Recovery.EquallyLikelyRates), constituent.Count)),
     ];
 
-    private readonly List<DefaultEvent> all = storage ?? [];
+    private readonly bool hasRandomRecoveries =
+        Array.Exists(constituents, constituent => constituent.Recovery.EquallyLikelyRates.Length > 1);
 
-    /// <summary>The defaults, ordered by path and then by time.</summary>
-    public ReadOnlySpan<DefaultEvent> All => CollectionsMarshal.AsSpan(all);
+    /// <summary>The time of the block's last default.</summary>
+    private double latest;
+
+    public DefaultColumns Columns { get; } = storage ?? new();
 
     /// <summary>An issuer's share of the basket's notional.</summary>
     public double WeightOf(int issuer) => issuers[issuer].Weight;
@@ -37,33 +39,11 @@ internal sealed class BlockDefaults(Constituent[] constituents, List<DefaultEven
     /// <summary>Takes a block's default times, draws a recovery for each, and accumulates each path's loss.</summary>
     /// <param name="log">The default times of <paramref name="block"/>.</param>
     /// <param name="prior">The defaults that come before them on every path. They are not listed.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(DefaultLog log, StreamAddress block, PriorDefaults prior)
     {
-        // Addressed by issuer and path, so that a recovery stays the same when a bump changes who else defaults.
-        var recoveryStream = block with { Purpose = StreamPurpose.Recovery };
-        if (all.Capacity < log.Count)
-            all.Capacity = log.Count + log.Count / 4;
-
-        CollectionsMarshal.SetCount(all, log.Count);
-        var events = CollectionsMarshal.AsSpan(all);
-        var next = 0;
-        for (var path = 0; path < Row.Length; path++)
-        {
-            var onPath = log.OnPath(path);
-            var loss = prior.Loss;
-            for (var i = 0; i < onPath.Length; i++)
-            {
-                var (weight, recoveries) = issuers[onPath[i].Issuer];
-                var drawn = recoveries.Length == 1
-                    ? 0
-                    : (int)(recoveries.Length * recoveryStream.Uniform(onPath[i].Issuer * Row.Length + path));
-                var severity = 1 - recoveries[drawn];
-                var lossAfter = loss + weight * severity;
-                events[next++] = new DefaultEvent(path, prior.Count + i + 1, onPath[i].Time, severity, loss, lossAfter);
-                loss = lossAfter;
-            }
-        }
+        Columns.Reset(log.Starts, prior);
+        CopyWithRecoveries(log.Sorted, new IndexedBits(block with { Purpose = StreamPurpose.Recovery }));
+        AccumulateLosses();
     }
 
     /// <summary>Adds to each path's value its loss up to a time, or else its number of defaults by then.</summary>
@@ -71,7 +51,85 @@ internal sealed class BlockDefaults(Constituent[] constituents, List<DefaultEven
     public void AddUpTo(double time, bool isLoss, Row values)
     {
         var sums = values.Values;
-        foreach (ref readonly var each in All)
-            sums[each.Path] += (each.Time <= time ? 1 : 0) * (isLoss ? each.LossAfter - each.LossBefore : 1);
+        ReadOnlySpan<int> starts = Columns.Starts;
+        var ends = time < latest ? EndsAt(time, stackalloc int[2 * Row.Length]) : starts[1..];
+        if (!isLoss)
+        {
+            for (var path = 0; path < sums.Length; path++)
+                sums[path] += ends[path] - starts[path];
+
+            return;
+        }
+
+        // A path without defaults reads another's loss and multiplies it by 0, so that the loop needs no branch.
+        var losses = Columns.LossesAfter;
+        var priorLoss = Columns.Prior.Loss;
+        for (var path = 0; path < sums.Length; path++)
+        {
+            var hasDefaults = ends[path] > starts[path] ? 1 : 0;
+            sums[path] += hasDefaults * (losses[ends[path] - hasDefaults] - priorLoss);
+        }
+    }
+
+    /// <summary>For each path, the index just past its last default up to a time.</summary>
+    /// <param name="scratch">Two rows. The second takes the later defaults, so that the loop needs no branch.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ReadOnlySpan<int> EndsAt(double time, Span<int> scratch)
+    {
+        Columns.Starts.CopyTo(scratch);
+        var paths = Columns.Paths.AsSpan(0, Columns.Count);
+        var times = Columns.Times.AsSpan(0, paths.Length);
+        for (var i = 0; i < paths.Length; i++)
+            scratch[paths[i] + Row.Length * (times[i] > time ? 1 : 0)] = i + 1;
+
+        return scratch;
+    }
+
+    /// <summary>Fills in the columns, with each default's own loss in place of the loss after it.</summary>
+    /// <param name="draws">
+    /// Read by issuer and path, so that a recovery stays the same when a bump changes who else defaults.
+    /// </param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CopyWithRecoveries(ReadOnlySpan<DefaultLog.Entry> entries, IndexedBits draws)
+    {
+        var paths = Columns.Paths.AsSpan(0, entries.Length);
+        var times = Columns.Times.AsSpan(0, entries.Length);
+        var severities = Columns.LossesGivenDefault.AsSpan(0, entries.Length);
+        var losses = Columns.LossesAfter.AsSpan(0, entries.Length);
+        var last = 0.0;
+        for (var i = 0; i < entries.Length; i++)
+        {
+            ref readonly var entry = ref entries[i];
+            var (weight, recoveries) = issuers[entry.Issuer];
+            var drawn = hasRandomRecoveries
+                ? draws.Choose(entry.Issuer * Row.Length + entry.Path, recoveries.Length)
+                : 0;
+            var severity = 1 - recoveries[drawn];
+            paths[i] = entry.Path;
+            times[i] = entry.Time;
+            severities[i] = severity;
+            losses[i] = weight * severity;
+            last = double.MaxNative(last, entry.Time);
+        }
+
+        latest = last;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AccumulateLosses()
+    {
+        var paths = Columns.Paths.AsSpan(0, Columns.Count);
+        var before = Columns.LossesBefore.AsSpan(0, paths.Length);
+        var after = Columns.LossesAfter.AsSpan(0, paths.Length);
+        Span<double> lossOnPath = stackalloc double[Row.Length];
+        lossOnPath.Fill(Columns.Prior.Loss);
+        for (var i = 0; i < paths.Length; i++)
+        {
+            ref var loss = ref lossOnPath[paths[i]];
+            var lossAfter = loss + after[i];
+            before[i] = loss;
+            after[i] = lossAfter;
+            loss = lossAfter;
+        }
     }
 }

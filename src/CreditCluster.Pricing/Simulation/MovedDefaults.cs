@@ -118,7 +118,7 @@ internal sealed class MovedDefaults(Basket basket)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(in DefaultLog.Entry entry, BlockDefaults defaults, int index)
     {
-        var severity = defaults.All[index].LossGivenDefault;
+        var severity = defaults.Columns.LossesGivenDefault[index];
         candidates.Add(new Candidate(entry, severity, defaults.WeightOf(entry.Issuer) * severity));
         times.Add(entry.Time);
     }

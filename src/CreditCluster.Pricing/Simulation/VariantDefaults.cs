@@ -31,7 +31,7 @@ internal sealed class VariantDefaults
     public VariantDefaults(
         BasketSimulationGroup group, Func<Basket, bool, IDefaultSampler> samplerOf, bool[] isTransient)
     {
-        List<DefaultEvent> shared = [];
+        var shared = new DefaultColumns();
         BlockDefaults DefaultsOf(Basket basket, int variant) =>
             new(basket.Constituents, isTransient[variant] ? shared : null);
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CreditCluster.Numerics.Algebra;
 using CreditCluster.Numerics.Functions;
 using CreditCluster.Numerics.Lanes;
 using CreditCluster.Numerics.RandomNumbers;
@@ -35,18 +36,21 @@ internal sealed class AffineLossModel(SquareRootProcess common, Constituent[] co
         var distribution = new IntegralDistribution(common, time, ownParts.Sum(part => part.Count));
         var weights = distribution.Weights();
         var levelWeights = withDensities ? distribution.LevelWeights() : [];
-        var own = Array.ConvertAll(ownParts, part => (
-            Survival: part.Process.Probability(time),
-            Hazard: new SquareRootDistribution(part.Process, time).Mean));
-        foreach (var (node, integral) in distribution.Nodes.Index())
+        var ownSurvivals = Array.ConvertAll(ownParts, part => part.Process.Probability(time));
+        var ownHazards = withDensities
+            ? Array.ConvertAll(ownParts, part => new SquareRootDistribution(part.Process, time).Mean)
+            : [];
+        for (var node = 0; node < weights.Length; node++)
         {
-            var weight = weights[node];
-            var survival = Elementary.Exp(-integral);
-            var densities = withDensities
-                ? Array.ConvertAll(own, each => survival * each.Survival * (weight * each.Hazard + levelWeights[node]))
-                : [];
-            var probabilities = Array.ConvertAll(own, each => 1 - survival * each.Survival);
-            yield return new FactorState(weight, probabilities, densities);
+            var survival = Elementary.Exp(-distribution.Nodes[node]);
+            var densities = new double[ownHazards.Length];
+            for (var i = 0; i < densities.Length; i++)
+                densities[i] = survival * ownSurvivals[i] * (weights[node] * ownHazards[i] + levelWeights[node]);
+
+            var probabilities = GC.AllocateUninitializedArray<double>(ownSurvivals.Length);
+            Array.Fill(probabilities, 1);
+            SpanMath.AddScaled(probabilities, -survival, ownSurvivals);
+            yield return new FactorState(weights[node], probabilities, densities);
         }
     }
 

@@ -1,8 +1,8 @@
 using System.Numerics;
+using CreditCluster.Numerics.Algebra;
 using CreditCluster.Numerics.Functions;
 using CreditCluster.Pricing.Formulas;
 using CreditCluster.Pricing.Models.SquareRoot;
-using MathNet.Numerics.IntegralTransforms;
 
 namespace CreditCluster.Pricing.Models.AffinePortfolio;
 
@@ -15,6 +15,10 @@ namespace CreditCluster.Pricing.Models.AffinePortfolio;
 /// frequencies that the issuers' defaults can resolve matter. These frequencies are inverted by FFT, under a filter
 /// that falls off like the normal distribution, and with damping that keeps a long tail from wrapping round. The fine
 /// grid is then condensed onto a few Chebyshev nodes.
+/// <para>
+/// The defaults resolve high frequencies only where Z is small. So the range of Z is covered by smooth windows that add
+/// up to 1, each several times as long as the one below it, and each is inverted with the bandwidth that it needs.
+/// </para>
 /// </remarks>
 internal sealed class IntegralDistribution
 {
@@ -30,6 +34,18 @@ internal sealed class IntegralDistribution
     /// The damping exponent over the range of Z. The period is twice the range, so what wraps round is e^(−23).
     /// </summary>
     private const double Damping = 11.5;
+
+    /// <summary>The ratio of a window's range to that of the window below it.</summary>
+    private const double WindowRatio = 4;
+
+    /// <summary>
+    /// A window falls like the normal distribution, to ½ in the middle of its range. The ends of the range are this
+    /// many standard deviations from there.
+    /// </summary>
+    private const double WindowDeviations = 7;
+
+    /// <summary>The bandwidth that resolves a bell curve to about 10⁻¹⁰, times its standard deviation.</summary>
+    private const double BandwidthTimesDeviation = 36;
 
     private readonly SquareRootProcess process;
     private readonly double time;
@@ -64,7 +80,22 @@ internal sealed class IntegralDistribution
     }
 
     /// <summary>The weight of each node when every path is weighted by its final value of X.</summary>
-    public double[] LevelWeights() => Invert(v => Transform(v).Value * Transform(v).Level);
+    public double[] LevelWeights() => Invert(v =>
+    {
+        var (value, level) = Transform(v);
+        return value * level;
+    });
+
+    /// <summary>At each point, a function that falls smoothly from 1 at 0 to 0 at the end of a range.</summary>
+    private static double[] Fall(double[] points, double range)
+    {
+        var shares = new double[points.Length];
+        for (var i = 0; i < shares.Length; i++)
+            shares[i] = WindowDeviations * (1 - 2 * points[i] / range);
+
+        GaussianSpans.Cdf(shares);
+        return shares;
+    }
 
     /// <summary>∫ g/(1 + k g), as in <see cref="SquareRootProcess"/>.</summary>
     private Complex Ramp(Complex k, Complex delta, Complex g)
@@ -111,24 +142,68 @@ internal sealed class IntegralDistribution
     /// <summary>Inverts a Laplace transform in Z into weights on the nodes.</summary>
     private double[] Invert(Func<Complex, Complex> transform)
     {
-        var bandwidth = BandwidthPerIssuer * issuers;
-        var period = 2 * upperBound;
-        var damping = Damping / upperBound;
-        var spectrum = new Complex[BitOperations.RoundUpToPowerOf2((uint)(bandwidth * period / Math.PI))];
-        for (var k = 0; 2 * Math.PI * k / period < bandwidth; k++)
+        var weights = new double[Nodes.Length];
+        var isLowest = false;
+        for (var range = upperBound; !isLowest; range /= WindowRatio)
         {
-            var frequency = 2 * Math.PI * k / period;
-            var filter = Gaussian.Cdf(14 * (0.5 - frequency / bandwidth));
-            spectrum[k] = (k == 0 ? 1 : 2) * filter * transform(new Complex(damping, frequency));
+            var bandwidth = BandwidthAbove(range / WindowRatio);
+            isLowest = 2 * bandwidth > BandwidthPerIssuer * issuers;
+            var (points, masses) = Masses(transform, range, isLowest ? BandwidthPerIssuer * issuers : bandwidth);
+            var upper = range < upperBound ? Fall(points, range) : null;
+            var lower = isLowest ? null : Fall(points, range / WindowRatio);
+            for (var i = 0; i < masses.Length; i++)
+                masses[i] *= (upper?[i] ?? 1) - (lower?[i] ?? 0);
+
+            // Below 0 the nodes extrapolate, and only the lowest window has weight.
+            var terms = points.Zip(masses).Skip(isLowest ? 0 : Array.IndexOf(points, 0));
+            SpanMath.AddScaled(weights, 1, nodes.Condense(terms));
         }
 
-        Fourier.Inverse(spectrum, FourierOptions.AsymmetricScaling);
+        return weights;
+    }
+
+    /// <summary>The bandwidth of a window that rises over a range.</summary>
+    /// <remarks>
+    /// As a function of Z, the probability of a number of defaults is a bell curve whose variance is at least Z/n. The
+    /// window has little weight in the first quarter of the range.
+    /// </remarks>
+    private double BandwidthAbove(double range)
+    {
+        var steepness = 2 * WindowDeviations / range;
+        return BandwidthTimesDeviation * Math.Sqrt(issuers / (range / 4) + steepness * steepness);
+    }
+
+    /// <summary>The filtered distribution of Z up to the end of a range, as masses on a fine grid.</summary>
+    private (double[] Points, double[] Masses) Masses(Func<Complex, Complex> transform, double range, double bandwidth)
+    {
+        var period = 2 * range;
+        var damping = Damping / range;
+        var spectrum = new Complex[BitOperations.RoundUpToPowerOf2((uint)(bandwidth * period / Math.PI))];
+        var frequencies = new double[(int)Math.Ceiling(bandwidth * period / (2 * Math.PI))];
+        for (var k = 0; k < frequencies.Length; k++)
+            frequencies[k] = 2 * Math.PI * k / period;
+
+        var filter = Fall(frequencies, bandwidth);
+        for (var k = 0; k < filter.Length; k++)
+            spectrum[k] = (k == 0 ? 1 : 2) * filter[k] * transform(new Complex(damping, frequencies[k]));
+
+        InverseFourier.Transform(spectrum);
 
         // The filter spreads a little of the mass below 0.
         var spacing = period / spectrum.Length;
-        var pointsBelowZero = (int)(1.1 / issuers / spacing);
-        var indices = Enumerable.Range(-pointsBelowZero, pointsBelowZero + spectrum.Length / 2);
-        double Mass(int i) => spectrum[i & (spectrum.Length - 1)].Real * Elementary.Exp(damping * i * spacing);
-        return nodes.Condense(indices.Select(i => (i * spacing, Mass(i))));
+        var pointsBelowZero = (int)(110 / bandwidth / spacing);
+        var points = new double[pointsBelowZero + spectrum.Length / 2];
+        var masses = new double[points.Length];
+        for (var i = 0; i < points.Length; i++)
+        {
+            points[i] = (i - pointsBelowZero) * spacing;
+            masses[i] = damping * points[i];
+        }
+
+        SpanMath.Exp(masses);
+        for (var i = 0; i < masses.Length; i++)
+            masses[i] *= spectrum[(i - pointsBelowZero) & (spectrum.Length - 1)].Real / spectrum.Length;
+
+        return (points, masses);
     }
 }

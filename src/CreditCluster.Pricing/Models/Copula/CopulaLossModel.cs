@@ -1,8 +1,7 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using CreditCluster.Numerics.Algebra;
 using CreditCluster.Numerics.Functions;
 using CreditCluster.Numerics.Lanes;
-using CreditCluster.Numerics.RandomNumbers;
 using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Modelling;
 using CreditCluster.Pricing.Paths;
@@ -38,6 +37,10 @@ internal sealed class CopulaLossModel(Constituent[] constituents) : DefaultLossM
         return new Marginal(curve, Math.Sqrt(correlation), idiosyncraticLoading, constituent.Count);
     });
 
+    public override double DrawCost => 0.5;
+
+    public override IEnumerable<double> Kinks(double maturity) => CurveCrossings.Sharpest(marginals, maturity);
+
     public override IEnumerable<FactorState> FactorStates(double time, bool withDensities)
     {
         var thresholds = Array.ConvertAll(marginals, name => name.Threshold(time));
@@ -55,26 +58,34 @@ internal sealed class CopulaLossModel(Constituent[] constituents) : DefaultLossM
             {
                 var factor = from + width * PanelRule.GetAbscissa(node);
                 var weight = width * PanelRule.GetWeight(node) * Gaussian.Density(factor);
-                var probabilities = new double[marginals.Length];
-                var densities = new double[thresholdSlopes.Length];
-                for (var i = 0; i < marginals.Length; i++)
-                {
-                    var conditionalThreshold = marginals[i].ConditionalThreshold(thresholds[i], factor);
-                    probabilities[i] = Gaussian.Cdf(conditionalThreshold);
-                    if (withDensities)
-                    {
-                        var density = Gaussian.Density(conditionalThreshold);
-                        densities[i] = weight * density * thresholdSlopes[i] / marginals[i].IdiosyncraticLoading;
-                    }
-                }
-
-                yield return new FactorState(weight, probabilities, densities);
+                yield return StateAt(factor, weight, thresholds, thresholdSlopes);
             }
         }
     }
 
     public override IDefaultSampler CreateSampler<T>(SamplerSetup setup, RowPool rows) =>
-        new LatentVariableSampler<T>(marginals, setup, rows);
+        new CopulaSampler<T>(marginals, setup, rows);
+
+    /// <param name="thresholdSlopes">Empty if no densities are wanted.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private FactorState StateAt(double factor, double weight, double[] thresholds, double[] thresholdSlopes)
+    {
+        var probabilities = new double[marginals.Length];
+        for (var i = 0; i < probabilities.Length; i++)
+            probabilities[i] = marginals[i].ConditionalThreshold(thresholds[i], factor);
+
+        var densities = new double[thresholdSlopes.Length];
+        for (var i = 0; i < densities.Length; i++)
+            densities[i] = -probabilities[i] * probabilities[i] / 2;
+
+        SpanMath.Exp(densities);
+        var scale = weight * Gaussian.Density(0);
+        for (var i = 0; i < densities.Length; i++)
+            densities[i] *= scale * thresholdSlopes[i] / marginals[i].IdiosyncraticLoading;
+
+        GaussianSpans.Cdf(probabilities);
+        return new FactorState(weight, probabilities, densities);
+    }
 
     /// <summary>
     /// Approximately the greatest Fisher information that the defaults carry about the factor anywhere on a panel.
@@ -101,101 +112,5 @@ internal sealed class CopulaLossModel(Constituent[] constituents) : DefaultLossM
         }
 
         return sum + greatestOfEmpty;
-    }
-
-    /// <summary>One constituent's default curve and the loadings of its latent variable.</summary>
-    /// <param name="Loading">√ρ, the loading on the common factor.</param>
-    /// <param name="IdiosyncraticLoading">√(1 − ρ), the loading on the issuer's own normal variable.</param>
-    /// <param name="Count">The number of identical issuers.</param>
-    private sealed record Marginal(HazardCurve Curve, double Loading, double IdiosyncraticLoading, int Count)
-    {
-        /// <summary>The issuer has defaulted by the time if its latent variable is below this threshold.</summary>
-        public double Threshold(double time) =>
-            Math.Clamp(Gaussian.Quantile(Curve.DefaultProbability(time)), -1e3, 1e3);
-
-        /// <summary>The derivative of <see cref="Threshold"/> in time.</summary>
-        public double ThresholdSlope(double time) =>
-            Curve.Hazard.ValueAfter(time) * Curve.Probability(time)
-            / Math.Max(Gaussian.Density(Threshold(time)), 1e-300);
-
-        /// <summary>The default threshold for the issuer's own normal variable, given the common factor.</summary>
-        public double ConditionalThreshold(double threshold, double factor) =>
-            (threshold - Loading * factor) / IdiosyncraticLoading;
-    }
-
-    /// <summary>
-    /// Draws each issuer's latent variable for a whole block of paths. Only the few that fall below the horizon's
-    /// threshold are turned into default times.
-    /// </summary>
-    private sealed class LatentVariableSampler<T>(Marginal[] marginals, SamplerSetup setup, RowPool rows)
-        : IDefaultSampler
-        where T : unmanaged, ILanes<T>
-    {
-        private readonly NormalGenerator.Source<T> commonNormals = new(setup.Normals, motion: 0, isHalved: false, rows);
-        private readonly NormalGenerator.Source<T> ownNormals = new(setup.Normals, motion: null, isHalved: false, rows);
-        private readonly double[] thresholds = Array.ConvertAll(marginals, each => each.Threshold(setup.Horizon));
-        private readonly Row factor = rows.Rent();
-        private readonly Row latent = rows.Rent();
-
-        /// <summary>The path of each latent variable that has been gathered at the front of the row.</summary>
-        private readonly int[] paths = new int[Row.Length];
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Draw(StreamAddress block, DefaultLog defaults, CancellationToken cancellation)
-        {
-            commonNormals.Restart(block with { Purpose = StreamPurpose.Diffusion });
-            ownNormals.Restart(block with { Purpose = StreamPurpose.Thresholds });
-            commonNormals.Fill(factor);
-            for (int kind = 0, issuer = 0; kind < marginals.Length; kind++)
-            {
-                var (curve, loading, idiosyncraticLoading, count) = marginals[kind];
-                for (var copy = 0; copy < count; copy++, issuer++)
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    ownNormals.Fill(latent);
-                    latent.Rescale<T>(idiosyncraticLoading, 0);
-                    latent.AddScaled<T>(loading, factor);
-                    RecordDefaultTimes(issuer, curve, GatherDefaulted(thresholds[kind]), defaults);
-                }
-            }
-        }
-
-        /// <summary>
-        /// Moves the latent variables below the threshold to the front of their row, and counts them.
-        /// </summary>
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private int GatherDefaulted(double threshold)
-        {
-            var variables = latent.Values;
-            var count = 0;
-            for (var first = 0; first < Row.Length; first += 64)
-            {
-                var flags = 0UL;
-                var lane = 0;
-                foreach (var lanes in latent.As<T>().Slice(first / T.Count, 64 / T.Count))
-                {
-                    flags |= T.MaskBits(lanes < threshold) << lane;
-                    lane += T.Count;
-                }
-
-                for (; flags != 0; flags &= flags - 1, count++)
-                {
-                    paths[count] = first + BitOperations.TrailingZeroCount(flags);
-                    variables[count] = variables[paths[count]];
-                }
-            }
-
-            return count;
-        }
-
-        /// <summary>Turns each gathered latent variable into a cumulative hazard, and so into a default time.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void RecordDefaultTimes(int issuer, HazardCurve curve, int count, DefaultLog defaults)
-        {
-            foreach (ref var variable in latent.As<T>()[..((count + T.Count - 1) / T.Count)])
-                variable = -Elementary.Log(Gaussian.Cdf(-variable));
-            for (var i = 0; i < count; i++)
-                defaults.Add(paths[i], issuer, curve.Hazard.InverseIntegral(latent.Values[i]));
-        }
     }
 }

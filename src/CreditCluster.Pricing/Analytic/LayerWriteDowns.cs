@@ -1,0 +1,121 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using CreditCluster.Numerics.Functions;
+using CreditCluster.Pricing.Claims;
+using CreditCluster.Pricing.Modelling;
+
+namespace CreditCluster.Pricing.Analytic;
+
+/// <summary>The expected shares of several layers that the losses on one lattice write down.</summary>
+/// <remarks>
+/// A write-down is linear in the loss except at the layer's two ends. In a state of the factor in which the loss cannot
+/// reach either end, its mean is enough, and the recursion is not run. That is most states of a large basket.
+/// </remarks>
+internal sealed class LayerWriteDowns(LossLattice lattice, PriorDefaults prior)
+{
+    /// <summary>For each constituent, the first two moments of the units that one default loses.</summary>
+    private readonly (double Mean, double MeanSquare)[] moments = Array.ConvertAll(lattice.DefaultLosses, MomentsOf);
+
+    /// <summary>Each layer's expected write-down by further defaults. It does not depend on the other layers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Expected(Layer[] layers, IEnumerable<FactorState> states, CancellationToken cancellation)
+    {
+        var bands = Array.ConvertAll(layers, BandOf);
+        var expected = new double[bands.Length];
+        foreach (var state in states)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var (mean, least, greatest) = LossIn(state);
+            var isBuilt = false;
+            for (var i = 0; i < bands.Length; i++)
+            {
+                if (!bands[i].HasEndBetween(least, greatest))
+                {
+                    expected[i] += state.Weight * bands[i].ShareAt(mean);
+                    continue;
+                }
+
+                if (!isBuilt)
+                    lattice.Build(state);
+
+                isBuilt = true;
+                expected[i] += state.Weight * bands[i].ExpectedShare(lattice.Start, lattice.Distribution);
+            }
+        }
+
+        return expected;
+    }
+
+    private static (double Mean, double MeanSquare) MomentsOf((int Units, double Probability)[] loss)
+    {
+        var mean = 0.0;
+        var meanSquare = 0.0;
+        foreach (var (units, probability) in loss)
+        {
+            mean += probability * units;
+            meanSquare += probability * units * units;
+        }
+
+        return (mean, meanSquare);
+    }
+
+    private Band BandOf(Layer layer) => layer switch
+    {
+        LossLayer tranche => new Band(
+            (tranche.Attachment - prior.Loss) / lattice.Unit, (tranche.Detachment - prior.Loss) / lattice.Unit),
+        NthDefaultLayer nth => new Band(nth.N - 1 - prior.Count, nth.N - prior.Count),
+        _ => throw new UnreachableException(),
+    };
+
+    /// <summary>
+    /// The mean loss in a state, and bounds beyond which its probability is negligible. They are those of Bernstein's
+    /// inequality, and for the lower tail also of Maurer's (2003).
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double Mean, double Least, double Greatest) LossIn(FactorState state)
+    {
+        var mean = 0.0;
+        var meanSquares = 0.0;
+        var variance = 0.0;
+        var counts = lattice.IssuerCounts;
+        for (var i = 0; i < moments.Length; i++)
+        {
+            var p = state.Probabilities[i];
+            var issuerMean = p * moments[i].Mean;
+            var issuerMeanSquare = p * moments[i].MeanSquare;
+            mean += counts[i] * issuerMean;
+            meanSquares += counts[i] * issuerMeanSquare;
+            variance += counts[i] * (issuerMeanSquare - issuerMean * issuerMean);
+        }
+
+        var exponent = Math.Max(Elementary.Log(Math.Abs(state.Weight) / LossLattice.NegligibleProbability), 0);
+        var skew = lattice.Reach * exponent / 3;
+        var above = skew + Math.Sqrt(skew * skew + 2 * exponent * Math.Max(variance, 0));
+        var below = Math.Min(above, Math.Sqrt(2 * exponent * Math.Max(meanSquares, 0)));
+        return (mean, Math.Max(mean - below, 0), Math.Min(mean + above, lattice.Size - 1));
+    }
+
+    /// <summary>A layer's ends, in units of further loss. An end that prior defaults have passed is negative.</summary>
+    private readonly record struct Band(double From, double To)
+    {
+        public bool HasEndBetween(double least, double greatest) =>
+            (least < From && From < greatest) || (least < To && To < greatest);
+
+        public double ShareAt(double units) => Overlap(units) / (To - From);
+
+        /// <param name="start">The number of units at which the distribution starts.</param>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public double ExpectedShare(int start, ReadOnlySpan<double> distribution)
+        {
+            var sum = 0.0;
+            for (var i = 0; i < distribution.Length; i++)
+                sum += distribution[i] * Overlap(start + i);
+
+            return sum / (To - From);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private double Overlap(double units) =>
+            double.MaxNative(double.MinNative(units, To) - double.MaxNative(From, 0), 0);
+    }
+}
