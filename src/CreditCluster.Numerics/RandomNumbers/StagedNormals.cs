@@ -6,41 +6,66 @@ using CreditCluster.Numerics.Lanes;
 namespace CreditCluster.Numerics.RandomNumbers;
 
 /// <summary>
-/// Standard normals N⁻¹(u) that are drawn in two stages. The leading byte of every u is drawn first, which costs little
-/// and shows whether the normal can be below a level. The other bits are drawn only for the normals that are needed.
+/// Rows of standard normals N⁻¹(u) that are drawn in two stages. The leading byte of every u comes first, which costs
+/// little and shows whether the normal can be below a level. The other bits are drawn only where they are needed.
 /// </summary>
-public sealed class StagedNormals<T>
+/// <param name="isAntithetic">Whether the second half of each row is the negation of the first.</param>
+public sealed class StagedNormals<T>(bool isAntithetic)
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>Leading bytes are drawn in multiples of this number, so that every width gives the same.</summary>
-    public const int BytesPerDraw = Row.LogicalLanes * sizeof(ulong);
-
     private readonly RandomStream<T> leading = new();
+    private readonly byte[] leadingBytes = new byte[Row.Length];
 
-    /// <summary>The source of all bits but the leading byte.</summary>
-    public IndexedBits Trailing { get; private set; }
+    /// <summary>The number of paths with random numbers of their own.</summary>
+    private readonly int drawn = isAntithetic ? Row.Length / 2 : Row.Length;
 
-    /// <summary>The 64 bits of a uniform number, from its leading byte and its <see cref="Trailing"/> bits.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Join(byte leadingByte, ulong trailing) => ((ulong)leadingByte << 56) | (trailing >> 8);
-
-    /// <summary>Replaces the bits of uniform numbers by their normals. Inverted bits give the opposite.</summary>
-    /// <param name="bits">A whole number of vectors.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static ReadOnlySpan<double> ToNormals(Span<ulong> bits)
-    {
-        foreach (ref var value in MemoryMarshal.Cast<ulong, T>(bits))
-            value = Gaussian.Quantile(RandomStream<T>.Uniform(value));
-
-        return MemoryMarshal.Cast<ulong, double>(bits);
-    }
+    private IndexedBits trailing;
+    private int row;
 
     public void Restart(StreamAddress address)
     {
         leading.Restart(address);
-        Trailing = new IndexedBits(address);
+        trailing = new IndexedBits(address);
+        row = -1;
     }
 
-    /// <summary>Draws the next leading bytes, a multiple of <see cref="BytesPerDraw"/>.</summary>
-    public void FillLeading(Span<byte> bytes) => leading.FillBits(MemoryMarshal.Cast<byte, T>(bytes));
+    /// <summary>Starts the next row.</summary>
+    /// <returns>The leading byte of u on each path.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<byte> NextRow()
+    {
+        row++;
+        var all = MemoryMarshal.Cast<byte, T>(leadingBytes.AsSpan());
+        var own = all[..(drawn / Unsafe.SizeOf<T>())];
+        leading.FillBits(own);
+
+        // Inverting all the bits of u gives 1 − u.
+        for (var i = own.Length; i < all.Length; i++)
+            all[i] = own[i - own.Length] ^ T.FromBits(ulong.MaxValue);
+
+        return leadingBytes;
+    }
+
+    /// <summary>The current row's normals on some paths. None depends on which others are asked for.</summary>
+    /// <param name="storage">Holds the result at its front.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Span<double> Complete(ReadOnlySpan<int> paths, Row storage)
+    {
+        var bits = MemoryMarshal.Cast<double, ulong>(storage.Values)[..paths.Length];
+        var source = trailing;
+        var bytes = leadingBytes;
+        var first = row * Row.Length;
+        var lastDrawn = drawn - 1;
+        for (var i = 0; i < paths.Length; i++)
+        {
+            var path = paths[i];
+            var inversion = (ulong)(long)((lastDrawn - path) >> 31);
+            bits[i] = ((ulong)bytes[path] << 56) | ((source.At(first + (path & lastDrawn)) ^ inversion) >> 8);
+        }
+
+        foreach (ref var value in storage.As<T>()[..((paths.Length + T.Count - 1) / T.Count)])
+            value = Gaussian.Quantile(RandomStream<T>.Uniform(value));
+
+        return storage.Values[..paths.Length];
+    }
 }

@@ -13,6 +13,12 @@ namespace CreditCluster.Pricing.Analytic;
 /// </remarks>
 internal sealed class LayerWriteDowns(LossLattice lattice, PriorDefaults prior)
 {
+    /// <summary>With fewer issuers, the recursion takes less time than a Fourier transform.</summary>
+    private const int MinIssuersForTransform = 300;
+
+    private readonly bool isLarge = lattice.IssuerCounts.Sum() >= MinIssuersForTransform;
+    private readonly SpectralLoss spectral = new(lattice);
+
     /// <summary>For each constituent, the first two moments of the units that one default loses.</summary>
     private readonly (double Mean, double MeanSquare)[] moments = Array.ConvertAll(lattice.DefaultLosses, MomentsOf);
 
@@ -26,7 +32,8 @@ internal sealed class LayerWriteDowns(LossLattice lattice, PriorDefaults prior)
         {
             cancellation.ThrowIfCancellationRequested();
             var (mean, least, greatest) = LossIn(state);
-            var isBuilt = false;
+            var start = 0;
+            ReadOnlySpan<double> distribution = [];
             for (var i = 0; i < bands.Length; i++)
             {
                 if (!bands[i].HasEndBetween(least, greatest))
@@ -35,11 +42,10 @@ internal sealed class LayerWriteDowns(LossLattice lattice, PriorDefaults prior)
                     continue;
                 }
 
-                if (!isBuilt)
-                    lattice.Build(state);
+                if (distribution.IsEmpty)
+                    distribution = DistributionIn(state, least, greatest, out start);
 
-                isBuilt = true;
-                expected[i] += state.Weight * bands[i].ExpectedShare(lattice.Start, lattice.Distribution);
+                expected[i] += state.Weight * bands[i].ExpectedShare(start, distribution);
             }
         }
 
@@ -57,6 +63,19 @@ internal sealed class LayerWriteDowns(LossLattice lattice, PriorDefaults prior)
         }
 
         return (mean, meanSquare);
+    }
+
+    /// <summary>The distribution of the loss in a state, by the faster method.</summary>
+    /// <param name="start">The number of units at which it starts.</param>
+    private ReadOnlySpan<double> DistributionIn(FactorState state, double least, double greatest, out int start)
+    {
+        start = (int)least;
+        if (isLarge && spectral.Between(start, (int)Math.Ceiling(greatest), state) is [_, ..] distribution)
+            return distribution;
+
+        lattice.Build(state);
+        start = lattice.Start;
+        return lattice.Distribution;
     }
 
     private Band BandOf(Layer layer) => layer switch

@@ -207,17 +207,24 @@ internal sealed class LossLattice
     /// </summary>
     private static (int Units, double Probability)[] ToWholeUnits(double[] equallyLikely)
     {
-        static (int Units, double Share)[] Neighbours(double units) => IsWhole(units)
-            ? [((int)Math.Round(units), 1)]
-            : [((int)units, 1 - units % 1), ((int)units + 1, units % 1)];
+        var lowest = (int)equallyLikely.Min();
+        var shares = new double[(int)equallyLikely.Max() - lowest + 2];
+        foreach (var exact in equallyLikely)
+        {
+            var units = IsWhole(exact) ? Math.Round(exact) : exact;
+            shares[(int)units - lowest] += 1 - units % 1;
+            if (units % 1 > 0)
+                shares[(int)units - lowest + 1] += units % 1;
+        }
 
-        return
-        [
-            .. from part in equallyLikely.SelectMany(Neighbours)
-               group part.Share by part.Units into shares
-               orderby shares.Key
-               select (shares.Key, shares.Sum() / equallyLikely.Length),
-        ];
+        var distribution = new (int, double)[shares.Length - shares.AsSpan().Count(0)];
+        for (int i = 0, next = 0; i < shares.Length; i++)
+        {
+            if (shares[i] > 0)
+                distribution[next++] = (lowest + i, shares[i] / equallyLikely.Length);
+        }
+
+        return distribution;
     }
 
     /// <summary>A multiple of a row of probabilities.</summary>

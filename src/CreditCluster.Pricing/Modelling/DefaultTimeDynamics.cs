@@ -66,8 +66,10 @@ internal sealed class DefaultTimeDynamics(PortfolioModel model, SurvivalCurve cu
         public void Observe(int dateIndex, Observation observation)
         {
             observation.Weight.Values.Fill(survivorWeights[dateIndex]);
-            foreach (ref readonly var entry in defaults.All)
-                observation.Weight.Values[entry.Path] = entry.Time <= dates[dateIndex] ? 0 : survivorWeights[dateIndex];
+            var paths = defaults.Paths;
+            var times = defaults.Times;
+            for (var i = 0; i < paths.Length; i++)
+                observation.Weight.Values[paths[i]] = times[i] <= dates[dateIndex] ? 0 : survivorWeights[dateIndex];
         }
     }
 }

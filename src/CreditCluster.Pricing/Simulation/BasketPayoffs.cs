@@ -19,6 +19,9 @@ internal sealed class BasketPayoffs : IPreparedGroup
     private readonly BasketSimulationGroup group;
     private readonly NormalGenerator normals;
 
+    /// <summary>The last maturity. No later default is drawn.</summary>
+    private readonly double horizon;
+
     /// <summary>The payoffs of the claims, by trade and variant.</summary>
     private readonly LayerPayoff[][][] claims;
 
@@ -45,6 +48,7 @@ internal sealed class BasketPayoffs : IPreparedGroup
             new(tradeClaims[0].Sum(payoff => payoff.Rows), tradeControls[0].Length);
 
         this.group = group;
+        horizon = group.Contracts.Max(contract => contract.Maturity);
         var settings = group.Settings;
         normals = new NormalGenerator(settings, group.Streams, group.StepsPerIssuer, motions: 1);
         claims = ByTradeAndVariant((contract, basket) => LayerPayoff.Of(contract.Claims, basket.Discount));
@@ -66,7 +70,6 @@ internal sealed class BasketPayoffs : IPreparedGroup
     public IBlockValuer CreateValuer<T>(RowPool rows)
         where T : unmanaged, ILanes<T>
     {
-        var horizon = group.Contracts.Max(contract => contract.Maturity);
         var setup = new SamplerSetup(horizon, normals, group.Grid, group.Settings.Scheme)
         {
             IsAntithetic = group.Settings.IsAntithetic,
@@ -95,7 +98,6 @@ internal sealed class BasketPayoffs : IPreparedGroup
         if (!group.IsScenario(variant))
             return false;
 
-        var horizon = group.Contracts.Max(contract => contract.Maturity);
         var expectedDefaults = group.Baskets[variant].Constituents
             .Sum(constituent => constituent.Count * constituent.Survival.DefaultProbability(horizon));
         return Shapes.Sum(shape => shape.Claims) * sizeof(double) < expectedDefaults * DefaultColumns.Bytes;
@@ -183,7 +185,7 @@ internal sealed class BasketPayoffs : IPreparedGroup
                 if (!isCached)
                 {
                     cachedValues[control].Values.Fill(-wanted[control].Mean);
-                    defaults.In(variant).AddUpTo(wanted[control].Time, wanted[control].IsLoss, cachedValues[control]);
+                    AddUpTo(variant, wanted[control].Time, wanted[control].IsLoss, cachedValues[control]);
                 }
 
                 cachedValues[control].CopyTo(controls[control]);
@@ -195,9 +197,12 @@ internal sealed class BasketPayoffs : IPreparedGroup
         public void Record(int trade, long block, Row counted, Sketch sketch)
         {
             losses.Values.Fill(group.Priors[0].Loss);
-            defaults.In(variant: 0).AddUpTo(group.Contracts[trade].Maturity, isLoss: true, losses);
+            AddUpTo(variant: 0, group.Contracts[trade].Maturity, isLoss: true, losses);
             sketch.Histograms[0].Add(losses, counted);
         }
+
+        private void AddUpTo(int variant, double time, bool isLoss, Row values) =>
+            defaults.In(variant).AddUpTo(time < payoffs.horizon ? time : double.PositiveInfinity, isLoss, values);
 
         private void KeepClaims(int variant)
         {

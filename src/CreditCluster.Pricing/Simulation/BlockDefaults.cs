@@ -15,21 +15,15 @@ namespace CreditCluster.Pricing.Simulation;
 /// <param name="storage">Columns that others overwrite once these defaults are used; null to have its own.</param>
 internal sealed class BlockDefaults(Constituent[] constituents, DefaultColumns? storage = null)
 {
-    /// <summary>
-    /// Each issuer's share of the notional and its equally likely recoveries. Issuers are numbered through the
-    /// constituents in order.
-    /// </summary>
-    private readonly (double Weight, double[] Recoveries)[] issuers =
+    /// <summary>Issuers are numbered through the constituents in order.</summary>
+    private readonly Issuer[] issuers =
     [
-        .. constituents.SelectMany(constituent =>
-            Enumerable.Repeat((constituent.Weight, constituent.Recovery.EquallyLikelyRates), constituent.Count)),
+        .. constituents.SelectMany(constituent => Enumerable.Repeat(
+            new Issuer(constituent.Weight, constituent.Recovery.EquallyLikelyRates), constituent.Count)),
     ];
 
     private readonly bool hasRandomRecoveries =
         Array.Exists(constituents, constituent => constituent.Recovery.EquallyLikelyRates.Length > 1);
-
-    /// <summary>The time of the block's last default.</summary>
-    private double latest;
 
     public DefaultColumns Columns { get; } = storage ?? new();
 
@@ -42,17 +36,23 @@ internal sealed class BlockDefaults(Constituent[] constituents, DefaultColumns? 
     public void Fill(DefaultLog log, StreamAddress block, PriorDefaults prior)
     {
         Columns.Reset(log.Starts, prior);
-        CopyWithRecoveries(log.Sorted, new IndexedBits(block with { Purpose = StreamPurpose.Recovery }));
+        CopyInOrder(log);
+        if (hasRandomRecoveries)
+            DrawRecoveries(log, new IndexedBits(block with { Purpose = StreamPurpose.Recovery }));
+        else
+            CopyRecoveries(log);
+
         AccumulateLosses();
     }
 
     /// <summary>Adds to each path's value its loss up to a time, or else its number of defaults by then.</summary>
+    /// <param name="time">Infinity for all the defaults, which takes the least work.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddUpTo(double time, bool isLoss, Row values)
     {
         var sums = values.Values;
         ReadOnlySpan<int> starts = Columns.Starts;
-        var ends = time < latest ? EndsAt(time, stackalloc int[2 * Row.Length]) : starts[1..];
+        var ends = double.IsFinite(time) ? EndsAt(time, stackalloc int[2 * Row.Length]) : starts[1..];
         if (!isLoss)
         {
             for (var path = 0; path < sums.Length; path++)
@@ -85,34 +85,59 @@ internal sealed class BlockDefaults(Constituent[] constituents, DefaultColumns? 
         return scratch;
     }
 
-    /// <summary>Fills in the columns, with each default's own loss in place of the loss after it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CopyInOrder(DefaultLog log)
+    {
+        var order = log.Sorted;
+        var drawnPaths = log.Paths;
+        var drawnTimes = log.Times[..drawnPaths.Length];
+        var paths = Columns.Paths.AsSpan(0, order.Length);
+        var times = Columns.Times.AsSpan(0, order.Length);
+        for (var i = 0; i < order.Length; i++)
+        {
+            var index = order[i];
+            paths[i] = drawnPaths[index];
+            times[i] = drawnTimes[index];
+        }
+    }
+
+    /// <summary>Fills in each default's loss given default, and its own loss in place of the loss after it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CopyRecoveries(DefaultLog log)
+    {
+        var order = log.Sorted;
+        var numbers = log.Issuers;
+        var all = issuers;
+        var severities = Columns.LossesGivenDefault.AsSpan(0, order.Length);
+        var losses = Columns.LossesAfter.AsSpan(0, order.Length);
+        for (var i = 0; i < order.Length; i++)
+        {
+            var issuer = all[numbers[order[i]]];
+            severities[i] = issuer.FirstSeverity;
+            losses[i] = issuer.Weight * issuer.FirstSeverity;
+        }
+    }
+
+    /// <summary>Does the same as <see cref="CopyRecoveries"/> where recoveries are random.</summary>
     /// <param name="draws">
     /// Read by issuer and path, so that a recovery stays the same when a bump changes who else defaults.
     /// </param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CopyWithRecoveries(ReadOnlySpan<DefaultLog.Entry> entries, IndexedBits draws)
+    private void DrawRecoveries(DefaultLog log, IndexedBits draws)
     {
-        var paths = Columns.Paths.AsSpan(0, entries.Length);
-        var times = Columns.Times.AsSpan(0, entries.Length);
-        var severities = Columns.LossesGivenDefault.AsSpan(0, entries.Length);
-        var losses = Columns.LossesAfter.AsSpan(0, entries.Length);
-        var last = 0.0;
-        for (var i = 0; i < entries.Length; i++)
+        var order = log.Sorted;
+        var numbers = log.Issuers;
+        var paths = Columns.Paths.AsSpan(0, order.Length);
+        var severities = Columns.LossesGivenDefault.AsSpan(0, order.Length);
+        var losses = Columns.LossesAfter.AsSpan(0, order.Length);
+        for (var i = 0; i < order.Length; i++)
         {
-            ref readonly var entry = ref entries[i];
-            var (weight, recoveries) = issuers[entry.Issuer];
-            var drawn = hasRandomRecoveries
-                ? draws.Choose(entry.Issuer * Row.Length + entry.Path, recoveries.Length)
-                : 0;
-            var severity = 1 - recoveries[drawn];
-            paths[i] = entry.Path;
-            times[i] = entry.Time;
+            var number = numbers[order[i]];
+            var (weight, recoveries) = issuers[number];
+            var severity = 1 - recoveries[draws.Choose(number * Row.Length + paths[i], recoveries.Length)];
             severities[i] = severity;
             losses[i] = weight * severity;
-            last = double.MaxNative(last, entry.Time);
         }
-
-        latest = last;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -131,5 +156,13 @@ internal sealed class BlockDefaults(Constituent[] constituents, DefaultColumns? 
             after[i] = lossAfter;
             loss = lossAfter;
         }
+    }
+
+    /// <param name="Weight">The issuer's share of the basket's notional.</param>
+    /// <param name="Recoveries">Its equally likely recoveries.</param>
+    private sealed record Issuer(double Weight, double[] Recoveries)
+    {
+        /// <summary>The loss given default at the first recovery, which is the only one unless it is random.</summary>
+        public double FirstSeverity { get; } = 1 - Recoveries[0];
     }
 }

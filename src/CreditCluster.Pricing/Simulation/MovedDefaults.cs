@@ -48,8 +48,9 @@ internal sealed class MovedDefaults(Basket basket)
         Array.Fill(bumpedIndices, None);
         for (var path = 0; path < Row.Length; path++)
         {
-            foreach (ref readonly var entry in baseLog.OnPath(path))
+            foreach (var index in baseLog.OnPath(path))
             {
+                var entry = baseLog[index];
                 isInBase[entry.Issuer * Row.Length + path] = true;
                 Add(entry, baseDefaults, candidates.Count);
             }
@@ -63,8 +64,9 @@ internal sealed class MovedDefaults(Basket basket)
         bumped.Fill(bumpedLog, block, basket.Prior);
         for (var path = 0; path < Row.Length; path++)
         {
-            foreach (ref readonly var entry in bumpedLog.OnPath(path))
+            foreach (var index in bumpedLog.OnPath(path))
             {
+                var entry = bumpedLog[index];
                 bumpedIndices[entry.Issuer * Row.Length + path] = candidates.Count;
                 Add(entry, bumped, candidates.Count - starts[Row.Length]);
             }

@@ -47,6 +47,12 @@ internal sealed class IntegralDistribution
     /// <summary>The bandwidth that resolves a bell curve to about 10⁻¹⁰, times its standard deviation.</summary>
     private const double BandwidthTimesDeviation = 36;
 
+    /// <summary>No window is inverted that has less probability than this in its range.</summary>
+    private const double NegligibleMass = 1e-15;
+
+    /// <summary>The exponent with which Chernoff's bound is tried on a range.</summary>
+    private const double ChernoffExponent = 30;
+
     private readonly SquareRootProcess process;
     private readonly double time;
     private readonly int issuers;
@@ -146,6 +152,10 @@ internal sealed class IntegralDistribution
         var isLowest = false;
         for (var range = upperBound; !isLowest; range /= WindowRatio)
         {
+            // The probability that Z is in the range is at most e^(v × range) E[e^(−vZ)], for any v > 0.
+            if (Transform(ChernoffExponent / range).Value.Real * Elementary.Exp(ChernoffExponent) < NegligibleMass)
+                break;
+
             var bandwidth = BandwidthAbove(range / WindowRatio);
             isLowest = 2 * bandwidth > BandwidthPerIssuer * issuers;
             var (points, masses) = Masses(transform, range, isLowest ? BandwidthPerIssuer * issuers : bandwidth);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using CreditCluster.Numerics.Functions;
 using CreditCluster.Numerics.Lanes;
@@ -6,102 +7,75 @@ using CreditCluster.Numerics.Lanes;
 namespace CreditCluster.Pricing.Models.Copula;
 
 /// <summary>
-/// Finds the <em>candidates</em>: the issuers that may default by a horizon on a path, as far as the common factor and
-/// the leading byte of each issuer's uniform number show. Every issuer that does default is among them.
+/// Finds an issuer's <em>candidates</em>: the paths on which it may default by a horizon, as far as the common factor
+/// and the leading byte of its own uniform number show. Every path on which it does default is among them.
 /// </summary>
 /// <remarks>
-/// The factor's range is cut into cells. An issuer's conditional default probability is greatest at a cell's lower end,
-/// and a uniform number can be below it only if its leading byte is at most that of the probability.
+/// The factor's range is cut into cells. The conditional default probability is greatest at a cell's lower end, and a
+/// uniform number can be below it only if its leading byte is at most that of the probability.
 /// </remarks>
-internal sealed class DefaultScreen
+internal readonly struct DefaultScreen
 {
-    /// <summary>A candidate is one number: the issuer's in this many low bits, and the path's above them.</summary>
-    public const int IssuerBits = 22;
+    /// <summary>As many as a vector has bytes, so that one instruction looks up the limits of many paths.</summary>
+    private const int Cells = 32;
 
-    /// <summary>The number of issuers that are compared at once. So many bytes may be read past the last.</summary>
-    public const int Width = 32;
-
-    private const int Cells = 64;
-    private const double CellsPerUnit = 10;
+    private const double CellsPerUnit = 6;
 
     /// <summary>The first cell holds every factor below this, and the last cell has no upper end.</summary>
-    private const double LowestBound = -3.8;
+    private const double LowestBound = -3.2;
 
-    /// <summary>Thresholds are raised by this, which is far more than the error of a latent variable.</summary>
+    /// <summary>The threshold is raised by this, which is far more than the error of a latent variable.</summary>
     private const double Margin = 1e-6;
 
-    private readonly int issuers;
+    /// <summary>By cell, the greatest leading byte with which the issuer can default.</summary>
+    private readonly Vector256<byte> limits;
 
-    /// <summary>By cell and issuer, the greatest leading byte with which the issuer can default.</summary>
-    private readonly byte[] limits;
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public DefaultScreen(Marginal[] marginals, double horizon)
+    public DefaultScreen(Marginal marginal, double horizon)
     {
-        foreach (var marginal in marginals)
-            issuers += marginal.Count;
-
-        limits = new byte[Cells * issuers + Width];
+        var threshold = marginal.Threshold(horizon) + Margin;
         var probabilities = new double[Cells];
-        var first = 0;
-        foreach (var marginal in marginals)
+        for (var cell = 1; cell < Cells; cell++)
+            probabilities[cell] = marginal.ConditionalThreshold(threshold, LowestBound + (cell - 1) / CellsPerUnit);
+
+        GaussianSpans.Cdf(probabilities);
+        probabilities[0] = 1;
+        var bytes = new byte[Cells];
+        for (var cell = 0; cell < Cells; cell++)
+            bytes[cell] = (byte)Math.Min((int)(256 * probabilities[cell]), 255);
+
+        limits = Vector256.Create(bytes);
+    }
+
+    /// <summary>Finds the cell of the common factor on each path.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void FindCells(ReadOnlySpan<double> factors, Span<byte> cells)
+    {
+        for (var path = 0; path < factors.Length; path++)
         {
-            var threshold = marginal.Threshold(horizon) + Margin;
-            for (var cell = 1; cell < Cells; cell++)
-                probabilities[cell] = marginal.ConditionalThreshold(threshold, LowestBound + (cell - 1) / CellsPerUnit);
-
-            GaussianSpans.Cdf(probabilities);
-            probabilities[0] = 1;
-            for (var issuer = first; issuer < first + marginal.Count; issuer++)
-            {
-                for (var cell = 0; cell < Cells; cell++)
-                    limits[cell * issuers + issuer] = (byte)Math.Min((int)(256 * probabilities[cell]), 255);
-            }
-
-            first += marginal.Count;
+            var position = Math.FusedMultiplyAdd(factors[path], CellsPerUnit, 1 - LowestBound * CellsPerUnit);
+            position = double.MinNative(double.MaxNative(position, 0), Cells - 1);
+            cells[path] = (byte)double.ConvertToIntegerNative<int>(position);
         }
     }
 
-    /// <summary>Lists the candidates of consecutive paths, and counts them.</summary>
-    /// <param name="factors">The common factor on each of those paths.</param>
-    /// <param name="leadingBytes">By path and issuer, followed by <see cref="Width"/> of any value.</param>
-    /// <param name="isMirrored">Whether the bytes are to be inverted, for antithetic paths.</param>
+    /// <summary>Lists the candidates, given each path's cell and leading byte, and counts them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Find(ReadOnlySpan<double> factors, ReadOnlySpan<byte> leadingBytes, bool isMirrored, Span<int> found)
+    public int FindCandidates(ReadOnlySpan<byte> cells, ReadOnlySpan<byte> leadingBytes, Span<int> paths)
     {
-        var list = new IndexList(found);
-        var inversion = isMirrored ? Vector256<byte>.AllBitsSet : Vector256<byte>.Zero;
-        var count = issuers;
-        ReadOnlySpan<byte> allLimits = limits;
-        for (var path = 0; path < factors.Length; path++)
+        var list = new IndexList(paths);
+        var wideCells = MemoryMarshal.Cast<byte, Vector256<byte>>(cells);
+        var wideBytes = MemoryMarshal.Cast<byte, Vector256<byte>>(leadingBytes);
+        for (var i = 0; i < wideCells.Length; i++)
         {
-            var firstLimit = CellOf(factors[path]) * count;
-            for (var issuer = 0; issuer < count; issuer += Width)
-            {
-                var bytes = Vector256.Create(leadingBytes.Slice(path * count + issuer, Width)) ^ inversion;
-                var greatest = Vector256.Create(allLimits.Slice(firstLimit + issuer, Width));
-                var mask = Vector256.LessThanOrEqual(bytes, greatest).ExtractMostSignificantBits();
-                var first = (path << IssuerBits) + issuer;
-                if (count - issuer < Width)
-                    mask &= (1u << (count - issuer)) - 1;
-
-                list.Add((byte)mask, first);
-                if (count - issuer <= IndexList.MaskLength)
-                    break;
-
-                list.Add((byte)(mask >> 8), first + 8);
-                list.Add((byte)(mask >> 16), first + 16);
-                list.Add((byte)(mask >> 24), first + 24);
-            }
+            var isCandidate = Vector256.LessThanOrEqual(wideBytes[i], Vector256.ShuffleNative(limits, wideCells[i]));
+            var mask = isCandidate.ExtractMostSignificantBits();
+            var first = i * Vector256<byte>.Count;
+            list.Add((byte)mask, first);
+            list.Add((byte)(mask >> 8), first + 8);
+            list.Add((byte)(mask >> 16), first + 16);
+            list.Add((byte)(mask >> 24), first + 24);
         }
 
         return list.Count;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int CellOf(double factor)
-    {
-        var position = Math.FusedMultiplyAdd(factor, CellsPerUnit, 1 - LowestBound * CellsPerUnit);
-        return double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative(position, 0), Cells - 1));
     }
 }

@@ -1,0 +1,164 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using CreditCluster.Numerics.Algebra;
+using CreditCluster.Numerics.Functions;
+using CreditCluster.Pricing.Modelling;
+
+namespace CreditCluster.Pricing.Analytic;
+
+/// <summary>
+/// The distribution on a <see cref="LossLattice"/> in one state of the factor, from its characteristic function.
+/// </summary>
+/// <remarks>
+/// That function is the product over the issuers of 1 − p + pψ(θ), where ψ is that of one default's loss. A wide
+/// distribution is smooth, so the product is negligible at all but a few dozen frequencies θ, whereas the recursion
+/// works on every point. The square of a factor's modulus is at most exp(−2p(1 − p)(1 − Re ψ)), which shows the
+/// frequencies that count, also where the losses have a common period.
+/// </remarks>
+internal sealed class SpectralLoss(LossLattice lattice)
+{
+    /// <summary>The frequencies at which the modulus is below e to the minus this are left out.</summary>
+    private const double NegligibleExponent = 36;
+
+    /// <summary>The recursion is faster unless the distribution has this many points for each frequency.</summary>
+    private const int MinPointsPerFrequency = 5;
+
+    /// <summary>The tables of <see cref="Turns"/>, by period.</summary>
+    private readonly Dictionary<int, double[]> cosines = [];
+
+    /// <summary>By number of units, Σ p(1 − p) over the issuers, times the chance that a default loses so many.</summary>
+    private readonly double[] variances = new double[lattice.Reach + 1];
+
+    private readonly List<int> frequencies = [];
+    private Complex[] spectrum = [];
+    private double[] distribution = [];
+
+    /// <summary>The probabilities from one number of units to another, outside which they must be negligible.</summary>
+    /// <returns>Values that are valid until the next call; empty if the recursion would be faster.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<double> Between(int first, int last, FactorState state)
+    {
+        var count = last - first + 1;
+        var period = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(count, 4));
+        var turns = Turns(period);
+        if (!FindFrequencies(state, turns, most: count / MinPointsPerFrequency))
+            return [];
+
+        if (spectrum.Length < period)
+        {
+            spectrum = new Complex[period];
+            distribution = new double[period];
+        }
+
+        var terms = spectrum.AsSpan(0, period);
+        terms.Clear();
+        Multiply(state, turns, terms);
+        InverseFourier.Transform(terms);
+        for (var i = 0; i < count; i++)
+            distribution[i] = terms[(first + i) & (period - 1)].Real / period;
+
+        return distribution.AsSpan(0, count);
+    }
+
+    /// <summary>cos(2πj/period) for each j below the period.</summary>
+    private double[] Turns(int period)
+    {
+        if (cosines.TryGetValue(period, out var turns))
+            return turns;
+
+        turns = new double[period];
+        for (var j = 0; j < period; j++)
+            turns[j] = ComplexElementary.Exp(new Complex(0, 2 * Math.PI * j / period)).Real;
+
+        return cosines[period] = turns;
+    }
+
+    /// <summary>Lists the k up to half the period for which θ = 2πk/period counts, unless they are too many.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool FindFrequencies(FactorState state, double[] turns, int most)
+    {
+        Array.Clear(variances);
+        for (var i = 0; i < lattice.IssuerCounts.Length; i++)
+        {
+            var variance = lattice.IssuerCounts[i] * state.Probabilities[i] * (1 - state.Probabilities[i]);
+            foreach (var (units, probability) in lattice.DefaultLosses[i])
+                variances[units] += variance * probability;
+        }
+
+        frequencies.Clear();
+        for (var k = 0; k <= turns.Length / 2 && frequencies.Count <= most; k++)
+        {
+            var exponent = 0.0;
+            for (var units = variances.Length - 1; units > 0 && exponent < NegligibleExponent; units--)
+                exponent += variances[units] * (1 - turns[(units * k) & (turns.Length - 1)]);
+
+            if (exponent < NegligibleExponent)
+                frequencies.Add(k);
+        }
+
+        return frequencies.Count <= most;
+    }
+
+    /// <summary>Sets the terms of the Fourier series at the frequencies that count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Multiply(FactorState state, double[] turns, Span<Complex> terms)
+    {
+        // By units and frequency, e^(−iθ × units) − 1. A sine is the cosine a quarter of a turn away.
+        var width = SpanMath.WholeVectors(frequencies.Count) / Vector256<double>.Count;
+        var steps = new Wide[variances.Length * width];
+        for (var units = 0; units < variances.Length; units++)
+        {
+            for (var j = 0; j < frequencies.Count; j++)
+            {
+                ref var step = ref steps[units * width + j / 4];
+                var turn = units * frequencies[j];
+                step = new Wide(
+                    step.Real.WithElement(j % 4, turns[turn & (turns.Length - 1)] - 1),
+                    step.Imaginary.WithElement(j % 4, turns[(turn + turns.Length / 4) & (turns.Length - 1)]));
+            }
+        }
+
+        var products = new Wide[width];
+        Array.Fill(products, new Wide(Vector256<double>.One, Vector256<double>.Zero));
+        for (var i = 0; i < lattice.IssuerCounts.Length; i++)
+            MultiplyByIssuers(products, steps, i, state.Probabilities[i]);
+
+        // The negative frequencies are the conjugates of the positive ones.
+        for (var j = 0; j < frequencies.Count; j++)
+        {
+            var (real, imaginary) = products[j / 4];
+            var multiplicity = frequencies[j] % (turns.Length / 2) == 0 ? 1 : 2;
+            terms[frequencies[j]] = multiplicity * new Complex(real[j % 4], imaginary[j % 4]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MultiplyByIssuers(Wide[] products, Wide[] steps, int constituent, double defaultProbability)
+    {
+        var loss = lattice.DefaultLosses[constituent];
+        var count = lattice.IssuerCounts[constituent];
+        var p = Vector256.Create(defaultProbability);
+        for (var j = 0; j < products.Length; j++)
+        {
+            var real = Vector256<double>.One;
+            var imaginary = Vector256<double>.Zero;
+            foreach (var (units, probability) in loss)
+            {
+                ref readonly var step = ref steps[units * products.Length + j];
+                var chance = p * probability;
+                real = Vector256.FusedMultiplyAdd(chance, step.Real, real);
+                imaginary = Vector256.FusedMultiplyAdd(chance, step.Imaginary, imaginary);
+            }
+
+            var (x, y) = products[j];
+            for (var issuer = 0; issuer < count; issuer++)
+                (x, y) = (x * real - y * imaginary, x * imaginary + y * real);
+
+            products[j] = new Wide(x, y);
+        }
+    }
+
+    /// <summary>Complex numbers at four frequencies.</summary>
+    private readonly record struct Wide(Vector256<double> Real, Vector256<double> Imaginary);
+}
