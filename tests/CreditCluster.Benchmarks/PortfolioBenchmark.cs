@@ -7,7 +7,7 @@ internal static class PortfolioBenchmark
         'model': { 'type': 'squaredBessel', 'initial': 20, 'dimension': 0.5, 'common': { 'initial': 4, 'dimension': 0.5 } }
         """;
 
-    private const string Affine = """
+    public const string Affine = """
         'model': { 'type': 'affinePortfolio', 'meanReversion': 0.6, 'volatility': 0.14, 'jumpMean': 0.1, 'initial': 0.01,
                    'longRunMean': 0.008, 'jumpRate': 0.06, 'common': { 'initial': 0.005, 'longRunMean': 0.004, 'jumpRate': 0.04 } }
         """;
@@ -44,7 +44,7 @@ internal static class PortfolioBenchmark
     }
 
     /// <summary>No two curves are the same.</summary>
-    private static string Job(int names, bool areEqual)
+    public static string Job(int names, bool areEqual, double maturity = 5)
     {
         string Issuer(int i) => $$"""
             { 'id': 'N{{i}}', 'recovery': {{(areEqual ? 0.4 : 0.2 + i % 7 * 0.05)}}, 'notional': {{(areEqual ? 1 : 8 + i % 5)}},
@@ -53,7 +53,7 @@ internal static class PortfolioBenchmark
             """;
 
         string Tranche(double from, double to) =>
-            $"{{ 'id': '{from}', 'type': 'tranche', 'maturity': 5, 'attachment': {from}, 'detachment': {to} }}";
+            $"{{ 'id': '{from}', 'type': 'tranche', 'maturity': {maturity}, 'attachment': {from}, 'detachment': {to} }}";
 
         double[] points = [0, 0.03, 0.07, 0.15, 1];
         return BenchmarkJobs.Example("tranches/job.json").With($"""

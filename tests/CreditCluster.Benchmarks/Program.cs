@@ -62,6 +62,7 @@ RootCommand root = new("Measures creditcluster. Run it on an idle machine.")
     OnProgram("bias", "Each scheme's bias against its cost.", (product, _) => AccuracyBenchmark.BiasAsync(product)),
     OnProgram("passage", "The leveraged note, and ten θ.", (p, parsed) => PassageBenchmark.RunAsync(p, parsed.GetValue(native)), native),
     OnProgram("portfolio", "Tranches on 125 names, and on 10,000.", (product, _) => PortfolioBenchmark.RunAsync(product)),
+    OnProgram("baskets", "Baskets beside another build.", (p, r) => BasketSpeedBenchmark.RunAsync(p, new(r.GetValue(baseline))), baseline),
     OnProgram("issuers", "Calibrating many issuers, and on two workers.", (product, _) => CalibrationBenchmark.ManyIssuersAsync(product)),
     OnProgram("smile", "A fit to options.", (p, parsed) => SmileFitBenchmark.RunAsync(p, new(parsed.GetValue(baseline))), baseline),
     OnProgram("process", "Time and peak memory of the Lehman example.", (product, _) => ProcessBenchmark.RunAsync(product)),

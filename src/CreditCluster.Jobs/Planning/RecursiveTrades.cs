@@ -23,7 +23,7 @@ internal sealed class RecursiveTrades : ITradeGroup
     private const int IssuersPerPart = 16;
 
     /// <summary>A valuation up to <see cref="UsualMaturity"/> takes one leaf for this many issuers.</summary>
-    private const int IssuersPerValuePart = 64;
+    private const int IssuersPerValuePart = 128;
 
     /// <summary>The leaves divide the nodes in time, of which a usual maturity has about this many.</summary>
     private const int MaxParts = 48;

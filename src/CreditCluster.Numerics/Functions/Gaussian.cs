@@ -84,9 +84,18 @@ public static class Gaussian
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static T Quantile<T>(T u)
+        where T : unmanaged, ILanes<T> => Quantile(u, QuantileVariable(u));
+
+    /// <summary>The variable w of which the quantile is a polynomial.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static T QuantileVariable<T>(T u)
+        where T : unmanaged, ILanes<T> => -Elementary.Log(4 * u * (1 - u));
+
+    /// <summary>N⁻¹(u), given its <see cref="QuantileVariable"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static T Quantile<T>(T u, T w)
         where T : unmanaged, ILanes<T>
     {
-        var w = -Elementary.Log(4 * u * (1 - u));
         var ratio = Polynomial(CentralQuantile, w - 3.125);
         if (T.Any(w > 6.25))
             ratio = T.Select(w > 6.25, Polynomial(TailQuantile, T.Sqrt(w) - 4.25), ratio);

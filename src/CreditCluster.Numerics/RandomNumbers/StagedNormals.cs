@@ -15,6 +15,7 @@ public sealed class StagedNormals<T>(bool isAntithetic)
 {
     private readonly RandomStream<T> leading = new();
     private readonly byte[] leadingBytes = new byte[Row.Length];
+    private readonly T[] scratch = new T[Row.Length / T.Count];
 
     /// <summary>The number of paths with random numbers of their own.</summary>
     private readonly int drawn = isAntithetic ? Row.Length / 2 : Row.Length;
@@ -63,9 +64,23 @@ public sealed class StagedNormals<T>(bool isAntithetic)
             bits[i] = ((ulong)bytes[path] << 56) | ((source.At(first + (path & lastDrawn)) ^ inversion) >> 8);
         }
 
-        foreach (ref var value in storage.As<T>()[..((paths.Length + T.Count - 1) / T.Count)])
-            value = Gaussian.Quantile(RandomStream<T>.Uniform(value));
-
+        ToNormals(storage.As<T>()[..((paths.Length + T.Count - 1) / T.Count)]);
         return storage.Values[..paths.Length];
+    }
+
+    /// <summary>Replaces the bits of uniform numbers by their normals.</summary>
+    /// <remarks>Two short loops let the processor overlap more iterations than one long loop would.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ToNormals(Span<T> values)
+    {
+        var variables = scratch.AsSpan(0, values.Length);
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] = RandomStream<T>.Uniform(values[i]);
+            variables[i] = Gaussian.QuantileVariable(values[i]);
+        }
+
+        for (var i = 0; i < values.Length; i++)
+            values[i] = Gaussian.Quantile(values[i], variables[i]);
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using CreditCluster.Numerics.Algebra;
 using CreditCluster.Numerics.Functions;
@@ -27,7 +28,7 @@ internal sealed class SpectralLoss(LossLattice lattice)
     /// <summary>The tables of <see cref="Turns"/>, by period.</summary>
     private readonly Dictionary<int, double[]> cosines = [];
 
-    /// <summary>By number of units, Σ p(1 − p) over the issuers, times the chance that a default loses so many.</summary>
+    /// <summary>By units, Σ p(1 − p) over the issuers, times the chance that a default loses so many.</summary>
     private readonly double[] variances = new double[lattice.Reach + 1];
 
     private readonly List<int> frequencies = [];
@@ -104,9 +105,10 @@ internal sealed class SpectralLoss(LossLattice lattice)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Multiply(FactorState state, double[] turns, Span<Complex> terms)
     {
-        // By units and frequency, e^(−iθ × units) − 1. A sine is the cosine a quarter of a turn away.
+        // By units and frequency, e^(−iθ × units) − 1, and then a spare row.
+        // A sine is the cosine a quarter of a turn away.
         var width = SpanMath.WholeVectors(frequencies.Count) / Vector256<double>.Count;
-        var steps = new Wide[variances.Length * width];
+        var steps = new Wide[(variances.Length + 1) * width];
         for (var units = 0; units < variances.Length; units++)
         {
             for (var j = 0; j < frequencies.Count; j++)
@@ -134,29 +136,45 @@ internal sealed class SpectralLoss(LossLattice lattice)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MultiplyByIssuers(Wide[] products, Wide[] steps, int constituent, double defaultProbability)
+    private void MultiplyByIssuers(Wide[] products, Wide[] steps, int constituent, double p)
     {
         var loss = lattice.DefaultLosses[constituent];
-        var count = lattice.IssuerCounts[constituent];
-        var p = Vector256.Create(defaultProbability);
-        for (var j = 0; j < products.Length; j++)
+        var width = products.Length;
+
+        // Most losses lie on one or two points. Where there are more, all but the first are summed beforehand.
+        var first = steps.AsSpan(loss[0].Units * width, width);
+        var others = loss.Length > 2
+            ? SumOf(loss.AsSpan(1), steps, width)
+            : steps.AsSpan(loss[^1].Units * width, width);
+        var firstChance = Vector256.Create(p * loss[0].Probability);
+        var otherChance = Vector256.Create(loss.Length > 2 ? p : p * (1 - loss[0].Probability));
+        for (var issuer = lattice.IssuerCounts[constituent]; issuer > 0; issuer--)
         {
-            var real = Vector256<double>.One;
-            var imaginary = Vector256<double>.Zero;
-            foreach (var (units, probability) in loss)
+            for (var j = 0; j < products.Length; j++)
             {
-                ref readonly var step = ref steps[units * products.Length + j];
-                var chance = p * probability;
-                real = Vector256.FusedMultiplyAdd(chance, step.Real, real);
-                imaginary = Vector256.FusedMultiplyAdd(chance, step.Imaginary, imaginary);
+                var real = Vector256.FusedMultiplyAdd(firstChance, first[j].Real, Vector256<double>.One);
+                real = Vector256.FusedMultiplyAdd(otherChance, others[j].Real, real);
+                var imaginary = firstChance * first[j].Imaginary + otherChance * others[j].Imaginary;
+                var x = products[j].Real;
+                var y = products[j].Imaginary;
+                products[j] = new Wide(x * real - y * imaginary, x * imaginary + y * real);
             }
-
-            var (x, y) = products[j];
-            for (var issuer = 0; issuer < count; issuer++)
-                (x, y) = (x * real - y * imaginary, x * imaginary + y * real);
-
-            products[j] = new Wide(x, y);
         }
+    }
+
+    /// <summary>The sum of the rows of some numbers of units, each times its probability, in the spare row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Span<Wide> SumOf(ReadOnlySpan<(int Units, double Probability)> loss, Wide[] steps, int width)
+    {
+        var sums = steps.AsSpan(^width);
+        sums.Clear();
+        foreach (var (units, probability) in loss)
+        {
+            var row = MemoryMarshal.Cast<Wide, double>(steps.AsSpan(units * width, width));
+            SpanMath.AddScaled(MemoryMarshal.Cast<Wide, double>(sums), probability, row);
+        }
+
+        return sums;
     }
 
     /// <summary>Complex numbers at four frequencies.</summary>

@@ -34,11 +34,7 @@ internal sealed record LossLayer(double Attachment, double Detachment) : Layer
 
     /// <summary>The share of the tranche written down as the basket's loss rises from one level to another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double WriteDownBetween(double before, double after)
-    {
-        var overlap = double.MinNative(after, Detachment) - double.MaxNative(before, Attachment);
-        return double.MaxNative(overlap, 0) / (Detachment - Attachment);
-    }
+    public double WriteDownBetween(double before, double after) => ShareOf(Attachment, Detachment, before, after);
 
     public override double WrittenDownBy(PriorDefaults prior) =>
         prior.Loss > Attachment && prior.Loss > Detachment - LossTolerance ? 1 : WriteDownBetween(0, prior.Loss);
@@ -59,10 +55,20 @@ internal sealed record LossLayer(double Attachment, double Detachment) : Layer
         var count = FindOverlaps(defaults, hits);
         var before = defaults.LossesBefore;
         var after = defaults.LossesAfter;
-        for (var hit = 0; hit < count; hit++)
-            shares[hit] = WriteDownBetween(before[hits[hit]], after[hits[hit]]);
+        var (attachment, detachment) = this;
+        hits = hits[..count];
+        shares = shares[..count];
+        for (var hit = 0; hit < hits.Length; hit++)
+            shares[hit] = ShareOf(attachment, detachment, before[hits[hit]], after[hits[hit]]);
 
         return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double ShareOf(double attachment, double detachment, double before, double after)
+    {
+        var overlap = double.MinNative(after, detachment) - double.MaxNative(before, attachment);
+        return double.MaxNative(overlap, 0) / (detachment - attachment);
     }
 
     /// <summary>Lists the defaults that end above the attachment and start below the detachment.</summary>
@@ -130,10 +136,11 @@ internal sealed record NthDefaultLayer(int N, bool PaysLoss = false) : Layer
             list.Add((byte)Vector256.GreaterThan(counts, Vector256.Create(earlier)).ExtractMostSignificantBits(), path);
         }
 
+        var severities = defaults.LossesGivenDefault;
         for (var hit = 0; hit < list.Count; hit++)
         {
             hits[hit] = starts[hits[hit]] + earlier;
-            shares[hit] = PaysLoss ? Math.Max(defaults.LossesGivenDefault[hits[hit]], 0) : 1;
+            shares[hit] = PaysLoss ? double.MaxNative(severities[hits[hit]], 0) : 1;
         }
 
         return list.Count;

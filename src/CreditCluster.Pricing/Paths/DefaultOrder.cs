@@ -76,15 +76,16 @@ internal sealed class DefaultOrder
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SortByPeriod(ReadOnlySpan<double> all)
     {
+        var next = periodStarts.AsSpan(0, all.Length / DefaultsPerPeriod + 1);
+        next.Clear();
+
         // Defaults that are later than all of the sample fall into the last period.
         var latest = 1e-100;
         for (int i = 0, step = 1 + all.Length / SampleSize; i < all.Length; i += step)
             latest = double.MaxNative(latest, all[i]);
 
-        var next = periodStarts.AsSpan(0, all.Length / DefaultsPerPeriod + 1);
         var periods = indices.AsSpan(0, all.Length);
         var periodsPerYear = (next.Length - 1) / latest;
-        next.Clear();
         for (var i = 0; i < all.Length; i++)
         {
             var period = double.ConvertToIntegerNative<int>(double.MinNative(all[i], latest) * periodsPerYear);

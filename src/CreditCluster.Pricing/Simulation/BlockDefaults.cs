@@ -52,7 +52,11 @@ internal sealed class BlockDefaults(Constituent[] constituents, DefaultColumns? 
     {
         var sums = values.Values;
         ReadOnlySpan<int> starts = Columns.Starts;
-        var ends = double.IsFinite(time) ? EndsAt(time, stackalloc int[2 * Row.Length]) : starts[1..];
+        Span<int> ends = stackalloc int[2 * Row.Length];
+        starts[(double.IsFinite(time) ? 0 : 1)..].CopyTo(ends);
+        if (double.IsFinite(time))
+            FindEnds(time, ends);
+
         if (!isLoss)
         {
             for (var path = 0; path < sums.Length; path++)
@@ -71,18 +75,15 @@ internal sealed class BlockDefaults(Constituent[] constituents, DefaultColumns? 
         }
     }
 
-    /// <summary>For each path, the index just past its last default up to a time.</summary>
-    /// <param name="scratch">Two rows. The second takes the later defaults, so that the loop needs no branch.</param>
+    /// <summary>Advances each path's index from its start to just past its last default up to a time.</summary>
+    /// <param name="ends">Two rows. The second takes the later defaults, so that the loop needs no branch.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ReadOnlySpan<int> EndsAt(double time, Span<int> scratch)
+    private void FindEnds(double time, Span<int> ends)
     {
-        Columns.Starts.CopyTo(scratch);
         var paths = Columns.Paths.AsSpan(0, Columns.Count);
         var times = Columns.Times.AsSpan(0, paths.Length);
         for (var i = 0; i < paths.Length; i++)
-            scratch[paths[i] + Row.Length * (times[i] > time ? 1 : 0)] = i + 1;
-
-        return scratch;
+            ends[paths[i] + Row.Length * (times[i] > time ? 1 : 0)] = i + 1;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

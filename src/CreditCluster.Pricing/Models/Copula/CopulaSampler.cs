@@ -28,6 +28,7 @@ internal sealed class CopulaSampler<T>(Marginal[] marginals, SamplerSetup setup,
         // The rows are borrowed, since each scenario has a sampler of its own.
         using var factor = new BorrowedRow();
         using var normals = new BorrowedRow();
+        using var scratch = new BorrowedRow();
         commonNormals.Restart(block with { Purpose = StreamPurpose.Diffusion });
         ownNormals.Restart(block with { Purpose = StreamPurpose.Thresholds });
         commonNormals.Fill(factor.Row);
@@ -44,7 +45,8 @@ internal sealed class CopulaSampler<T>(Marginal[] marginals, SamplerSetup setup,
                 var levels = ownNormals.Complete(candidates, normals.Row);
                 ToCumulativeHazards(marginal, factor.Row.Values, candidates, levels);
                 var count = KeepBelow(hazardToHorizon, candidates, levels);
-                ToTimes(hazard, hazardToHorizon, normals.Row.As<T>()[..((count + T.Count - 1) / T.Count)]);
+                var wideLevels = normals.Row.As<T>()[..((count + T.Count - 1) / T.Count)];
+                ToTimes(hazard, hazardToHorizon, wideLevels, scratch.Row);
                 defaults.Add(candidates[..count], issuer, levels[..count]);
             }
         }
@@ -91,10 +93,9 @@ internal sealed class CopulaSampler<T>(Marginal[] marginals, SamplerSetup setup,
 
     /// <summary>Replaces each cumulative hazard below a limit by the time at which the curve reaches it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void ToTimes(PiecewiseConstant hazard, double limit, Span<T> levels)
+    private static void ToTimes(PiecewiseConstant hazard, double limit, Span<T> levels, Row scratch)
     {
-        using var scratch = new BorrowedRow();
-        var times = scratch.Row.As<T>()[..levels.Length];
+        var times = scratch.As<T>()[..levels.Length];
         foreach (ref readonly var piece in hazard.IntegratedPieces)
         {
             if (piece.Integral >= limit)
@@ -104,7 +105,10 @@ internal sealed class CopulaSampler<T>(Marginal[] marginals, SamplerSetup setup,
             T integral = piece.Integral;
             T yearsPerHazard = 1 / double.MaxNative(piece.Value, 1e-300);
             for (var i = 0; i < levels.Length; i++)
-                times[i] = T.Select(levels[i] < integral, times[i], T.Fma(levels[i] - integral, yearsPerHazard, start));
+            {
+                var time = T.Fma(levels[i] - integral, yearsPerHazard, start);
+                times[i] = T.Select(levels[i] < integral, times[i], time);
+            }
         }
 
         times.CopyTo(levels);
