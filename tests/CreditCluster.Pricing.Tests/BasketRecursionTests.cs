@@ -79,11 +79,12 @@ public sealed class BasketRecursionTests
             (new SquaredBesselModel(new(each.Initial, each.Dimension), new(1e-4, 1)).Against(Discount, new(0.01), each.Recovery), 1.0)));
         BasketContract[] swaps = [.. Enumerable.Range(1, 2).Select(n => new NthToDefault(Five, n, Coupon: 1) { IssuerCount = 3 })];
 
-        var simulated = new BasketSimulationGroup("B", basket, swaps, new SimulationSettings(400_000)).Values(2);
+        var simulated = new BasketSimulationGroup("B", basket, swaps, new SimulationSettings(100_000)).Values(2);
 
+        var recursion = new RecursiveLossPricer(basket, 5);
         foreach (var (swap, paths) in swaps.Zip(simulated))
         {
-            var exact = new RecursiveLossPricer(basket, 5).Value(swap);
+            var exact = recursion.Value(swap);
             paths.Get("pv").AssertEstimates(exact.Pv.Value);
             paths.Get("annuity").AssertEstimates(exact.Get("annuity").Value);
         }

@@ -44,15 +44,19 @@ internal sealed class NthDefaultLoss(
             .Select(losses => new MovedValues(losses[0], losses[1], losses[2])),
     ];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private LossDensity DensityAt(double time)
     {
         var total = default(Sums);
         foreach (var state in model.FactorStates(time, withDensities: true))
         {
             cancellation.ThrowIfCancellationRequested();
+            if (!CanHappenIn(state, spare: 0))
+                continue;
+
             var sums = NoIssuers();
-            foreach (var (index, constituent) in constituents.Index())
-                AddIssuers(sums, state, index, constituent.Count);
+            for (var index = 0; index < constituents.Length; index++)
+                AddIssuers(sums, state, index, constituents[index].Count);
 
             total += sums[n];
         }
@@ -69,6 +73,9 @@ internal sealed class NthDefaultLoss(
         foreach (var state in model.FactorStates(time, withDensities: true))
         {
             cancellation.ThrowIfCancellationRequested();
+            if (!CanHappenIn(state, spare: 1))
+                continue;
+
             var sums = NoIssuers();
             foreach (var (index, constituent) in constituents.Index())
             {
@@ -108,6 +115,26 @@ internal sealed class NthDefaultLoss(
             total += left[i] * right[k + 1 - i];
 
         return total;
+    }
+
+    /// <summary>
+    /// Whether the next default can be the nth. Under a high correlation it can in few states, since in each nearly
+    /// every issuer is certain to have defaulted or to survive.
+    /// </summary>
+    /// <param name="spare">The number of issuers whose fate a move may change.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool CanHappenIn(FactorState state, int spare)
+    {
+        var certain = 0;
+        var possible = 0;
+        for (var index = 0; index < constituents.Length; index++)
+        {
+            var isSettled = state.Densities[index] == 0;
+            certain += isSettled && state.Probabilities[index] == 1 ? constituents[index].Count : 0;
+            possible += isSettled && state.Probabilities[index] == 0 ? 0 : constituents[index].Count;
+        }
+
+        return certain - spare < n && possible + spare >= n;
     }
 
     /// <summary>The sums for each k up to n, before any issuer is added.</summary>

@@ -103,6 +103,41 @@ internal sealed class IntegralDistribution
         return shares;
     }
 
+    /// <summary>The filtered distribution of Z up to the end of a range, as masses on a fine grid.</summary>
+    private static (double[] Points, double[] Masses) Masses(
+        Func<Complex, Complex> transform, double range, double bandwidth)
+    {
+        var period = 2 * range;
+        var damping = Damping / range;
+        var spectrum = new Complex[BitOperations.RoundUpToPowerOf2((uint)(bandwidth * period / Math.PI))];
+        var frequencies = new double[(int)Math.Ceiling(bandwidth * period / (2 * Math.PI))];
+        for (var k = 0; k < frequencies.Length; k++)
+            frequencies[k] = 2 * Math.PI * k / period;
+
+        var filter = Fall(frequencies, bandwidth);
+        for (var k = 0; k < filter.Length; k++)
+            spectrum[k] = (k == 0 ? 1 : 2) * filter[k] * transform(new Complex(damping, frequencies[k]));
+
+        InverseFourier.Transform(spectrum);
+
+        // The filter spreads a little of the mass below 0.
+        var spacing = period / spectrum.Length;
+        var pointsBelowZero = (int)(110 / bandwidth / spacing);
+        var points = new double[pointsBelowZero + spectrum.Length / 2];
+        var masses = new double[points.Length];
+        for (var i = 0; i < points.Length; i++)
+        {
+            points[i] = (i - pointsBelowZero) * spacing;
+            masses[i] = damping * points[i];
+        }
+
+        SpanMath.Exp(masses);
+        for (var i = 0; i < masses.Length; i++)
+            masses[i] *= spectrum[(i - pointsBelowZero) & (spectrum.Length - 1)].Real / spectrum.Length;
+
+        return (points, masses);
+    }
+
     /// <summary>∫ g/(1 + k g), as in <see cref="SquareRootProcess"/>.</summary>
     private Complex Ramp(Complex k, Complex delta, Complex g)
     {
@@ -181,39 +216,5 @@ internal sealed class IntegralDistribution
     {
         var steepness = 2 * WindowDeviations / range;
         return BandwidthTimesDeviation * Math.Sqrt(issuers / (range / 4) + steepness * steepness);
-    }
-
-    /// <summary>The filtered distribution of Z up to the end of a range, as masses on a fine grid.</summary>
-    private (double[] Points, double[] Masses) Masses(Func<Complex, Complex> transform, double range, double bandwidth)
-    {
-        var period = 2 * range;
-        var damping = Damping / range;
-        var spectrum = new Complex[BitOperations.RoundUpToPowerOf2((uint)(bandwidth * period / Math.PI))];
-        var frequencies = new double[(int)Math.Ceiling(bandwidth * period / (2 * Math.PI))];
-        for (var k = 0; k < frequencies.Length; k++)
-            frequencies[k] = 2 * Math.PI * k / period;
-
-        var filter = Fall(frequencies, bandwidth);
-        for (var k = 0; k < filter.Length; k++)
-            spectrum[k] = (k == 0 ? 1 : 2) * filter[k] * transform(new Complex(damping, frequencies[k]));
-
-        InverseFourier.Transform(spectrum);
-
-        // The filter spreads a little of the mass below 0.
-        var spacing = period / spectrum.Length;
-        var pointsBelowZero = (int)(110 / bandwidth / spacing);
-        var points = new double[pointsBelowZero + spectrum.Length / 2];
-        var masses = new double[points.Length];
-        for (var i = 0; i < points.Length; i++)
-        {
-            points[i] = (i - pointsBelowZero) * spacing;
-            masses[i] = damping * points[i];
-        }
-
-        SpanMath.Exp(masses);
-        for (var i = 0; i < masses.Length; i++)
-            masses[i] *= spectrum[(i - pointsBelowZero) & (spectrum.Length - 1)].Real / spectrum.Length;
-
-        return (points, masses);
     }
 }

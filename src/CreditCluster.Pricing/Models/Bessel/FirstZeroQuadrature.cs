@@ -25,6 +25,9 @@ internal sealed class FirstZeroQuadrature
     /// <summary>The mesh for a single issuer is the same at all times, except for where it ends.</summary>
     private static readonly Mesh SingleIssuerMesh = new(issuers: 1, withDensities: false);
 
+    /// <summary>The same mesh with the panels that densities need.</summary>
+    private static readonly Lazy<Mesh> DensityMesh = new(() => new Mesh(issuers: 1, withDensities: true));
+
     private readonly Mesh mesh;
     private readonly double time;
 
@@ -39,7 +42,11 @@ internal sealed class FirstZeroQuadrature
     public FirstZeroQuadrature(BesselProcess common, double time, int issuers, bool withDensities)
     {
         this.time = time;
-        mesh = issuers <= Mesh.FewIssuers && !withDensities ? SingleIssuerMesh : new Mesh(issuers, withDensities);
+        if (issuers > Mesh.FewIssuers)
+            mesh = new Mesh(issuers, withDensities);
+        else
+            mesh = withDensities ? DensityMesh.Value : SingleIssuerMesh;
+
         var start = common.Initial / (2 * time);
         var count = mesh.NodesUpTo(Elementary.Log(Cutoff / start));
         var logScale = common.Index > 0 && start > 0

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using CreditCluster.Numerics.Algebra;
 using CreditCluster.Numerics.Functions;
 using CreditCluster.Numerics.Lanes;
 using CreditCluster.Pricing.Curves;
@@ -26,6 +25,9 @@ internal sealed class CopulaLossModel(Constituent[] constituents) : DefaultLossM
 
     /// <summary>A floor on √(1 − ρ), so that a correlation of 1 needs no formula of its own.</summary>
     private const double MinIdiosyncraticLoading = 1e-9;
+
+    /// <summary>An issuer whose conditional threshold is this far from 0 tells nothing about the factor.</summary>
+    private const double MaxInformativeDistance = 20;
 
     private static readonly GaussLegendreRule PanelRule = new(0, 1, 8);
 
@@ -74,14 +76,10 @@ internal sealed class CopulaLossModel(Constituent[] constituents) : DefaultLossM
         for (var i = 0; i < probabilities.Length; i++)
             probabilities[i] = marginals[i].ConditionalThreshold(thresholds[i], factor);
 
-        var densities = new double[thresholdSlopes.Length];
+        var densities = probabilities[..thresholdSlopes.Length];
+        GaussianSpans.Density(densities);
         for (var i = 0; i < densities.Length; i++)
-            densities[i] = -probabilities[i] * probabilities[i] / 2;
-
-        SpanMath.Exp(densities);
-        var scale = weight * Gaussian.Density(0);
-        for (var i = 0; i < densities.Length; i++)
-            densities[i] *= scale * thresholdSlopes[i] / marginals[i].IdiosyncraticLoading;
+            densities[i] = weight * densities[i] * thresholdSlopes[i] / marginals[i].IdiosyncraticLoading;
 
         GaussianSpans.Cdf(probabilities);
         return new FactorState(weight, probabilities, densities);
@@ -91,6 +89,7 @@ internal sealed class CopulaLossModel(Constituent[] constituents) : DefaultLossM
     /// Approximately the greatest Fisher information that the defaults carry about the factor anywhere on a panel.
     /// </summary>
     /// <remarks>Constituents without issuers join the basket one at a time, so only their greatest counts.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double FisherInformation(double[] thresholds, double from, double to)
     {
         var sum = 0.0;
@@ -98,13 +97,16 @@ internal sealed class CopulaLossModel(Constituent[] constituents) : DefaultLossM
         for (var i = 0; i < marginals.Length; i++)
         {
             var marginal = marginals[i];
+            var reach = MaxInformativeDistance * marginal.IdiosyncraticLoading;
+            if (thresholds[i] - marginal.Loading * to >= reach || thresholds[i] - marginal.Loading * from <= -reach)
+                continue;
+
             var lowest = marginal.ConditionalThreshold(thresholds[i], to);
             var highest = marginal.ConditionalThreshold(thresholds[i], from);
             var nearest = Math.Clamp(0, lowest, highest);
             var slope = marginal.Loading / marginal.IdiosyncraticLoading;
-            var information = nearest * nearest < 400
-                ? Math.Max(marginal.Count, 1) * slope * slope * 2 / Math.PI * Elementary.Exp(-nearest * nearest / 4)
-                : 0;
+            var information =
+                Math.Max(marginal.Count, 1) * slope * slope * 2 / Math.PI * Elementary.Exp(-nearest * nearest / 4);
             if (marginal.Count > 0)
                 sum += information;
             else
