@@ -15,8 +15,8 @@ public sealed class DividedWorkTests
             {
               "discount": { "rate": 0.03 },
               "issuers": [
-                { "id": "A", "copies": 100, "recovery": 0.4, "quotes": [ { "maturity": 2, "spreadBp": 80 } ] },
-                { "id": "B", "copies": 100, "recovery": 0.2, "quotes": [ { "maturity": 2, "spreadBp": 200 } ] }
+                { "id": "A", "copies": 150, "recovery": 0.4, "quotes": [ { "maturity": 2, "spreadBp": 80 } ] },
+                { "id": "B", "copies": 150, "recovery": 0.2, "quotes": [ { "maturity": 2, "spreadBp": 200 } ] }
               ],
               "model": { "type": "gaussianCopula", "correlation": 0.3 },
               "trades": [
@@ -37,7 +37,7 @@ public sealed class DividedWorkTests
         const string Text = """
             {
               "discount": { "rate": 0.03 },
-              "issuers": [ { "id": "A", "copies": 2000, "hazard": 0.002 } ],
+              "issuers": [ { "id": "A", "copies": 10000, "hazard": 0.0004 } ],
               "model": { "type": "gaussianCopula", "correlation": 0.3 },
               "trades": [
                 { "id": "loss", "type": "portfolioLoss", "maturity": 1 },

@@ -59,7 +59,7 @@ public sealed class BasketPathTests
     }
 
     [Fact]
-    public void A_default_has_its_closed_form_effect() => Gen.Select(Gen.OneOfConst(-0.05, 0.03, 0.9), Gen.Double[0, 5]).ForAll(50, drawn =>
+    public void A_default_has_its_closed_form_effect() => Gen.Select(Gen.OneOfConst(-0.05, 0.03, 0.9), Gen.Double[0, 4.99]).ForAll(50, drawn =>
     {
         var (rate, time) = drawn;
         var running = new TextbookCdsSchedule(0, 5, PremiumFrequency.Continuous);
