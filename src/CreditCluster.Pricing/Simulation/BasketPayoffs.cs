@@ -60,9 +60,13 @@ internal sealed class BasketPayoffs : IPreparedGroup
     public TradeShape[] Shapes { get; }
 
     /// <summary>The times of a contract's control variates.</summary>
-    /// <remarks>A portfolio's loss takes none: their mean would be the closed form of its expected loss.</remarks>
-    public static double[] ControlTimes(BasketContract contract, SimulationSettings settings) =>
-        settings.UsesControls && contract is not PortfolioLoss ? [contract.Maturity / 2, contract.Maturity] : [];
+    /// <remarks>A portfolio's loss has none at its horizon, where the mean is its own closed form.</remarks>
+    public static double[] ControlTimes(BasketContract contract, SimulationSettings settings) => contract switch
+    {
+        _ when !settings.UsesControls => [],
+        PortfolioLoss => [contract.Maturity / 2],
+        _ => [contract.Maturity / 2, contract.Maturity],
+    };
 
     public Sketch? NewSketch(int trade) =>
         group.Contracts[trade] is PortfolioLoss ? new Sketch([new Histogram(unit: 1, LossBins)], []) : null;
@@ -112,7 +116,7 @@ internal sealed class BasketPayoffs : IPreparedGroup
         /// <summary>The control variates that suit a contract.</summary>
         public static Control[] For(BasketContract contract, Basket basket, SimulationSettings settings)
         {
-            var isLoss = contract is Tranche;
+            var isLoss = contract is Tranche or PortfolioLoss;
 
             double PerDefault(Constituent constituent) =>
                 isLoss ? constituent.Weight * constituent.MeanLossGivenDefault : 1;
