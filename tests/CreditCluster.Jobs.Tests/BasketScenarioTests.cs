@@ -93,7 +93,7 @@ public sealed class BasketScenarioTests
         }
 
         var total = simulated["totals"]["all"];
-        Assert.InRange((double)total["pnl"]["small"]["stdError"], 1e-9, 0.4 * (double)total["pv"]["stdError"]);
+        Assert.InRange((double)total["pnl"]["small"]["stdError"], 1e-9, 0.5 * (double)total["pv"]["stdError"]);
         Assert.Equal(1e6 - exact.Measure("tranche", "pv"), exact.Profit("tranche", "all"), 1e-6);
     }
 

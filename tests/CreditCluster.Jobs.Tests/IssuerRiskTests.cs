@@ -67,6 +67,38 @@ public sealed class IssuerRiskTests
         }
     }
 
+    [Fact]
+    public void A_simulated_issuers_cs01_is_the_change_in_a_job_with_its_quote_raised_and_warns_of_few_paths()
+    {
+        static JsonNode Value(int spreadBp, string risk) => Sample.Value($$"""
+            {
+              "discount": { "rate": 0.03 },
+              "issuers": [
+                { "id": "A", "copies": 5, "quotes": [ { "maturity": 3, "spreadBp": 900 } ] },
+                { "id": "B", "notional": 2, "recovery": 0.7, "quotes": [ { "maturity": 3, "spreadBp": {{spreadBp}} } ] },
+                { "id": "C", "recovery": { "beta": [2, 3] }, "quotes": [ { "maturity": 3, "spreadBp": 2000 } ] },
+                { "id": "D", "defaulted": true }
+              ],
+              "model": { "type": "gaussianCopula", "correlation": 0.3 },
+              "trades": [
+                { "id": "senior", "type": "tranche", "attachment": 0.1, "detachment": 0.3, "maturity": 2, "couponBp": 100 },
+                { "id": "fourth", "type": "nthToDefault", "n": 4, "maturity": 3, "couponBp": 100 }
+              ],
+              "method": { "type": "monteCarlo", "paths": 3000, "varianceReduction": "none" },
+              "risk": [{{risk}}]
+            }
+            """);
+
+        var today = Value(400, $"\"{Cs01}\"");
+        var raised = Value(401, "");
+
+        foreach (var trade in new[] { "senior", "fourth" })
+            Near.Relative(raised.Measure(trade, "pv") - today.Measure(trade, "pv"), today.Risk(trade, Cs01, "B"), 1e-8);
+
+        Assert.True(today.Warns("fewDefaults"));
+        Assert.False(raised.Warns("fewDefaults"));
+    }
+
     /// <summary>The second job builds its loss distribution anew, and so checks taking one issuer out and putting it back.</summary>
     [Fact]
     public void An_issuers_cs01_is_the_change_in_a_job_with_its_quote_raised() =>

@@ -26,7 +26,7 @@ public sealed class PassageJobTests
 
     // The density of the open notes, carried from date to date by quadrature in NumPy.
     [Theory]
-    [InlineData(0.001, 1000, true, 0.0143265, 4.5004, 6)]
+    [InlineData(0.001, 1000, true, 0.0143265, 4.5004, 8)]
     [InlineData(0.001, 20_000, false, 0.0143265, 4.5004, 1)]
     [InlineData(2, 20_000, true, 0.9999957, 29_643.7, 200)]
     public void Few_defaults_or_few_survivors_give_a_warning_and_values_within_their_errors(

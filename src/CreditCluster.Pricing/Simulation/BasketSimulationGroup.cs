@@ -1,6 +1,7 @@
 using CreditCluster.Numerics.Statistics;
 using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Contracts;
+using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Modelling;
 using CreditCluster.Pricing.Paths;
 using CreditCluster.Pricing.Risk;
@@ -18,6 +19,16 @@ public sealed class BasketSimulationGroup : SimulationGroup
 
     /// <summary>The approximate size of one trade's payoffs in one variant.</summary>
     private const double PayoffBytes = 8_000;
+
+    /// <summary>
+    /// Most of the variance of <c>issuerCs01</c> comes from the paths to which the bump adds a default, and only some
+    /// of those reach a trade. A sample that lacks them shows too small an error.
+    /// </summary>
+    private const int MinAddedDefaults = 100;
+
+    private static readonly Warning FewAddedDefaults = new(
+        "fewDefaults",
+        "one basis point adds a default to few of the paths, so the errors of issuerCs01 may be too small");
 
     private readonly BumpedBasket[] bumpedBaskets;
     private readonly double drawCost;
@@ -136,7 +147,12 @@ public sealed class BasketSimulationGroup : SimulationGroup
     private protected override Valuation AddBaseResults(int trade, Valuation valuation, SampleStatistics statistics)
     {
         if (Contracts[trade] is not PortfolioLoss loss)
-            return valuation;
+        {
+            var addedDefaults = statistics.Moments.Count * BasisPoints.One * Contracts[trade].Maturity;
+            return Contracts[trade].HasPv && IssuerMoves.BumpsQuotes && addedDefaults < MinAddedDefaults
+                ? valuation with { Warnings = [.. valuation.Warnings, FewAddedDefaults] }
+                : valuation;
+        }
 
         var bins = statistics.Sketches[trade].Histograms[0].Bins();
         return loss.WithDistribution(valuation, new LossDistribution(bins, statistics.Moments.Count));
