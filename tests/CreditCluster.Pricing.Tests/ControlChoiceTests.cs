@@ -63,6 +63,19 @@ public sealed class ControlChoiceTests
     }
 
     [Fact]
+    public void Jumps_that_the_sample_may_lack_are_warned_of_and_take_no_controls()
+    {
+        var issuer = (LehmanModel with { JumpRate = 0.002, JumpMean = 0.3 }).On(LehmanCurve);
+
+        var few = issuer.Simulate(Controlled with { Paths = 5_000 }, Payer)[0];
+        var many = issuer.Simulate(Controlled with { Paths = 200_000 }, Payer)[0];
+
+        Assert.Equal(["fewJumps", "noControls"], few.Warnings.Select(warning => warning.Code).Where(code => code != "seldomExercised"));
+        Assert.Empty(many.Warnings);
+        many.Get("pv").AssertEstimates(issuer.Exactly(Payer, "pv"));
+    }
+
+    [Fact]
     public void Paths_that_miss_the_known_means_say_so()
     {
         var coarse = Controlled with { Scheme = Scheme.Euler, StepsPerYear = 1 };

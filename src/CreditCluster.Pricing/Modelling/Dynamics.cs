@@ -23,8 +23,10 @@ internal abstract class Dynamics
     /// </summary>
     public virtual bool HasBinarySurvival => false;
 
-    /// <summary>Whether Poisson jumps drive the paths.</summary>
-    public virtual bool HasJumps => false;
+    /// <summary>The number of Poisson jumps in a year, and their mean size.</summary>
+    public virtual (double Rate, double Mean) Jumps => (0, 0);
+
+    public bool HasJumps => Jumps is { Rate: > 0, Mean: > 0 };
 
     /// <summary>Whether a change of the issuer's curve changes the simulated paths, and not only the shift.</summary>
     public virtual bool PathsDependOnCurve => false;

@@ -15,7 +15,8 @@ internal abstract class IntensityDynamics : AffineDynamics
     /// <summary>The state today.</summary>
     public abstract double InitialState { get; }
 
-    public sealed override bool HasJumps => CoefficientsAfter(0).Jumps.Occur;
+    public sealed override (double Rate, double Mean) Jumps =>
+        (CoefficientsAfter(0).Jumps.Rate, CoefficientsAfter(0).Jumps.Mean);
 
     /// <summary>The coefficients of the state's SDE just after <paramref name="time"/>.</summary>
     public abstract SdeCoefficients CoefficientsAfter(double time);
@@ -51,7 +52,7 @@ internal abstract class IntensityDynamics : AffineDynamics
         if (!PathsMatchClosedForms(date))
             return [FirstMomentsAt(date)];
 
-        var controls = StateOptionControls.Of(DistributionAt(date), pilotPaths);
+        var controls = StateOptionControls.Of(DistributionAt(date), HasJumps ? Jumps.Mean : 0, pilotPaths);
         return controls is null ? [] : [controls];
     }
 
@@ -75,8 +76,7 @@ internal abstract class IntensityDynamics : AffineDynamics
             var coefficients = CoefficientsAfter(from);
             var length = to - from;
             var decay = coefficients.MeanReversion * length;
-            var drift =
-                coefficients.Drift(state + coefficients.Offset) + coefficients.Jumps.Rate * coefficients.Jumps.Mean;
+            var drift = coefficients.Drift(state + coefficients.Offset) + Jumps.Rate * Jumps.Mean;
             integral += length * (state + drift * length * (Elementary.MeanDecay(decay) - Elementary.RampDecay(decay)));
             state += drift * length * Elementary.MeanDecay(decay);
             from = to;

@@ -16,7 +16,7 @@ namespace CreditCluster.Pricing.Paths;
 /// </remarks>
 internal sealed class StateOptionControls : IControlVariate
 {
-    /// <summary>B times the standard deviation of the state.</summary>
+    /// <summary>B times the standard deviation of the state, or times the mean jump if that is larger.</summary>
     private const double RelativeSlope = 1.0 / 32;
 
     /// <summary>The most that B times the mean state may be, so that exp(B E[y]) does not overflow.</summary>
@@ -40,10 +40,11 @@ internal sealed class StateOptionControls : IControlVariate
 
     private readonly Option[] options;
 
-    private StateOptionControls(StateDistribution distribution, double standardDeviation, int pilotPaths)
+    private StateOptionControls(
+        StateDistribution distribution, double standardDeviation, double meanJump, int pilotPaths)
     {
         stateMean = distribution.Mean;
-        slope = Math.Min(RelativeSlope / standardDeviation, MaxExponent / Math.Abs(stateMean));
+        slope = Math.Min(RelativeSlope / Math.Max(standardDeviation, meanJump), MaxExponent / Math.Abs(stateMean));
         linearMean = Elementary.Exp(distribution.LogTransform(slope) + slope * stateMean);
         options =
         [
@@ -59,13 +60,14 @@ internal sealed class StateOptionControls : IControlVariate
     /// <summary>The control variates for a distribution of the state.</summary>
     /// <param name="pilotPaths">The paths on which the options' coefficients are fitted; 0 for no options.</param>
     /// <returns>Null if the state is almost deterministic.</returns>
-    public static StateOptionControls? Of(StateDistribution distribution, int pilotPaths)
+    public static StateOptionControls? Of(StateDistribution distribution, double meanJump, int pilotPaths)
     {
         // For a small u, ln E[exp(−u y)] ≈ −u E[y] + ½u² Var[y], which gives the standard deviation.
         var probe = 0.01 / (Math.Abs(distribution.Mean) + 0.01);
         var curvature = 2 * (distribution.LogTransform(probe) + probe * distribution.Mean);
-        var standardDeviation = Math.Sqrt(curvature) / probe;
-        return curvature > 1e-12 ? new StateOptionControls(distribution, standardDeviation, pilotPaths) : null;
+        return curvature > 1e-12
+            ? new StateOptionControls(distribution, Math.Sqrt(curvature) / probe, meanJump, pilotPaths)
+            : null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -171,16 +171,16 @@ internal sealed class BlockSimulator<T>(PreparedTrades trades, RowPool rows)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ApplyControls(int position, int variant, ReadOnlySpan<Row> claims)
     {
-        if (!trades.Controls[position].AreUsed)
+        var coefficients = trades.Controls[position].Coefficients;
+        if (coefficients.Length == 0)
             return;
 
         valuer.EvaluateControls(position, variant, controls);
         AverageAntitheticPairs(controls.AsSpan(0, trades.Payoffs.Shapes[position].Controls));
         for (var claim = 0; claim < claims.Length; claim++)
         {
-            var coefficients = trades.Controls[position].Claims[claim].Coefficients;
-            for (var control = 0; control < coefficients.Length; control++)
-                claims[claim].AddScaled<T>(-coefficients[control], controls[control]);
+            for (var control = 0; control < coefficients[claim].Length; control++)
+                claims[claim].AddScaled<T>(-coefficients[claim][control], controls[control]);
         }
     }
 

@@ -12,13 +12,19 @@ namespace CreditCluster.Pricing.Simulation;
 public sealed class IssuerSimulationGroup : SimulationGroup
 {
     /// <summary>
-    /// With fewer defaults than this among the paths, a 95% confidence interval covers less than 92% of the time.
+    /// With fewer defaults or jumps than this among the paths, a 95% interval covers less than 92% of the time.
     /// </summary>
-    private const int MinDefaults = 20;
+    private const int MinEvents = 20;
+
+    /// <summary>Jumps that add less than this to the state on average move no value that is reported.</summary>
+    private const double NegligibleJumps = 1e-9;
 
     private static readonly Warning FewDefaults = new(
         "fewDefaults",
-        $"fewer than {MinDefaults} paths can be expected to default, or to survive, so its errors may be too small");
+        $"fewer than {MinEvents} paths can be expected to default, or to survive, so its errors may be too small");
+
+    private static readonly Warning FewJumps = new(
+        "fewJumps", $"fewer than {MinEvents} paths can be expected to jump, so its errors may be far too small");
 
     private readonly BumpedIssuer[] bumpedIssuers;
     private readonly bool jumpToDefault;
@@ -146,6 +152,16 @@ public sealed class IssuerSimulationGroup : SimulationGroup
 
     internal override bool HasLargeStatistics(int trade) => Contracts[trade] is SpreadPaths;
 
+    internal override bool ExpectsFewJumps(int trade, long paths)
+    {
+        if (!Issuer.Dynamics.HasJumps)
+            return false;
+
+        var (rate, mean) = Issuer.Dynamics.Jumps;
+        var jumpsPerPath = rate * Contracts[trade].Dates.Last();
+        return jumpsPerPath * mean > NegligibleJumps && jumpsPerPath * paths < MinEvents;
+    }
+
     internal override int ClaimCountOf(int trade) => Contracts[trade].Claims(Issuer.Market).Length;
 
     internal override PayoffSize PayoffSizeOf(int trade) => payoffSizes[RepresentativeOf(trade)];
@@ -168,9 +184,7 @@ public sealed class IssuerSimulationGroup : SimulationGroup
             Risk = valuation.Measures[0] is { Name: Measure.Pv, Estimate: var pv }
                 ? [.. ChangesWithoutVariants(contract, pv)]
                 : [],
-            Warnings = ExpectsFewDefaults(contract, statistics)
-                ? [.. valuation.Warnings, FewDefaults]
-                : valuation.Warnings,
+            Warnings = [.. valuation.Warnings, .. RareEventWarnings(trade, statistics)],
             Tables = contract is SpreadPaths spreadPaths
                 ? SpreadPathRecorder.Tables(spreadPaths, Issuer.Dynamics, statistics.Sketches[trade])
                 : [],
@@ -188,6 +202,15 @@ public sealed class IssuerSimulationGroup : SimulationGroup
         return Sensitivity.JumpsToDefault(contract, Issuer.Market, pv, jumpToDefault, jumpIssuerId).Concat(profits);
     }
 
+    private IEnumerable<Warning> RareEventWarnings(int trade, SampleStatistics statistics)
+    {
+        if (ExpectsFewDefaults(Contracts[trade], statistics))
+            yield return FewDefaults;
+
+        if (ExpectsFewJumps(trade, statistics.Moments.Count * (Settings.IsAntithetic ? 2 : 1)))
+            yield return FewJumps;
+    }
+
     /// <summary>Whether too few paths can be expected to default, or to survive, for a reliable error.</summary>
     /// <remarks>Options are left out, because an option gives its own warning when few paths pay.</remarks>
     private bool ExpectsFewDefaults(Contract contract, SampleStatistics statistics)
@@ -196,7 +219,7 @@ public sealed class IssuerSimulationGroup : SimulationGroup
         return Issuer.Dynamics.HasBinarySurvival
             && contract.PayoffKind is <= PayoffKind.Linear or PayoffKind.Sampled
             && probability > 0
-            && Math.Min(probability, 1 - probability) * statistics.Moments.Count < MinDefaults;
+            && Math.Min(probability, 1 - probability) * statistics.Moments.Count < MinEvents;
     }
 
     /// <summary>The bumped issuer of a variant; null for the base and half-step variants.</summary>

@@ -30,12 +30,7 @@ internal sealed class PreparedTrades
         }
 
         MomentGroupSizes = [.. sizes];
-        Controls = Array.ConvertAll(shapes, _ => TradeControls.None);
-        if (Array.Exists(shapes, shape => shape.Controls > 0))
-        {
-            var recorded = group.PilotValues.IsEmpty ? null : new RecordedPilot(shapes, group.PilotValues);
-            Controls = new ControlFit(Payoffs, group.Settings, recorded, cancellation).Run(Kernels.Widest);
-        }
+        Controls = FitControls(cancellation);
     }
 
     public SimulationGroup Group { get; }
@@ -67,4 +62,21 @@ internal sealed class PreparedTrades
 
     /// <summary>Each position's first index in <see cref="MomentGroupSizes"/>, and then that array's length.</summary>
     public int[] FirstMomentGroups { get; }
+
+    private TradeControls[] FitControls(CancellationToken cancellation)
+    {
+        var shapes = Payoffs.Shapes;
+        if (!Array.Exists(shapes, shape => shape.Controls > 0))
+            return Array.ConvertAll(shapes, _ => TradeControls.None(ControlObstacle.NoneKnown));
+
+        var recorded = Group.PilotValues.IsEmpty ? null : new RecordedPilot(shapes, Group.PilotValues);
+        var fitted = new ControlFit(Payoffs, Group.Settings, recorded, cancellation).Run(Kernels.Widest);
+
+        // Without the jumps in the sample, control variates would shrink the error and leave what the jumps add.
+        var paths = SimulationRounds.FewestPaths(Group.Settings);
+        TradeControls Checked(int trade, TradeControls controls) =>
+            Group.ExpectsFewJumps(trade, paths) ? TradeControls.None(ControlObstacle.FewPaths) : controls;
+
+        return [.. Representatives.Zip(fitted, Checked)];
+    }
 }

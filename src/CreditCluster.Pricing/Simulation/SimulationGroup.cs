@@ -210,6 +210,9 @@ public abstract class SimulationGroup
     /// <summary>Whether a trade's sample statistics are so large that few should be sent between nodes.</summary>
     internal virtual bool HasLargeStatistics(int trade) => false;
 
+    /// <summary>Whether so few of these many paths jump in a trade's time that its error is unreliable.</summary>
+    internal virtual bool ExpectsFewJumps(int trade, long paths) => false;
+
     /// <summary>The number of claims of a trade that has a present value.</summary>
     internal abstract int ClaimCountOf(int trade);
 

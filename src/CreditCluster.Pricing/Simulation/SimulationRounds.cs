@@ -1,3 +1,4 @@
+using CreditCluster.Numerics.Lanes;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Paths;
 using static System.FormattableString;
@@ -86,6 +87,10 @@ public static class SimulationRounds
             + Invariant($"above the target of {settings.TargetStdError:G3}");
         return valuation with { Warnings = [.. valuation.Warnings, new Warning("targetMissed", message)] };
     }
+
+    /// <summary>The fewest paths that a simulation takes: with a target, it may end after its first round.</summary>
+    internal static long FewestPaths(SimulationSettings settings) =>
+        Math.Min(settings.Paths, FirstBlockCount(settings) * Row.Length);
 
     /// <summary>The first measure's standard error divided by the target; 0 if either is missing.</summary>
     private static double ErrorOverTarget(SimulationSettings settings, Valuation valuation) =>

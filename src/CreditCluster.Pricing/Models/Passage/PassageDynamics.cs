@@ -24,7 +24,8 @@ internal sealed class PassageDynamics(PassageProcess process, double barrier, Ha
 
     public override bool HasBinarySurvival => true;
 
-    public override bool HasJumps => process.Jumps is { Rate: > 0, Sizes.Mean: > 0 };
+    public override (double Rate, double Mean) Jumps =>
+        process.Jumps is { } jumps ? (jumps.Rate, jumps.Sizes.Mean) : (0, 0);
 
     public override bool TabulatesValues => true;
 

@@ -28,10 +28,7 @@ internal sealed class ControlFit(
     /// </summary>
     private const double Ridge = 1e-8;
 
-    /// <summary>The fewest samples of the valuation: with a target error, it may end after its first round.</summary>
-    private long ValuationSamples =>
-        Math.Min(settings.Paths, SimulationRounds.FirstBlockCount(settings) * Row.Length)
-        * settings.SamplesPerBlock / Row.Length;
+    private long ValuationSamples => SimulationRounds.FewestPaths(settings) * settings.SamplesPerBlock / Row.Length;
 
     private int PilotBlocks => BlocksPerSet(settings);
 
@@ -89,7 +86,7 @@ internal sealed class ControlFit(
         }
 
         TradeControls Conclude(ControlTrial[] ofTrade) =>
-            new(Array.ConvertAll(ofTrade, trial => trial.Conclude(ValuationSamples)));
+            TradeControls.Of(Array.ConvertAll(ofTrade, trial => trial.Conclude(ValuationSamples)));
 
         SimulatePilot(FirstBlock + PilotBlocks, observedRows: _ => 0, Try);
         return Array.ConvertAll(trials, Conclude);

@@ -19,14 +19,19 @@ internal sealed class IssuerControls(ModelledIssuer issuer, SimulationSettings s
     public IPayoff[] For(Contract contract, Claim[] claims)
     {
         var hasOnlyLegs = claims.All(claim => claim is Leg or RecoveryOfMarketValue);
+        double[] dates = [.. contract.Dates.Where(date => date > 0)];
+
+        // Reflection adds drift, so not even the first moments of its paths are known.
+        var hasClosedForms = issuer.Dynamics.PathsMatchClosedForms(dates[^1]);
+        if (!hasClosedForms && settings.Scheme == Scheme.Diop && issuer.Dynamics is IntensityDynamics)
+            return [];
 
         // The chosen dates are spread evenly through the contract's, and include the last.
-        double[] dates = [.. contract.Dates.Where(date => date > 0)];
         var chosenDates = Enumerable.Range(1, MaxDates)
             .Select(part => dates[(part * dates.Length - 1) / MaxDates])
             .Distinct();
         IPayoff[] modelControls = [.. chosenDates.SelectMany(date => OnDate(date, hasOnlyLegs))];
-        if (modelControls.Length == 0 || issuer.Rate is not null || !issuer.Dynamics.PathsMatchClosedForms(dates[^1]))
+        if (modelControls.Length == 0 || issuer.Rate is not null || !hasClosedForms)
             return modelControls;
 
         return

@@ -6,20 +6,20 @@ namespace CreditCluster.Pricing.Simulation.Controls;
 internal sealed record ClaimControls(double[] Coefficients, ControlObstacle? Obstacle);
 
 /// <summary>How a trade uses its control variates.</summary>
-/// <param name="Claims">Empty if the trade has no control variates.</param>
-internal sealed record TradeControls(ClaimControls[] Claims)
+/// <param name="Coefficients">By claim; empty if no claim takes any.</param>
+/// <param name="Obstacle">Why no claim takes any; null if one does, or if all are certain.</param>
+internal sealed record TradeControls(double[][] Coefficients, ControlObstacle? Obstacle)
 {
-    /// <summary>A trade for which no control variate is known.</summary>
-    public static readonly TradeControls None = new([]);
+    public static TradeControls None(ControlObstacle? obstacle) => new([], obstacle);
 
-    /// <summary>Whether any claim takes control variates.</summary>
-    public bool AreUsed { get; } = Array.Exists(Claims, claim => claim.Coefficients.Length > 0);
-
-    /// <summary>Why none of the claims takes control variates; null if one does, or if all are certain.</summary>
-    public ControlObstacle? Obstacle => this switch
+    /// <summary>Gathers what a trade's claims use. Of their obstacles, the first is the trade's.</summary>
+    public static TradeControls Of(ClaimControls[] claims)
     {
-        { AreUsed: true } => null,
-        { Claims: [] } => ControlObstacle.NoneKnown,
-        _ => Claims.Max(claim => claim.Obstacle),
-    };
+        if (claims.Length == 0)
+            return None(ControlObstacle.NoneKnown);
+
+        return Array.Exists(claims, claim => claim.Coefficients.Length > 0)
+            ? new TradeControls(Array.ConvertAll(claims, claim => claim.Coefficients), Obstacle: null)
+            : None(Array.Find(claims, claim => claim.Obstacle is not null)?.Obstacle);
+    }
 }
