@@ -14,7 +14,7 @@ internal sealed record StageReady(string Job, Blob[] Inputs, Stage Stage, IEnume
 /// Follows one job's plan. It merges the units' values, and tells the coordinator, its parent, of each new stage, of
 /// the job's progress and of the job's end.
 /// </summary>
-internal sealed class Aggregator : ReceiveActor, IWithTimers
+internal sealed class Aggregator : HandlerActor, IWithTimers
 {
     /// <summary>
     /// A dispatcher for planning: reading a large job takes seconds, which the threads that carry messages cannot
@@ -55,12 +55,12 @@ internal sealed class Aggregator : ReceiveActor, IWithTimers
             Context.GetLogger().Info("Job {JobId} starts again, because another release saved its progress", job.Id);
 
         ReportProgress(run);
-        Become(() => Running(run));
+        ReceiveFor(run);
         Timers.StartPeriodicTimer(nameof(ProgressTick), new ProgressTick(), timing.Heartbeat / 4);
         AnnounceNext(run);
     }
 
-    private void Running(JobRun run)
+    private void ReceiveFor(JobRun run)
     {
         Receive<ProgressTick>(_ => ReportProgress(run));
         Receive<TakeCheckpoint>(_ => RunOrFailJob(() => Sender.Tell(new JobCheckpoint(TrySave(run)))));

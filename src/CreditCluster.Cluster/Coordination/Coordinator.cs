@@ -9,7 +9,7 @@ namespace CreditCluster.Cluster.Coordination;
 /// Runs jobs. It starts an aggregator for each job, and keeps the job's owner informed. Its
 /// <see cref="WorkerTraffic"/> has the jobs' units computed.
 /// </summary>
-internal sealed class Coordinator : ReceiveActor, IWithTimers
+internal sealed class Coordinator : HandlerActor, IWithTimers
 {
     private readonly Dictionary<string, RunningJob> jobs = [];
     private readonly CoordinatorMetrics metrics = new();

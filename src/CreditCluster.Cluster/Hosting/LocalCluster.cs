@@ -52,7 +52,7 @@ public sealed class LocalCluster : IAsyncDisposable
     public async ValueTask DisposeAsync() => await system.Terminate().ConfigureAwait(false);
 
     /// <summary>Owns one job, and passes its progress and its outcome to the caller.</summary>
-    private sealed class Owner : ReceiveActor
+    private sealed class Owner : HandlerActor
     {
         private readonly TaskCompletionSource<Outcome> outcome;
 

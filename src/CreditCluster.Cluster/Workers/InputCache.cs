@@ -25,7 +25,7 @@ internal sealed record InputsTooLarge(ulong Ticket, OutOfMemoryException Error);
 internal sealed record ForgetInputs(IReadOnlyList<string> Jobs, bool ReturnsMemory);
 
 /// <summary>Fetches a node's inputs, and keeps those that a job's units share while the job needs them.</summary>
-internal sealed class InputCache : ReceiveActor, IWithTimers
+internal sealed class InputCache : HandlerActor, IWithTimers
 {
     /// <summary>The limit on pieces in transit. More would hold up the heartbeats that share the connection.</summary>
     private const int MaxPiecesInTransit = 8;

@@ -8,7 +8,7 @@ namespace CreditCluster.Cluster.Workers;
 /// <summary>
 /// A sharded entity that computes runs of units on its node's threads. It keeps nothing that cannot be computed again.
 /// </summary>
-internal sealed class Worker : ReceiveActor, IWithTimers, IDisposable
+internal sealed class Worker : HandlerActor, IWithTimers, IDisposable
 {
     /// <summary>The limit on the jobs that a heartbeat's answer names, which keeps it within a frame.</summary>
     private const int MaxJobsNamed = 200;

@@ -8,7 +8,7 @@ namespace CreditCluster.Cluster.Workers;
 /// Offers this node's compute threads to every coordinator node at each heartbeat, so that the node need not know which
 /// coordinator is active.
 /// </summary>
-internal sealed class WorkerAgent : ReceiveActor, IWithTimers
+internal sealed class WorkerAgent : HandlerActor, IWithTimers
 {
     private readonly Akka.Cluster.Cluster cluster = Akka.Cluster.Cluster.Get(Context.System);
     private readonly Timing timing;
