@@ -36,16 +36,24 @@ public sealed class BasketPathTests
 
     [Fact]
     public void The_table_gives_the_cumulative_hazard_of_a_latent_variable() => Gen.Double[-8, 8].ForAll(2000, x =>
-        Near.Absolute(-Math.Log(Normal.CDF(0, 1, -x)), LatentHazardTable.Shared.At(x), 1e-10));
+    {
+        double[] latents = [x, -x, x / 2, x / 3];
+        double[] hazards = [.. latents];
+
+        LatentHazardTable.Shared.ToHazards(hazards);
+
+        Assert.All(latents.Zip(hazards), pair => Near.Absolute(-Math.Log(Normal.CDF(0, 1, -pair.First)), pair.Second, 1e-10));
+    });
 
     /// <param name="spread">The range of the times, most of which fall into one period if it is short.</param>
     [Theory]
     [InlineData(0, 1, 5.0)]
     [InlineData(3000, 512, 5.0)]
+    [InlineData(3000, 10, 5.0)]
     [InlineData(3000, 4, 1e-9)]
     [InlineData(3000, 30, 1e-9)]
     [InlineData(3000, 30, 0.0)]
-    public void Defaults_are_ordered_by_path_time_and_rank(int count, int paths, double spread)
+    public void The_defaults_of_a_path_are_ordered_by_time_and_rank(int count, int paths, double spread)
     {
         var random = new Random(1);
         var onPaths = Enumerable.Range(0, count).Select(_ => random.Next(paths)).ToArray();
@@ -55,7 +63,9 @@ public sealed class BasketPathTests
 
         order.Sort(onPaths, times, ranks);
 
-        Assert.Equal(Enumerable.Range(0, count).OrderBy(i => (onPaths[i], times[i], ranks[i])), order.Indices.ToArray());
+        var indices = order.Indices.ToArray();
+        Assert.Equal(Enumerable.Range(0, count).OrderBy(i => (onPaths[i], times[i], ranks[i])), indices.OrderBy(i => onPaths[i]));
+        Assert.Equal(indices.Select(i => (onPaths[i], times[i])), order.Paths.ToArray().Zip(order.Times.ToArray()));
     }
 
     [Fact]

@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace CreditCluster.Numerics.Lanes;
 
@@ -17,20 +17,18 @@ public static class MaskedPaths
     public static Span<int> List<T>(Row masks, Span<int> buffer)
         where T : unmanaged, ILanes<T>
     {
-        var count = 0;
-        for (var first = 0; first < Row.Length; first += WordBits)
+        Span<ulong> words = stackalloc ulong[Row.Length / WordBits];
+        for (var index = 0; index < words.Length; index++)
         {
-            // A word is filled before it is searched, because a branch for each vector would often be mispredicted.
-            var vectors = masks.As<T>().Slice(first / T.Count, WordBits / T.Count);
+            var vectors = masks.As<T>().Slice(index * WordBits / T.Count, WordBits / T.Count);
             var word = 0UL;
             for (var i = 0; i < vectors.Length; i++)
                 word |= T.MaskBits(vectors[i]) << (i * T.Count);
 
-            for (; word != 0; word &= word - 1)
-                buffer[count++] = first + BitOperations.TrailingZeroCount(word);
+            words[index] = word;
         }
 
-        return buffer[..count];
+        return IndexList.Of(MemoryMarshal.AsBytes(words), buffer);
     }
 
     /// <summary>Copies the values of ascending paths to the start of a row, which may be the same row.</summary>

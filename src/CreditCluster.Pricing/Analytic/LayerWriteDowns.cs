@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using CreditCluster.Numerics.Functions;
 using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Modelling;
@@ -19,8 +20,11 @@ internal sealed class LayerWriteDowns(LossLattice lattice, PriorDefaults prior)
     private readonly bool isLarge = lattice.IssuerCounts.Sum() >= MinIssuersForTransform;
     private readonly SpectralLoss spectral = new(lattice);
 
-    /// <summary>For each constituent, the first two moments of the units that one default loses.</summary>
-    private readonly (double Mean, double MeanSquare)[] moments = Array.ConvertAll(lattice.DefaultLosses, MomentsOf);
+    /// <summary>
+    /// For each constituent, the mean of the units that one default loses, the square of that, and their mean square,
+    /// each times the number of issuers. The last lane is 0.
+    /// </summary>
+    private readonly Vector256<double>[] moments = MomentsOf(lattice);
 
     /// <summary>Each layer's expected write-down by further defaults. It does not depend on the other layers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -52,17 +56,23 @@ internal sealed class LayerWriteDowns(LossLattice lattice, PriorDefaults prior)
         return expected;
     }
 
-    private static (double Mean, double MeanSquare) MomentsOf((int Units, double Probability)[] loss)
+    private static Vector256<double>[] MomentsOf(LossLattice lattice)
     {
-        var mean = 0.0;
-        var meanSquare = 0.0;
-        foreach (var (units, probability) in loss)
+        var moments = new Vector256<double>[lattice.IssuerCounts.Length];
+        for (var i = 0; i < moments.Length; i++)
         {
-            mean += probability * units;
-            meanSquare += probability * units * units;
+            var mean = 0.0;
+            var meanSquare = 0.0;
+            foreach (var (units, probability) in lattice.DefaultLosses[i])
+            {
+                mean += probability * units;
+                meanSquare += probability * units * units;
+            }
+
+            moments[i] = Vector256.Create(mean, mean * mean, meanSquare, 0) * lattice.IssuerCounts[i];
         }
 
-        return (mean, meanSquare);
+        return moments;
     }
 
     /// <summary>The distribution of the loss in a state, by the faster method.</summary>
@@ -93,20 +103,21 @@ internal sealed class LayerWriteDowns(LossLattice lattice, PriorDefaults prior)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Mean, double Least, double Greatest) LossIn(FactorState state)
     {
-        var mean = 0.0;
-        var meanSquares = 0.0;
-        var variance = 0.0;
-        var counts = lattice.IssuerCounts;
-        for (var i = 0; i < moments.Length; i++)
+        var all = moments;
+        var probabilities = state.Probabilities.AsSpan(0, all.Length);
+        var timesChance = Vector256<double>.Zero;
+        var timesSquaredChance = Vector256<double>.Zero;
+        for (var i = 0; i < all.Length; i++)
         {
-            var p = state.Probabilities[i];
-            var issuerMean = p * moments[i].Mean;
-            var issuerMeanSquare = p * moments[i].MeanSquare;
-            mean += counts[i] * issuerMean;
-            meanSquares += counts[i] * issuerMeanSquare;
-            variance += counts[i] * (issuerMeanSquare - issuerMean * issuerMean);
+            var p = Vector256.Create(probabilities[i]);
+            var terms = p * all[i];
+            timesChance += terms;
+            timesSquaredChance += p * terms;
         }
 
+        var mean = timesChance[0];
+        var meanSquares = timesChance[2];
+        var variance = meanSquares - timesSquaredChance[1];
         var exponent = Math.Max(Elementary.Log(Math.Abs(state.Weight) / LossLattice.NegligibleProbability), 0);
         var skew = lattice.Reach * exponent / 3;
         var above = skew + Math.Sqrt(skew * skew + 2 * exponent * Math.Max(variance, 0));

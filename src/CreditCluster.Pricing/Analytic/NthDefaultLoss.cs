@@ -127,11 +127,17 @@ internal sealed class NthDefaultLoss(
     {
         var certain = 0;
         var possible = 0;
-        for (var index = 0; index < constituents.Length; index++)
+        var all = constituents;
+        var (_, probabilities, densities) = state;
+        for (var index = 0; index < all.Length && certain - spare < n; index++)
         {
-            var isSettled = state.Densities[index] == 0;
-            certain += isSettled && state.Probabilities[index] == 1 ? constituents[index].Count : 0;
-            possible += isSettled && state.Probabilities[index] == 0 ? 0 : constituents[index].Count;
+            var isSettled = densities[index] == 0;
+            if (isSettled && probabilities[index] == 0)
+                continue;
+
+            possible += all[index].Count;
+            if (isSettled && probabilities[index] == 1)
+                certain += all[index].Count;
         }
 
         return certain - spare < n && possible + spare >= n;

@@ -124,7 +124,12 @@ internal sealed class SpectralLoss(LossLattice lattice)
         var products = new Wide[width];
         Array.Fill(products, new Wide(Vector256<double>.One, Vector256<double>.Zero));
         for (var i = 0; i < lattice.IssuerCounts.Length; i++)
-            MultiplyByIssuers(products, steps, i, state.Probabilities[i]);
+        {
+            if (lattice.DefaultLosses[i] is [var (units, _)] && lattice.IssuerCounts[i] == 1)
+                MultiplyByIssuer(products, steps.AsSpan(units * width, width), state.Probabilities[i]);
+            else
+                MultiplyByIssuers(products, steps, i, state.Probabilities[i]);
+        }
 
         // The negative frequencies are the conjugates of the positive ones.
         for (var j = 0; j < frequencies.Count; j++)
@@ -132,6 +137,20 @@ internal sealed class SpectralLoss(LossLattice lattice)
             var (real, imaginary) = products[j / 4];
             var multiplicity = frequencies[j] % (turns.Length / 2) == 0 ? 1 : 2;
             terms[frequencies[j]] = multiplicity * new Complex(real[j % 4], imaginary[j % 4]);
+        }
+    }
+
+    /// <summary>The short form of <see cref="MultiplyByIssuers"/>, for one issuer whose loss is certain.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void MultiplyByIssuer(Span<Wide> products, ReadOnlySpan<Wide> steps, double p)
+    {
+        var chance = Vector256.Create(p);
+        steps = steps[..products.Length];
+        for (var j = 0; j < products.Length; j++)
+        {
+            ref readonly var step = ref steps[j];
+            var real = Vector256.FusedMultiplyAdd(chance, step.Real, Vector256<double>.One);
+            products[j].MultiplyBy(real, chance * step.Imaginary);
         }
     }
 
@@ -154,10 +173,8 @@ internal sealed class SpectralLoss(LossLattice lattice)
             {
                 var real = Vector256.FusedMultiplyAdd(firstChance, first[j].Real, Vector256<double>.One);
                 real = Vector256.FusedMultiplyAdd(otherChance, others[j].Real, real);
-                var imaginary = firstChance * first[j].Imaginary + otherChance * others[j].Imaginary;
-                var x = products[j].Real;
-                var y = products[j].Imaginary;
-                products[j] = new Wide(x * real - y * imaginary, x * imaginary + y * real);
+                var imaginary = firstChance * first[j].Imaginary;
+                products[j].MultiplyBy(real, Vector256.FusedMultiplyAdd(otherChance, others[j].Imaginary, imaginary));
             }
         }
     }
@@ -178,5 +195,15 @@ internal sealed class SpectralLoss(LossLattice lattice)
     }
 
     /// <summary>Complex numbers at four frequencies.</summary>
-    private readonly record struct Wide(Vector256<double> Real, Vector256<double> Imaginary);
+    private record struct Wide(Vector256<double> Real, Vector256<double> Imaginary)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void MultiplyBy(Vector256<double> real, Vector256<double> imaginary)
+        {
+            var x = Real;
+            var y = Imaginary;
+            Real = Vector256.FusedMultiplyAdd(x, real, -(y * imaginary));
+            Imaginary = Vector256.FusedMultiplyAdd(x, imaginary, y * real);
+        }
+    }
 }

@@ -1,3 +1,4 @@
+using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Formulas;
@@ -52,9 +53,14 @@ public sealed record FitReport(
     {
         var market = issuer.Market;
         var shift = issuer.Dynamics.Shift;
-        double SpreadError(CdsQuote quote, SurvivalCurve curve) =>
-            LegPricer.PresentValue(quote.BuyersLeg(market.Discount, market.Recovery.Mean), market.Discount, curve)
-                / LegPricer.PresentValue(quote.Schedule.RiskyAnnuity, market.Discount, curve);
+        double SpreadError(CdsQuote quote, SurvivalCurve curve)
+        {
+            double ValueOf(Leg leg) => LegPricer.PresentValue(leg, market.Discount, curve);
+
+            var protection = (1 - market.Recovery.Mean) * ValueOf(quote.Schedule.ProtectionLeg);
+            var upfront = quote.IsParSpread ? 0 : ValueOf(quote.UpfrontLeg(market.Discount, market.Recovery.Mean));
+            return (protection + upfront) / ValueOf(quote.Schedule.RiskyAnnuity) - quote.Spread;
+        }
 
         CdsFit FitOf(CdsQuote quote, double spread)
         {

@@ -52,16 +52,16 @@ internal sealed record LossLayer(double Attachment, double Detachment) : Layer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int FindWriteDowns(DefaultColumns defaults, Span<int> hits, Span<double> shares)
     {
-        var count = FindOverlaps(defaults, hits);
+        MarkOverlaps(defaults);
+        hits = defaults.ListMarked(hits);
         var before = defaults.LossesBefore;
         var after = defaults.LossesAfter;
         var (attachment, detachment) = this;
-        hits = hits[..count];
-        shares = shares[..count];
+        shares = shares[..hits.Length];
         for (var hit = 0; hit < hits.Length; hit++)
             shares[hit] = ShareOf(attachment, detachment, before[hits[hit]], after[hits[hit]]);
 
-        return count;
+        return hits.Length;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -71,32 +71,25 @@ internal sealed record LossLayer(double Attachment, double Detachment) : Layer
         return double.MaxNative(overlap, 0) / (detachment - attachment);
     }
 
-    /// <summary>Lists the defaults that end above the attachment and start below the detachment.</summary>
+    /// <summary>Marks the defaults that end above the attachment and start below the detachment.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int FindOverlaps(DefaultColumns defaults, Span<int> hits)
+    private void MarkOverlaps(DefaultColumns defaults)
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static uint Overlaps(Vector256<double> from, Vector256<double> to, Vector256<double> a, Vector256<double> d) =>
-            (Vector256.GreaterThan(to, a) & Vector256.LessThan(from, d)).ExtractMostSignificantBits();
-
-        var list = new IndexList(hits);
-        var before = MemoryMarshal.Cast<double, Vector256<double>>(defaults.LossesBefore.AsSpan());
-        var after = MemoryMarshal.Cast<double, Vector256<double>>(defaults.LossesAfter.AsSpan());
-        var attachment = Vector256.Create(Attachment);
-        var detachment = Vector256.Create(Detachment);
-        var count = defaults.Count;
-        for (int first = 0, i = 0; first < count; first += IndexList.MaskLength, i += 2)
+        var marks = defaults.Marks;
+        var before = MemoryMarshal.Cast<double, Eight>(defaults.LossesBefore.AsSpan())[..marks.Length];
+        var after = MemoryMarshal.Cast<double, Eight>(defaults.LossesAfter.AsSpan())[..marks.Length];
+        var from = Vector256.Create(Attachment);
+        var to = Vector256.Create(Detachment);
+        for (var i = 0; i < marks.Length; i++)
         {
-            var mask = Overlaps(before[i], after[i], attachment, detachment)
-                | (Overlaps(before[i + 1], after[i + 1], attachment, detachment) << 4);
-            if (count - first < IndexList.MaskLength)
-                mask &= (1u << (count - first)) - 1;
-
-            list.Add((byte)mask, first);
+            var lower = Vector256.GreaterThan(after[i].Lower, from) & Vector256.LessThan(before[i].Lower, to);
+            var upper = Vector256.GreaterThan(after[i].Upper, from) & Vector256.LessThan(before[i].Upper, to);
+            marks[i] = (byte)(lower.ExtractMostSignificantBits() | (upper.ExtractMostSignificantBits() << 4));
         }
-
-        return list.Count;
     }
+
+    /// <summary>The losses of as many defaults as one mask marks.</summary>
+    private readonly record struct Eight(Vector256<double> Lower, Vector256<double> Upper);
 }
 
 /// <summary>A layer that only the basket's nth default writes down.</summary>
@@ -123,26 +116,17 @@ internal sealed record NthDefaultLayer(int N, bool PaysLoss = false) : Layer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int FindWriteDowns(DefaultColumns defaults, Span<int> hits, Span<double> shares)
     {
-        var earlier = N - 1 - defaults.Prior.Count;
-        if (earlier < 0)
-            return 0;
+        var marks = defaults.Marks;
+        var numbers = MemoryMarshal.Cast<int, Vector256<int>>(defaults.Numbers.AsSpan())[..marks.Length];
+        var wanted = Vector256.Create(N);
+        for (var i = 0; i < marks.Length; i++)
+            marks[i] = (byte)Vector256.Equals(numbers[i], wanted).ExtractMostSignificantBits();
 
-        // The paths that have an nth default.
-        var list = new IndexList(hits);
-        ReadOnlySpan<int> starts = defaults.Starts;
-        for (var path = 0; path < Row.Length; path += IndexList.MaskLength)
-        {
-            var counts = Vector256.Create(starts[(path + 1)..]) - Vector256.Create(starts[path..]);
-            list.Add((byte)Vector256.GreaterThan(counts, Vector256.Create(earlier)).ExtractMostSignificantBits(), path);
-        }
-
+        hits = defaults.ListMarked(hits);
         var severities = defaults.LossesGivenDefault;
-        for (var hit = 0; hit < list.Count; hit++)
-        {
-            hits[hit] = starts[hits[hit]] + earlier;
+        for (var hit = 0; hit < hits.Length; hit++)
             shares[hit] = PaysLoss ? double.MaxNative(severities[hits[hit]], 0) : 1;
-        }
 
-        return list.Count;
+        return hits.Length;
     }
 }

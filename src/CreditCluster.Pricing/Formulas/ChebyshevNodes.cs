@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CreditCluster.Numerics.Functions;
 using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Curves;
@@ -81,14 +82,19 @@ internal sealed class ChebyshevNodes
     {
         var weights = new double[Times.Length];
         foreach (var (time, weight) in terms)
-        {
-            var found = bounds.AsSpan().BinarySearch(time);
-            var piece = Math.Clamp(found >= 0 ? found : ~found - 1, 0, bounds.Length - 2);
-            var first = Degree * piece;
-            AddBarycentricWeights(time, weight, Times.AsSpan(first, Degree + 1), weights.AsSpan(first, Degree + 1));
-        }
+            AddTerm(time, weight, weights);
 
         return weights;
+    }
+
+    /// <summary>Condenses one term, and adds the result to the nodes' weights.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddTerm(double time, double weight, Span<double> weights)
+    {
+        var found = bounds.AsSpan().BinarySearch(time);
+        var piece = Math.Clamp(found >= 0 ? found : ~found - 1, 0, bounds.Length - 2);
+        var first = Degree * piece;
+        AddBarycentricWeights(time, weight, Times.AsSpan(first, Degree + 1), weights.Slice(first, Degree + 1));
     }
 
     /// <summary>Interpolates a function from its values at the nodes. There must be only one piece.</summary>
@@ -105,6 +111,7 @@ internal sealed class ChebyshevNodes
     /// <summary>
     /// Distributes a weight at one time over a piece's nodes, by the barycentric formula (Berrut and Trefethen, 2004).
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddBarycentricWeights(double time, double weight, Span<double> nodes, Span<double> weights)
     {
         var node = nodes.IndexOf(time);

@@ -41,15 +41,33 @@ internal sealed class SurvivalWeights
     /// </summary>
     private const double MaxFallFactor = 50;
 
+    /// <summary>The rule is tried on spans of this many pieces, such as premium periods, until it fails.</summary>
+    private const double PiecesPerSpan = 6.5;
+
     private static readonly GaussLegendreRule Rule = new(0, 1, 6);
 
     private readonly List<SurvivalWeight> terms = [];
     private readonly DiscountCurve discount;
     private readonly SurvivalCurve shape;
-    private int halvings;
 
-    private SurvivalWeights(DiscountCurve discount, SurvivalCurve shape)
+    /// <summary>The time at which the leg's last accrual ends.</summary>
+    private readonly double end;
+
+    private int halvings;
+    private bool hasSpanFailed;
+
+    /// <summary>
+    /// The end of the last piece, unless it was halved or ends at a knot. A span starts only there, since its nodes
+    /// could miss a fast decay that follows a knot.
+    /// </summary>
+    private double smoothAt = double.NaN;
+
+    /// <summary>The latest span on which the rule was found accurate. It is then accurate on any part of it.</summary>
+    private (double From, double To) resolved;
+
+    private SurvivalWeights(DiscountCurve discount, SurvivalCurve shape, double end)
     {
+        this.end = end;
         this.discount = discount;
         this.shape = shape;
     }
@@ -60,7 +78,7 @@ internal sealed class SurvivalWeights
     /// </param>
     public static List<SurvivalWeight> Of(Leg leg, DiscountCurve discount, SurvivalCurve shape)
     {
-        var weights = new SurvivalWeights(discount, shape);
+        var weights = new SurvivalWeights(discount, shape, leg.Accruals is [.., var last] ? last.To : 0);
         foreach (var payment in leg.Payments)
         {
             var discounted = payment.Amount * discount.DiscountFactor(payment.PaymentTime);
@@ -107,16 +125,49 @@ internal sealed class SurvivalWeights
         terms.Add(new(accrual.From, accrual.AtDefault * discount.DiscountFactor(accrual.From)));
         terms.Add(new(accrual.To, -accrual.DueOnDefault(accrual.To) * discount.DiscountFactor(accrual.To)));
 
-        var negligible = Tolerance * RiskyDiscount(accrual.From);
+        double? negligible = null;
         var from = accrual.From;
         while (from < accrual.To)
         {
             var nextKnot = Math.Min(discount.ForwardRates.KnotAfter(from), shape.KnotAfter(from));
             var to = Math.Min(accrual.To, nextKnot);
             halvings = 0;
-            AddPiece(accrual, from, to, IntegrateRiskyDiscount(from, to), negligible, double.PositiveInfinity);
+            if (IsResolved(from, to, Math.Min(nextKnot, end)))
+            {
+                AddTerms(accrual, from, to);
+            }
+            else
+            {
+                negligible ??= Tolerance * RiskyDiscount(accrual.From);
+                var whole = IntegrateRiskyDiscount(from, to);
+                AddPiece(accrual, from, to, whole, negligible.Value, double.PositiveInfinity);
+            }
+
+            smoothAt = halvings == 0 && to < nextKnot ? to : double.NaN;
             from = to;
         }
+    }
+
+    /// <summary>Whether the rule is accurate on a span of several pieces, so that this one needs no test.</summary>
+    /// <param name="limit">The time up to which the curves are smooth.</param>
+    private bool IsResolved(double from, double to, double limit)
+    {
+        if (resolved.From <= from && to <= resolved.To)
+            return true;
+
+        var spanEnd = Math.Min(from + PiecesPerSpan * (to - from), limit);
+        if (from != smoothAt || hasSpanFailed || spanEnd - from < 1.5 * (to - from))
+            return false;
+
+        var middle = (from + spanEnd) / 2;
+        var whole = IntegrateRiskyDiscount(from, spanEnd);
+        var difference = IntegrateRiskyDiscount(from, middle) + IntegrateRiskyDiscount(middle, spanEnd) - whole;
+        hasSpanFailed = Math.Abs(difference) > Tolerance * whole
+            || RiskyDiscount(from) > MaxFallFactor * RiskyDiscount(spanEnd);
+        if (!hasSpanFailed)
+            resolved = (from, spanEnd);
+
+        return !hasSpanFailed;
     }
 
     /// <summary>Adds the quadrature terms of one piece or, if the rule is inaccurate there, of its halves.</summary>
@@ -142,6 +193,11 @@ internal sealed class SurvivalWeights
             return;
         }
 
+        AddTerms(accrual, from, to);
+    }
+
+    private void AddTerms(Accrual accrual, double from, double to)
+    {
         var forwardRate = discount.ForwardRates.ValueAfter(from);
         for (var i = 0; i < Rule.Order; i++)
         {

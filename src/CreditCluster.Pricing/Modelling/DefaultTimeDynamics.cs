@@ -66,8 +66,8 @@ internal sealed class DefaultTimeDynamics(PortfolioModel model, SurvivalCurve cu
         public void Observe(int dateIndex, Observation observation)
         {
             observation.Weight.Values.Fill(survivorWeights[dateIndex]);
-            var paths = defaults.Paths;
-            var times = defaults.Times;
+            var paths = defaults.Order.Paths;
+            var times = defaults.Order.Times;
             for (var i = 0; i < paths.Length; i++)
                 observation.Weight.Values[paths[i]] = times[i] <= dates[dateIndex] ? 0 : survivorWeights[dateIndex];
         }

@@ -9,7 +9,6 @@ namespace CreditCluster.Pricing.Paths;
 /// </summary>
 internal sealed class DefaultLog
 {
-    private readonly DefaultOrder order = new();
     private int[] paths = [];
     private int[] issuers = [];
     private double[] times = [];
@@ -17,18 +16,10 @@ internal sealed class DefaultLog
 
     public int Count { get; private set; }
 
-    /// <summary>Each default's path, in the order of drawing.</summary>
-    public ReadOnlySpan<int> Paths => paths.AsSpan(0, Count);
-
+    /// <summary>Each default's issuer, in the order of drawing.</summary>
     public ReadOnlySpan<int> Issuers => issuers.AsSpan(0, Count);
 
-    public ReadOnlySpan<double> Times => times.AsSpan(0, Count);
-
-    /// <summary>The defaults' indices, ordered by path, then by time, and then by rank.</summary>
-    public ReadOnlySpan<int> Sorted => order.Indices;
-
-    /// <summary>For each path, where its defaults start in <see cref="Sorted"/>; and then the count.</summary>
-    public ReadOnlySpan<int> Starts => order.Starts;
+    public DefaultOrder Order { get; } = new();
 
     public Entry this[int index] => new(paths[index], issuers[index], times[index], ranks[index]);
 
@@ -42,7 +33,7 @@ internal sealed class DefaultLog
         if (isLeftOut is not null)
             Drop(isLeftOut);
 
-        order.Sort(paths.AsSpan(0, Count), times, ranks);
+        Order.Sort(paths.AsSpan(0, Count), times, ranks);
     }
 
     /// <summary>Records an issuer's default on a path.</summary>
@@ -73,10 +64,6 @@ internal sealed class DefaultLog
         ranks.AsSpan(Count, onPaths.Length).Clear();
         Count += onPaths.Length;
     }
-
-    /// <summary>The indices of one path's defaults, in order of time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<int> OnPath(int path) => Sorted[Starts[path]..Starts[path + 1]];
 
     private void Grow(int count)
     {

@@ -3,150 +3,140 @@ using CreditCluster.Numerics.Lanes;
 
 namespace CreditCluster.Pricing.Paths;
 
-/// <summary>Sorts the defaults of a block by path, then by time, and then by rank.</summary>
+/// <summary>
+/// Puts the defaults of a block in an order in which those of any one path are sorted by time, and then by rank.
+/// </summary>
 /// <remarks>
-/// Comparing random times mispredicts every other branch. So the whole block is sorted by counting, first into short
-/// periods and then by path, which leaves only the few defaults of one path and period to be compared.
+/// Comparing random times mispredicts every other branch. So the whole block is sorted by counting into short periods.
+/// A period is sorted within itself only if it has two defaults of one path out of order, which is rare.
 /// </remarks>
 internal sealed class DefaultOrder
 {
     /// <summary>The mean number of a block's defaults in one period.</summary>
     private const int DefaultsPerPeriod = 4;
 
-    /// <summary>A path is sorted afresh if one of its defaults is this many places out of order.</summary>
-    private const int MaxInsertionDistance = 48;
-
     /// <summary>About this many times are looked at to find their scale.</summary>
     private const int SampleSize = 64;
 
-    private readonly int[] starts = new int[Row.Length + 1];
+    /// <summary>The last period starts at this multiple of the latest time in the sample, and has no end.</summary>
+    private const double SampleMargin = 1.1;
 
-    /// <summary>For each path, the place of its next default and the latest time that it has so far.</summary>
-    private readonly (int Next, double Latest)[] progress = new (int, double)[Row.Length];
-
-    private readonly HashSet<int> unsortedPaths = [];
+    private int count;
     private int[] indices = [];
-    private int[] byPeriod = [];
-    private int[] periodStarts = [0];
+    private int[] sortedPaths = [];
+    private double[] sortedTimes = [];
+    private int[] periods = [];
+
+    /// <summary>For each period, the place just after its last default.</summary>
+    private int[] periodEnds = [0];
+
     private double[] times = [];
     private double[] ranks = [];
 
     /// <summary>The defaults' indices, in order.</summary>
-    public ReadOnlySpan<int> Indices => indices.AsSpan(0, starts[Row.Length]);
+    public ReadOnlySpan<int> Indices => indices.AsSpan(0, count);
 
-    /// <summary>For each path, where its defaults start in <see cref="Indices"/>; and then the count.</summary>
-    public ReadOnlySpan<int> Starts => starts;
+    /// <summary>The defaults' paths, in order.</summary>
+    public ReadOnlySpan<int> Paths => sortedPaths.AsSpan(0, count);
+
+    /// <summary>The defaults' times, in order.</summary>
+    public ReadOnlySpan<double> Times => sortedTimes.AsSpan(0, count);
 
     private Comparison<int> Comparison => field ??= Compare;
 
     /// <param name="allTimes">Each default's time, which is not negative. Further elements are ignored.</param>
     public void Sort(ReadOnlySpan<int> paths, double[] allTimes, double[] allRanks)
     {
+        count = paths.Length;
         times = allTimes;
         ranks = allRanks;
         if (indices.Length < allTimes.Length)
         {
             indices = new int[allTimes.Length];
-            byPeriod = new int[allTimes.Length];
-            periodStarts = new int[allTimes.Length / DefaultsPerPeriod + 1];
+            sortedPaths = new int[allTimes.Length];
+            sortedTimes = new double[allTimes.Length];
+            periods = new int[allTimes.Length];
+            periodEnds = new int[allTimes.Length / DefaultsPerPeriod + 1];
         }
 
-        SortByPeriod(times.AsSpan(0, paths.Length));
-        FindStarts(paths);
-        SortByPath(paths);
-        foreach (var path in unsortedPaths)
-            indices.AsSpan(starts[path]..starts[path + 1]).Sort(Comparison);
-
-        unsortedPaths.Clear();
-    }
-
-    /// <summary>Replaces each count by the sum of those before it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void CountsToStarts(Span<int> counts)
-    {
-        var start = 0;
-        foreach (ref var slot in counts)
-        {
-            var count = slot;
-            slot = start;
-            start += count;
-        }
+        SortByPeriod(times.AsSpan(0, count));
+        CopyInOrder(paths, 0, count);
+        SortWithinPeriods(paths);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SortByPeriod(ReadOnlySpan<double> all)
     {
-        var next = periodStarts.AsSpan(0, all.Length / DefaultsPerPeriod + 1);
+        var next = periodEnds.AsSpan(0, all.Length / DefaultsPerPeriod + 1);
         next.Clear();
-
-        // Defaults that are later than all of the sample fall into the last period.
-        var latest = 1e-100;
+        var lastStart = 1e-100;
         for (int i = 0, step = 1 + all.Length / SampleSize; i < all.Length; i += step)
-            latest = double.MaxNative(latest, all[i]);
+            lastStart = double.MaxNative(lastStart, SampleMargin * all[i]);
 
-        var periods = indices.AsSpan(0, all.Length);
-        var periodsPerYear = (next.Length - 1) / latest;
+        var periodOf = periods.AsSpan(0, all.Length);
+        var periodsPerYear = (next.Length - 1) / lastStart;
         for (var i = 0; i < all.Length; i++)
-        {
-            var period = double.ConvertToIntegerNative<int>(double.MinNative(all[i], latest) * periodsPerYear);
-            periods[i] = period;
+            periodOf[i] = double.ConvertToIntegerNative<int>(double.MinNative(all[i], lastStart) * periodsPerYear);
+
+        foreach (var period in periodOf)
             next[period]++;
-        }
 
-        CountsToStarts(next);
-        Span<int> sorted = byPeriod;
-        for (var i = 0; i < periods.Length; i++)
-            sorted[next[periods[i]]++] = i;
+        var start = 0;
+        foreach (ref var slot in next)
+            (slot, start) = (start, start + slot);
+
+        // The places are found first, so that the last loop knows at once where it stores.
+        var places = sortedPaths.AsSpan(0, periodOf.Length);
+        for (var i = 0; i < periodOf.Length; i++)
+            places[i] = next[periodOf[i]]++;
+
+        Span<int> sorted = indices;
+        for (var i = 0; i < places.Length; i++)
+            sorted[places[i]] = i;
     }
 
+    /// <summary>Sets the paths and times in a range of places to those of the indices there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindStarts(ReadOnlySpan<int> paths)
+    private void CopyInOrder(ReadOnlySpan<int> paths, int from, int to)
     {
-        Span<int> counts = starts;
-        counts.Clear();
-        foreach (var path in paths)
-            counts[path]++;
-
-        CountsToStarts(counts);
-        Span<(int, double)> all = progress;
-        for (var path = 0; path < all.Length; path++)
-            all[path] = (counts[path], -1);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SortByPath(ReadOnlySpan<int> paths)
-    {
-        var all = times.AsSpan(0, paths.Length);
-        var byPath = progress;
-        var sorted = indices;
-        foreach (var index in byPeriod.AsSpan(0, paths.Length))
+        var order = indices.AsSpan(from..to);
+        var drawnTimes = times.AsSpan(0, paths.Length);
+        var newPaths = sortedPaths.AsSpan(from, order.Length);
+        var newTimes = sortedTimes.AsSpan(from, order.Length);
+        for (var i = 0; i < order.Length; i++)
         {
-            ref var path = ref byPath[paths[index]];
-            var place = path.Next++;
-            sorted[place] = index;
-            if (all[index] > path.Latest)
-                path.Latest = all[index];
+            var index = order[i];
+            newPaths[i] = paths[index];
+            newTimes[i] = drawnTimes[index];
+        }
+    }
+
+    /// <summary>Sorts each period in which a default is not later than the one before it on its path.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SortWithinPeriods(ReadOnlySpan<int> drawnPaths)
+    {
+        Span<double> latestOnPath = stackalloc double[Row.Length];
+        latestOnPath.Fill(-1);
+        var paths = Paths;
+        var all = sortedTimes.AsSpan(0, paths.Length);
+        for (var i = 0; i < paths.Length; i++)
+        {
+            ref var latest = ref latestOnPath[paths[i]];
+            if (all[i] > latest)
+                latest = all[i];
             else
-                MoveIntoPlace(place, paths[index]);
+                i = SortPeriod(periods[indices[i]], drawnPaths) - 1;
         }
     }
 
-    /// <summary>Moves a default to its place among those before it on its path.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MoveIntoPlace(int place, int path)
+    /// <returns>The place just after the period.</returns>
+    private int SortPeriod(int period, ReadOnlySpan<int> paths)
     {
-        var index = indices[place];
-        if (place - starts[path] > MaxInsertionDistance && Compare(index, indices[place - MaxInsertionDistance]) < 0)
-        {
-            unsortedPaths.Add(path);
-            return;
-        }
-
-        var first = Math.Max(starts[path], place - MaxInsertionDistance);
-        for (; place > first && Compare(index, indices[place - 1]) < 0; place--)
-            indices[place] = indices[place - 1];
-
-        indices[place] = index;
+        var from = period == 0 ? 0 : periodEnds[period - 1];
+        var to = periodEnds[period];
+        indices.AsSpan(from..to).Sort(Comparison);
+        CopyInOrder(paths, from, to);
+        return to;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -35,8 +35,9 @@ internal sealed class BlockDefaults(Constituent[] constituents, DefaultColumns? 
     /// <param name="prior">The defaults that come before them on every path. They are not listed.</param>
     public void Fill(DefaultLog log, StreamAddress block, PriorDefaults prior)
     {
-        Columns.Reset(log.Starts, prior);
-        CopyInOrder(log);
+        Columns.Reset(log.Count, prior);
+        log.Order.Paths.CopyTo(Columns.Paths);
+        log.Order.Times.CopyTo(Columns.Times);
         if (hasRandomRecoveries)
             DrawRecoveries(log, new IndexedBits(block with { Purpose = StreamPurpose.Recovery }));
         else
@@ -46,67 +47,32 @@ internal sealed class BlockDefaults(Constituent[] constituents, DefaultColumns? 
     }
 
     /// <summary>Adds to each path's value its loss up to a time, or else its number of defaults by then.</summary>
-    /// <param name="time">Infinity for all the defaults, which takes the least work.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddUpTo(double time, bool isLoss, Row values)
     {
-        var sums = values.Values;
-        ReadOnlySpan<int> starts = Columns.Starts;
-        Span<int> ends = stackalloc int[2 * Row.Length];
-        starts[(double.IsFinite(time) ? 0 : 1)..].CopyTo(ends);
-        if (double.IsFinite(time))
-            FindEnds(time, ends);
-
-        if (!isLoss)
-        {
-            for (var path = 0; path < sums.Length; path++)
-                sums[path] += ends[path] - starts[path];
-
-            return;
-        }
-
-        // A path without defaults reads another's loss and multiplies it by 0, so that the loop needs no branch.
-        var losses = Columns.LossesAfter;
-        var priorLoss = Columns.Prior.Loss;
-        for (var path = 0; path < sums.Length; path++)
-        {
-            var hasDefaults = ends[path] > starts[path] ? 1 : 0;
-            sums[path] += hasDefaults * (losses[ends[path] - hasDefaults] - priorLoss);
-        }
-    }
-
-    /// <summary>Advances each path's index from its start to just past its last default up to a time.</summary>
-    /// <param name="ends">Two rows. The second takes the later defaults, so that the loop needs no branch.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindEnds(double time, Span<int> ends)
-    {
         var paths = Columns.Paths.AsSpan(0, Columns.Count);
         var times = Columns.Times.AsSpan(0, paths.Length);
+        var losses = Columns.LossesAfter.AsSpan(0, paths.Length);
+        var numbers = Columns.Numbers.AsSpan(0, paths.Length);
+        var prior = isLoss ? Columns.Prior.Loss : Columns.Prior.Count;
+        Span<double> reached = stackalloc double[Row.Length];
+        reached.Fill(prior);
         for (var i = 0; i < paths.Length; i++)
-            ends[paths[i] + Row.Length * (times[i] > time ? 1 : 0)] = i + 1;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CopyInOrder(DefaultLog log)
-    {
-        var order = log.Sorted;
-        var drawnPaths = log.Paths;
-        var drawnTimes = log.Times[..drawnPaths.Length];
-        var paths = Columns.Paths.AsSpan(0, order.Length);
-        var times = Columns.Times.AsSpan(0, order.Length);
-        for (var i = 0; i < order.Length; i++)
         {
-            var index = order[i];
-            paths[i] = drawnPaths[index];
-            times[i] = drawnTimes[index];
+            if (times[i] <= time)
+                reached[paths[i]] = isLoss ? losses[i] : numbers[i];
         }
+
+        var sums = values.Values;
+        for (var path = 0; path < Row.Length; path++)
+            sums[path] += reached[path] - prior;
     }
 
     /// <summary>Fills in each default's loss given default, and its own loss in place of the loss after it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CopyRecoveries(DefaultLog log)
     {
-        var order = log.Sorted;
+        var order = log.Order.Indices;
         var numbers = log.Issuers;
         var all = issuers;
         var severities = Columns.LossesGivenDefault.AsSpan(0, order.Length);
@@ -126,7 +92,7 @@ internal sealed class BlockDefaults(Constituent[] constituents, DefaultColumns? 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DrawRecoveries(DefaultLog log, IndexedBits draws)
     {
-        var order = log.Sorted;
+        var order = log.Order.Indices;
         var numbers = log.Issuers;
         var paths = Columns.Paths.AsSpan(0, order.Length);
         var severities = Columns.LossesGivenDefault.AsSpan(0, order.Length);
@@ -147,15 +113,20 @@ internal sealed class BlockDefaults(Constituent[] constituents, DefaultColumns? 
         var paths = Columns.Paths.AsSpan(0, Columns.Count);
         var before = Columns.LossesBefore.AsSpan(0, paths.Length);
         var after = Columns.LossesAfter.AsSpan(0, paths.Length);
+        var numbers = Columns.Numbers.AsSpan(0, paths.Length);
         Span<double> lossOnPath = stackalloc double[Row.Length];
+        Span<int> countOnPath = stackalloc int[Row.Length];
+        countOnPath.Fill(Columns.Prior.Count);
         lossOnPath.Fill(Columns.Prior.Loss);
         for (var i = 0; i < paths.Length; i++)
         {
-            ref var loss = ref lossOnPath[paths[i]];
-            var lossAfter = loss + after[i];
-            before[i] = loss;
+            var path = paths[i];
+            var lossBefore = lossOnPath[path];
+            var lossAfter = lossBefore + after[i];
+            before[i] = lossBefore;
             after[i] = lossAfter;
-            loss = lossAfter;
+            lossOnPath[path] = lossAfter;
+            numbers[i] = ++countOnPath[path];
         }
     }
 

@@ -73,13 +73,20 @@ internal sealed class LayerPayoff(Layer layer, Leg[] legs, DiscountCurve discoun
         var first = sums[0].Values;
         var second = (sums.Length > 1 ? sums[1] : unused.Row).Values;
         var third = (sums.Length > 2 ? sums[2] : unused.Row).Values;
-        var table = legValues;
         var paths = defaults.Paths;
-        var times = defaults.Times;
+        var times = defaults.Times.AsSpan(0, paths.Length);
+        var hitShares = shares.AsSpan(0, hits.Length);
+        ref readonly var piece = ref legValues.PieceAt(0);
         for (var hit = 0; hit < hits.Length; hit++)
         {
             var path = paths[hits[hit]];
-            var effects = shares[hit] * table.EffectsAt(times[hits[hit]]);
+            var time = times[hits[hit]];
+
+            // The defaults are nearly in order of time, so the piece seldom changes.
+            if (time < piece.Start || time >= piece.End)
+                piece = ref legValues.PieceAt(time);
+
+            var effects = hitShares[hit] * piece.EffectsAt(time);
             first[path] += effects[0];
             second[path] += effects[1];
             third[path] += effects[2];

@@ -53,19 +53,16 @@ internal readonly struct LegsByDefaultTime
 
     /// <summary>Each leg's present value given a default at a time, less its value without default.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector256<double> EffectsAt(double time)
+    public Vector256<double> EffectsAt(double time) => PieceAt(time).EffectsAt(time);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref readonly Piece PieceAt(double time)
     {
         var index = firstPieces[double.ConvertToIntegerNative<int>(double.MinNative(time * cellsPerYear, Cells))];
         while (pieces[index].End <= time)
             index++;
 
-        ref readonly var piece = ref pieces[index];
-        var s = Vector256.Create(time - piece.Start);
-        var sum = Vector256.FusedMultiplyAdd(piece.Series[5], s, piece.Series[4]);
-        sum = Vector256.FusedMultiplyAdd(sum, s, piece.Series[3]);
-        sum = Vector256.FusedMultiplyAdd(sum, s, piece.Series[2]);
-        sum = Vector256.FusedMultiplyAdd(sum, s, piece.Series[1]);
-        return Vector256.FusedMultiplyAdd(sum, s, piece.Series[0]);
+        return ref pieces[index];
     }
 
     /// <summary>The starts of the pieces, increasing from 0. The last is where the legs end.</summary>
@@ -119,19 +116,31 @@ internal readonly struct LegsByDefaultTime
 
     /// <summary>The coefficients of a polynomial for each leg, from the constant term up.</summary>
     [InlineArray(Length)]
-    private struct Series
+    internal struct Series
     {
         public const int Length = 6;
 
         private Vector256<double> first;
     }
 
-    private readonly struct Piece(Series series, double start, double end)
+    internal readonly struct Piece(Series series, double start, double end)
     {
-        public readonly Series Series = series;
+        private readonly Series series = series;
 
         public double Start => start;
 
         public double End => end;
+
+        /// <summary>The same as <see cref="LegsByDefaultTime.EffectsAt"/>, for a time in this piece.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector256<double> EffectsAt(double time)
+        {
+            var s = Vector256.Create(time - start);
+            var sum = Vector256.FusedMultiplyAdd(series[5], s, series[4]);
+            sum = Vector256.FusedMultiplyAdd(sum, s, series[3]);
+            sum = Vector256.FusedMultiplyAdd(sum, s, series[2]);
+            sum = Vector256.FusedMultiplyAdd(sum, s, series[1]);
+            return Vector256.FusedMultiplyAdd(sum, s, series[0]);
+        }
     }
 }

@@ -42,34 +42,34 @@ internal sealed class MovedDefaults(Basket basket)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(DefaultLog baseLog, BlockDefaults baseDefaults, DefaultLog? bumpedLog, StreamAddress block)
     {
-        candidates.Clear();
-        times.Clear();
+        var count = baseLog.Count + (bumpedLog?.Count ?? 0);
+        CollectionsMarshal.SetCount(candidates, count);
+        CollectionsMarshal.SetCount(times, count);
         Array.Clear(isInBase);
         Array.Fill(bumpedIndices, None);
-        for (var path = 0; path < Row.Length; path++)
-        {
-            foreach (var index in baseLog.OnPath(path))
-            {
-                var entry = baseLog[index];
-                isInBase[entry.Issuer * Row.Length + path] = true;
-                Add(entry, baseDefaults, candidates.Count);
-            }
 
-            starts[path + 1] = candidates.Count;
+        // Each start is first the end of its path, and moves down as the path's defaults are placed from the last.
+        Array.Clear(starts);
+        foreach (var path in baseLog.Order.Paths)
+            starts[path]++;
+        for (var path = 1; path <= Row.Length; path++)
+            starts[path] += starts[path - 1];
+        for (var i = baseLog.Count - 1; i >= 0; i--)
+        {
+            var entry = baseLog[baseLog.Order.Indices[i]];
+            isInBase[entry.Issuer * Row.Length + entry.Path] = true;
+            Set(--starts[entry.Path], entry, baseDefaults, i);
         }
 
         if (bumpedLog is null)
             return;
 
         bumped.Fill(bumpedLog, block, basket.Prior);
-        for (var path = 0; path < Row.Length; path++)
+        for (var i = 0; i < bumpedLog.Count; i++)
         {
-            foreach (var index in bumpedLog.OnPath(path))
-            {
-                var entry = bumpedLog[index];
-                bumpedIndices[entry.Issuer * Row.Length + path] = candidates.Count;
-                Add(entry, bumped, candidates.Count - starts[Row.Length]);
-            }
+            var entry = bumpedLog[bumpedLog.Order.Indices[i]];
+            bumpedIndices[entry.Issuer * Row.Length + entry.Path] = baseLog.Count + i;
+            Set(baseLog.Count + i, entry, bumped, i);
         }
     }
 
@@ -118,11 +118,11 @@ internal sealed class MovedDefaults(Basket basket)
 
     /// <param name="index">The entry's index among <paramref name="defaults"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Add(in DefaultLog.Entry entry, BlockDefaults defaults, int index)
+    private void Set(int candidate, in DefaultLog.Entry entry, BlockDefaults defaults, int index)
     {
         var severity = defaults.Columns.LossesGivenDefault[index];
-        candidates.Add(new Candidate(entry, severity, defaults.WeightOf(entry.Issuer) * severity));
-        times.Add(entry.Time);
+        candidates[candidate] = new Candidate(entry, severity, defaults.WeightOf(entry.Issuer) * severity);
+        times[candidate] = entry.Time;
     }
 
     /// <param name="Severity">The loss given default, as a share of the issuer's own notional.</param>

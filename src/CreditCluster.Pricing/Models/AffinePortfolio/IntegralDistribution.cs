@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using CreditCluster.Numerics.Algebra;
 using CreditCluster.Numerics.Functions;
 using CreditCluster.Pricing.Formulas;
@@ -139,6 +140,7 @@ internal sealed class IntegralDistribution
     }
 
     /// <summary>∫ g/(1 + k g), as in <see cref="SquareRootProcess"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Complex Ramp(Complex k, Complex delta, Complex g)
     {
         var size = (Math.Abs(delta.Real) + Math.Abs(k.Real) + Math.Abs(k.Imaginary)) * time;
@@ -148,6 +150,7 @@ internal sealed class IntegralDistribution
     }
 
     /// <summary>E[exp(−vZ)], and the mean of X with paths weighted by exp(−vZ).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (Complex Value, Complex Level) Transform(Complex v)
     {
         var (kappa, inflow, volatility, _) = process.After(0);
@@ -196,12 +199,13 @@ internal sealed class IntegralDistribution
             var (points, masses) = Masses(transform, range, isLowest ? BandwidthPerIssuer * issuers : bandwidth);
             var upper = range < upperBound ? Fall(points, range) : null;
             var lower = isLowest ? null : Fall(points, range / WindowRatio);
-            for (var i = 0; i < masses.Length; i++)
-                masses[i] *= (upper?[i] ?? 1) - (lower?[i] ?? 0);
 
             // Below 0 the nodes extrapolate, and only the lowest window has weight.
-            var terms = points.Zip(masses).Skip(isLowest ? 0 : Array.IndexOf(points, 0));
-            SpanMath.AddScaled(weights, 1, nodes.Condense(terms));
+            for (var i = 0; i < masses.Length; i++)
+            {
+                if (isLowest || points[i] >= 0)
+                    nodes.AddTerm(points[i], masses[i] * ((upper?[i] ?? 1) - (lower?[i] ?? 0)), weights);
+            }
         }
 
         return weights;

@@ -46,16 +46,12 @@ internal sealed class CopulaLossModel(Constituent[] constituents) : DefaultLossM
     public override IEnumerable<FactorState> FactorStates(double time, bool withDensities)
     {
         var thresholds = Array.ConvertAll(marginals, name => name.Threshold(time));
-        var thresholdSlopes = withDensities ? Array.ConvertAll(marginals, name => name.ThresholdSlope(time)) : [];
+        var thresholdSlopes = withDensities
+            ? Array.ConvertAll(marginals, name => name.ThresholdSlope(time) / name.IdiosyncraticLoading)
+            : [];
         for (double from = -FactorRange, width = MaxPanelWidth; from < FactorRange; from += width)
         {
-            width = Math.Min(MaxPanelWidth, 64 * width);
-            while (width * width * FisherInformation(thresholds, from, from + width)
-                > PanelDeviations * PanelDeviations)
-            {
-                width *= 0.7;
-            }
-
+            width = PanelWidth(thresholds, from, greatest: Math.Min(MaxPanelWidth, 64 * width));
             for (var node = 0; node < PanelRule.Order; node++)
             {
                 var factor = from + width * PanelRule.GetAbscissa(node);
@@ -68,30 +64,42 @@ internal sealed class CopulaLossModel(Constituent[] constituents) : DefaultLossM
     public override IDefaultSampler CreateSampler<T>(SamplerSetup setup, RowPool rows) =>
         new CopulaSampler<T>(marginals, setup, rows);
 
-    /// <param name="thresholdSlopes">Empty if no densities are wanted.</param>
+    private double PanelWidth(double[] thresholds, double from, double greatest)
+    {
+        var width = greatest;
+        while (!IsNarrowEnough(thresholds, from, width))
+            width *= 0.7;
+
+        return width;
+    }
+
+    /// <param name="thresholdSlopes">Those of the conditional thresholds; empty if no densities are wanted.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private FactorState StateAt(double factor, double weight, double[] thresholds, double[] thresholdSlopes)
     {
-        var probabilities = new double[marginals.Length];
-        for (var i = 0; i < probabilities.Length; i++)
-            probabilities[i] = marginals[i].ConditionalThreshold(thresholds[i], factor);
+        var all = marginals;
+        var probabilities = new double[all.Length];
+        for (var i = 0; i < all.Length; i++)
+            probabilities[i] = all[i].ConditionalThreshold(thresholds[i], factor);
 
-        var densities = probabilities[..thresholdSlopes.Length];
+        var densities = probabilities.AsSpan(0, thresholdSlopes.Length).ToArray();
         GaussianSpans.Density(densities);
         for (var i = 0; i < densities.Length; i++)
-            densities[i] = weight * densities[i] * thresholdSlopes[i] / marginals[i].IdiosyncraticLoading;
+            densities[i] *= weight * thresholdSlopes[i];
 
         GaussianSpans.Cdf(probabilities);
         return new FactorState(weight, probabilities, densities);
     }
 
     /// <summary>
-    /// Approximately the greatest Fisher information that the defaults carry about the factor anywhere on a panel.
+    /// Whether a panel is within <see cref="PanelDeviations"/>, by approximately the greatest Fisher information that
+    /// the defaults carry about the factor anywhere on it.
     /// </summary>
     /// <remarks>Constituents without issuers join the basket one at a time, so only their greatest counts.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double FisherInformation(double[] thresholds, double from, double to)
+    private bool IsNarrowEnough(double[] thresholds, double from, double width)
     {
+        var to = from + width;
         var sum = 0.0;
         var greatestOfEmpty = 0.0;
         for (var i = 0; i < marginals.Length; i++)
@@ -111,8 +119,11 @@ internal sealed class CopulaLossModel(Constituent[] constituents) : DefaultLossM
                 sum += information;
             else
                 greatestOfEmpty = Math.Max(greatestOfEmpty, information);
+
+            if (width * width * (sum + greatestOfEmpty) > PanelDeviations * PanelDeviations)
+                return false;
         }
 
-        return sum + greatestOfEmpty;
+        return true;
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CreditCluster.Numerics.Algebra;
 using CreditCluster.Numerics.Lanes;
 using CreditCluster.Numerics.RandomNumbers;
 using CreditCluster.Pricing.Curves;
@@ -20,7 +21,7 @@ internal sealed class CopulaSampler<T>(Marginal[] marginals, SamplerSetup setup,
     private readonly StagedNormals<T> ownNormals = new(setup.IsAntithetic);
     private readonly DefaultScreen[] screens = ScreensOf(marginals, setup.Horizon);
     private readonly byte[] cells = new byte[Row.Length];
-    private readonly int[] paths = new int[Row.Length + IndexList.MaskLength];
+    private readonly int[] paths = new int[Row.Length];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Draw(StreamAddress block, DefaultLog defaults, CancellationToken cancellation)
@@ -41,9 +42,10 @@ internal sealed class CopulaSampler<T>(Marginal[] marginals, SamplerSetup setup,
             for (var copy = 0; copy < marginal.Count; copy++, issuer++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                var candidates = paths.AsSpan(0, screens[kind].FindCandidates(cells, ownNormals.NextRow(), paths));
+                var candidates = screens[kind].FindCandidates(cells, ownNormals.NextRow(), paths);
                 var levels = ownNormals.Complete(candidates, normals.Row);
-                ToCumulativeHazards(marginal, factor.Row.Values, candidates, levels);
+                ToLatentVariables(marginal, factor.Row.Values, candidates, levels);
+                LatentHazardTable.Shared.ToHazards(normals.Row.Values[..SpanMath.WholeVectors(levels.Length)]);
                 var count = KeepBelow(hazardToHorizon, candidates, levels);
                 var wideLevels = normals.Row.As<T>()[..((count + T.Count - 1) / T.Count)];
                 ToTimes(hazard, hazardToHorizon, wideLevels, scratch.Row);
@@ -61,16 +63,15 @@ internal sealed class CopulaSampler<T>(Marginal[] marginals, SamplerSetup setup,
         return screens;
     }
 
-    /// <summary>Replaces each candidate's own normal by the cumulative hazard at which the issuer defaults.</summary>
+    /// <summary>Replaces each candidate's own normal by its latent variable.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void ToCumulativeHazards(
+    private static void ToLatentVariables(
         Marginal marginal, ReadOnlySpan<double> factors, ReadOnlySpan<int> candidates, Span<double> values)
     {
-        var table = LatentHazardTable.Shared;
         var (_, loading, ownLoading, _) = marginal;
         values = values[..candidates.Length];
         for (var i = 0; i < candidates.Length; i++)
-            values[i] = table.At(Math.FusedMultiplyAdd(loading, factors[candidates[i]], ownLoading * values[i]));
+            values[i] = Math.FusedMultiplyAdd(loading, factors[candidates[i]], ownLoading * values[i]);
     }
 
     /// <summary>Moves the candidates whose levels are below a limit to the front, and counts them.</summary>

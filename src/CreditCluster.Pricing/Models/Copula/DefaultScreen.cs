@@ -58,24 +58,19 @@ internal readonly struct DefaultScreen
         }
     }
 
-    /// <summary>Lists the candidates, given each path's cell and leading byte, and counts them.</summary>
+    /// <summary>Lists the candidates in a buffer, given each path's cell and leading byte.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int FindCandidates(ReadOnlySpan<byte> cells, ReadOnlySpan<byte> leadingBytes, Span<int> paths)
+    public Span<int> FindCandidates(ReadOnlySpan<byte> cells, ReadOnlySpan<byte> leadingBytes, Span<int> buffer)
     {
-        var list = new IndexList(paths);
-        var wideCells = MemoryMarshal.Cast<byte, Vector256<byte>>(cells);
-        var wideBytes = MemoryMarshal.Cast<byte, Vector256<byte>>(leadingBytes);
-        for (var i = 0; i < wideCells.Length; i++)
+        Span<uint> masks = stackalloc uint[Row.Length / Cells];
+        var wideCells = MemoryMarshal.Cast<byte, Vector256<byte>>(cells)[..masks.Length];
+        var wideBytes = MemoryMarshal.Cast<byte, Vector256<byte>>(leadingBytes)[..masks.Length];
+        for (var i = 0; i < masks.Length; i++)
         {
             var isCandidate = Vector256.LessThanOrEqual(wideBytes[i], Vector256.ShuffleNative(limits, wideCells[i]));
-            var mask = isCandidate.ExtractMostSignificantBits();
-            var first = i * Vector256<byte>.Count;
-            list.Add((byte)mask, first);
-            list.Add((byte)(mask >> 8), first + 8);
-            list.Add((byte)(mask >> 16), first + 16);
-            list.Add((byte)(mask >> 24), first + 24);
+            masks[i] = isCandidate.ExtractMostSignificantBits();
         }
 
-        return list.Count;
+        return IndexList.Of(MemoryMarshal.AsBytes(masks), buffer);
     }
 }

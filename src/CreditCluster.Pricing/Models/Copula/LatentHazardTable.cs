@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using CreditCluster.Numerics.Functions;
 
 namespace CreditCluster.Pricing.Models.Copula;
@@ -14,6 +16,9 @@ internal readonly struct LatentHazardTable
 
     private const double CellsPerUnit = 64;
     private const int LastCell = (int)(2 * Range * CellsPerUnit);
+
+    /// <summary>2⁵². Added to a small whole number, it leaves that number in the low bits of the sum.</summary>
+    private const double WholeNumberShift = 1L << 52;
 
     private readonly (double C0, double C1, double C2, double C3)[] cubics;
 
@@ -33,15 +38,30 @@ internal readonly struct LatentHazardTable
 
     public static LatentHazardTable Shared { get; } = new();
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double At(double latent)
+    /// <summary>Replaces a whole number of vectors of latent variables by their cumulative hazards.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ToHazards(Span<double> latents)
     {
-        var position = Math.FusedMultiplyAdd(latent, CellsPerUnit, Range * CellsPerUnit);
-        position = double.MinNative(double.MaxNative(position, 0), LastCell);
-        var s = position - Math.Floor(position);
-        ref readonly var cubic = ref cubics[double.ConvertToIntegerNative<int>(position)];
-        var upperTerms = Math.FusedMultiplyAdd(cubic.C3, s, cubic.C2);
-        return Math.FusedMultiplyAdd(upperTerms, s * s, Math.FusedMultiplyAdd(cubic.C1, s, cubic.C0));
+        var table = cubics.AsSpan(0, LastCell + 1);
+        foreach (ref var values in MemoryMarshal.Cast<double, Vector256<double>>(latents))
+        {
+            var position = Vector256.Create(CellsPerUnit) * values + Vector256.Create(Range * CellsPerUnit);
+
+            // The comparison also gives a cell to a lane that holds no number.
+            position &= Vector256.GreaterThan(position, Vector256<double>.Zero);
+            position = Vector256.MinNative(position, Vector256.Create((double)LastCell));
+            var start = Vector256.Floor(position);
+            var cells = (start + Vector256.Create(WholeNumberShift)).AsInt32();
+            ref var a = ref table[cells[0]];
+            ref var b = ref table[cells[2]];
+            ref var c = ref table[cells[4]];
+            ref var d = ref table[cells[6]];
+            var s = position - start;
+            var sum = Vector256.Create(a.C3, b.C3, c.C3, d.C3);
+            sum = Vector256.FusedMultiplyAdd(sum, s, Vector256.Create(a.C2, b.C2, c.C2, d.C2));
+            sum = Vector256.FusedMultiplyAdd(sum, s, Vector256.Create(a.C1, b.C1, c.C1, d.C1));
+            values = Vector256.FusedMultiplyAdd(sum, s, Vector256.Create(a.C0, b.C0, c.C0, d.C0));
+        }
     }
 
     /// <summary>The function at the start of a cell, and its derivative times the cell's width.</summary>
