@@ -31,6 +31,12 @@ internal sealed class DefaultColumns
 
     public double[] LossesAfter { get; private set; } = [];
 
+    /// <summary>For each path, the loss after all its defaults.</summary>
+    public double[] FinalLosses { get; } = new double[Row.Length];
+
+    /// <summary>For each path, the number of all its defaults, with the prior ones.</summary>
+    public int[] FinalCounts { get; } = new int[Row.Length];
+
     /// <summary>One bit for each default, with which a layer marks those that write it down.</summary>
     public Span<byte> Marks => masks.AsSpan(0, (Count + IndexList.MaskLength - 1) / IndexList.MaskLength);
 

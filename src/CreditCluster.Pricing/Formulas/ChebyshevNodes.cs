@@ -42,6 +42,9 @@ internal sealed class ChebyshevNodes
     /// <summary>The nodes, in increasing order. The first and last node of each piece are the piece's bounds.</summary>
     public double[] Times { get; }
 
+    /// <summary>The factor of each node of a piece in the barycentric formula.</summary>
+    private static ReadOnlySpan<double> BarycentricFactors => [0.5, -1, 1, -1, 1, -1, 1, -1, 0.5];
+
     /// <summary>
     /// Bounds that suit a sum of decaying exponentials: short pieces at first, and longer ones as the fast terms decay.
     /// </summary>
@@ -125,12 +128,13 @@ internal sealed class ChebyshevNodes
         var sum = 0.0;
         for (var k = 0; k <= Degree; k++)
         {
-            var part = (k % 2 == 0 ? 1 : -1) * (k is 0 or Degree ? 0.5 : 1) / (time - nodes[k]);
+            var part = BarycentricFactors[k] / (time - nodes[k]);
             parts[k] = part;
             sum += part;
         }
 
+        var scale = weight / sum;
         for (var k = 0; k <= Degree; k++)
-            weights[k] += weight / sum * parts[k];
+            weights[k] += scale * parts[k];
     }
 }

@@ -111,7 +111,7 @@ internal sealed class BasketPayoffs : IPreparedGroup
     /// A control variate: the basket's loss, or its number of defaults, up to a time. The mean follows from the
     /// issuers' own curves.
     /// </summary>
-    private readonly record struct Control(double Time, bool IsLoss, double Mean)
+    private sealed record Control(double Time, bool IsLoss, double Mean)
     {
         /// <summary>The control variates that suit a contract.</summary>
         public static Control[] For(BasketContract contract, Basket basket, SimulationSettings settings)

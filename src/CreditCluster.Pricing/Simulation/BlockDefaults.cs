@@ -47,25 +47,46 @@ internal sealed class BlockDefaults(Constituent[] constituents, DefaultColumns? 
     }
 
     /// <summary>Adds to each path's value its loss up to a time, or else its number of defaults by then.</summary>
+    /// <param name="time">Infinity for all the defaults, which takes the least work.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddUpTo(double time, bool isLoss, Row values)
     {
-        var paths = Columns.Paths.AsSpan(0, Columns.Count);
-        var times = Columns.Times.AsSpan(0, paths.Length);
-        var losses = Columns.LossesAfter.AsSpan(0, paths.Length);
-        var numbers = Columns.Numbers.AsSpan(0, paths.Length);
+        using var reached = new BorrowedRow();
+        var totals = reached.Row.Values;
         var prior = isLoss ? Columns.Prior.Loss : Columns.Prior.Count;
-        Span<double> reached = stackalloc double[Row.Length];
-        reached.Fill(prior);
-        for (var i = 0; i < paths.Length; i++)
+        if (double.IsFinite(time))
         {
-            if (times[i] <= time)
-                reached[paths[i]] = isLoss ? losses[i] : numbers[i];
+            totals.Fill(prior);
+            FindTotals(time, isLoss, totals);
+        }
+        else if (isLoss)
+        {
+            totals = Columns.FinalLosses.AsSpan(0, Row.Length);
+        }
+        else
+        {
+            for (var path = 0; path < totals.Length; path++)
+                totals[path] = Columns.FinalCounts[path];
         }
 
         var sums = values.Values;
-        for (var path = 0; path < Row.Length; path++)
-            sums[path] += reached[path] - prior;
+        for (var path = 0; path < sums.Length; path++)
+            sums[path] += totals[path] - prior;
+    }
+
+    /// <summary>Sets the loss, or else the number of defaults, on each path that has a default up to a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindTotals(double time, bool isLoss, Span<double> totals)
+    {
+        var times = Columns.Times.AsSpan(0, Columns.Count);
+        var paths = Columns.Paths.AsSpan(0, times.Length);
+        var losses = Columns.LossesAfter.AsSpan(0, times.Length);
+        var numbers = Columns.Numbers.AsSpan(0, times.Length);
+        for (var i = 0; i < times.Length; i++)
+        {
+            if (times[i] <= time)
+                totals[paths[i]] = isLoss ? losses[i] : numbers[i];
+        }
     }
 
     /// <summary>Fills in each default's loss given default, and its own loss in place of the loss after it.</summary>
@@ -114,8 +135,8 @@ internal sealed class BlockDefaults(Constituent[] constituents, DefaultColumns? 
         var before = Columns.LossesBefore.AsSpan(0, paths.Length);
         var after = Columns.LossesAfter.AsSpan(0, paths.Length);
         var numbers = Columns.Numbers.AsSpan(0, paths.Length);
-        Span<double> lossOnPath = stackalloc double[Row.Length];
-        Span<int> countOnPath = stackalloc int[Row.Length];
+        var lossOnPath = Columns.FinalLosses.AsSpan(0, Row.Length);
+        var countOnPath = Columns.FinalCounts.AsSpan(0, Row.Length);
         countOnPath.Fill(Columns.Prior.Count);
         lossOnPath.Fill(Columns.Prior.Loss);
         for (var i = 0; i < paths.Length; i++)

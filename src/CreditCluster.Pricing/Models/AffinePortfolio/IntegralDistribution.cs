@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using CreditCluster.Numerics.Algebra;
 using CreditCluster.Numerics.Functions;
 using CreditCluster.Pricing.Formulas;
@@ -54,6 +53,9 @@ internal sealed class IntegralDistribution
     /// <summary>The exponent with which Chernoff's bound is tried on a range.</summary>
     private const double ChernoffExponent = 30;
 
+    /// <summary>The logarithm of the transform at which that bound is <see cref="NegligibleMass"/>.</summary>
+    private static readonly double MinLogTransform = Elementary.Log(NegligibleMass) - ChernoffExponent;
+
     private readonly SquareRootProcess process;
     private readonly double time;
     private readonly int issuers;
@@ -81,17 +83,13 @@ internal sealed class IntegralDistribution
     /// <summary>The probability weight of each node. The weights sum to 1.</summary>
     public double[] Weights()
     {
-        var weights = Invert(v => Transform(v).Value);
+        var weights = Invert(new IntegralTransform(process, time, isWeightedByLevel: false));
         weights[^1] += 1 - weights.Sum();
         return weights;
     }
 
     /// <summary>The weight of each node when every path is weighted by its final value of X.</summary>
-    public double[] LevelWeights() => Invert(v =>
-    {
-        var (value, level) = Transform(v);
-        return value * level;
-    });
+    public double[] LevelWeights() => Invert(new IntegralTransform(process, time, isWeightedByLevel: true));
 
     /// <summary>At each point, a function that falls smoothly from 1 at 0 to 0 at the end of a range.</summary>
     private static double[] Fall(double[] points, double range)
@@ -106,7 +104,7 @@ internal sealed class IntegralDistribution
 
     /// <summary>The filtered distribution of Z up to the end of a range, as masses on a fine grid.</summary>
     private static (double[] Points, double[] Masses) Masses(
-        Func<Complex, Complex> transform, double range, double bandwidth)
+        IntegralTransform transform, double range, double bandwidth)
     {
         var period = 2 * range;
         var damping = Damping / range;
@@ -116,8 +114,9 @@ internal sealed class IntegralDistribution
             frequencies[k] = 2 * Math.PI * k / period;
 
         var filter = Fall(frequencies, bandwidth);
+        var values = transform.At(damping, frequencies);
         for (var k = 0; k < filter.Length; k++)
-            spectrum[k] = (k == 0 ? 1 : 2) * filter[k] * transform(new Complex(damping, frequencies[k]));
+            spectrum[k] = (k == 0 ? 1 : 2) * filter[k] * values[k];
 
         InverseFourier.Transform(spectrum);
 
@@ -139,33 +138,6 @@ internal sealed class IntegralDistribution
         return (points, masses);
     }
 
-    /// <summary>∫ g/(1 + k g), as in <see cref="SquareRootProcess"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Complex Ramp(Complex k, Complex delta, Complex g)
-    {
-        var size = (Math.Abs(delta.Real) + Math.Abs(k.Real) + Math.Abs(k.Imaginary)) * time;
-        return size > 1e-5
-            ? (time - g * ComplexElementary.MeanReciprocal(k * g)) / (delta + k)
-            : time * time * (0.5 - (delta + 2 * k) * time / 6);
-    }
-
-    /// <summary>E[exp(−vZ)], and the mean of X with paths weighted by exp(−vZ).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (Complex Value, Complex Level) Transform(Complex v)
-    {
-        var (kappa, inflow, volatility, _) = process.After(0);
-        var (rate, mean) = process.Jumps;
-        var delta = ComplexElementary.Sqrt(kappa * kappa + 2 * volatility * volatility * v);
-        var g = time * ComplexElementary.MeanDecay(delta * time);
-        var m = (kappa - delta) / 2;
-        var b = v * g / (1 + m * g);
-        var a = -v * (inflow * Ramp(m, delta, g) + rate * mean * Ramp(m + mean * v, delta, g));
-        var slope = v - kappa * b - volatility * volatility / 2 * b * b;
-        var value = ComplexElementary.Exp(a - b * process.Initial);
-        var level = (process.Initial * slope + inflow * b + rate * mean * b / (1 + mean * b)) / v;
-        return (value, level);
-    }
-
     /// <summary>
     /// The bounds of pieces of Z over which the defaulted fraction p moves by a few of its standard deviations,
     /// √(p(1 − p)/n).
@@ -184,14 +156,14 @@ internal sealed class IntegralDistribution
     }
 
     /// <summary>Inverts a Laplace transform in Z into weights on the nodes.</summary>
-    private double[] Invert(Func<Complex, Complex> transform)
+    private double[] Invert(IntegralTransform transform)
     {
         var weights = new double[Nodes.Length];
         var isLowest = false;
         for (var range = upperBound; !isLowest; range /= WindowRatio)
         {
             // The probability that Z is in the range is at most e^(v × range) E[e^(−vZ)], for any v > 0.
-            if (Transform(ChernoffExponent / range).Value.Real * Elementary.Exp(ChernoffExponent) < NegligibleMass)
+            if (process.Transform(0, time, v: ChernoffExponent / range).LogAt(process.Initial) < MinLogTransform)
                 break;
 
             var bandwidth = BandwidthAbove(range / WindowRatio);
