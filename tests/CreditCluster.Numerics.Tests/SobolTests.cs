@@ -41,7 +41,7 @@ public sealed class SobolTests
         stream.Restart(new StreamAddress(1, 2));
         for (var block = 0; block < Blocks; block++)
         {
-            crossing.Restart(Points, block * Row.Length / Scramblings, motion: 0, motions: 1);
+            crossing.Restart(Points, block * Row.Length / Scramblings, firstDimension: 0, motions: 1);
             Array.ForEach(normals, row => crossing.Next(stream, row.As<Lanes256>()));
             foreach (var (i, j) in Pairs(steps))
                 products[i, j] += RowSums<Lanes256>.Dot(normals[i], normals[j]) / (Blocks * Row.Length);

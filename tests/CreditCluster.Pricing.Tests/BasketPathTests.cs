@@ -69,19 +69,20 @@ public sealed class BasketPathTests
     }
 
     [Fact]
-    public void A_default_has_its_closed_form_effect() => Gen.Select(Gen.OneOfConst(-0.05, 0.03, 0.9), Gen.Double[0, 4.99]).ForAll(50, drawn =>
-    {
-        var (rate, time) = drawn;
-        var running = new TextbookCdsSchedule(0, 5, PremiumFrequency.Continuous);
-        Leg[] legs = [running.ProtectionLeg, running.RiskyAnnuity, new TextbookCdsSchedule(0, 5).RiskyAnnuity];
-        var lostCoupons = Enumerable.Range(1, 20).Where(k => k / 4.0 > time).Sum(k => Math.Exp(-rate * k / 4) / 4);
+    public void A_default_has_its_closed_form_effect() =>
+        Gen.Select(Gen.OneOfConst(-0.05, 0.03, 0.9), Gen.Double[0, 4.99]).ForAll(50, drawn =>
+        {
+            var (rate, time) = drawn;
+            var running = new TextbookCdsSchedule(0, 5, PremiumFrequency.Continuous);
+            Leg[] legs = [running.ProtectionLeg, running.RiskyAnnuity, new TextbookCdsSchedule(0, 5).RiskyAnnuity];
+            var lostCoupons = Enumerable.Range(1, 20).Where(k => k / 4.0 > time).Sum(k => Math.Exp(-rate * k / 4) / 4);
 
-        var effects = new LegsByDefaultTime(legs, DiscountCurve.Flat(rate)).EffectsAt(time);
+            var effects = new LegsByDefaultTime(legs, DiscountCurve.Flat(rate)).EffectsAt(time);
 
-        Near.Absolute(Math.Exp(-rate * time), effects[0], 1e-12);
-        Near.Absolute((Math.Exp(-rate * 5) - Math.Exp(-rate * time)) / rate, effects[1], 1e-11);
-        Near.Absolute(time % 0.25 * Math.Exp(-rate * time) - lostCoupons, effects[2], 1e-11);
-    });
+            Near.Absolute(Math.Exp(-rate * time), effects[0], 1e-12);
+            Near.Absolute((Math.Exp(-rate * 5) - Math.Exp(-rate * time)) / rate, effects[1], 1e-11);
+            Near.Absolute(time % 0.25 * Math.Exp(-rate * time) - lostCoupons, effects[2], 1e-11);
+        });
 
     private static DefaultLog.Entry[] Draw(double correlation, double hazard, double horizon, bool isAntithetic, ulong seed) =>
         new Kernel(correlation, hazard, horizon, isAntithetic, seed).Run(Kernels.Widest);

@@ -35,6 +35,20 @@ public sealed class BasketRecursionTests
         Near.Relative(expected, SpreadBp(CopulaBasket(correlation: 1), swap), 1e-5);
     }
 
+    [Theory]
+    [InlineData(0.123456789, 1e-5, true)]
+    [InlineData(0.123456789, 0.03, false)]
+    [InlineData(0.2, 1e-5, false)]
+    public void A_thin_tranche_warns_only_if_losses_are_split_between_points(double otherRecovery, double width, bool warns)
+    {
+        static ModelledIssuer Issuer(double recovery) => new GaussianCopulaModel(0.3).Against(Discount, new HazardCurve(0.02), recovery);
+        var basket = new Basket([(Issuer(0.4), 1), (Issuer(otherRecovery), 1)]);
+
+        var valuation = new RecursiveLossPricer(basket, maturity: 5).Value(new Tranche(Five, 0.3, 0.3 + width) { IssuerCount = 2 });
+
+        Assert.Equal(warns, valuation.Warnings.Any(warning => warning.Code == "coarseGrid"));
+    }
+
     [Fact]
     public void At_a_correlation_of_1_a_tranche_is_written_down_in_the_order_of_one_common_threshold()
     {

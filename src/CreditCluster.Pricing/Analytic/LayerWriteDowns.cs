@@ -17,8 +17,8 @@ internal sealed class LayerWriteDowns(LossLattice lattice, PriorDefaults prior)
     /// <summary>With fewer issuers, the recursion takes less time than a Fourier transform.</summary>
     private const int MinIssuersForTransform = 300;
 
-    private readonly bool isLarge = lattice.IssuerCounts.Sum() >= MinIssuersForTransform;
-    private readonly SpectralLoss spectral = new(lattice);
+    private readonly SpectralLoss? spectral =
+        lattice.IssuerCounts.Sum() >= MinIssuersForTransform ? new(lattice) : null;
 
     /// <summary>
     /// For each constituent, the mean of the units that one default loses, the square of that, and their mean square,
@@ -80,7 +80,7 @@ internal sealed class LayerWriteDowns(LossLattice lattice, PriorDefaults prior)
     private ReadOnlySpan<double> DistributionIn(FactorState state, double least, double greatest, out int start)
     {
         start = (int)least;
-        if (isLarge && spectral.Between(start, (int)Math.Ceiling(greatest), state) is [_, ..] distribution)
+        if (spectral is not null && spectral.Between(start, (int)Math.Ceiling(greatest), state) is [_, ..] distribution)
             return distribution;
 
         lattice.Build(state);

@@ -57,6 +57,9 @@ internal sealed class LossLattice
     /// <summary>The loss unit: the distance between two neighbouring points of the lattice.</summary>
     public double Unit { get; }
 
+    /// <summary>Whether the unit does not divide all losses, so that some are split between two points.</summary>
+    public bool SplitsLosses { get; private init; }
+
     /// <summary>The number of points, from no loss to the greatest possible loss.</summary>
     public int Size { get; }
 
@@ -96,11 +99,13 @@ internal sealed class LossLattice
         // A unit that divides all losses is a whole fraction of the smallest.
         double[] losses =
             [.. constituents.SelectMany(Losses).Where(loss => loss > 0).Distinct().Order().DefaultIfEmpty(1)];
+        bool DividesAll(double candidate) => Array.TrueForAll(losses, loss => IsWhole(loss / candidate));
+
         var unit = Enumerable.Range(1, points)
             .Select(parts => losses[0] / parts)
             .TakeWhile(candidate => candidate >= fallbackUnit / 2)
-            .FirstOrDefault(candidate => Array.TrueForAll(losses, loss => IsWhole(loss / candidate)), fallbackUnit);
-        return new LossLattice(constituents, unit, Losses);
+            .FirstOrDefault(DividesAll, fallbackUnit);
+        return new LossLattice(constituents, unit, Losses) { SplitsLosses = !DividesAll(unit) };
     }
 
     /// <summary>

@@ -22,6 +22,12 @@ public sealed class RecursiveLossPricer
     /// <summary>The least length of the first interpolation piece, in years.</summary>
     private const double MinFirstLength = 1e-6;
 
+    /// <summary>Splitting losses between points blurs a tranche that is narrower than this many of them.</summary>
+    private const int MinTranchePoints = 4;
+
+    private static readonly Warning ThinTranche = new(
+        "coarseGrid", "the tranche is too thin for the lattice of losses, so its error may exceed 0.05%; simulate it");
+
     private readonly Basket basket;
     private readonly DefaultLossModel lossModel;
     private readonly ChebyshevNodes nodes;
@@ -60,6 +66,9 @@ public sealed class RecursiveLossPricer
         var terms = NodeTerms.From(parts);
         var claims = Array.ConvertAll(contract.Claims, claim => (Estimate)ClaimValue(claim, terms));
         var valuation = contract.Report(basket.SurvivalCurves, basket.Prior, claims, claims);
+        if (contract is Tranche tranche && IsTooThin(tranche))
+            return valuation with { Warnings = [.. valuation.Warnings, ThinTranche] };
+
         return contract is PortfolioLoss portfolioLoss
             ? portfolioLoss.WithDistribution(valuation, LossDistributionAtMaturity(terms))
             : valuation;
@@ -117,6 +126,9 @@ public sealed class RecursiveLossPricer
 
         return length;
     }
+
+    private bool IsTooThin(Tranche tranche) =>
+        Losses.SplitsLosses && tranche.Detachment - tranche.Attachment < MinTranchePoints * Losses.Unit;
 
     private double[] LossProbabilitiesAtMaturity(NodeTerm terms)
     {

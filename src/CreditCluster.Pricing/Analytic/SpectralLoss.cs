@@ -17,7 +17,7 @@ namespace CreditCluster.Pricing.Analytic;
 /// works on every point. The square of a factor's modulus is at most exp(−2p(1 − p)(1 − Re ψ)), which shows the
 /// frequencies that count, also where the losses have a common period.
 /// </remarks>
-internal sealed class SpectralLoss(LossLattice lattice)
+internal sealed class SpectralLoss
 {
     /// <summary>The frequencies at which the modulus is below e to the minus this are left out.</summary>
     private const double NegligibleExponent = 36;
@@ -25,15 +25,33 @@ internal sealed class SpectralLoss(LossLattice lattice)
     /// <summary>The recursion is faster unless the distribution has this many points for each frequency.</summary>
     private const int MinPointsPerFrequency = 5;
 
+    private readonly LossLattice lattice;
+
+    /// <summary>The numbers of units that some default can lose, in increasing order.</summary>
+    private readonly int[] sizes;
+
+    /// <summary>For each constituent, the distribution of one default's loss over the indices of the sizes.</summary>
+    private readonly (int Size, double Probability)[][] losses;
+
     /// <summary>The tables of <see cref="Turns"/>, by period.</summary>
     private readonly Dictionary<int, double[]> cosines = [];
 
-    /// <summary>By units, Σ p(1 − p) over the issuers, times the chance that a default loses so many.</summary>
-    private readonly double[] variances = new double[lattice.Reach + 1];
+    /// <summary>By size, Σ p(1 − p) over the issuers, times the chance that a default loses so much.</summary>
+    private readonly double[] variances;
 
     private readonly List<int> frequencies = [];
     private Complex[] spectrum = [];
     private double[] distribution = [];
+
+    public SpectralLoss(LossLattice lattice)
+    {
+        this.lattice = lattice;
+        sizes = [.. lattice.DefaultLosses.SelectMany(loss => loss).Select(point => point.Units).Distinct().Order()];
+        losses = Array.ConvertAll(
+            lattice.DefaultLosses,
+            loss => Array.ConvertAll(loss, point => (Array.BinarySearch(sizes, point.Units), point.Probability)));
+        variances = new double[sizes.Length];
+    }
 
     /// <summary>The probabilities from one number of units to another, outside which they must be negligible.</summary>
     /// <returns>Values that are valid until the next call; empty if the recursion would be faster.</returns>
@@ -83,16 +101,16 @@ internal sealed class SpectralLoss(LossLattice lattice)
         for (var i = 0; i < lattice.IssuerCounts.Length; i++)
         {
             var variance = lattice.IssuerCounts[i] * state.Probabilities[i] * (1 - state.Probabilities[i]);
-            foreach (var (units, probability) in lattice.DefaultLosses[i])
-                variances[units] += variance * probability;
+            foreach (var (size, probability) in losses[i])
+                variances[size] += variance * probability;
         }
 
         frequencies.Clear();
         for (var k = 0; k <= turns.Length / 2 && frequencies.Count <= most; k++)
         {
             var exponent = 0.0;
-            for (var units = variances.Length - 1; units > 0 && exponent < NegligibleExponent; units--)
-                exponent += variances[units] * (1 - turns[(units * k) & (turns.Length - 1)]);
+            for (var size = 0; size < sizes.Length && exponent < NegligibleExponent; size++)
+                exponent += variances[size] * (1 - turns[(sizes[size] * k) & (turns.Length - 1)]);
 
             if (exponent < NegligibleExponent)
                 frequencies.Add(k);
@@ -105,19 +123,20 @@ internal sealed class SpectralLoss(LossLattice lattice)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Multiply(FactorState state, double[] turns, Span<Complex> terms)
     {
-        // By units and frequency, e^(−iθ × units) − 1, and then a spare row.
+        // By size and frequency, e^(−iθ × units) − 1, and then a spare row.
         // A sine is the cosine a quarter of a turn away.
-        var width = SpanMath.WholeVectors(frequencies.Count) / Vector256<double>.Count;
-        var steps = new Wide[(variances.Length + 1) * width];
-        for (var units = 0; units < variances.Length; units++)
+        var width = SpanMath.WholeVectors(frequencies.Count) / Wide.Count;
+        var steps = new Wide[(sizes.Length + 1) * width];
+        for (var size = 0; size < sizes.Length; size++)
         {
             for (var j = 0; j < frequencies.Count; j++)
             {
-                ref var step = ref steps[units * width + j / 4];
-                var turn = units * frequencies[j];
+                var (vector, lane) = Math.DivRem(j, Wide.Count);
+                ref var step = ref steps[size * width + vector];
+                var turn = sizes[size] * frequencies[j];
                 step = new Wide(
-                    step.Real.WithElement(j % 4, turns[turn & (turns.Length - 1)] - 1),
-                    step.Imaginary.WithElement(j % 4, turns[(turn + turns.Length / 4) & (turns.Length - 1)]));
+                    step.Real.WithElement(lane, turns[turn & (turns.Length - 1)] - 1),
+                    step.Imaginary.WithElement(lane, turns[(turn + turns.Length / 4) & (turns.Length - 1)]));
             }
         }
 
@@ -125,8 +144,8 @@ internal sealed class SpectralLoss(LossLattice lattice)
         Array.Fill(products, new Wide(Vector256<double>.One, Vector256<double>.Zero));
         for (var i = 0; i < lattice.IssuerCounts.Length; i++)
         {
-            if (lattice.DefaultLosses[i] is [var (units, _)] && lattice.IssuerCounts[i] == 1)
-                MultiplyByIssuer(products, steps.AsSpan(units * width, width), state.Probabilities[i]);
+            if (losses[i] is [var (size, _)] && lattice.IssuerCounts[i] == 1)
+                MultiplyByIssuer(products, steps.AsSpan(size * width, width), state.Probabilities[i]);
             else
                 MultiplyByIssuers(products, steps, i, state.Probabilities[i]);
         }
@@ -134,9 +153,10 @@ internal sealed class SpectralLoss(LossLattice lattice)
         // The negative frequencies are the conjugates of the positive ones.
         for (var j = 0; j < frequencies.Count; j++)
         {
-            var (real, imaginary) = products[j / 4];
+            var (vector, lane) = Math.DivRem(j, Wide.Count);
+            var (real, imaginary) = products[vector];
             var multiplicity = frequencies[j] % (turns.Length / 2) == 0 ? 1 : 2;
-            terms[frequencies[j]] = multiplicity * new Complex(real[j % 4], imaginary[j % 4]);
+            terms[frequencies[j]] = multiplicity * new Complex(real[lane], imaginary[lane]);
         }
     }
 
@@ -157,14 +177,14 @@ internal sealed class SpectralLoss(LossLattice lattice)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MultiplyByIssuers(Wide[] products, Wide[] steps, int constituent, double p)
     {
-        var loss = lattice.DefaultLosses[constituent];
+        var loss = losses[constituent];
         var width = products.Length;
 
         // Most losses lie on one or two points. Where there are more, all but the first are summed beforehand.
-        var first = steps.AsSpan(loss[0].Units * width, width);
+        var first = steps.AsSpan(loss[0].Size * width, width);
         var others = loss.Length > 2
             ? SumOf(loss.AsSpan(1), steps, width)
-            : steps.AsSpan(loss[^1].Units * width, width);
+            : steps.AsSpan(loss[^1].Size * width, width);
         var firstChance = Vector256.Create(p * loss[0].Probability);
         var otherChance = Vector256.Create(loss.Length > 2 ? p : p * (1 - loss[0].Probability));
         for (var issuer = lattice.IssuerCounts[constituent]; issuer > 0; issuer--)
@@ -179,15 +199,15 @@ internal sealed class SpectralLoss(LossLattice lattice)
         }
     }
 
-    /// <summary>The sum of the rows of some numbers of units, each times its probability, in the spare row.</summary>
+    /// <summary>The sum of the rows of some sizes, each times its probability, in the spare row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Span<Wide> SumOf(ReadOnlySpan<(int Units, double Probability)> loss, Wide[] steps, int width)
+    private static Span<Wide> SumOf(ReadOnlySpan<(int Size, double Probability)> loss, Wide[] steps, int width)
     {
         var sums = steps.AsSpan(^width);
         sums.Clear();
-        foreach (var (units, probability) in loss)
+        foreach (var (size, probability) in loss)
         {
-            var row = MemoryMarshal.Cast<Wide, double>(steps.AsSpan(units * width, width));
+            var row = MemoryMarshal.Cast<Wide, double>(steps.AsSpan(size * width, width));
             SpanMath.AddScaled(MemoryMarshal.Cast<Wide, double>(sums), probability, row);
         }
 
@@ -197,6 +217,8 @@ internal sealed class SpectralLoss(LossLattice lattice)
     /// <summary>Complex numbers at four frequencies.</summary>
     private record struct Wide(Vector256<double> Real, Vector256<double> Imaginary)
     {
+        public const int Count = 4;
+
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void MultiplyBy(Vector256<double> real, Vector256<double> imaginary)
         {
