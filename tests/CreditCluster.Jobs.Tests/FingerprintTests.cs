@@ -20,36 +20,36 @@ public sealed class FingerprintTests
     [Theory]
     [InlineData("none", "analytic", "78754bb617ff8189")]
     [InlineData("none", "monteCarlo", "5d11924cccb5abdd")]
-    [InlineData("black", "analytic", "275a2cac3149dd09")]
-    [InlineData("black", "monteCarlo", "b22fc2522aac33a2")]
-    [InlineData("jcir", "analytic", "6e47a45e9a950b0a")]
-    [InlineData("jcir", "pde", "d309d3f0ae1aeeca")]
-    [InlineData("jcir", "monteCarlo", "eace1d5a5bd10a22")]
-    [InlineData("jcir calibrated", "analytic", "7cf8005651cfce4a")]
-    [InlineData("jcir with a cir rate", "monteCarlo", "2af30b190feadccc")]
-    [InlineData("jumpSquareRoot", "analytic", "8713f4eeb0691931")]
-    [InlineData("jumpSquareRoot", "pde", "c24b9ee1689558b0")]
-    [InlineData("jumpSquareRoot", "monteCarlo", "0eed0144909cc01c")]
-    [InlineData("hullWhite", "analytic", "1882b7bb43bc6295")]
-    [InlineData("hullWhite", "pde", "6b9fc3224adc0748")]
-    [InlineData("hullWhite", "monteCarlo", "b778d09e47aae48e")]
-    [InlineData("hullWhite with a hullWhite rate", "analytic", "1d644ad017d2085d")]
-    [InlineData("hullWhite with a hullWhite rate", "monteCarlo", "2c62e70db88910b7")]
-    [InlineData("overbeckSchmidt", "analytic", "a74bec256da44bbd")]
-    [InlineData("overbeckSchmidt", "monteCarlo", "856d2e44194b4e30")]
-    [InlineData("firstPassage", "analytic", "c30d658b0183a8ae")]
-    [InlineData("firstPassage", "monteCarlo", "63801c2c7480363c")]
+    [InlineData("black", "analytic", "78d60c162706471f")]
+    [InlineData("black", "monteCarlo", "769df0f72599d7d8")]
+    [InlineData("jcir", "analytic", "75967d8a1b667509")]
+    [InlineData("jcir", "pde", "52afcac6a2fa4e6c")]
+    [InlineData("jcir", "monteCarlo", "7f09a662978e5134")]
+    [InlineData("jcir calibrated", "analytic", "ee3dac709091028b")]
+    [InlineData("jcir with a cir rate", "monteCarlo", "a2aae5899f57f1ae")]
+    [InlineData("jumpSquareRoot", "analytic", "3d98d4b0879fe8c2")]
+    [InlineData("jumpSquareRoot", "pde", "8c68be157bd7edec")]
+    [InlineData("jumpSquareRoot", "monteCarlo", "2407cbe8141398fc")]
+    [InlineData("hullWhite", "analytic", "5e2779608cfb07ae")]
+    [InlineData("hullWhite", "pde", "c4caf748f1b91eb2")]
+    [InlineData("hullWhite", "monteCarlo", "b4b59e376459b8fb")]
+    [InlineData("hullWhite with a hullWhite rate", "analytic", "075eaa8fdf16abcf")]
+    [InlineData("hullWhite with a hullWhite rate", "monteCarlo", "d65219c7d02d42db")]
+    [InlineData("overbeckSchmidt", "analytic", "3e041596573a7ce0")]
+    [InlineData("overbeckSchmidt", "monteCarlo", "502d490d20844782")]
+    [InlineData("firstPassage", "analytic", "a13dcc87b3b2658b")]
+    [InlineData("firstPassage", "monteCarlo", "20b29542c4329c0d")]
     public void A_model_and_method_give_the_pinned_bits(string model, string method, string fingerprint) =>
         Assert.Equal(fingerprint, FingerprintOf(model, method));
 
     [SkippableTheory]
-    [InlineData("gaussianCopula", "analytic", "ed1d2e848b5cc457")]
-    [InlineData("gaussianCopula", "monteCarlo", "d186a318eae8425c")]
-    [InlineData("squaredBessel", "analytic", "7b6285fef0372198")]
-    [InlineData("squaredBessel", "monteCarlo", "ce1b332188decd7c")]
-    [InlineData("affinePortfolio", "analytic", "49dec2b30f7755b8")]
-    [InlineData("affinePortfolio", "pde", "9a97637c94381ec9")]
-    [InlineData("affinePortfolio", "monteCarlo", "84d42eb4ba2dc32a")]
+    [InlineData("gaussianCopula", "analytic", "71fa9c967348a469")]
+    [InlineData("gaussianCopula", "monteCarlo", "20e4ea5ced7e4be9")]
+    [InlineData("squaredBessel", "analytic", "2c0acc6bb7a2b41e")]
+    [InlineData("squaredBessel", "monteCarlo", "878790191c451e1b")]
+    [InlineData("affinePortfolio", "analytic", "ee164c324f5594fd")]
+    [InlineData("affinePortfolio", "pde", "dec4ed80143f2646")]
+    [InlineData("affinePortfolio", "monteCarlo", "3dc4d0a9190fd934")]
     public void A_portfolio_model_and_method_give_the_pinned_bits(string model, string method, string fingerprint)
     {
         SkipUnlessOnPinnedImage();
@@ -58,24 +58,24 @@ public sealed class FingerprintTests
     }
 
     [Theory]
-    [InlineData("\"scheme\": \"exact\"", "3fecede0e064e00a")]
-    [InlineData("\"scheme\": \"implicit\"", "c79785e0f860a026")]
-    [InlineData("\"scheme\": \"fullTruncation\"", "49605f71066ad353")]
-    [InlineData("\"scheme\": \"euler\"", "5f6b41e006c08e45")]
-    [InlineData("\"scheme\": \"milstein\"", "5bc969c8c4a7318c")]
-    [InlineData("\"scheme\": \"deelstraDelbaen\"", "931c81bdbe509dae")]
-    [InlineData("\"scheme\": \"diop\"", "75d48c5abb35cfb3")]
-    [InlineData("\"sampler\": \"sobol\"", "f9d847219713126a")]
-    [InlineData("\"varianceReduction\": [\"antithetic\"]", "cb8642271e052fa9")]
-    [InlineData("\"halfStep\": true", "f6e82cbdc7e3f04b")]
+    [InlineData("\"scheme\": \"exact\"", "a9d3f2ccc46e8545")]
+    [InlineData("\"scheme\": \"implicit\"", "f3922590c59c3c55")]
+    [InlineData("\"scheme\": \"fullTruncation\"", "f9865482fc226d88")]
+    [InlineData("\"scheme\": \"euler\"", "dbee493a30c86475")]
+    [InlineData("\"scheme\": \"milstein\"", "288e49aba1c6a4ef")]
+    [InlineData("\"scheme\": \"deelstraDelbaen\"", "01095ee7ddc33495")]
+    [InlineData("\"scheme\": \"diop\"", "83a36c1aedb4320a")]
+    [InlineData("\"sampler\": \"sobol\"", "fa8339fc61e052e6")]
+    [InlineData("\"varianceReduction\": [\"antithetic\"]", "9d548dcdc717b7b8")]
+    [InlineData("\"halfStep\": true", "c3fec5a818a89e54")]
     public void A_simulation_option_gives_the_pinned_bits(string option, string fingerprint) =>
         Assert.Equal(fingerprint, FingerprintOf("jcir", "monteCarlo", option));
 
     [SkippableTheory]
     [InlineData("\"type\": \"pedersen\", \"volatility\": 0.5", "analytic", "33a3274d5ab40642")]
     [InlineData("\"type\": \"blackPrice\", \"volatility\": 0.03", "analytic", "97002e6f9c75ace2")]
-    [InlineData(IndexJcir, "analytic", "ad4fe4cfdf498075")]
-    [InlineData(IndexJcir, "monteCarlo", "d77e382cba4ffca6")]
+    [InlineData(IndexJcir, "analytic", "d9e903c1b4ff28d4")]
+    [InlineData(IndexJcir, "monteCarlo", "6174e61199470741")]
     public void An_index_model_and_method_give_the_pinned_bits(string model, string method, string fingerprint)
     {
         SkipUnlessOnPinnedImage();
@@ -84,7 +84,7 @@ public sealed class FingerprintTests
     }
 
     [Fact]
-    public void A_netting_set_gives_the_pinned_bits() => Assert.Equal("f16bc5608f99576d", FingerprintOf(PinnedJobs.WithNettingSet));
+    public void A_netting_set_gives_the_pinned_bits() => Assert.Equal("d241b3ea8adb2457", FingerprintOf(PinnedJobs.WithNettingSet));
 
     private static void SkipUnlessOnPinnedImage()
     {
