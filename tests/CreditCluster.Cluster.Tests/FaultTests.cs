@@ -21,7 +21,7 @@ public class FaultTests : ClusterSpec
             { "id": "A", "quotes": [ { "maturity": 5, "spreadBp": 277 } ] },
             { "id": "B", "hazard": 0.05, "optionQuotes": [ { "expiry": 1, "maturity": 3, "moneyness": 1, "impliedVol": 0.2 } ] }
           ],
-          "calibration": { "starts": 3, "fixed": ["meanReversion", "longRunMean", "volatility", "jumpRate", "jumpMean"] },
+          "calibration": { "starts": 48, "fixed": ["meanReversion", "longRunMean", "volatility", "jumpRate", "jumpMean"] },
           "model": { "type": "jcir", "initial": 0.01, "meanReversion": 0.4, "longRunMean": 0.012, "volatility": 0.09,
                      "jumpRate": 0.5, "jumpMean": 0.008 },
           "trades": [
