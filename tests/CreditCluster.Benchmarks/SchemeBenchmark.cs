@@ -8,15 +8,15 @@ internal static class SchemeBenchmark
     /// <summary>The degrees of freedom are 4κμ/ν². Feller's condition fails below 2, and QE's exponential branch begins at 4/3.</summary>
     private static readonly (string Scheme, double Degrees, double JumpRate, int StepsPerYear)[] Regimes =
     [
-        ("exact", 0.3, 0, 52), ("exact", 0.3, 0.5, 1), ("exact", 2, 0, 52), ("exact", 2, 0.5, 52), ("exact", 3.1, 0, 52),
-        ("exact", 8, 0, 1), ("exact", 8, 0.5, 4), ("qe", 0.3, 0, 52), ("qe", 0.9, 0, 52), ("qe", 2.4, 0.5, 52),
+        ("exact", 0.3, 0, 52), ("exact", 2, 0, 52), ("exact", 3.1, 0.5, 52), ("exact", 8, 0.5, 4),
+        ("qe", 0.3, 0, 52), ("qe", 2.4, 0.5, 52),
     ];
 
     public static async Task RunAsync(Product product, Product baseline)
     {
         foreach (var (scheme, degrees, jumpRate, stepsPerYear) in Regimes)
         {
-            var paths = (scheme == "exact" ? 500_000_000 : 1_500_000_000) / (Years * stepsPerYear);
+            var paths = (scheme == "exact" ? 200_000_000 : 600_000_000) / (Years * stepsPerYear);
             var job = KernelBenchmark.Job(paths, scheme).With(FormattableString.Invariant($$"""
                 'model': { 'type': 'jcir', 'initial': 0.03, 'meanReversion': 0.3, 'longRunMean': 0.03,
                            'volatility': {{Math.Sqrt(4 * 0.3 * 0.03 / degrees)}}, 'jumpRate': {{jumpRate}}, 'jumpMean': 0.008 },
