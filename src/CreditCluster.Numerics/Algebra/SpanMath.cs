@@ -5,7 +5,7 @@ using CreditCluster.Numerics.Lanes;
 
 namespace CreditCluster.Numerics.Algebra;
 
-/// <summary>Vectorised element-by-element arithmetic on spans of any length.</summary>
+/// <summary>Arithmetic on spans of any length, vectorised wherever that changes no bit.</summary>
 public static class SpanMath
 {
     /// <summary>The least length from <paramref name="count"/> up that leaves no element to scalar code.</summary>
@@ -67,5 +67,15 @@ public static class SpanMath
 
         for (var i = wideTerms.Length * Lanes256.Count; i < terms.Length; i++)
             sums[i] = Math.FusedMultiplyAdd(multiple, terms[i], sums[i]);
+    }
+
+    /// <summary>Σ weights[i] × values[i], added in order. Any further values are ignored.</summary>
+    public static double Dot(ReadOnlySpan<double> weights, ReadOnlySpan<double> values)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < weights.Length; i++)
+            sum += weights[i] * values[i];
+
+        return sum;
     }
 }

@@ -35,7 +35,7 @@ public sealed class RecursiveIssuerRisk
         this.moves = moves;
         this.swap = swap;
         this.cancellation = cancellation;
-        nodes = RecursiveLossPricer.InterpolationNodes(basket.Constituents, swap.Maturity);
+        nodes = BasketTimeNodes.Of(basket.Constituents, swap.Maturity);
         var bumped = moves.BumpsQuotes ? moves.BumpedQuotes.Constituents : [];
         lossModel = DefaultLossModel.Of([.. basket.Constituents, .. bumped.Select(each => each with { Count = 0 })]);
         bumpedOffset = bumped.Length;

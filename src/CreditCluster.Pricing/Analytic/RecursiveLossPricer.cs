@@ -13,15 +13,6 @@ namespace CreditCluster.Pricing.Analytic;
 /// </summary>
 public sealed class RecursiveLossPricer
 {
-    /// <summary>
-    /// The number of hazard curve knots that start a new interpolation piece. The knots that the most curves share are
-    /// chosen; the others hardly show in a basket.
-    /// </summary>
-    private const int MaxKnots = 12;
-
-    /// <summary>The least length of the first interpolation piece, in years.</summary>
-    private const double MinFirstLength = 1e-6;
-
     /// <summary>Splitting losses between points blurs a tranche that is narrower than this many of them.</summary>
     private const int MinTranchePoints = 4;
 
@@ -44,7 +35,7 @@ public sealed class RecursiveLossPricer
         this.basket = basket;
         this.cancellation = cancellation;
         lossModel = basket.LossModel;
-        nodes = InterpolationNodes(basket.Constituents, maturity);
+        nodes = BasketTimeNodes.Of(basket.Constituents, maturity);
     }
 
     /// <summary>The swaps that will be valued. Naming them lets them share the recursion; no value changes.</summary>
@@ -95,38 +86,6 @@ public sealed class RecursiveLossPricer
             LossProbabilitiesAtMaturity(terms);
     });
 
-    /// <summary>Nodes up to maturity, in pieces that end at the curves' knots and at the model's kinks.</summary>
-    internal static ChebyshevNodes InterpolationNodes(Constituent[] constituents, double maturity)
-    {
-        var commonKnots = constituents
-            .Select(constituent => constituent.Survival)
-            .OfType<HazardCurve>()
-            .SelectMany(curve => curve.Hazard.Knots)
-            .Where(knot => knot < maturity)
-            .CountBy(knot => knot)
-            .OrderByDescending(counted => counted.Value)
-            .Take(MaxKnots)
-            .Select(counted => counted.Key);
-        var knots = commonKnots.Concat(DefaultLossModel.Of(constituents).Kinks(maturity));
-        return new ChebyshevNodes(ChebyshevNodes.GradedBounds(0, maturity, knots, FirstLength(constituents, maturity)));
-    }
-
-    /// <summary>
-    /// The length of the first piece. It is shorter the sooner a first default is likely, and also while much of its
-    /// hazard lies in its first quarter, as it does for a process that starts next to default.
-    /// </summary>
-    private static double FirstLength(Constituent[] constituents, double maturity)
-    {
-        double HazardTo(double time) =>
-            -constituents.Sum(constituent => constituent.Count * constituent.Survival.LogProbability(time));
-
-        var length = 1 / Math.Clamp(HazardTo(maturity) / maturity, 16, 1 / MinFirstLength);
-        while (length / 4 > MinFirstLength && HazardTo(length / 4) > 0.3 * HazardTo(length))
-            length /= 4;
-
-        return length;
-    }
-
     private bool IsTooThin(Tranche tranche) =>
         Losses.SplitsLosses && tranche.Detachment - tranche.Attachment < MinTranchePoints * Losses.Unit;
 
@@ -162,7 +121,7 @@ public sealed class RecursiveLossPricer
         var weights = nodes.Condense(claim.Leg, basket.Discount)
             .Index()
             .Where(node => node.Index > 0 && node.Item != 0);
-        var riskFreeValue = LegPricer.PresentValue(claim.Leg, basket.Discount, new HazardCurve(0));
+        var riskFreeValue = LegPricer.RiskFreeValue(claim.Leg, basket.Discount);
         double WriteDownAt(int node) => terms(node, () => ExpectedWriteDown(claim.Layer, node));
 
         var writtenDown = weights.Sum(node => node.Item * Math.Clamp(WriteDownAt(node.Index), 0, 1));

@@ -1,3 +1,4 @@
+using CreditCluster.Numerics.Algebra;
 using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Formulas;
 using CreditCluster.Pricing.Market;
@@ -47,15 +48,6 @@ internal sealed class QuoteGrid
         Of(inputs, (from, to) =>
             ChebyshevNodes.GradedBounds(from, to, knots, first: from == 0 ? 1.0 / 512 : 1.0 / 16, growth: 2));
 
-    public static double Dot(ReadOnlySpan<double> weights, ReadOnlySpan<double> survival)
-    {
-        var sum = 0.0;
-        for (var node = 0; node < weights.Length; node++)
-            sum += weights[node] * survival[node];
-
-        return sum;
-    }
-
     /// <summary>
     /// The weights that give a quoted CDS's value to the protection buyer, on the nodes up to its maturity.
     /// </summary>
@@ -63,7 +55,7 @@ internal sealed class QuoteGrid
 
     /// <summary>The spread that must be added to a quote's premium to make its CDS fair.</summary>
     public double SpreadError(int quote, ReadOnlySpan<double> survival) =>
-        Dot(buyersWeights[quote], survival) / Dot(annuityWeights.Value[quote], survival);
+        SpanMath.Dot(buyersWeights[quote], survival) / SpanMath.Dot(annuityWeights.Value[quote], survival);
 
     private static QuoteGrid Of(CurveInputs inputs, Func<double, double, IEnumerable<double>> boundsBetween)
     {

@@ -1,4 +1,5 @@
 using CreditCluster.Pricing.Analytic;
+using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Market;
@@ -20,20 +21,15 @@ internal sealed class Smile
         this.quotes = quotes;
         var options = quotes.Options;
         double[] allKnots = [.. knots, .. quotes.Curve?.Hazard.Pieces.Select(piece => piece.Until) ?? []];
-        var positions = Enumerable.Range(0, options.Length).ToList();
-        List<(SwapSmile, int[])> found = [];
-        while (positions.Count > 0)
+        (SwapSmile, int[]) SmileOf(int[] positions)
         {
-            var swap = options[positions[0]].Underlying;
-            bool IsOnSwap(int position) => options[position].Underlying.IsSameAs(swap);
-
-            int[] onSwap = [.. positions.FindAll(IsOnSwap)];
-            var swapQuotes = Array.ConvertAll(onSwap, position => options[position]);
-            found.Add((new SwapSmile(swapQuotes, quotes.Inputs.Discount, allKnots), onSwap));
-            positions.RemoveAll(IsOnSwap);
+            var onSwap = Array.ConvertAll(positions, position => options[position]);
+            return (new SwapSmile(onSwap, quotes.Inputs.Discount, allKnots), positions);
         }
 
-        swaps = [.. found];
+        var bySwap = Enumerable.Range(0, options.Length)
+            .GroupBy(position => options[position].Underlying, SameCashFlows.Comparer);
+        swaps = [.. bySwap.Select(positions => SmileOf([.. positions]))];
     }
 
     /// <summary>
@@ -43,7 +39,11 @@ internal sealed class Smile
     public static double ImpliedVol(CdsOption option, CreditMarket market, Dynamics dynamics)
     {
         var measures = AnalyticPricer.Value(option, new ModelledIssuer(market, dynamics)).Measures;
-        return measures[^1].Name == Measure.ImpliedVol ? measures[^1].Estimate.Value : 0 * measures[0].Estimate.Value;
+        if (measures[^1].Name == Measure.ImpliedVol)
+            return measures[^1].Estimate.Value;
+
+        // A price that is not finite gives NaN, which tells a search that the parameters are unusable.
+        return 0 * measures[0].Estimate.Value;
     }
 
     /// <summary>Writes each implied volatility's relative error, times <paramref name="weight"/>.</summary>

@@ -25,12 +25,12 @@ internal sealed class SwapSmile
     public SwapSmile(OptionQuote[] quotes, DiscountCurve discount, double[] knots)
     {
         var swap = quotes[0].Underlying;
-        var nodes = new ChebyshevNodes(ChebyshevNodes.GradedBounds(swap.Start, swap.Maturity, knots, first: 0.5));
+        var nodes = ChebyshevNodes.Spanning(swap, knots);
         this.quotes = quotes;
         times = nodes.Times;
         protectionWeights = nodes.Condense(swap.ProtectionLeg, discount);
         annuityWeights = nodes.Condense(swap.RiskyAnnuity, discount);
-        schedule = new CondensedSchedule(swap, times, LegOf(protectionWeights), LegOf(annuityWeights));
+        schedule = new CondensedSchedule(swap, times, nodes.LegOf(protectionWeights), nodes.LegOf(annuityWeights));
     }
 
     /// <summary>Each quote's implied volatility in a model, as <see cref="Smile.ImpliedVol"/> defines it.</summary>
@@ -42,8 +42,8 @@ internal sealed class SwapSmile
     {
         var expiry = schedule.Start;
         var survival = dynamics.SurvivalAfter(expiry, times);
-        var annuity = QuoteGrid.Dot(annuityWeights, survival.Today);
-        var forward = lossGivenDefault * QuoteGrid.Dot(protectionWeights, survival.Today) / annuity;
+        var annuity = SpanMath.Dot(annuityWeights, survival.Today);
+        var forward = lossGivenDefault * SpanMath.Dot(protectionWeights, survival.Today) / annuity;
         var payers = new double[quotes.Length][];
         var payerValues = new double[quotes.Length];
         for (var i = 0; i < quotes.Length; i++)
@@ -72,10 +72,6 @@ internal sealed class SwapSmile
 
         return volatilities;
     }
-
-    /// <summary>The weights include the discounting, so they count as paid today.</summary>
-    private Leg LegOf(double[] weights) =>
-        new([.. weights.Select((weight, node) => new Payment(times[node], PaymentTime: 0, weight))], []);
 
     /// <summary>A CDS schedule whose legs are payments at the nodes.</summary>
     private sealed class CondensedSchedule(CdsSchedule swap, double[] times, Leg protectionLeg, Leg riskyAnnuity)

@@ -35,10 +35,4 @@ public abstract class CdsSchedule(double start, double maturity)
     /// <summary>The protection buyer's net cash flows: protection received less premium paid.</summary>
     internal Leg BuyersLeg(double lossGivenDefault, double coupon) =>
         lossGivenDefault * ProtectionLeg + -coupon * RiskyAnnuity;
-
-    /// <summary>Whether another schedule has the same protection and the same premium payments.</summary>
-    internal bool IsSameAs(CdsSchedule other) =>
-        Start == other.Start
-        && Maturity == other.Maturity
-        && RiskyAnnuity.Payments.SequenceEqual(other.RiskyAnnuity.Payments);
 }

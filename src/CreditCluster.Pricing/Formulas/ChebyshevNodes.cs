@@ -14,6 +14,9 @@ internal sealed class ChebyshevNodes
     private const int Degree = 8;
     private const double MaxPieceLength = 4;
 
+    /// <summary>How many of a basket's knots start a new piece. Rarer ones hardly show in its loss.</summary>
+    private const int MaxCommonKnots = 12;
+
     /// <summary>The nodes on [0, 1]: (1 − cos(πk/n))/2 for k from 0 to the degree n.</summary>
     private static readonly double[] UnitNodes =
     [
@@ -72,6 +75,25 @@ internal sealed class ChebyshevNodes
         if (bound < to)
             yield return to;
     }
+
+    /// <summary>The nodes on which a calibration values a quoted option's underlying swap.</summary>
+    /// <param name="knots">The times at which survival is not smooth.</param>
+    public static ChebyshevNodes Spanning(CdsSchedule swap, IEnumerable<double> knots) =>
+        new(GradedBounds(swap.Start, swap.Maturity, knots, first: 0.5));
+
+    /// <summary>Given the knots of all of a basket's curves, those that the most curves share.</summary>
+    public static IEnumerable<double> CommonestKnots(IEnumerable<double> knots) => knots
+        .CountBy(knot => knot)
+        .OrderByDescending(counted => counted.Value)
+        .Take(MaxCommonKnots)
+        .Select(counted => counted.Key);
+
+    /// <summary>
+    /// The leg that pays a weight for survival to each node. Weights include the discounting, and so count as paid
+    /// today.
+    /// </summary>
+    public Leg LegOf(double[] weights) =>
+        new([.. Times.Zip(weights, (time, weight) => new Payment(time, PaymentTime: 0, weight))], []);
 
     /// <summary>One weight for each node, such that the leg's value is Σ weight × Q(node).</summary>
     public double[] Condense(Leg leg, DiscountCurve discount) =>

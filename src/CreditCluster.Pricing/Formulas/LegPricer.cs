@@ -32,6 +32,10 @@ internal static class LegPricer
         return terms.PresentValue();
     }
 
+    /// <summary>A leg's present value if the issuer never defaults.</summary>
+    public static double RiskFreeValue(Leg leg, DiscountCurve discount) =>
+        PresentValue(leg, discount, new HazardCurve(0));
+
     /// <summary>The present value of payments with recovery of market value, averaged over the recovery rate.</summary>
     /// <param name="logScaledSurvival">ln E[exp(−scale ∫λ)] from today, as a function of time and scale.</param>
     public static double PresentValue(

@@ -38,7 +38,7 @@ internal sealed class QuotedIndexOptions
         Quotes = quotes;
         Curve = IndexIntensity.CurveOf(market, quotes.Select(quote => quote.Underlying));
         var swaps = Array.ConvertAll(quotes, quote => quote.Underlying);
-        firstOnSwap = Array.ConvertAll(swaps, swap => Array.FindIndex(swaps, swap.IsSameAs));
+        firstOnSwap = Array.ConvertAll(swaps, swap => swaps.AsSpan().IndexOf(swap, SameCashFlows.Comparer));
 
         var issuer = new IndexAsIssuer(market, Curve);
         var forwards = NewForwards();
@@ -98,12 +98,11 @@ internal sealed class QuotedIndexOptions
     private PoolOptionPricer PricerOf(JcirModel model, double expiry) =>
         new(model.Process(), model.FitTo(Curve), market.Discount, expiry, market.Inputs.LiveNames);
 
-    /// <summary>A leg as payments at a few Chebyshev nodes. They are discounted, and so count as paid today.</summary>
+    /// <summary>A leg as payments at a few Chebyshev nodes.</summary>
     private Leg Condense(Leg leg, CdsSchedule swap, double[] knots)
     {
-        var nodes = new ChebyshevNodes(ChebyshevNodes.GradedBounds(swap.Start, swap.Maturity, knots, first: 0.5));
-        var amounts = nodes.Condense(leg, market.Discount);
-        return new Leg([.. nodes.Times.Zip(amounts, (time, amount) => new Payment(time, PaymentTime: 0, amount))], []);
+        var nodes = ChebyshevNodes.Spanning(swap, knots);
+        return nodes.LegOf(nodes.Condense(leg, market.Discount));
     }
 
     private IndexForward[] NewForwards()

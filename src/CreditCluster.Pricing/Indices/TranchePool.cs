@@ -15,9 +15,6 @@ internal sealed class TranchePool
     /// <summary>A share of the pool below this is a rounding error.</summary>
     public const double Rounding = 1e-12;
 
-    /// <summary>The number of the curves' knots that start a new interpolation piece, the commonest first.</summary>
-    private const int MaxKnots = 12;
-
     private readonly double[] times;
 
     /// <exception cref="PricingException">A name's default probability is negative.</exception>
@@ -102,8 +99,7 @@ internal sealed class TranchePool
                 yield return knot;
         }
 
-        var knots = names.SelectMany(KnotsOf).CountBy(knot => knot).OrderByDescending(counted => counted.Value);
-        var commonKnots = knots.Take(MaxKnots).Select(counted => counted.Key);
+        var commonKnots = ChebyshevNodes.CommonestKnots(names.SelectMany(KnotsOf));
         var cumulativeHazard = -NamesPerCurve * names.Sum(name => name.Survival.LogProbability(maturity));
         var totalHazard = Math.Clamp(cumulativeHazard / maturity, 1e-6, 1e6);
         var firstLength = Math.Min(1 / totalHazard, 0.25);

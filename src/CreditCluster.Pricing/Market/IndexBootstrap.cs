@@ -44,7 +44,7 @@ public static class IndexBootstrap
         foreach (var quote in inputs.Quotes)
         {
             var upfrontLeg = quote.UpfrontLeg(inputs.Discount, inputs.Recovery);
-            var upfrontPaid = LegPricer.PresentValue(upfrontLeg, inputs.Discount, new HazardCurve(0));
+            var upfrontPaid = LegPricer.RiskFreeValue(upfrontLeg, inputs.Discount);
             double BuyersValue(double multiplier)
             {
                 var multipliers = new PiecewiseConstant([.. pieces, (quote.Schedule.Maturity, multiplier)]);

@@ -30,7 +30,7 @@ internal readonly struct LegsByDefaultTime
     public LegsByDefaultTime(Leg[] legs, DiscountCurve discount)
     {
         var starts = PieceStarts(legs, discount.ForwardRates);
-        WithoutDefault = Array.ConvertAll(legs, leg => LegPricer.PresentValue(leg, discount, new HazardCurve(0)));
+        WithoutDefault = Array.ConvertAll(legs, leg => LegPricer.RiskFreeValue(leg, discount));
         pieces = new Piece[starts.Count];
         for (var piece = 0; piece < pieces.Length; piece++)
         {
@@ -99,7 +99,7 @@ internal readonly struct LegsByDefaultTime
         {
             var late = legs[lane].Split(start).Late;
             var (_, _, due, growth, running) = Array.Find(late.Accruals, accrual => accrual.From <= start);
-            var lost = LegPricer.PresentValue(late, discount, new HazardCurve(0));
+            var lost = LegPricer.RiskFreeValue(late, discount);
 
             // The discount factor to the start, times (−r)^(k − 1)/(k − 1)! for the power k.
             var scale = discount.DiscountFactor(start);

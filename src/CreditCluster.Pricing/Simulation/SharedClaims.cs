@@ -12,25 +12,10 @@ internal static class SharedClaims
     /// <summary>For each trade, the index of its representative: the first trade that has the same claims.</summary>
     public static int[] Representatives(Instrument[] trades)
     {
-        Dictionary<CdsSchedule, int> firstTrades = new(new ScheduleComparer());
+        Dictionary<CdsSchedule, int> firstTrades = new(SameCashFlows.Comparer);
         int RepresentativeOf(Instrument trade, int index) =>
             trade is Cds swap && !firstTrades.TryAdd(swap.Schedule, index) ? firstTrades[swap.Schedule] : index;
 
         return [.. trades.Select(RepresentativeOf)];
-    }
-
-    /// <summary>Compares schedules by their dates and cash flows, on which all nodes agree.</summary>
-    private sealed class ScheduleComparer : IEqualityComparer<CdsSchedule>
-    {
-        public bool Equals(CdsSchedule? left, CdsSchedule? right) =>
-            ReferenceEquals(left, right)
-            || (AreEqual(left!.RiskyAnnuity, right!.RiskyAnnuity)
-                && AreEqual(left.ProtectionLeg, right.ProtectionLeg)
-                && left.Dates.SequenceEqual(right.Dates));
-
-        public int GetHashCode(CdsSchedule schedule) => HashCode.Combine(schedule.Start, schedule.Maturity);
-
-        private static bool AreEqual(Leg left, Leg right) =>
-            left.Payments.SequenceEqual(right.Payments) && left.Accruals.SequenceEqual(right.Accruals);
     }
 }

@@ -80,7 +80,7 @@ internal sealed class FirstZeroQuadrature
 
     /// <summary>The unconditional probability that an issuer with this process of its own defaults by t.</summary>
     public double DefaultProbability(BesselProcess own) =>
-        QuoteGrid.Dot(Weights, ConditionalDefaults(own).Probabilities);
+        SpanMath.Dot(Weights, ConditionalDefaults(own).Probabilities);
 
     /// <summary>
     /// At each node: the issuer's conditional default probability, and its derivative in t times the node's weight.

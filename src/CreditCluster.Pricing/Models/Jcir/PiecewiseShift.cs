@@ -106,7 +106,7 @@ internal sealed class PiecewiseShift : IntensityShift
     {
         var weights = grid.BuyersWeights(quote);
         var first = quote == 0 ? 0 : grid.BuyersWeights(quote - 1).Length;
-        var earlierNodesValue = QuoteGrid.Dot(weights[..first], survival);
+        var earlierNodesValue = SpanMath.Dot(weights[..first], survival);
         var known = new double[weights.Length - first];
         var exposures = new double[known.Length];
         for (var i = 0; i < known.Length; i++)

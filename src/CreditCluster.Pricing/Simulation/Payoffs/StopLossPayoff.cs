@@ -23,7 +23,6 @@ internal sealed class StopLossPayoff : IPayoff
         this.claim = claim;
         Dates = [0, .. claim.MonitoringDates.Select(monitoring => monitoring.Date)];
         var discount = issuer.Market.Discount;
-        var riskless = new HazardCurve(0);
 
         Period PeriodUntil(MonitoringDate end, int index)
         {
@@ -33,7 +32,7 @@ internal sealed class StopLossPayoff : IPayoff
                 end.Position is null ? null : issuer.ValueOn(end.Date, end.Position),
                 discount.DiscountFactor(end.Date),
                 issuer.Market.Survival.Probability(end.Date),
-                LegPricer.PresentValue(annuity, discount, riskless));
+                LegPricer.RiskFreeValue(annuity, discount));
         }
 
         periods = [.. claim.MonitoringDates.Select(PeriodUntil)];

@@ -1,10 +1,8 @@
-using CreditCluster.Pricing.Claims;
-
-namespace CreditCluster.Pricing.Scenarios;
+namespace CreditCluster.Pricing.Claims;
 
 /// <summary>
-/// Compares schedules by their legs. Standard spot trades share one object for each maturity, but a textbook or a
-/// forward trade has a schedule of its own.
+/// Compares schedules by their dates and cash flows, on which all nodes agree. Standard spot trades share one object
+/// for each maturity, but a textbook or a forward trade has a schedule of its own.
 /// </summary>
 internal sealed class SameCashFlows : IEqualityComparer<CdsSchedule>
 {
@@ -18,7 +16,9 @@ internal sealed class SameCashFlows : IEqualityComparer<CdsSchedule>
         if (x is null || y is null || x.Start != y.Start || x.Maturity != y.Maturity)
             return false;
 
-        var (left, right) = (x.RiskyAnnuity, y.RiskyAnnuity);
+        // The protection leg follows from the start and the maturity.
+        var left = x.RiskyAnnuity;
+        var right = y.RiskyAnnuity;
         return left.Payments.SequenceEqual(right.Payments) && left.Accruals.SequenceEqual(right.Accruals);
     }
 
