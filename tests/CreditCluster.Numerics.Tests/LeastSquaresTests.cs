@@ -62,7 +62,11 @@ public sealed class LeastSquaresTests
 
     private static LeastSquaresResult Solve(
         Variable[] variables, FunctionRole[] demands, Func<double, double, double[]> f, params double[] start) =>
-        LeastSquares.Minimise(new LeastSquaresProblem(variables, demands, (point, values) => f(point[0], point[1]).CopyTo(values)), start);
+        LeastSquares.Minimise(
+            new LeastSquaresProblem(variables, demands, (point, values) => f(point[0], point[1]).CopyTo(values)),
+            start,
+            rival: () => null,
+            CancellationToken.None);
 
     private static void AssertFinds(double[] expected, LeastSquaresResult result)
     {

@@ -140,7 +140,19 @@ public sealed class ScenarioCurvesTests
             new() { RateShift = 1e-4 },
         ];
 
-        Assert.Equal(0, new ScenarioCurves(inputs, inputs.BuildCurve()!, moves).PlainCurveCount);
+        var columns = new ScenarioColumns(moves.Length, kinds.Length, lossGivenDefault: 0.6, Kernels.Widest);
+        var byColumn = new MarketMove[columns.Count];
+        foreach (var (column, move) in moves.Index())
+        {
+            byColumn[column] = move;
+            columns.SetRateShift(column, move.RateShift);
+            columns.LossesGivenDefault[column] -= move.RecoveryShift;
+        }
+
+        new LaneBootstrap(inputs, inputs.BuildCurve()!, byColumn, columns).Run(Kernels.Widest);
+
+        // A rate that the lanes leave to the plain bootstrap is NaN.
+        Assert.All(Enumerable.Range(0, moves.Length).SelectMany(columns.HazardsOf), rate => Assert.True(rate > 0));
     }
 
     [Fact]

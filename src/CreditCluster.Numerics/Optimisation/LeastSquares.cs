@@ -33,13 +33,11 @@ public static class LeastSquares
         _ => 0,
     };
 
-    /// <summary>Searches for a local minimum of the sum of squares that satisfies the constraints.</summary>
+    /// <summary>
+    /// Searches for a local minimum of the sum of squares that satisfies the constraints. It gives up between rounds if
+    /// it cannot hope to beat another search.
+    /// </summary>
     /// <param name="start">The initial guess, within the variables' bounds.</param>
-    public static LeastSquaresResult Minimise(
-        LeastSquaresProblem problem, double[] start, CancellationToken cancellation = default) =>
-        Minimise(problem, start, rival: () => null, cancellation);
-
-    /// <summary>The same, but gives up between rounds if it cannot hope to beat another search.</summary>
     /// <param name="rival">
     /// Gives the result of another search of the same problem, if any. Called only if one round does not suffice.
     /// </param>

@@ -82,21 +82,6 @@ public sealed class PiecewiseConstant
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double Integral(double time) => PieceAt(time).IntegralTo(time);
 
-    /// <summary>
-    /// The first time at which the integral from 0 reaches <paramref name="level"/>. No value may be negative, and the
-    /// integral must reach the level at some time.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal double InverseIntegral(double level)
-    {
-        var i = 0;
-        foreach (ref readonly var later in pieces.AsSpan(1))
-            i += later.Integral < level ? 1 : 0;
-
-        ref readonly var piece = ref pieces[i];
-        return piece.From + (level - piece.Integral) / double.MaxNative(piece.Value, 1e-300);
-    }
-
     /// <summary>The piece in force just after <paramref name="time"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal ref readonly ConstantPiece PieceAt(double time) => ref pieces[PieceIndexAfter(time)];

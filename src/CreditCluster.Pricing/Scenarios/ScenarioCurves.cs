@@ -67,9 +67,6 @@ internal sealed class ScenarioCurves
         }
     }
 
-    /// <summary>The number of scenarios whose curves did not come from the lanes.</summary>
-    public int PlainCurveCount { get; private set; }
-
     /// <summary>Why the curve cannot follow a scenario; null if it can.</summary>
     public PricingException? FailureOf(int scenario) => failures.GetValueOrDefault(scenario);
 
@@ -103,7 +100,6 @@ internal sealed class ScenarioCurves
 
     private void BuildPlainCurve(CurveInputs inputs, int scenario)
     {
-        PlainCurveCount++;
         try
         {
             columns.SetHazards(scenario, moves[scenario].Apply(inputs).BuildCurve()!);
