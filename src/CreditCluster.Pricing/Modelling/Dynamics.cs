@@ -80,9 +80,7 @@ internal abstract class Dynamics
     public virtual bool PathsMatchClosedForms(double date) => true;
 
     /// <summary>The control variates for a payoff that depends on the state on this date.</summary>
-    /// <param name="pilotPaths">
-    /// The paths on which their coefficients are fitted, since more can fit more; 0 for the fewest that there are.
-    /// </param>
+    /// <param name="pilotPaths">The number of paths on which their coefficients are fitted.</param>
     public virtual IEnumerable<IControlVariate> StateControls(double date, int pilotPaths) => [];
 
     /// <summary>

@@ -18,6 +18,8 @@ internal abstract class IntensityDynamics : AffineDynamics
     public sealed override (double Rate, double Mean) Jumps =>
         (CoefficientsAfter(0).Jumps.Rate, CoefficientsAfter(0).Jumps.Mean);
 
+    private double MeanJump => HasJumps ? Jumps.Mean : 0;
+
     /// <summary>The coefficients of the state's SDE just after <paramref name="time"/>.</summary>
     public abstract SdeCoefficients CoefficientsAfter(double time);
 
@@ -52,8 +54,16 @@ internal abstract class IntensityDynamics : AffineDynamics
         if (!PathsMatchClosedForms(date))
             return [FirstMomentsAt(date)];
 
-        var controls = StateOptionControls.Of(DistributionAt(date), HasJumps ? Jumps.Mean : 0, pilotPaths);
-        return controls is null ? [] : [controls];
+        return StateOptionControls.Of(DistributionAt(date), MeanJump, pilotPaths) is { } controls ? [controls] : [];
+    }
+
+    /// <summary>The control variates for a payoff that is nearly linear in the state on this date.</summary>
+    public IEnumerable<IControlVariate> LinearStateControls(double date)
+    {
+        if (!PathsMatchClosedForms(date))
+            return [FirstMomentsAt(date)];
+
+        return StateOptionControls.WithoutOptions(DistributionAt(date), MeanJump) is { } controls ? [controls] : [];
     }
 
     public sealed override IEnumerable<IControlVariate> LegControls(double date)

@@ -40,17 +40,19 @@ internal sealed class StateOptionControls : IControlVariate
 
     private readonly Option[] options;
 
+    /// <param name="strikes">The states at the strikes that are tried, in standard deviations from the mean.</param>
+    /// <param name="minMean">The least mean of an option that is kept, in standard deviations of p.</param>
     private StateOptionControls(
-        StateDistribution distribution, double standardDeviation, double meanJump, int pilotPaths)
+        StateDistribution distribution, double standardDeviation, double meanJump, double[] strikes, double minMean)
     {
         stateMean = distribution.Mean;
         slope = Math.Min(RelativeSlope / Math.Max(standardDeviation, meanJump), MaxExponent / Math.Abs(stateMean));
         linearMean = Elementary.Exp(distribution.LogTransform(slope) + slope * stateMean);
         options =
         [
-            .. from distance in pilotPaths > 0 ? Ladder : []
+            .. from distance in strikes
                let option = OptionAt(stateMean + distance * standardDeviation, distribution)
-               where option.Mean * pilotPaths >= MinPilotPayoff * slope * standardDeviation
+               where option.Mean >= minMean * slope * standardDeviation
                select option,
         ];
     }
@@ -58,17 +60,18 @@ internal sealed class StateOptionControls : IControlVariate
     public int Rows => 2 + options.Length;
 
     /// <summary>The control variates for a distribution of the state.</summary>
-    /// <param name="pilotPaths">The paths on which the options' coefficients are fitted; 0 for no options.</param>
+    /// <param name="pilotPaths">The number of paths on which the options' coefficients are fitted.</param>
     /// <returns>Null if the state is almost deterministic.</returns>
-    public static StateOptionControls? Of(StateDistribution distribution, double meanJump, int pilotPaths)
-    {
-        // For a small u, ln E[exp(−u y)] ≈ −u E[y] + ½u² Var[y], which gives the standard deviation.
-        var probe = 0.01 / (Math.Abs(distribution.Mean) + 0.01);
-        var curvature = 2 * (distribution.LogTransform(probe) + probe * distribution.Mean);
-        return curvature > 1e-12
-            ? new StateOptionControls(distribution, Math.Sqrt(curvature) / probe, meanJump, pilotPaths)
+    public static StateOptionControls? Of(StateDistribution distribution, double meanJump, int pilotPaths) =>
+        StandardDeviationOf(distribution) is { } deviation
+            ? new StateOptionControls(distribution, deviation, meanJump, Ladder, MinPilotPayoff / pilotPaths)
             : null;
-    }
+
+    /// <summary>The same without the calls and puts, for a payoff that is nearly linear in the state.</summary>
+    public static StateOptionControls? WithoutOptions(StateDistribution distribution, double meanJump) =>
+        StandardDeviationOf(distribution) is { } deviation
+            ? new StateOptionControls(distribution, deviation, meanJump, strikes: [], minMean: 0)
+            : null;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate<T>(Observation observation, ReadOnlySpan<Row> values)
@@ -98,6 +101,15 @@ internal sealed class StateOptionControls : IControlVariate
             constants[i] = weights[i] - 1;
             underlying[i] = T.Fma(weights[i], underlying[i], -linearMean);
         }
+    }
+
+    /// <summary>The standard deviation of the state; null if it is almost 0.</summary>
+    private static double? StandardDeviationOf(StateDistribution distribution)
+    {
+        // For a small u, ln E[exp(−u y)] ≈ −u E[y] + ½u² Var[y].
+        var probe = 0.01 / (Math.Abs(distribution.Mean) + 0.01);
+        var curvature = 2 * (distribution.LogTransform(probe) + probe * distribution.Mean);
+        return curvature > 1e-12 ? Math.Sqrt(curvature) / probe : null;
     }
 
     /// <summary>

@@ -47,18 +47,16 @@ internal sealed class IssuerControls(ModelledIssuer issuer, SimulationSettings s
         if (byDate.TryGetValue((date, isForLegs), out var known))
             return known;
 
-        // Payoffs are nearly linear in the short rate, so it takes the fewest.
         var pilotPaths = ControlFit.BlocksPerSet(settings) * settings.SamplesPerBlock;
-        IEnumerable<IPayoff> ControlsOf(Dynamics dynamics, bool isRate) =>
-            from control in isForLegs
-                ? dynamics.LegControls(date)
-                : dynamics.StateControls(date, isRate ? 0 : pilotPaths)
-            select new ControlPayoff(date, control, observesRate: isRate);
+        var ofIssuer = isForLegs ? issuer.Dynamics.LegControls(date) : issuer.Dynamics.StateControls(date, pilotPaths);
 
+        // Every payoff is nearly linear in the short rate.
+        var rate = issuer.Rate?.Dynamics;
+        var ofRate = isForLegs ? rate?.LegControls(date) : rate?.LinearStateControls(date);
         IPayoff[] controls =
         [
-            .. ControlsOf(issuer.Dynamics, isRate: false),
-            .. issuer.Rate is null ? [] : ControlsOf(issuer.Rate.Dynamics, isRate: true),
+            .. ofIssuer.Select(control => new ControlPayoff(date, control)),
+            .. (ofRate ?? []).Select(control => new ControlPayoff(date, control, observesRate: true)),
         ];
         byDate.Add((date, isForLegs), controls);
         return controls;
