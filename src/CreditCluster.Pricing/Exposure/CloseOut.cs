@@ -1,5 +1,5 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
+using CreditCluster.Numerics.Algebra;
 using CreditCluster.Numerics.Functions;
 using CreditCluster.Numerics.Lanes;
 
@@ -28,21 +28,21 @@ internal sealed class CloseOut<T>(Collateral? collateral, RowPool rows)
     }
 
     /// <summary>Adds a position or, with a sign of −1, takes it out.</summary>
-    /// <param name="trigger">The counterparty's trigger, if its default has revealed it; otherwise null.</param>
-    /// <param name="wanted">With a trigger, only the paths on which this is not 0 are valued.</param>
+    /// <param name="revealed">Null unless the counterparty's default has revealed its trigger.</param>
+    /// <param name="wanted">If it has, only the paths on which this is not 0 are valued.</param>
     public void Add(
         double sign,
         ValuedPosition position,
         int date,
         in PositionPaths<T> paths,
-        CounterpartyTrigger? trigger,
+        RevealedChances? revealed,
         Row wanted)
     {
         if (position.Owed[date] is not { } value)
             return;
 
-        if (trigger is not null && value.Revealed is var (survival, onNodes))
-            AddRevealed(sign, survival, onNodes.Netted, paths, trigger, wanted);
+        if (revealed is not null && value.Revealed is var (survival, onNodes))
+            AddRevealed(sign, survival, onNodes.Netted, paths, revealed, wanted);
         else
             AddSeries(sign, value, paths.AtCloseOut, paths.Thresholds, owed);
 
@@ -111,23 +111,13 @@ internal sealed class CloseOut<T>(Collateral? collateral, RowPool rows)
         RevealedSurvival survival,
         double[] weights,
         in PositionPaths<T> paths,
-        CounterpartyTrigger trigger,
+        RevealedChances revealed,
         Row wanted)
     {
-        var buffer = ArrayPool<double>.Shared.Rent(weights.Length);
-        var chances = buffer.AsSpan(0, weights.Length);
         for (var path = 0; path < Row.Length; path++)
         {
-            if (wanted.Values[path] == 0 || !paths.TryReveal(survival, trigger, path, chances))
-                continue;
-
-            var value = 0.0;
-            for (var node = 0; node < chances.Length; node++)
-                value += weights[node] * chances[node];
-
-            owed.Values[path] += sign * value;
+            if (wanted.Values[path] != 0 && revealed.On(path, survival, paths) is [_, ..] chances)
+                owed.Values[path] += sign * SpanMath.Dot(weights, chances);
         }
-
-        ArrayPool<double>.Shared.Return(buffer);
     }
 }

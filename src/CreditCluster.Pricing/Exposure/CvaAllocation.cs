@@ -28,21 +28,21 @@ internal sealed class CvaAllocation<T>(PreparedSet set, RowPool rows)
     /// <summary>Adds one position's part of one date's CVA.</summary>
     /// <param name="onOwed">On each path, the CVA for each unit of exposure; 0 where there is none.</param>
     /// <param name="onCalled">The same for each unit of value at the call; null without collateral.</param>
-    /// <param name="trigger">The counterparty's trigger; null without default correlation.</param>
+    /// <param name="revealed">Null without default correlation.</param>
     public void Add(
         ValuedPosition position,
         int date,
         in PositionPaths<T> paths,
         Row onOwed,
         Row? onCalled,
-        CounterpartyTrigger? trigger)
+        RevealedChances? revealed)
     {
         if (position.Owed[date] is not { } value)
             return;
 
         var sums = legSums[position.Issuer.Member];
         if (value.Revealed is var (survival, onNodes))
-            AddRevealed(survival, onNodes, paths, trigger!, onOwed, sums);
+            AddRevealed(survival, onNodes, paths, revealed!, onOwed, sums);
         else
             AddSeries(value, paths.AtCloseOut, paths.Thresholds, onOwed, sums);
 
@@ -114,19 +114,18 @@ internal sealed class CvaAllocation<T>(PreparedSet set, RowPool rows)
         RevealedSurvival survival,
         LinearValue value,
         in PositionPaths<T> paths,
-        CounterpartyTrigger trigger,
+        RevealedChances revealed,
         Row weights,
         double[] sums)
     {
         var nodes = value.Netted.Length;
-        var buffer = ArrayPool<double>.Shared.Rent(nodes * (1 + Batches));
-        var chances = buffer.AsSpan(0, nodes);
-        var nodeSums = buffer.AsSpan(nodes, nodes * Batches);
+        var buffer = ArrayPool<double>.Shared.Rent(nodes * Batches);
+        var nodeSums = buffer.AsSpan(0, nodes * Batches);
         nodeSums.Clear();
         for (var path = 0; path < Row.Length; path++)
         {
             var weight = weights.Values[path];
-            if (weight == 0 || !paths.TryReveal(survival, trigger, path, chances))
+            if (weight == 0 || revealed.On(path, survival, paths) is not [_, ..] chances)
                 continue;
 
             for (var node = 0; node < nodes; node++)

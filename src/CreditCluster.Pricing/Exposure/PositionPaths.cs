@@ -6,8 +6,8 @@ using CreditCluster.Pricing.Paths;
 namespace CreditCluster.Pricing.Exposure;
 
 /// <summary>
-/// What the paths say about one position on one date: whether its issuer is alive, when it defaulted if that was in the
-/// margin period, and what the counterparty's default reveals about it.
+/// What the paths say about one position on one date: whether its issuer is alive, and when it defaulted if that was in
+/// the margin period.
 /// </summary>
 internal readonly ref struct PositionPaths<T>
     where T : unmanaged, ILanes<T>
@@ -65,17 +65,5 @@ internal readonly ref struct PositionPaths<T>
         }
 
         return false;
-    }
-
-    /// <summary>Fills in a path's chances to survive to each node, given the counterparty's trigger.</summary>
-    /// <returns>False if the issuer has defaulted on that path.</returns>
-    public bool TryReveal(RevealedSurvival survival, CounterpartyTrigger trigger, int path, Span<double> chances)
-    {
-        var survived = AtCloseOut.OfPath(path);
-        if (!(survived > Thresholds.Values[path]))
-            return false;
-
-        survival.Fill(trigger.Normals.Values[path], -Elementary.Log(survived), AtCloseOut.States.Values[path], chances);
-        return true;
     }
 }

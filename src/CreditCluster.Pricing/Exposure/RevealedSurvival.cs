@@ -49,6 +49,7 @@ internal sealed class RevealedSurvival
     public RevealedSurvival(AffineDynamics dynamics, double[] times, double correlation, RevealedSurvival? ofSameModel)
     {
         this.correlation = correlation;
+        NodeCount = times.Length;
         if (dynamics is IntensityDynamics intensity && IsRandom(intensity))
         {
             fitted = new FittedSurvival(intensity, times, correlation, ofSameModel?.fitted);
@@ -63,6 +64,8 @@ internal sealed class RevealedSurvival
         curveDistances = new double[times.Length];
         FillCertainDistances(curveLevel, state: 0, curveDistances);
     }
+
+    public int NodeCount { get; }
 
     /// <summary>A warning if the chances may be too inexact for the CVA; otherwise null.</summary>
     public static Warning? AccuracyWarning(AffineDynamics dynamics, double horizon, double correlation)

@@ -18,6 +18,9 @@ internal sealed class SetSimulator<T>
     private readonly CloseOut<T> closeOut;
     private readonly CloseOut<T> movedCloseOut;
 
+    /// <summary>Null without default correlation.</summary>
+    private readonly RevealedChances? revealed;
+
     /// <summary>The counterparty's defaults in each variant. Those that move neither party share today's.</summary>
     private readonly PartyDefaults<T>[] counterpartyDefaults;
 
@@ -50,6 +53,7 @@ internal sealed class SetSimulator<T>
         blockMoments = statistics.NewMoments();
         paths = new(set.Generator, rows);
         triggers = new(set, rows);
+        revealed = triggers.Counterparty is null ? null : new(triggers.Counterparty);
         allocation = set.HasProfiles ? new(set, rows) : null;
         closeOut = new(set.Set.Collateral, rows);
         movedCloseOut = new(set.Set.Collateral, rows);
@@ -112,8 +116,8 @@ internal sealed class SetSimulator<T>
     /// <summary>The profiles take independent triggers. Under default correlation the CVA takes the others.</summary>
     private void CloseOutOn(int date, CancellationToken cancellation)
     {
-        if (set.HasProfiles || triggers.Counterparty is null)
-            SumPositions(date, triggers.Independent, trigger: null, cancellation);
+        if (set.HasProfiles || revealed is null)
+            SumPositions(date, triggers.Independent, chances: null, cancellation);
 
         if (set.HasProfiles)
             RecordProfiles(date);
@@ -121,8 +125,11 @@ internal sealed class SetSimulator<T>
         if (date == 0)
             return;
 
-        if (triggers.Counterparty is not null)
-            SumPositions(date, triggers.Correlated, triggers.Counterparty, cancellation);
+        if (revealed is not null)
+        {
+            revealed.Clear();
+            SumPositions(date, triggers.Correlated, revealed, cancellation);
+        }
 
         FillLosses(closeOut, variant: 0, date, losses);
         cvas[0].AddScaled<T>(1, losses);
@@ -136,16 +143,16 @@ internal sealed class SetSimulator<T>
         }
     }
 
-    private void SumPositions(int date, Row[] thresholds, CounterpartyTrigger? trigger, CancellationToken cancellation)
+    private void SumPositions(int date, Row[] thresholds, RevealedChances? chances, CancellationToken cancellation)
     {
-        for (var path = 0; path < Row.Length && trigger is not null; path++)
+        for (var path = 0; path < Row.Length && chances is not null; path++)
             wanted.Values[path] = DefaultsInSomeVariant(path) ? 1 : 0;
 
         closeOut.Clear();
         foreach (var position in set.Today.Positions)
         {
             cancellation.ThrowIfCancellationRequested();
-            closeOut.Add(sign: 1, position, date, PathsOf(position, date, thresholds), trigger, wanted);
+            closeOut.Add(sign: 1, position, date, PathsOf(position, date, thresholds), chances, wanted);
         }
     }
 
@@ -199,7 +206,7 @@ internal sealed class SetSimulator<T>
             position,
             date,
             PathsOf(position, date, triggers.Correlated),
-            triggers.Counterparty,
+            revealed,
             counterpartyDefaults[variant].Chances);
 
         closeOut.CopyTo(movedCloseOut);
@@ -233,7 +240,7 @@ internal sealed class SetSimulator<T>
         foreach (var position in set.Today.Positions)
         {
             var onPaths = PathsOf(position, date, triggers.Correlated);
-            byTrade.Add(position, date, onPaths, onOwed, onCollateral, triggers.Counterparty);
+            byTrade.Add(position, date, onPaths, onOwed, onCollateral, revealed);
         }
     }
 }
