@@ -19,18 +19,6 @@ internal sealed class LossLattice
     public const double NegligibleProbability = 1e-17;
 
     /// <summary>
-    /// The budget for lattice points times issuers, with which the work grows. Many issuers need fewer points, since
-    /// the variance of their losses hides the lattice's error.
-    /// </summary>
-    private const int PointsTimesIssuers = 128_000;
-
-    /// <summary>The cap on the points that the budget gives a basket of few issuers.</summary>
-    private const int MaxBudgetedPoints = 4096;
-
-    /// <summary>The floor on the points for each issuer, whatever the budget.</summary>
-    private const int MinPointsPerIssuer = 4;
-
-    /// <summary>
     /// The loss distribution of the issuers added so far, behind a margin of <see cref="Reach"/> points. Only the range
     /// start..end is valid.
     /// </summary>
@@ -47,7 +35,7 @@ internal sealed class LossLattice
         Unit = unit;
         IssuerCounts = Array.ConvertAll(constituents, constituent => constituent.Count);
         DefaultLosses = Array.ConvertAll(
-            constituents, constituent => ToWholeUnits([.. lossesOf(constituent).Select(loss => loss / unit)]));
+            constituents, each => LossUnits.ToWholeUnits([.. lossesOf(each).Select(loss => loss / unit)]));
         Size = 1 + IssuerCounts.Zip(DefaultLosses, (count, loss) => count * loss[^1].Units).Sum();
         Reach = DefaultLosses.Select(loss => loss[^1].Units).DefaultIfEmpty().Max();
         current = new double[Reach + Size + Vector256<double>.Count];
@@ -87,25 +75,8 @@ internal sealed class LossLattice
     /// </summary>
     public static LossLattice OfLosses(Constituent[] constituents)
     {
-        static IEnumerable<double> Losses(Constituent constituent) =>
-            constituent.Recovery.EquallyLikelyRates.Select(recovery => constituent.Weight * Math.Max(1 - recovery, 0));
-
-        var issuers = Math.Max(constituents.Sum(constituent => constituent.Count), 1);
-        var budgetedPoints = Math.Min(PointsTimesIssuers / issuers, MaxBudgetedPoints);
-        var points = Math.Max(budgetedPoints, MinPointsPerIssuer * issuers);
-        var maxLoss = constituents.Sum(constituent => constituent.Count * Losses(constituent).Max());
-        var fallbackUnit = maxLoss / points;
-
-        // A unit that divides all losses is a whole fraction of the smallest.
-        double[] losses =
-            [.. constituents.SelectMany(Losses).Where(loss => loss > 0).Distinct().Order().DefaultIfEmpty(1)];
-        bool DividesAll(double candidate) => Array.TrueForAll(losses, loss => IsWhole(loss / candidate));
-
-        var unit = Enumerable.Range(1, points)
-            .Select(parts => losses[0] / parts)
-            .TakeWhile(candidate => candidate >= fallbackUnit / 2)
-            .FirstOrDefault(DividesAll, fallbackUnit);
-        return new LossLattice(constituents, unit, Losses) { SplitsLosses = !DividesAll(unit) };
+        var (unit, isExact) = LossUnits.Choose(constituents);
+        return new LossLattice(constituents, unit, LossUnits.LossesOf) { SplitsLosses = !isExact };
     }
 
     /// <summary>
@@ -203,33 +174,6 @@ internal sealed class LossLattice
             var sum = Vector256.FusedMultiplyAdd(b.Multiple, bValues[i], a.Multiple * aValues[i]);
             results[i] = Vector256.FusedMultiplyAdd(c.Multiple, cValues[i], sum);
         }
-    }
-
-    private static bool IsWhole(double units) => Math.Abs(units - Math.Round(units)) < 1e-9;
-
-    /// <summary>
-    /// Turns equally likely losses, in units, into a distribution on whole units that has the same mean.
-    /// </summary>
-    private static (int Units, double Probability)[] ToWholeUnits(double[] equallyLikely)
-    {
-        var lowest = (int)equallyLikely.Min();
-        var shares = new double[(int)equallyLikely.Max() - lowest + 2];
-        foreach (var exact in equallyLikely)
-        {
-            var units = IsWhole(exact) ? Math.Round(exact) : exact;
-            shares[(int)units - lowest] += 1 - units % 1;
-            if (units % 1 > 0)
-                shares[(int)units - lowest + 1] += units % 1;
-        }
-
-        var distribution = new (int, double)[shares.Length - shares.AsSpan().Count(0)];
-        for (int i = 0, next = 0; i < shares.Length; i++)
-        {
-            if (shares[i] > 0)
-                distribution[next++] = (lowest + i, shares[i] / equallyLikely.Length);
-        }
-
-        return distribution;
     }
 
     /// <summary>A multiple of a row of probabilities.</summary>

@@ -4,6 +4,7 @@ using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Modelling;
 using CreditCluster.Pricing.Paths;
+using CreditCluster.Pricing.Simulation.Controls;
 
 namespace CreditCluster.Pricing.Simulation;
 
@@ -26,7 +27,7 @@ internal sealed class BasketPayoffs : IPreparedGroup
     private readonly LayerPayoff[][][] claims;
 
     /// <summary>The control variates, by trade and variant.</summary>
-    private readonly Control[][][] controls;
+    private readonly BasketControl[][][] controls;
 
     /// <summary>By variant, whether the trades are valued as soon as it is drawn, and only their claims kept.</summary>
     private readonly bool[] keepsClaims;
@@ -44,7 +45,7 @@ internal sealed class BasketPayoffs : IPreparedGroup
         TPart[][][] ByTradeAndVariant<TPart>(Func<BasketContract, Basket, TPart[]> make) =>
             Array.ConvertAll(group.Contracts, contract => ByVariant(basket => make(contract, basket)));
 
-        static TradeShape ShapeOf(LayerPayoff[][] tradeClaims, Control[][] tradeControls) =>
+        static TradeShape ShapeOf(LayerPayoff[][] tradeClaims, BasketControl[][] tradeControls) =>
             new(tradeClaims[0].Sum(payoff => payoff.Rows), tradeControls[0].Length);
 
         this.group = group;
@@ -52,21 +53,12 @@ internal sealed class BasketPayoffs : IPreparedGroup
         var settings = group.Settings;
         normals = new NormalGenerator(settings, group.Streams, group.StepsPerIssuer, motions: 1);
         claims = ByTradeAndVariant((contract, basket) => LayerPayoff.Of(contract.Claims, basket.Discount));
-        controls = ByTradeAndVariant((contract, basket) => Control.For(contract, basket, settings));
+        controls = ByTradeAndVariant((contract, basket) => BasketControl.For(contract, basket, settings));
         Shapes = [.. claims.Zip(controls, ShapeOf)];
         keepsClaims = [.. Enumerable.Range(0, group.VariantCount).Select(ShouldKeepClaims)];
     }
 
     public TradeShape[] Shapes { get; }
-
-    /// <summary>The times of a contract's control variates.</summary>
-    /// <remarks>A portfolio's loss has none at its horizon, where the mean is its own closed form.</remarks>
-    public static double[] ControlTimes(BasketContract contract, SimulationSettings settings) => contract switch
-    {
-        _ when !settings.UsesControls => [],
-        PortfolioLoss => [contract.Maturity / 2],
-        _ => [contract.Maturity / 2, contract.Maturity],
-    };
 
     public Sketch? NewSketch(int trade) =>
         group.Contracts[trade] is PortfolioLoss ? new Sketch([new Histogram(unit: 1, LossBins)], []) : null;
@@ -107,27 +99,6 @@ internal sealed class BasketPayoffs : IPreparedGroup
         return Shapes.Sum(shape => shape.Claims) * sizeof(double) < expectedDefaults * DefaultColumns.Bytes;
     }
 
-    /// <summary>
-    /// A control variate: the basket's loss, or its number of defaults, up to a time. The mean follows from the
-    /// issuers' own curves.
-    /// </summary>
-    private sealed record Control(double Time, bool IsLoss, double Mean)
-    {
-        /// <summary>The control variates that suit a contract.</summary>
-        public static Control[] For(BasketContract contract, Basket basket, SimulationSettings settings)
-        {
-            var isLoss = contract is Tranche or PortfolioLoss;
-
-            double PerDefault(Constituent constituent) =>
-                isLoss ? constituent.Weight * constituent.MeanLossGivenDefault : 1;
-
-            double Mean(double time) => basket.Constituents.Sum(constituent =>
-                constituent.Count * constituent.Survival.DefaultProbability(time) * PerDefault(constituent));
-
-            return Array.ConvertAll(ControlTimes(contract, settings), time => new Control(time, isLoss, Mean(time)));
-        }
-    }
-
     /// <summary>Values the basket's trades on one thread.</summary>
     /// <param name="defaults">The current block's defaults in each variant.</param>
     /// <param name="moves">Null if no variant moves one issuer.</param>
@@ -147,7 +118,7 @@ internal sealed class BasketPayoffs : IPreparedGroup
         /// <summary>
         /// The control variates whose values <c>cachedValues</c> holds. Tranches of one maturity share theirs.
         /// </summary>
-        private (int Variant, Control[] Controls) cached = (0, []);
+        private (int Variant, BasketControl[] Controls) cached = (0, []);
 
         /// <summary>The delegate is made once, so that a block allocates nothing.</summary>
         private Action<int> OnTransient => field ??= KeepClaims;

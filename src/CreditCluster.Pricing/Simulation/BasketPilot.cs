@@ -23,7 +23,7 @@ public sealed class BasketPilot(string name, Basket basket, BasketContract[] con
     public long Bytes => (long)Blocks * RowsPerBlock * Row.Length * sizeof(double);
 
     private int RowsPerBlock => contracts.Sum(contract =>
-        BasketPayoffs.ControlTimes(contract, settings) is [_, ..] times ? contract.Claims.Length + times.Length : 0);
+        BasketControl.TimesFor(contract, settings) is [_, ..] times ? contract.Claims.Length + times.Length : 0);
 
     /// <summary>Simulates one of the blocks, and encodes the trades' values on it.</summary>
     public byte[] Simulate(int block, CancellationToken cancellation) =>

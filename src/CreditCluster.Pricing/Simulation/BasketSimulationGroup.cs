@@ -139,12 +139,12 @@ public sealed class BasketSimulationGroup : SimulationGroup
     internal override IPreparedGroup Prepare(int[] representatives, CancellationToken cancellation) =>
         new BasketPayoffs(this, cancellation);
 
-    private protected override Valuation Value(int trade, int variant, Estimate[] claims, Estimate[] baseClaims) =>
+    internal override Valuation Value(int trade, int variant, Estimate[] claims, Estimate[] baseClaims) =>
         (MoveIn(variant) is not null || IsScenario(variant)) && Contracts[trade] is BasketSwap swap
             ? Valuation.Of(new Measure(Measure.Pv, swap.Pv(Priors[variant], claims, baseClaims)))
             : Contracts[trade].Report(Baskets[variant].SurvivalCurves, Priors[variant], claims, baseClaims);
 
-    private protected override Valuation AddBaseResults(int trade, Valuation valuation, SampleStatistics statistics)
+    internal override Valuation AddBaseResults(int trade, Valuation valuation, SampleStatistics statistics)
     {
         if (Contracts[trade] is not PortfolioLoss loss)
         {

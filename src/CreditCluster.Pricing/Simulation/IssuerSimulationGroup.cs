@@ -173,10 +173,10 @@ public sealed class IssuerSimulationGroup : SimulationGroup
     internal override IPreparedGroup Prepare(int[] representatives, CancellationToken cancellation) =>
         new IssuerPayoffs(this, representatives, cancellation);
 
-    private protected override Valuation Value(int trade, int variant, Estimate[] claims, Estimate[] baseClaims) =>
+    internal override Valuation Value(int trade, int variant, Estimate[] claims, Estimate[] baseClaims) =>
         ContractIn(variant, trade).Report(IssuerIn(variant).Market, claims);
 
-    private protected override Valuation AddBaseResults(int trade, Valuation valuation, SampleStatistics statistics)
+    internal override Valuation AddBaseResults(int trade, Valuation valuation, SampleStatistics statistics)
     {
         var contract = Contracts[trade];
         return valuation with
@@ -186,7 +186,7 @@ public sealed class IssuerSimulationGroup : SimulationGroup
                 : [],
             Warnings = [.. valuation.Warnings, .. RareEventWarnings(trade, statistics)],
             Tables = contract is SpreadPaths spreadPaths
-                ? SpreadPathRecorder.Tables(spreadPaths, Issuer.Dynamics, statistics.Sketches[trade])
+                ? SpreadPathTables.Of(spreadPaths, Issuer.Dynamics, statistics.Sketches[trade])
                 : [],
         };
     }

@@ -37,7 +37,7 @@ public sealed class MonteCarlo : ISimulation
             pilot?.Moments.MeansOf(momentGroup) ?? [.. Enumerable.Repeat(1.0, trades.MomentGroupSizes[momentGroup])];
 
         LinearAmount[] AmountsOf(int trade) =>
-            sets.Group.LinearAmounts(trade, MeansOf, pilot ?? SampleStatistics.Empty);
+            sets.Group.Results.LinearAmounts(trade, MeansOf, pilot ?? SampleStatistics.Empty);
 
         sums = new SumLayout(sets, AmountsOf, cancellation);
     }

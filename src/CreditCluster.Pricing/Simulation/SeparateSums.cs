@@ -28,7 +28,7 @@ internal sealed class SeparateSums : ISimulation
             var claims = group.ClaimCountOf(trade);
             double[] Ones(int momentGroup) => [.. Enumerable.Repeat(1.0, momentGroup == first ? claims : 2 * claims)];
 
-            return group.LinearAmounts(trade, Ones, SampleStatistics.Empty);
+            return group.Results.LinearAmounts(trade, Ones, SampleStatistics.Empty);
         }
 
         layout = new SumLayout(sets, AmountsOf, cancellation);

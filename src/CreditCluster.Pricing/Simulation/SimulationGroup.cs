@@ -19,12 +19,6 @@ namespace CreditCluster.Pricing.Simulation;
 /// </remarks>
 public abstract class SimulationGroup
 {
-    /// <summary>The name of the measure that reports what halving the time step changes.</summary>
-    private const string HalfStep = "halfStep";
-
-    /// <summary>A standard error below this share of its value comes from rounding alone.</summary>
-    private const double Rounding = 1e-13;
-
     private readonly Instrument[] trades;
 
     /// <summary>The index of each trade's first group of moments.</summary>
@@ -102,95 +96,18 @@ public abstract class SimulationGroup
     /// <summary>Whether a term of a trade, such as a basket's par coupon, may follow from the sample.</summary>
     internal bool FixesTermsFromSample => trades is [BasketContract, ..];
 
-    /// <summary>A trade's measures and sensitivities, from the statistics of the simulation.</summary>
-    /// <param name="trade">The trade's index in the list that the group was made from.</param>
-    public Valuation Report(int trade, SampleStatistics statistics)
-    {
-        var claims = statistics.Moments.Estimates(firstMomentGroups[trade]);
-        var valuation = AddBaseResults(trade, Value(trade, variant: 0, claims, claims), statistics);
-        var measures = valuation.Measures.ToList();
-        var sensitivities = new List<Sensitivity>();
-        foreach (var (offset, variant) in VariantsOf(trade).Index().Skip(1))
-        {
-            var estimates = statistics.Moments.Estimates(firstMomentGroups[trade] + offset);
-            foreach (var (name, change) in MeasureChanges(trade, variant, estimates))
-            {
-                if (IsHalfStep(variant) && change.StdError is not null)
-                    measures.Add(new Measure(HalfStep, change, Bucket: name));
-                else if (!IsHalfStep(variant) && name == Measure.Pv)
-                    sensitivities.Add(Bumps[variant - 1].SensitivityOf(change));
-            }
-        }
+    /// <summary>What turns the statistics of this group's paths into results.</summary>
+    internal GroupResults Results => field ??= new(this);
 
-        List<Warning> warnings = [.. valuation.Warnings];
-        var isRandom = Array.Exists(claims, claim => claim.StdError > Rounding * Math.Abs(claim.Value));
-        if (isRandom && statistics.ControlObstacles.TryGetValue(RepresentativeOf(trade), out var obstacle))
-            warnings.Add(obstacle.ToWarning());
+    /// <inheritdoc cref="GroupResults.Report"/>
+    public Valuation Report(int trade, SampleStatistics statistics) => Results.Report(trade, statistics);
 
-        sensitivities.AddRange(valuation.Risk);
-        return valuation with { Measures = measures, Risk = sensitivities, Warnings = warnings };
-    }
-
-    /// <summary>A table of the first trade's first measure, with its standard error, by the number of paths.</summary>
-    public Table ConvergenceTable(string name, SampleStatistics statistics)
-    {
-        var pathsPerSample = Settings.IsAntithetic ? 2 : 1;
-        var points =
-            from moments in statistics.Prefixes!.Append(statistics.Moments)
-            let claims = moments.Estimates(0)
-            from measure in Value(trade: 0, variant: 0, claims, claims).Measures.Take(1)
-            select (Paths: moments.Count * pathsPerSample, measure.Name, measure.Estimate);
-        var rows = points.Select(point => new[] { point.Paths, point.Estimate.Value, point.Estimate.StdError ?? 0 });
-        string[] columns = ["paths", points.LastOrDefault().Name ?? "value", "stdError"];
-        return new Table(name, columns, [.. rows.Where(row => row.All(double.IsFinite))]);
-    }
+    /// <inheritdoc cref="GroupResults.ConvergenceTable"/>
+    public Table ConvergenceTable(string name, SampleStatistics statistics) =>
+        Results.ConvergenceTable(name, statistics);
 
     /// <summary>The index of a trade's first group of moments, that of the base variant.</summary>
     internal int FirstMomentGroupOf(int trade) => firstMomentGroups[trade];
-
-    /// <summary>
-    /// A trade's present value and sensitivities as linear functions of its claims; none if it cannot be valued.
-    /// </summary>
-    /// <param name="meansOf">
-    /// The means of a group of moments. Present values are affine in their claims, so these matter only if
-    /// <see cref="FixesTermsFromSample"/>.
-    /// </param>
-    internal LinearAmount[] LinearAmounts(int trade, Func<int, double[]> meansOf, SampleStatistics statistics)
-    {
-        List<LinearAmount> amounts = [];
-        void Add(AmountKey key, int momentGroup, Estimate amount)
-        {
-            if (amount.Slopes() is { } weights)
-                amounts.Add(new LinearAmount(key, momentGroup, weights));
-        }
-
-        void AddRisk(int momentGroup, Sensitivity risk) =>
-            Add(new AmountKey(risk.Measure, risk.Bucket), momentGroup, risk.Change);
-
-        try
-        {
-            var first = firstMomentGroups[trade];
-            var claims = Estimate.Variables(meansOf(first));
-            var valuation = AddBaseResults(trade, Value(trade, variant: 0, claims, claims), statistics);
-            Add(AmountKey.Pv, first, valuation.Measures[0].Estimate);
-            foreach (var risk in valuation.Risk)
-                AddRisk(first, risk);
-
-            // A trade with a present value has every variant, so a variant's number is its offset.
-            for (var variant = 1; variant <= Bumps.Length; variant++)
-            {
-                var changes = MeasureChanges(trade, variant, Estimate.Variables(meansOf(first + variant)));
-                foreach (var (_, change) in changes.Where(change => change.Name == Measure.Pv))
-                    AddRisk(first + variant, Bumps[variant - 1].SensitivityOf(change));
-            }
-
-            return [.. amounts];
-        }
-        catch (PricingException)
-        {
-            return [];
-        }
-    }
 
     /// <summary>Whether a variant is the one with half the time step.</summary>
     internal bool IsHalfStep(int variant) => variant > Bumps.Length;
@@ -230,22 +147,8 @@ public abstract class SimulationGroup
 
     /// <summary>Turns the estimates of a trade's claims in one variant into the trade's measures.</summary>
     /// <param name="baseClaims">The estimates of the claims in the base variant.</param>
-    private protected abstract Valuation Value(int trade, int variant, Estimate[] claims, Estimate[] baseClaims);
+    internal abstract Valuation Value(int trade, int variant, Estimate[] claims, Estimate[] baseClaims);
 
     /// <summary>Adds the results that only the base variant has, such as tables and warnings.</summary>
-    private protected abstract Valuation AddBaseResults(int trade, Valuation valuation, SampleStatistics statistics);
-
-    /// <summary>The change in each of a trade's measures from the base variant to another.</summary>
-    /// <param name="estimates">The claims' base values, followed by their changes in the variant.</param>
-    private IEnumerable<(string Name, Estimate Change)> MeasureChanges(int trade, int variant, Estimate[] estimates)
-    {
-        var claimCount = estimates.Length / 2;
-        var baseClaims = estimates[..claimCount];
-        var claimChanges = estimates[claimCount..];
-        Estimate[] variantClaims = [.. baseClaims.Zip(claimChanges, (claim, change) => claim + change)];
-        return
-            from before in Value(trade, variant: 0, baseClaims, baseClaims).Measures
-            join after in Value(trade, variant, variantClaims, baseClaims).Measures on before.Name equals after.Name
-            select (before.Name, after.Estimate - before.Estimate);
-    }
+    internal abstract Valuation AddBaseResults(int trade, Valuation valuation, SampleStatistics statistics);
 }

@@ -59,7 +59,7 @@ public sealed class TradeSets
         var termErrors = Array.ConvertAll(members, _ => new Dictionary<AmountKey, TermErrors>());
         LinearAmount[] CountAmounts(int trade)
         {
-            var amounts = Group.LinearAmounts(trade, moments.MeansOf, statistics);
+            var amounts = Group.Results.LinearAmounts(trade, moments.MeansOf, statistics);
             var raw = amounts.ToDictionary(amount => amount.Key, amount => amount.RawStdError(moments));
             var reported = reportedOf(trade);
             foreach (var key in reported.Keys.Union(raw.Keys))
