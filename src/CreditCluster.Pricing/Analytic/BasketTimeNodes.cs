@@ -1,5 +1,3 @@
-using CreditCluster.Numerics.Statistics;
-using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Formulas;

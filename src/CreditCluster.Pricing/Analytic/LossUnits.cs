@@ -1,7 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
-using CreditCluster.Numerics.Algebra;
 using CreditCluster.Pricing.Modelling;
 
 namespace CreditCluster.Pricing.Analytic;

@@ -33,8 +33,8 @@ internal sealed class SpectralLoss
     /// <summary>For each constituent, the distribution of one default's loss over the indices of the sizes.</summary>
     private readonly (int Size, double Probability)[][] losses;
 
-    /// <summary>The tables of <see cref="Turns"/>, by period.</summary>
-    private readonly Dictionary<int, double[]> cosines = [];
+    /// <summary>The tables of <see cref="Cosines"/>, by period.</summary>
+    private readonly Dictionary<int, double[]> cosinesByPeriod = [];
 
     /// <summary>By size, Σ p(1 − p) over the issuers, times the chance that a default loses so much.</summary>
     private readonly double[] variances;
@@ -60,8 +60,8 @@ internal sealed class SpectralLoss
     {
         var count = last - first + 1;
         var period = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(count, 4));
-        var turns = Turns(period);
-        if (!FindFrequencies(state, turns, most: count / MinPointsPerFrequency))
+        var cosines = Cosines(period);
+        if (!FindFrequencies(state, cosines, maxCount: count / MinPointsPerFrequency))
             return [];
 
         if (spectrum.Length < period)
@@ -72,7 +72,7 @@ internal sealed class SpectralLoss
 
         var terms = spectrum.AsSpan(0, period);
         terms.Clear();
-        Multiply(state, turns, terms);
+        FillSpectrum(state, cosines, terms);
         InverseFourier.Transform(terms);
         for (var i = 0; i < count; i++)
             distribution[i] = terms[(first + i) & (period - 1)].Real / period;
@@ -81,21 +81,21 @@ internal sealed class SpectralLoss
     }
 
     /// <summary>cos(2πj/period) for each j below the period.</summary>
-    private double[] Turns(int period)
+    private double[] Cosines(int period)
     {
-        if (cosines.TryGetValue(period, out var turns))
-            return turns;
+        if (cosinesByPeriod.TryGetValue(period, out var cosines))
+            return cosines;
 
-        turns = new double[period];
+        cosines = new double[period];
         for (var j = 0; j < period; j++)
-            turns[j] = ComplexElementary.Exp(new Complex(0, 2 * Math.PI * j / period)).Real;
+            cosines[j] = ComplexElementary.Exp(new Complex(0, 2 * Math.PI * j / period)).Real;
 
-        return cosines[period] = turns;
+        return cosinesByPeriod[period] = cosines;
     }
 
     /// <summary>Lists the k up to half the period for which θ = 2πk/period counts, unless they are too many.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool FindFrequencies(FactorState state, double[] turns, int most)
+    private bool FindFrequencies(FactorState state, double[] cosines, int maxCount)
     {
         Array.Clear(variances);
         for (var i = 0; i < lattice.IssuerCounts.Length; i++)
@@ -106,85 +106,86 @@ internal sealed class SpectralLoss
         }
 
         frequencies.Clear();
-        for (var k = 0; k <= turns.Length / 2 && frequencies.Count <= most; k++)
+        for (var k = 0; k <= cosines.Length / 2 && frequencies.Count <= maxCount; k++)
         {
             var exponent = 0.0;
             for (var size = 0; size < sizes.Length && exponent < NegligibleExponent; size++)
-                exponent += variances[size] * (1 - turns[(sizes[size] * k) & (turns.Length - 1)]);
+                exponent += variances[size] * (1 - cosines[(sizes[size] * k) & (cosines.Length - 1)]);
 
             if (exponent < NegligibleExponent)
                 frequencies.Add(k);
         }
 
-        return frequencies.Count <= most;
+        return frequencies.Count <= maxCount;
     }
 
     /// <summary>Sets the terms of the Fourier series at the frequencies that count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Multiply(FactorState state, double[] turns, Span<Complex> terms)
+    private void FillSpectrum(FactorState state, double[] cosines, Span<Complex> terms)
     {
         // By size and frequency, e^(−iθ × units) − 1, and then a spare row.
-        // A sine is the cosine a quarter of a turn away.
-        var width = SpanMath.WholeVectors(frequencies.Count) / Wide.Count;
-        var steps = new Wide[(sizes.Length + 1) * width];
+        // A sine is the cosine a quarter of a period away.
+        var width = SpanMath.WholeVectors(frequencies.Count) / FourComplex.Count;
+        var increments = new FourComplex[(sizes.Length + 1) * width];
         for (var size = 0; size < sizes.Length; size++)
         {
             for (var j = 0; j < frequencies.Count; j++)
             {
-                var (vector, lane) = Math.DivRem(j, Wide.Count);
-                ref var step = ref steps[size * width + vector];
-                var turn = sizes[size] * frequencies[j];
-                step = new Wide(
-                    step.Real.WithElement(lane, turns[turn & (turns.Length - 1)] - 1),
-                    step.Imaginary.WithElement(lane, turns[(turn + turns.Length / 4) & (turns.Length - 1)]));
+                var (vector, lane) = Math.DivRem(j, FourComplex.Count);
+                ref var increment = ref increments[size * width + vector];
+                var phase = sizes[size] * frequencies[j];
+                var real = cosines[phase & (cosines.Length - 1)] - 1;
+                var imaginary = cosines[(phase + cosines.Length / 4) & (cosines.Length - 1)];
+                increment = new FourComplex(
+                    increment.Real.WithElement(lane, real), increment.Imaginary.WithElement(lane, imaginary));
             }
         }
 
-        var products = new Wide[width];
-        Array.Fill(products, new Wide(Vector256<double>.One, Vector256<double>.Zero));
+        var products = new FourComplex[width];
+        Array.Fill(products, new FourComplex(Vector256<double>.One, Vector256<double>.Zero));
         for (var i = 0; i < lattice.IssuerCounts.Length; i++)
         {
             if (losses[i] is [var (size, _)] && lattice.IssuerCounts[i] == 1)
-                MultiplyByIssuer(products, steps.AsSpan(size * width, width), state.Probabilities[i]);
+                MultiplyByIssuer(products, increments.AsSpan(size * width, width), state.Probabilities[i]);
             else
-                MultiplyByIssuers(products, steps, i, state.Probabilities[i]);
+                MultiplyByIssuers(products, increments, i, state.Probabilities[i]);
         }
 
         // The negative frequencies are the conjugates of the positive ones.
         for (var j = 0; j < frequencies.Count; j++)
         {
-            var (vector, lane) = Math.DivRem(j, Wide.Count);
+            var (vector, lane) = Math.DivRem(j, FourComplex.Count);
             var (real, imaginary) = products[vector];
-            var multiplicity = frequencies[j] % (turns.Length / 2) == 0 ? 1 : 2;
+            var multiplicity = frequencies[j] % (cosines.Length / 2) == 0 ? 1 : 2;
             terms[frequencies[j]] = multiplicity * new Complex(real[lane], imaginary[lane]);
         }
     }
 
     /// <summary>The short form of <see cref="MultiplyByIssuers"/>, for one issuer whose loss is certain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void MultiplyByIssuer(Span<Wide> products, ReadOnlySpan<Wide> steps, double p)
+    private static void MultiplyByIssuer(Span<FourComplex> products, ReadOnlySpan<FourComplex> increments, double p)
     {
         var chance = Vector256.Create(p);
-        steps = steps[..products.Length];
+        increments = increments[..products.Length];
         for (var j = 0; j < products.Length; j++)
         {
-            ref readonly var step = ref steps[j];
-            var real = Vector256.FusedMultiplyAdd(chance, step.Real, Vector256<double>.One);
-            products[j].MultiplyBy(real, chance * step.Imaginary);
+            ref readonly var increment = ref increments[j];
+            var real = Vector256.FusedMultiplyAdd(chance, increment.Real, Vector256<double>.One);
+            products[j].MultiplyBy(real, chance * increment.Imaginary);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MultiplyByIssuers(Wide[] products, Wide[] steps, int constituent, double p)
+    private void MultiplyByIssuers(FourComplex[] products, FourComplex[] increments, int constituent, double p)
     {
         var loss = losses[constituent];
         var width = products.Length;
 
         // Most losses lie on one or two points. Where there are more, all but the first are summed beforehand.
-        var first = steps.AsSpan(loss[0].Size * width, width);
+        var first = increments.AsSpan(loss[0].Size * width, width);
         var others = loss.Length > 2
-            ? SumOf(loss.AsSpan(1), steps, width)
-            : steps.AsSpan(loss[^1].Size * width, width);
+            ? SumOf(loss.AsSpan(1), increments, width)
+            : increments.AsSpan(loss[^1].Size * width, width);
         var firstChance = Vector256.Create(p * loss[0].Probability);
         var otherChance = Vector256.Create(loss.Length > 2 ? p : p * (1 - loss[0].Probability));
         for (var issuer = lattice.IssuerCounts[constituent]; issuer > 0; issuer--)
@@ -201,21 +202,22 @@ internal sealed class SpectralLoss
 
     /// <summary>The sum of the rows of some sizes, each times its probability, in the spare row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Span<Wide> SumOf(ReadOnlySpan<(int Size, double Probability)> loss, Wide[] steps, int width)
+    private static Span<FourComplex> SumOf(
+        ReadOnlySpan<(int Size, double Probability)> loss, FourComplex[] increments, int width)
     {
-        var sums = steps.AsSpan(^width);
+        var sums = increments.AsSpan(^width);
         sums.Clear();
         foreach (var (size, probability) in loss)
         {
-            var row = MemoryMarshal.Cast<Wide, double>(steps.AsSpan(size * width, width));
-            SpanMath.AddScaled(MemoryMarshal.Cast<Wide, double>(sums), probability, row);
+            var row = MemoryMarshal.Cast<FourComplex, double>(increments.AsSpan(size * width, width));
+            SpanMath.AddScaled(MemoryMarshal.Cast<FourComplex, double>(sums), probability, row);
         }
 
         return sums;
     }
 
     /// <summary>Complex numbers at four frequencies.</summary>
-    private record struct Wide(Vector256<double> Real, Vector256<double> Imaginary)
+    private record struct FourComplex(Vector256<double> Real, Vector256<double> Imaginary)
     {
         public const int Count = 4;
 

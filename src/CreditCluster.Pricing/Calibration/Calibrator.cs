@@ -114,7 +114,7 @@ public abstract class Calibrator
             Evaluate(at, values);
         }
 
-        var roles = Array.ConvertAll(AllGoals().ToArray(), goal => goal.Demand);
+        var roles = Array.ConvertAll(AllGoals().ToArray(), goal => goal.Role);
         var problem = new LeastSquaresProblem(Space.Variables, roles, EvaluateUnlessCancelled);
         return LeastSquares.Minimise(problem, from, rival, cancellation);
     }
@@ -165,7 +165,7 @@ public abstract class Calibrator
     {
         var values = new double[AllGoals().Count()];
         Evaluate(point, values);
-        var misses = AllGoals().Zip(values, (goal, value) => (goal.Name, Miss: goal.Demand.Violation(value)));
+        var misses = AllGoals().Zip(values, (goal, value) => (goal.Name, Miss: goal.Role.Violation(value)));
         var broken = misses.Where(each => each.Miss > LeastSquares.Tolerance).OrderByDescending(each => each.Miss);
         var names = broken.Select(each => each.Name).Distinct().ToList();
         var unlisted = names.Count > MaxListed ? $"; and {names.Count - MaxListed} more" : "";

@@ -67,6 +67,8 @@ internal sealed class SwapSmile
             var outOfTheMoney = forward > strike ? OptionRight.Receiver : OptionRight.Payer;
             var black = new BlackFormula(forward, strike, expiry, outOfTheMoney);
             var price = timeValues[i] / annuity;
+
+            // Without a volatility the result is 0, or NaN if the price is not finite.
             volatilities[i] = black.VolatilityOf(price, guess: quotes[i].ImpliedVol) ?? 0 * price;
         }
 

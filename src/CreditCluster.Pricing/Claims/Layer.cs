@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using CreditCluster.Numerics.Lanes;
 
 namespace CreditCluster.Pricing.Claims;

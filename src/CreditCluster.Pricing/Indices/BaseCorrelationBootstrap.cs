@@ -82,7 +82,8 @@ public static class BaseCorrelationBootstrap
         for (var end = step > 0 ? 1 : 0; from != end; step *= 2)
         {
             var to = Math.Clamp(from + step, 0, 1);
-            var (low, high) = (Math.Min(from, to), Math.Max(from, to));
+            var low = Math.Min(from, to);
+            var high = Math.Max(from, to);
             if (buyersValue(from) * buyersValue(to) <= 0)
                 return Brent.TryFindRoot(buyersValue, low, high, RootAccuracy, 200, out var root) ? root : null;
 

@@ -61,7 +61,8 @@ internal sealed record WriteDowns(double[] ByLosses, double[] ByRecoveries)
     /// <param name="outstanding">The share of the pool at launch that is outstanding in the tranche today.</param>
     public (double Protection, double Annuity) Legs(TranchePool pool, double outstanding)
     {
-        var (protection, annuity) = (0.0, 0.0);
+        var protection = 0.0;
+        var annuity = 0.0;
         for (var node = 0; node < ByLosses.Length; node++)
         {
             protection -= pool.ProtectionWeights[node] * ByLosses[node];

@@ -65,7 +65,8 @@ internal sealed class CappedSum
         var impacts = new Vector512<double>[amounts.Each.Length];
         for (var node = 1; node < weights.Length; node++)
         {
-            var (thresholds, bumped) = (pool.Marginals[node].Thresholds, changes.Bumped[node].Thresholds);
+            var thresholds = pool.Marginals[node].Thresholds;
+            var bumped = changes.Bumped[node].Thresholds;
             var fineBelow = LowestFactorBelow(cap - amounts.Greatest, thresholds);
             foreach (var panel in quadrature.Panels(thresholds, bumped, fineBelow))
             {
@@ -112,11 +113,15 @@ internal sealed class CappedSum
         var names = pool.NamesPerCurve * thresholds.Length;
         var standardError = quadrature.OwnLoading / quadrature.Loading / Math.Sqrt(names);
         var resolution = Math.Clamp(2 * standardError, 1e-5, 0.5);
-        var (low, high) = (-FactorQuadrature.Range, FactorQuadrature.Range);
+        var low = -FactorQuadrature.Range;
+        var high = FactorQuadrature.Range;
         while (high - low > resolution)
         {
             var middle = (low + high) / 2;
-            (low, high) = IsSurelyBelow(level, conditional.At(middle, thresholds)) ? (low, middle) : (middle, high);
+            if (IsSurelyBelow(level, conditional.At(middle, thresholds)))
+                high = middle;
+            else
+                low = middle;
         }
 
         return high;
@@ -135,10 +140,12 @@ internal sealed class CappedSum
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Mean, double Variance) Moments(ReadOnlySpan<double> probabilities)
     {
-        var (mean, variance) = (0.0, 0.0);
+        var mean = 0.0;
+        var variance = 0.0;
         for (var curve = 0; curve < probabilities.Length; curve++)
         {
-            var (amount, p) = (amounts.Each[curve], probabilities[curve]);
+            var amount = amounts.Each[curve];
+            var p = probabilities[curve];
             mean += amount * p;
             variance += amount * amount * p * (1 - p);
         }

@@ -54,7 +54,9 @@ internal sealed class ConditionalShortfall(DefaultAmounts amounts, int namesPerC
     /// </summary>
     private (double Mean, double Probability) Binomial(double p)
     {
-        var (total, shortfall, below) = (0.0, 0.0, 0.0);
+        var total = 0.0;
+        var shortfall = 0.0;
+        var below = 0.0;
         void Add(int defaults, double weight)
         {
             var left = cap - defaults * amounts.Greatest;

@@ -108,8 +108,10 @@ internal sealed class DefaultImpacts
         var values = expected;
         var end = Math.Min(before.Start + before.Probabilities.Length + reach, shortfalls.Length);
         var survives = Vector512<double>.One - p;
-        var (addsUnits, addsOneMore) = (p * (1 - step.Fraction), p * step.Fraction);
-        var (units, mostUnits) = (step.Units, step.Reach);
+        var addsUnits = p * (1 - step.Fraction);
+        var addsOneMore = p * step.Fraction;
+        var units = step.Units;
+        var mostUnits = step.Reach;
         for (var i = Math.Max(before.Start - reach, 0); i < end; i++)
             values[i] = survives * values[i] + addsUnits * values[i + units] + addsOneMore * values[i + mostUnits];
     }

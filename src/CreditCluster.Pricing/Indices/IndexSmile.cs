@@ -7,7 +7,7 @@ using static System.FormattableString;
 
 namespace CreditCluster.Pricing.Indices;
 
-/// <summary>Fits JCIR++ to an index's implied volatilities, which are told in Pedersen's model.</summary>
+/// <summary>Fits JCIR++ to an index's implied volatilities, which are those of Pedersen's model.</summary>
 public static class IndexSmile
 {
     /// <summary>The search for the parameters, with the model's present ones as the first guess.</summary>

@@ -28,7 +28,8 @@ internal sealed class NameChanges(TranchePool pool, CreditMarket[] bumpedNames)
     /// <summary>Adds the changes in a weight times the expected sum of the defaults' amounts at a node.</summary>
     public void AddUncapped(double[] amounts, int node, double weight)
     {
-        var (probabilities, bumped) = (pool.Marginals[node].Probabilities, Bumped[node].Probabilities);
+        var probabilities = pool.Marginals[node].Probabilities;
+        var bumped = Bumped[node].Probabilities;
         for (var name = 0; name < amounts.Length; name++)
         {
             OnBump[name] += weight * amounts[name] * (bumped[name] - probabilities[name]);

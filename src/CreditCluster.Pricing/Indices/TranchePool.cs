@@ -20,7 +20,8 @@ internal sealed class TranchePool
     /// <exception cref="PricingException">A name's default probability is negative.</exception>
     public TranchePool(IndexMarket market, CdsSchedule schedule)
     {
-        var (names, defaults) = (market.Names, market.Inputs.Defaults);
+        var names = market.Names;
+        var defaults = market.Inputs.Defaults;
         var size = market.Inputs.Size ?? (market.HasConstituents
             ? names.Length + defaults.Length
             : throw new ArgumentException("A tranche needs an index with a size or constituents.", nameof(market)));

@@ -25,7 +25,8 @@ public sealed class BaseCorrelations
         if (next <= 0)
             return next == 0 ? Points[0].Correlation : Points[^1].Correlation;
 
-        var (left, right) = (Points[next - 1], Points[next]);
+        var left = Points[next - 1];
+        var right = Points[next];
         var share = (detachment - left.Detachment) / (right.Detachment - left.Detachment);
         return Math.Clamp(left.Correlation + share * (right.Correlation - left.Correlation), 0, 1);
     }

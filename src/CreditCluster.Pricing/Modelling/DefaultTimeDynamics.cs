@@ -48,12 +48,12 @@ internal sealed class DefaultTimeDynamics(PortfolioModel model, SurvivalCurve cu
         {
             var sampler =
                 basket.LossModel.CreateSampler<T>(new SamplerSetup(dates[^1], NormalGenerator.PseudoRandom), rows);
-            return new Walker(sampler, dates, survivorWeights);
+            return new Evolver(sampler, dates, survivorWeights);
         }
     }
 
     /// <summary>Draws all the default times of a block at its start, so that a time step has nothing to do.</summary>
-    private sealed class Walker(IDefaultSampler sampler, double[] dates, double[] survivorWeights) : IFactorEvolver
+    private sealed class Evolver(IDefaultSampler sampler, double[] dates, double[] survivorWeights) : IFactorEvolver
     {
         private readonly DefaultLog defaults = new();
 

@@ -38,13 +38,13 @@ internal sealed class GaussianPairFactor(GaussianPair pair, TimeGrid timeGrid) :
     public bool IsDrivenByNormals => true;
 
     public IFactorEvolver CreateEvolver<T>(RowPool rows)
-        where T : unmanaged, ILanes<T> => new Walker<T>(this, rows);
+        where T : unmanaged, ILanes<T> => new Evolver<T>(this, rows);
 
     /// <summary>
     /// Steps blocks of paths on one thread. The caller supplies each step's first normal variate, and the other three
     /// come from the short rate's random stream.
     /// </summary>
-    private sealed class Walker<T>(GaussianPairFactor factor, RowPool rows) : IFactorEvolver
+    private sealed class Evolver<T>(GaussianPairFactor factor, RowPool rows) : IFactorEvolver
         where T : unmanaged, ILanes<T>
     {
         private readonly RandomStream<T> stream = new();

@@ -63,7 +63,10 @@ internal readonly ref struct SwapSteps
             ? payments.Length - 1
             : 0;
         var forwards = new PiecewiseConstantCursor(rates, 0);
-        var (count, piece, period, paid) = (0, 0, 0, 0);
+        var count = 0;
+        var piece = 0;
+        var period = 0;
+        var paid = 0;
         var from = 0.0;
         while (from < schedule.Maturity || paid < payments.Length)
         {

@@ -102,7 +102,8 @@ public sealed record GroupDivider(double SubgroupBytes = 4 << 20, double WholeBy
         HashSet<int> valued = [];
         HashSet<int> shared = [];
         HashSet<double> dates = [];
-        var (cost, bytes) = (0.0, 0.0);
+        var cost = 0.0;
+        var bytes = 0.0;
         var maxDates = 0.0;
         foreach (var trade in trades)
         {
@@ -113,7 +114,8 @@ public sealed record GroupDivider(double SubgroupBytes = 4 << 20, double WholeBy
                 valued.Clear();
                 shared.Clear();
                 dates.Clear();
-                (cost, bytes) = (0, 0);
+                cost = 0;
+                bytes = 0;
             }
 
             run.Add(trade);

@@ -1,8 +1,5 @@
-using CreditCluster.Numerics.RandomNumbers;
 using CreditCluster.Numerics.Statistics;
 using CreditCluster.Pricing.Contracts;
-using CreditCluster.Pricing.Paths;
-using CreditCluster.Pricing.Risk;
 using CreditCluster.Pricing.Simulation.Controls;
 
 namespace CreditCluster.Pricing.Simulation;

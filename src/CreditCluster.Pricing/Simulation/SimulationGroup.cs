@@ -3,7 +3,6 @@ using CreditCluster.Numerics.Statistics;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Paths;
 using CreditCluster.Pricing.Risk;
-using CreditCluster.Pricing.Simulation.Controls;
 
 namespace CreditCluster.Pricing.Simulation;
 

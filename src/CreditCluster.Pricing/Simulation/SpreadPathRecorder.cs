@@ -5,7 +5,6 @@ using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Modelling;
 using CreditCluster.Pricing.Paths;
-using static System.FormattableString;
 
 namespace CreditCluster.Pricing.Simulation;
 

@@ -1,10 +1,6 @@
-using CreditCluster.Numerics.Lanes;
 using CreditCluster.Numerics.Statistics;
-using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Contracts;
-using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Modelling;
-using CreditCluster.Pricing.Paths;
 using static System.FormattableString;
 
 namespace CreditCluster.Pricing.Simulation;

@@ -1,9 +1,7 @@
 using System.Runtime.CompilerServices;
-using CreditCluster.Numerics.Algebra;
 using CreditCluster.Numerics.Functions;
 using CreditCluster.Numerics.Lanes;
 using CreditCluster.Numerics.RandomNumbers;
-using CreditCluster.Pricing.Modelling;
 using CreditCluster.Pricing.Models.SquareRoot;
 using CreditCluster.Pricing.Paths;
 

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using CreditCluster.Numerics.Algebra;
 using CreditCluster.Numerics.Functions;
-using CreditCluster.Pricing.Calibration;
 using MathNet.Numerics;
 using MathNet.Numerics.Integration;
 

@@ -44,7 +44,7 @@ internal sealed class GaussianFactor : IFactor
     public bool IsDrivenByNormals => true;
 
     public IFactorEvolver CreateEvolver<T>(RowPool rows)
-        where T : unmanaged, ILanes<T> => new Walker<T>(this, rows.Rent(), rows.Rent());
+        where T : unmanaged, ILanes<T> => new Evolver<T>(this, rows.Rent(), rows.Rent());
 
     private static Step StepOf(OrnsteinUhlenbeck process, double length)
     {
@@ -59,7 +59,7 @@ internal sealed class GaussianFactor : IFactor
     /// <param name="Bridge">tanh(κh/2)/κ, the weight of each end in ∫x.</param>
     private readonly record struct Step(double Decay, double Deviation, double Bridge);
 
-    private sealed class Walker<T>(GaussianFactor factor, Row level, Row integral) : IFactorEvolver
+    private sealed class Evolver<T>(GaussianFactor factor, Row level, Row integral) : IFactorEvolver
         where T : unmanaged, ILanes<T>
     {
         public void Restart(StreamAddress block)

@@ -31,9 +31,9 @@ internal sealed class PassageFactor(PassageProcess process, SurvivalCurve surviv
     public bool IsDrivenByNormals => true;
 
     public IFactorEvolver CreateEvolver<T>(RowPool rows)
-        where T : unmanaged, ILanes<T> => new Walker<T>(this, process, rows);
+        where T : unmanaged, ILanes<T> => new Evolver<T>(this, process, rows);
 
-    private sealed class Walker<T>(PassageFactor factor, PassageProcess process, RowPool rows) : IFactorEvolver
+    private sealed class Evolver<T>(PassageFactor factor, PassageProcess process, RowPool rows) : IFactorEvolver
         where T : unmanaged, ILanes<T>
     {
         private readonly PoissonJumps<T>? jumps =

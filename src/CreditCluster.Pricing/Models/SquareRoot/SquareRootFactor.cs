@@ -56,9 +56,9 @@ internal sealed class SquareRootFactor : IFactor
             : null;
 
     public IFactorEvolver CreateEvolver<T>(RowPool rows)
-        where T : unmanaged, ILanes<T> => new Walker<T>(this, Stepper<T>.For(scheme), rows);
+        where T : unmanaged, ILanes<T> => new Evolver<T>(this, Stepper<T>.For(scheme), rows);
 
-    private sealed class Walker<T>(SquareRootFactor factor, Stepper<T> stepper, RowPool rows) : IFactorEvolver
+    private sealed class Evolver<T>(SquareRootFactor factor, Stepper<T> stepper, RowPool rows) : IFactorEvolver
         where T : unmanaged, ILanes<T>
     {
         private readonly PoissonJumps<T> jumps =

@@ -1,6 +1,3 @@
-using CreditCluster.Numerics.Lanes;
-using CreditCluster.Numerics.Statistics;
-using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Modelling;
 using CreditCluster.Pricing.Paths;

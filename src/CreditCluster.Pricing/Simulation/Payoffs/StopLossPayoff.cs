@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using CreditCluster.Numerics.Functions;
 using CreditCluster.Numerics.Lanes;
 using CreditCluster.Pricing.Claims;
-using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Formulas;
 using CreditCluster.Pricing.Modelling;
 using CreditCluster.Pricing.Paths;
