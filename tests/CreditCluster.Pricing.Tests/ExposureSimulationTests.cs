@@ -69,6 +69,31 @@ public sealed class ExposureSimulationTests
     }
 
     [Fact]
+    public void Under_default_correlation_free_protection_on_many_issuers_has_the_cva_of_each_alone()
+    {
+        // Free protection is never a liability, so nothing nets. The whole set has more chances than are kept.
+        const int Counterparty = 60;
+        var issuer = new DeterministicModel().On(LehmanCurve);
+        var swap = new Cds(new TextbookCdsSchedule(0, 10), Coupon: 0);
+        double[] CvasOf(int[] issuers, string name)
+        {
+            var set = Set(Array.ConvertAll(issuers, number => new NettedTrade($"{number}", number, swap)), 1) with
+            {
+                Counterparty = Counterparty,
+                DefaultCorrelations = issuers.ToDictionary(number => number, number => 0.1 + 0.01 * number),
+            };
+            var setup = TaskOf(set, paths: 512) with { IssuerOf = _ => issuer };
+            var measures = ExposureMeasures.Of(setup, new ExposureSimulation(setup).Simulate(0, 1, Kernels.Widest)).Measures;
+            return [.. measures.Where(measure => measure.Name == name).Select(measure => measure.Estimate.Value)];
+        }
+
+        int[] all = [.. Enumerable.Range(0, Counterparty)];
+        var parts = CvasOf(all, ExposureMeasures.AllocatedCva);
+
+        Assert.All(all, number => Near.Relative(CvasOf([number], ExposureMeasures.Cva)[0], parts[number], 1e-12));
+    }
+
+    [Fact]
     public void A_set_with_no_live_swap_has_no_exposure()
     {
         var setup = TaskOf(Set(Trades[^1..], 1) with { Own = 4, Collateral = new(0, 0, 0.1) }, paths: 100);
