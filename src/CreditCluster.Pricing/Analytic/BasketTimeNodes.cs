@@ -1,4 +1,3 @@
-using CreditCluster.Pricing.Contracts;
 using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Formulas;
 using CreditCluster.Pricing.Modelling;

@@ -1,7 +1,6 @@
 using CreditCluster.Numerics.Statistics;
 using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Contracts;
-using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Formulas;
 using CreditCluster.Pricing.Modelling;
 

@@ -1,6 +1,5 @@
 using CreditCluster.Pricing.Claims;
 using CreditCluster.Pricing.Curves;
-using CreditCluster.Pricing.Scenarios;
 
 namespace CreditCluster.Pricing.Exposure;
 
