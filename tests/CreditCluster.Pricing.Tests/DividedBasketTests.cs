@@ -51,7 +51,7 @@ public sealed class DividedBasketTests
         byte[] recorded = [.. Enumerable.Range(0, pilot.Blocks).SelectMany(block => pilot.Simulate(block, default))];
 
         byte[] Statistics(byte[] pilotValues) =>
-            new MonteCarlo(new BasketSimulationGroup("basket", Basket, Contracts, settings) { PilotValues = pilotValues })
+            Valuing.EngineOf(new BasketSimulationGroup("basket", Basket, Contracts, settings) { PilotValues = pilotValues })
                 .Simulate(0, 2, Kernels.Widest)
                 .ToBytes();
 

@@ -20,16 +20,16 @@ public sealed class IndexVolatilityTests
     [InlineData(0, 70, 0.45)]
     [InlineData(3, 90, 0.55)]
     public void A_volatility_is_linear_in_strike_and_flat_outside(double expiry, double strikeBp, double expected) =>
-        Near.Relative(expected, Surface.At(Swap(expiry, 5), StrikeAt(strikeBp), Inputs), 1e-14);
+        Near.Relative(expected, VolatilityOf(Surface, Swap(expiry, 5), StrikeAt(strikeBp)), 1e-14);
 
     [Fact]
     public void Total_variance_is_linear_between_the_expiries_of_a_quoted_maturity()
     {
         var expected = Math.Sqrt((0.5 * 0.5 * 0.25 * 2 / 3 + 0.5 * 0.5 * 1 / 3) / 0.5);
 
-        Near.Relative(expected, Surface.At(Swap(0.5, 5), StrikeAt(80), Inputs), 1e-14);
+        Near.Relative(expected, VolatilityOf(Surface, Swap(0.5, 5), StrikeAt(80)), 1e-14);
         var shifted = Surface.ShiftedBy(0.1);
-        Near.Relative(0.1 + Math.Sqrt((0.04 * 0.5 + 0.09) / 2 / 0.75), shifted.At(Swap(0.75, 10), StrikeAt(80), Inputs), 1e-14);
+        Near.Relative(0.1 + Math.Sqrt((0.04 * 0.5 + 0.09) / 2 / 0.75), VolatilityOf(shifted, Swap(0.75, 10), StrikeAt(80)), 1e-14);
     }
 
     [Theory]
@@ -39,7 +39,7 @@ public sealed class IndexVolatilityTests
     [InlineData(2, 8, 0.3)]
     [InlineData(0.5, 6, 0.2)]
     public void A_maturity_without_quotes_takes_the_nearest_at_each_expiry(double expiry, double maturity, double expected) =>
-        Near.Relative(expected, Surface.At(Swap(expiry, maturity), StrikeAt(80), Inputs), 1e-14);
+        Near.Relative(expected, VolatilityOf(Surface, Swap(expiry, maturity), StrikeAt(80)), 1e-14);
 
     [Fact]
     public void A_strike_of_the_other_kind_is_converted_at_the_same_upfront()
@@ -48,11 +48,14 @@ public sealed class IndexVolatilityTests
         var priceAt90Bp = 100 * (1 - (0.009 - 0.01) * (1 - Math.Exp(-4 * Decay)) / Decay);
         var byPrice = IndexVolatility.Of([new(Swap(1, 5), IndexStrike.Price(100), 0.5), new(Swap(1, 5), IndexStrike.Price(101), 0.4)]);
 
-        Near.Relative(0.55, Surface.At(Swap(1, 5), IndexStrike.Price(priceAt90Bp), Inputs), 1e-11);
-        Near.Relative(0.5 - 0.1 * (priceAt90Bp - 100), byPrice.At(Swap(1, 5), StrikeAt(90), Inputs), 1e-11);
-        Assert.Equal(0.4, Surface.At(Swap(1, 5), IndexStrike.Price(120), Inputs));
-        Assert.Equal(0.7, Surface.At(Swap(1, 5), IndexStrike.Price(10), Inputs));
+        Near.Relative(0.55, VolatilityOf(Surface, Swap(1, 5), IndexStrike.Price(priceAt90Bp)), 1e-11);
+        Near.Relative(0.5 - 0.1 * (priceAt90Bp - 100), VolatilityOf(byPrice, Swap(1, 5), StrikeAt(90)), 1e-11);
+        Assert.Equal(0.4, VolatilityOf(Surface, Swap(1, 5), IndexStrike.Price(120)));
+        Assert.Equal(0.7, VolatilityOf(Surface, Swap(1, 5), IndexStrike.Price(10)));
     }
+
+    private static double VolatilityOf(IndexVolatility surface, CdsSchedule swap, IndexStrike strike) =>
+        surface.At(swap, strike, new UpfrontCurve(Inputs, swap));
 
     private static TextbookCdsSchedule Swap(double expiry, double maturity) => new(expiry, maturity, PremiumFrequency.Continuous);
 

@@ -220,7 +220,7 @@ public sealed class PortfolioTests
     {
         var basket = Unequal(model, [.. Enumerable.Range(0, 4 * Size).Select(i => i * 0.618 % 1)]);
         var simulation =
-            new MonteCarlo(new BasketSimulationGroup("B", basket, Contracts, new(1_000, StepsPerYear: 4) { Sampler = Sampler.Sobol }));
+            Valuing.EngineOf(new BasketSimulationGroup("B", basket, Contracts, new(1_000, StepsPerYear: 4) { Sampler = Sampler.Sobol }));
 
         Assert.Single(
             Enum.GetValues<LaneWidth>().Select(width => Convert.ToHexString(simulation.Simulate(0, 2, width).ToBytes())).Distinct());

@@ -82,7 +82,7 @@ public sealed class ReproducibilityTests
     public void Another_seed_or_issuer_has_other_paths()
     {
         static byte[] Bits(string name, ulong seed) =>
-            new MonteCarlo(new IssuerSimulationGroup(name, Model4.On(), Contracts, new(Row.Length, seed))).Simulate(
+            Valuing.EngineOf(new IssuerSimulationGroup(name, Model4.On(), Contracts, new(Row.Length, seed))).Simulate(
                 0, 1, Kernels.Widest).ToBytes();
 
         Assert.Equal(Bits("A", 1), Bits("A", 1));

@@ -27,7 +27,7 @@ internal static class Tranches
         new IndexInputs(names[0].Discount, 0.01, 0.4, []) { Size = names.Length + defaults.Length, Defaults = defaults }, names);
 
     public static Valuation On(this IndexTranche tranche, IndexMarket market, BaseCorrelations correlations) =>
-        IndexTranchePricer.Value(tranche, market, correlations, default);
+        IndexTranchePricer.ValueAndFixCoupon(tranche, market, correlations, default).Valuation;
 
     public static double Read(this Valuation valuation, string name) =>
         valuation.Measures.Single(measure => measure.Name == name).Estimate.Value;

@@ -31,14 +31,14 @@ internal static class Valuing
                 c => c.HasEarlyExercise ? LongstaffSchwartz.FitExerciseRule("X", issuer, c, settings) : null)]);
 
     public static MonteCarlo Prepare(this ModelledIssuer issuer, SimulationSettings settings, params Contract[] contracts) =>
-        new(issuer.Group(settings, contracts));
+        EngineOf(issuer.Group(settings, contracts));
 
     public static Valuation[] Simulate(this ModelledIssuer issuer, SimulationSettings settings, params Contract[] contracts) =>
         issuer.Group(settings, contracts).Values(contracts.Length);
 
     public static Valuation[] Values(this SimulationGroup group, int trades)
     {
-        var statistics = new MonteCarlo(group).Simulate(0, group.Settings.Blocks, Kernels.Widest);
+        var statistics = EngineOf(group).Simulate(0, group.Settings.Blocks, Kernels.Widest);
         return [.. Enumerable.Range(0, trades).Select(trade => group.Report(trade, statistics))];
     }
 
@@ -81,4 +81,7 @@ internal static class Valuing
     /// <param name="bias">What the time grid may add to the sampling error.</param>
     public static void AssertEstimates(this Estimate estimate, double expected, double bias = 0) =>
         Near.Sampled(expected, estimate.Value, estimate.StdError.Value, bias);
+
+    /// <summary>The simulation of all of a group's trades.</summary>
+    public static MonteCarlo EngineOf(SimulationGroup group) => new(group, group.Representatives, CancellationToken.None);
 }

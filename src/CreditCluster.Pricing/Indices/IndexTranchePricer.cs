@@ -19,16 +19,11 @@ public static class IndexTranchePricer
     private static readonly Warning WrittenDown = new(
         "writtenDown", "past defaults leave none of it, so it is worth nothing and has no par spread");
 
-    /// <summary>The tranche's measures. The par spread and the upfront in percent do not depend on the side.</summary>
-    /// <exception cref="PricingException">A name's default probability is negative.</exception>
-    public static Valuation Value(
-        IndexTranche tranche, IndexMarket market, BaseCorrelations correlations, CancellationToken cancellation) =>
-        ValueAndFixCoupon(tranche, market, correlations, cancellation).Valuation;
-
     /// <summary>
     /// The tranche's measures and, from the same pricing, the tranche to revalue after a move with its value today. It
     /// has today's par spread as its coupon, if it had none.
     /// </summary>
+    /// <remarks>The par spread and the upfront in percent do not depend on the side.</remarks>
     /// <exception cref="PricingException">A name's default probability is negative.</exception>
     public static (Valuation Valuation, IndexTranche Fixed, double FixedPv) ValueAndFixCoupon(
         IndexTranche tranche, IndexMarket market, BaseCorrelations correlations, CancellationToken cancellation)

@@ -55,10 +55,6 @@ public sealed class IndexVolatility
     /// <summary>The volatility of an option, at its strike as written, whatever has defaulted since.</summary>
     /// <param name="underlying">The swap, which starts at expiry.</param>
     /// <exception cref="PricingException">The strike cannot be converted to the quotes' kind.</exception>
-    public double At(CdsSchedule underlying, IndexStrike strike, IndexInputs index) =>
-        At(underlying, strike, new UpfrontCurve(index, underlying));
-
-    /// <inheritdoc cref="At(CdsSchedule, IndexStrike, IndexInputs)"/>
     internal double At(CdsSchedule underlying, IndexStrike strike, UpfrontCurve upfronts)
     {
         if (smiles.Length == 0)

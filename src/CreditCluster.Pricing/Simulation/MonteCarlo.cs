@@ -4,7 +4,7 @@ using CreditCluster.Numerics.Statistics;
 namespace CreditCluster.Pricing.Simulation;
 
 /// <summary>The Monte Carlo engine for a <see cref="SimulationGroup"/>, or for a subgroup of its trades.</summary>
-public sealed class MonteCarlo : ISimulation
+internal sealed class MonteCarlo : ISimulation
 {
     /// <summary>The most blocks from which a basket's par coupon is estimated, for sums of trades.</summary>
     private const int PilotBlocks = 8;
@@ -14,19 +14,13 @@ public sealed class MonteCarlo : ISimulation
     /// <summary>The sums of trades that are taken on each path; null if there are none.</summary>
     private readonly SumLayout? sums;
 
-    /// <summary>Prepares a simulation of all the group's trades.</summary>
-    public MonteCarlo(SimulationGroup group, CancellationToken cancellation = default)
-        : this(group, group.Representatives, cancellation)
-    {
-    }
-
     /// <summary>Prepares a simulation of some of the group's trades.</summary>
     /// <param name="trades">In the order in which they are to be valued on each block.</param>
-    internal MonteCarlo(SimulationGroup group, int[] trades, CancellationToken cancellation) =>
+    public MonteCarlo(SimulationGroup group, int[] trades, CancellationToken cancellation) =>
         this.trades = new PreparedTrades(group, trades, cancellation);
 
     /// <summary>Prepares a simulation of all the group's trades that also sums sets of them on each path.</summary>
-    internal MonteCarlo(TradeSets sets, CancellationToken cancellation)
+    public MonteCarlo(TradeSets sets, CancellationToken cancellation)
         : this(sets.Group, sets.Order, cancellation)
     {
         // The pilot affects only the sums' errors and no value, so it may use paths that the simulation uses too.
