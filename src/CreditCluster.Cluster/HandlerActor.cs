@@ -10,6 +10,9 @@ internal abstract class HandlerActor : UntypedActor
 {
     private readonly List<Receive> handlers = [];
 
+    /// <summary>The time on the actor system's monotonic clock.</summary>
+    protected static TimeSpan Now => Context.System.Scheduler.MonotonicClock;
+
     protected void Receive<T>(Action<T> handle) => Receive(_ => true, handle);
 
     protected void Receive<T>(Predicate<T> accepts, Action<T> handle) => handlers.Add(message =>

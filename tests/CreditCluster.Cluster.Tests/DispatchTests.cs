@@ -70,7 +70,7 @@ public class DispatchTests
         var copy = Assert.Single(Assign());
 
         Assert.Equal(("fast", original.Pending.Unit), (copy.Slot.Id, copy.Pending.Unit));
-        Assert.Equal([original], Complete(copy).Outrun);
+        Assert.Equal([original], Complete(copy).Superseded);
     }
 
     [Fact]
@@ -126,7 +126,7 @@ public class DispatchTests
         PassTo(5, []);
         PassTo(6, []);
 
-        Assert.Equal((1, 0), (dispatch.LostWorkers, dispatch.Workers));
+        Assert.Equal((1, 0), (dispatch.LostWorkers, dispatch.Threads));
     }
 
     private void Enrol(params string[] workers)

@@ -12,31 +12,19 @@ internal sealed record UnitValue(Unit Unit, byte[] Value, string Node, int Vecto
 /// <summary>The state of one running job: its finished stages, and the merged values of its current stage.</summary>
 internal sealed class JobRun
 {
-    /// <summary>
-    /// A checkpoint holds this many bytes of the large values of series that have one leaf or an input of their own,
-    /// such as slices of a book, and leaves out the rest. Each is about as quick to compute again as to keep saving.
-    /// </summary>
-    private const long MaxSavedBytes = 8 << 20;
-
-    private const int LargeValueBytes = 16 << 10;
-
-    private readonly HashSet<int> unsavedSeries = [];
     private readonly IPlan plan;
     private readonly List<Blob> finished = [];
     private readonly List<double> stageSeconds = [];
     private readonly Dictionary<string, long> unitsByNode;
     private readonly Stopwatch stageClock = new();
     private MergeTree[] trees = [];
+    private CheckpointBudget budget = new();
     private int incompleteTrees;
     private double stageCost;
     private double costDone;
     private double progressAtStageStart;
     private double secondsBeforeResume;
     private int vectorBits;
-    private long savedBytes;
-
-    /// <summary>The leaves of the current stage that a checkpoint would hold.</summary>
-    private long savedLeaves;
 
     /// <summary>How far the last checkpoint went.</summary>
     private (int Stages, long Leaves) lastSaved;
@@ -62,7 +50,7 @@ internal sealed class JobRun
         foreach (var node in saved.Nodes)
             Merge(new Unit(finished.Count, node.Series, node.First, node.Level), node.Value.ToByteArray());
 
-        lastSaved = (finished.Count, savedLeaves);
+        lastSaved = (finished.Count, budget.Leaves);
     }
 
     /// <summary>The current stage; null once the result can be assembled.</summary>
@@ -82,7 +70,7 @@ internal sealed class JobRun
     /// True if a checkpoint would hold more than the last did. A job whose stages are all finished needs none, so its
     /// last stage's output is never packed.
     /// </summary>
-    public bool HasProgressToSave => Stage is not null && (finished.Count, savedLeaves).CompareTo(lastSaved) > 0;
+    public bool HasProgressToSave => Stage is not null && (finished.Count, budget.Leaves).CompareTo(lastSaved) > 0;
 
     /// <summary>The number of <see cref="Units"/>.</summary>
     public long UnitCount => Stage!.Series
@@ -124,7 +112,7 @@ internal sealed class JobRun
     /// <summary>Takes a checkpoint, from which a coordinator of the same build can resume the job.</summary>
     public Checkpoint Save(string build)
     {
-        lastSaved = (finished.Count, savedLeaves);
+        lastSaved = (finished.Count, budget.Leaves);
         return new Checkpoint
         {
             Build = build,
@@ -132,7 +120,7 @@ internal sealed class JobRun
             StageSeconds = { stageSeconds, StageSeconds },
             UnitsByNode = { unitsByNode },
             VectorBits = vectorBits,
-            Nodes = { Enumerable.Range(0, trees.Length).Except(unsavedSeries).SelectMany(NodesOf) },
+            Nodes = { Enumerable.Range(0, trees.Length).Where(budget.Holds).SelectMany(NodesOf) },
         };
     }
 
@@ -176,20 +164,7 @@ internal sealed class JobRun
         if (tree.IsComplete)
             incompleteTrees--;
 
-        var isBounded = series.Leaves == 1 || series.Input is not null;
-        var boundedBytes = isBounded && value.Length >= LargeValueBytes ? value.Length : 0;
-        if (unsavedSeries.Contains(unit.Series))
-            return true;
-
-        if (savedBytes + boundedBytes > MaxSavedBytes)
-        {
-            unsavedSeries.Add(unit.Series);
-            savedLeaves -= leavesBefore;
-            return true;
-        }
-
-        savedBytes += boundedBytes;
-        savedLeaves += tree.LeavesDone - leavesBefore;
+        budget.Add(series, unit, value.Length, leavesBefore);
         return true;
     }
 
@@ -197,9 +172,7 @@ internal sealed class JobRun
     {
         stageClock.Restart();
         secondsBeforeResume = 0;
-        savedBytes = 0;
-        savedLeaves = 0;
-        unsavedSeries.Clear();
+        budget = new CheckpointBudget();
         trees = [];
         Stage = plan.NextStage(finished);
         if (Stage is null)

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text.Json;
 using CreditCluster.Work;
 
@@ -13,7 +12,7 @@ internal static class FailureCause
         if (outcome.Status != JobStatus.Failed)
             return "";
 
-        var json = new Utf8JsonReader(Segment.Chain(outcome.Parts));
+        var json = new Utf8JsonReader(outcome.Parts.AsSequence());
         json.Read();
         while (json.Read() && json.TokenType == JsonTokenType.PropertyName && !json.ValueTextEquals("errors"))
             json.Skip();
@@ -27,23 +26,5 @@ internal static class FailureCause
         string Subject(string kind) => error.TryGetProperty(kind, out var id) ? $"{kind} {id}: " : "";
 
         return $"{Subject("issuer")}{Subject("trade")}{error.GetProperty("message")}";
-    }
-
-    /// <summary>A link in the list by which a JSON reader follows a result's parts without a copy.</summary>
-    private sealed class Segment : ReadOnlySequenceSegment<byte>
-    {
-        public static ReadOnlySequence<byte> Chain(IEnumerable<ReadOnlyMemory<byte>> parts)
-        {
-            var first = new Segment();
-            var last = first;
-            foreach (var part in parts)
-            {
-                var next = new Segment { Memory = part, RunningIndex = last.RunningIndex + last.Memory.Length };
-                last.Next = next;
-                last = next;
-            }
-
-            return new ReadOnlySequence<byte>(first, 0, last, last.Memory.Length);
-        }
     }
 }

@@ -63,7 +63,7 @@ public sealed class JobClient
             return ReplyOf(reserved);
 
         await blobs.SaveAsync(BlobKind.Job, reserved.Key, reserved.Key, job.Parts).ConfigureAwait(false);
-        blobs.KeepJobAtHand(reserved.Key, job);
+        blobs.CacheJob(reserved.Key, job);
         var submission = new Request { Submit = new JobRecord(record) { Key = reserved.Key } };
         return await ReplyAsync(submission).ConfigureAwait(false);
     }
@@ -170,30 +170,11 @@ public sealed class JobClient
         if (request.KindCase is not (Request.KindOneofCase.Find or Request.KindOneofCase.List))
             throw failure;
 
-        var ledger = await ReadLedgerAsync().ConfigureAwait(false);
+        var ledger = await LedgerReader.ReadAsync(blobs.System, Timeout).ConfigureAwait(false);
         foreach (var job in ledger.Unfinished)
             ledger.UpdateStoreWait(new StoreWait(job.Id, failure.WaitingReason));
 
         return ledger.Read(request)!;
-    }
-
-    /// <exception cref="UnavailableException">The store cannot be read either.</exception>
-    private async Task<LedgerProjection> ReadLedgerAsync()
-    {
-        var read = new TaskCompletionSource<LedgerProjection>(TaskCreationOptions.RunContinuationsAsynchronously);
-        var reader = blobs.System.ActorOf(Props.Create<LedgerReader>(read));
-        try
-        {
-            return await read.Task.WaitAsync(Timeout).ConfigureAwait(false);
-        }
-        catch (TimeoutException timeout)
-        {
-            throw new UnavailableException(timeout);
-        }
-        finally
-        {
-            blobs.System.Stop(reader);
-        }
     }
 
     /// <summary>Reads a key that no job has, and returns the store's error if there is one soon.</summary>

@@ -35,12 +35,12 @@ internal sealed class Keepers(
 
     public IActorRef Of(JobRecord job) => context.Child(NameOf(job));
 
-    /// <summary>True if the message in hand is from the keeper of the unfinished job with this id.</summary>
+    /// <summary>True if the current message is from the keeper of the unfinished job with this id.</summary>
     public bool IsSender(string id) =>
         projection.Find(id) is { End: null } job && context.Sender.Path.Name == NameOf(job);
 
     /// <summary>Passes on a job's progress, unless it was sent just before the job was held.</summary>
-    public void Report(JobProgress progress)
+    public void ReportProgress(JobProgress progress)
     {
         if (probation.IsRunning(projection.Find(progress.Id)!))
             projection.UpdateProgress(progress);
@@ -52,27 +52,27 @@ internal sealed class Keepers(
         probation.Stop(job);
         probation.SetShortOfHeap(job, isShort: false);
         if (probation.OnTrial?.Key == job.Key)
-            Arrange();
+            RunOrHoldAll();
     }
 
     /// <summary>Begins or ends the trial of a job that finds the heap full.</summary>
-    public void Arrange(TrialNeeded trial)
+    public void SetTrial(TrialNeeded trial)
     {
         probation.SetShortOfHeap(projection.Find(trial.Id)!, trial.IsNeeded);
-        Arrange();
+        RunOrHoldAll();
     }
 
     /// <summary>Runs every unfinished job that may run, and holds the others.</summary>
-    public void Arrange()
+    public void RunOrHoldAll()
     {
         List<JobRecord> oldestFirst = [.. projection.Unfinished.OrderBy(job => job.Key)];
         probation.ChooseTrial(oldestFirst);
         foreach (var job in oldestFirst)
-            Arrange(job);
+            RunOrHold(job);
     }
 
     /// <summary>Runs the job if it may run, and otherwise holds it.</summary>
-    public void Arrange(JobRecord job)
+    public void RunOrHold(JobRecord job)
     {
         var keeper = Of(job).IsNobody() ? context.ActorOf(propsOf(job), NameOf(job)) : Of(job);
         keeper.Tell(new Isolation(IsAlone: probation.OnTrial?.Key == job.Key));
@@ -109,7 +109,7 @@ internal sealed class Keepers(
         if (probation.IsNewTerm && memory.Time - firstReading >= timing.UnitLease)
         {
             probation.IsNewTerm = false;
-            Arrange();
+            RunOrHoldAll();
         }
     }
 

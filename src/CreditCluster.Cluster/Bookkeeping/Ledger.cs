@@ -42,10 +42,10 @@ internal sealed class Ledger : LeasedActor
         keepers = new Keepers(Context, projection, KeeperOf, Write, lease.Holder.Incarnation, timing);
 
         Command<Request>(OnRequest);
-        Command<JobProgress>(progress => keepers.IsSender(progress.Id), keepers.Report);
+        Command<JobProgress>(progress => keepers.IsSender(progress.Id), keepers.ReportProgress);
         Command<StoreWait>(wait => keepers.IsSender(wait.Id), projection.UpdateStoreWait);
         Command<CheckpointSaved>(saved => keepers.IsSender(saved.Id), Advance);
-        Command<TrialNeeded>(trial => keepers.IsSender(trial.Id), keepers.Arrange);
+        Command<TrialNeeded>(trial => keepers.IsSender(trial.Id), keepers.SetTrial);
         Command<WatchMemory>(watch => keepers.RecordRisks(watch.Read()));
         Command<ResultSaved>(saved => keepers.IsSender(saved.Job.Id), Finish);
         Command<HousekeepingTick>(_ => DoHousekeeping());
@@ -68,7 +68,7 @@ internal sealed class Ledger : LeasedActor
         blobs.Health.JournalWritten();
         var lastFailure = DateTimeOffset.FromUnixTimeMilliseconds(projection.LastFailure);
         statistics.Ended = statistics.Ended with { LastFailure = lastFailure };
-        keepers.Arrange();
+        keepers.RunOrHoldAll();
     }
 
     protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr)
@@ -144,7 +144,7 @@ internal sealed class Ledger : LeasedActor
         {
             Log.Info("Job {JobId} was submitted with priority {Priority}", job.Id, job.Priority);
             Reply(Verdict.Done, projection.Find(job.Id)!);
-            keepers.Arrange(projection.Find(job.Id)!);
+            keepers.RunOrHold(projection.Find(job.Id)!);
         });
     }
 
@@ -155,7 +155,7 @@ internal sealed class Ledger : LeasedActor
     private void Advance(CheckpointSaved saved)
     {
         var hadDeaths = projection.Find(saved.Id)!.Deaths > 0;
-        Write(new JobAdvanced { Id = saved.Id, Progress = saved.Done }, hadDeaths ? keepers.Arrange : null);
+        Write(new JobAdvanced { Id = saved.Id, Progress = saved.Done }, hadDeaths ? keepers.RunOrHoldAll : null);
     }
 
     private void Finish(ResultSaved saved) =>

@@ -1,3 +1,4 @@
+using Akka.Actor;
 using Akka.Persistence;
 using CreditCluster.Cluster.Leadership;
 using CreditCluster.Cluster.Storage;
@@ -22,6 +23,26 @@ internal sealed class LedgerReader : ReceivePersistentActor
     }
 
     public override string PersistenceId => LeasedActor.Stream;
+
+    /// <summary>Replays the journal in an actor of its own, and returns the state that results.</summary>
+    /// <exception cref="UnavailableException">The store cannot be read.</exception>
+    public static async Task<LedgerProjection> ReadAsync(ActorSystem system, TimeSpan timeout)
+    {
+        var read = new TaskCompletionSource<LedgerProjection>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var reader = system.ActorOf(Props.Create<LedgerReader>(read));
+        try
+        {
+            return await read.Task.WaitAsync(timeout).ConfigureAwait(false);
+        }
+        catch (TimeoutException error)
+        {
+            throw new UnavailableException(error);
+        }
+        finally
+        {
+            system.Stop(reader);
+        }
+    }
 
     protected override void OnRecoveryFailure(Exception reason, object? message = null) =>
         read.TrySetException(new UnavailableException(StoreHealth.RootOf(reason)));

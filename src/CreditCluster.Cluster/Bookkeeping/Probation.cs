@@ -66,7 +66,7 @@ internal sealed class Probation
             : null;
     }
 
-    /// <summary>True if the job may run now. One that has had its last death only has its failure to save.</summary>
+    /// <summary>True if the job may run now. A job that must fail always may: it only saves its failure.</summary>
     public bool MayRun(JobRecord job) =>
         OnTrial is null
         || CauseToFail(job) is not null

@@ -10,8 +10,8 @@ internal sealed class Assignment(
     /// <summary>The limit on a worker's units, which keeps its answer to a heartbeat within a frame.</summary>
     private const int MaxHeld = 8_000;
 
-    /// <summary>What counts as room for a job, in the order in which workers are filled.</summary>
-    private static readonly Func<WorkerSlot, Backlog, bool>[] Rooms =
+    /// <summary>The tests of whether a worker has room for a job. All workers are filled by each in turn.</summary>
+    private static readonly Func<WorkerSlot, Backlog, bool>[] RoomTests =
     [
         // An idle thread.
         (slot, _) => slot.DepthFrom(int.MinValue) < 1,
@@ -33,7 +33,7 @@ internal sealed class Assignment(
         if (!backlogs.Any(backlog => backlog.HasWork))
             return runs;
 
-        foreach (var hasRoom in Rooms)
+        foreach (var hasRoom in RoomTests)
         {
             Queue<WorkerSlot> turns = new(candidates.Where(slot => slot.LastAnswered is not null));
             while (turns.TryDequeue(out var slot))

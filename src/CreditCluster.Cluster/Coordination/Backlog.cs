@@ -27,7 +27,7 @@ internal sealed class Backlog
     /// <summary>The nodes on which a unit has just failed, each with the time until which it gets no more.</summary>
     private readonly Dictionary<string, TimeSpan> suspendedUntil = [];
 
-    private readonly Dictionary<string, Blob> namedInputs = [];
+    private readonly Dictionary<string, Blob> publishedInputs = [];
     private bool hasFresh;
     private long taken;
 
@@ -70,13 +70,13 @@ internal sealed class Backlog
     public double FractionDone => (double)(taken - Pending.Count) / Stage.UnitCount;
 
     /// <summary>Returns an input's hash, by which workers may then fetch it.</summary>
-    public string Name(Blob input)
+    public string Publish(Blob input)
     {
-        namedInputs.TryAdd(input.Id, input);
+        publishedInputs.TryAdd(input.Id, input);
         return input.Id;
     }
 
-    public Blob? InputNamed(string id) => namedInputs.GetValueOrDefault(id);
+    public Blob? FindInput(string id) => publishedInputs.GetValueOrDefault(id);
 
     public bool HasWorkFor(WorkerSlot slot) =>
         !IsSuspended(slot.Node) && Memory.Fatal is null && PeekFor(slot) is not null;

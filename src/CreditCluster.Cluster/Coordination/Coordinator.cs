@@ -34,7 +34,7 @@ internal sealed class Coordinator : HandlerActor, IWithTimers
         Receive<StartJob>(Start);
         Receive<StopJob>(stop => Sender.Equals(jobs.GetValueOrDefault(stop.Id)?.Owner), stop => Stop(stop.Id));
         Receive<TakeCheckpoint>(take => jobs.GetValueOrDefault(take.Id)?.Aggregator.Forward(take));
-        Receive<GetCoordinatorLoad>(_ => Sender.Tell(MeasureWorkload()));
+        Receive<GetCoordinatorLoad>(_ => Sender.Tell(MeasureLoad()));
         Receive<StageReady>(stage => IsFromAggregator(stage.Job), BeginStage);
         Receive<JobProgress>(progress => IsFromAggregator(progress.Id), OnProgress);
         Receive<JobFinished>(finished => IsFromAggregator(finished.Id), Finish);
@@ -50,8 +50,6 @@ internal sealed class Coordinator : HandlerActor, IWithTimers
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
-
-    private static TimeSpan Now => Context.System.Scheduler.MonotonicClock;
 
     public static Props Props(IActorRef workers, IWorkload workload, Timing timing, string build) =>
         Akka.Actor.Props.Create<Coordinator>(workers, workload, timing, build);
@@ -96,32 +94,33 @@ internal sealed class Coordinator : HandlerActor, IWithTimers
     /// <summary>Tells each job's owner whether the job has started, and why it is waiting.</summary>
     private void ReportWaiting()
     {
-        var hasWorkers = dispatch.Workers > 0;
+        var hasWorkers = dispatch.Threads > 0;
         var highestPriority = dispatch.Backlogs
             .Where(backlog => backlog.HasWork)
             .Max(backlog => (int?)backlog.Priority);
         foreach (var (id, job) in jobs)
         {
+            var isOutranked = job.Priority < highestPriority;
             var isServed = dispatch.BacklogOf(id) is { Load: > 0 } backlog
-                && (!(job.Priority < highestPriority) || Now - backlog.LastDone < timing.StragglerDelay);
+                && (!isOutranked || Now - backlog.LastDone < timing.StragglerDelay);
             string? reason = null;
             if (!hasWorkers)
                 reason = silentNodes.ReasonToWait;
-            else if (!isServed && job.Priority < highestPriority)
+            else if (!isServed && isOutranked)
                 reason = "waiting for jobs of higher priority";
 
             job.Report(job.Progress with { HasStarted = job.Progress.HasStarted || isServed, Reason = reason });
         }
     }
 
-    private CoordinatorLoad MeasureWorkload()
+    private CoordinatorLoad MeasureLoad()
     {
         var running = jobs.Values.Count(job => job.Progress.HasStarted);
         return new CoordinatorLoad(
             IsActive: true,
             Queued: jobs.Count - running,
             running,
-            dispatch.Workers,
+            dispatch.Threads,
             dispatch.UnitsInFlight,
             metrics.Retries,
             metrics.Nodes)
@@ -132,8 +131,9 @@ internal sealed class Coordinator : HandlerActor, IWithTimers
 
     private void BeginStage(StageReady stage)
     {
-        jobs[stage.Job].Report(jobs[stage.Job].Progress with { IsPlanned = true });
-        dispatch.BeginStage(stage, jobs[stage.Job].Priority);
+        var job = jobs[stage.Job];
+        job.Report(job.Progress with { IsPlanned = true });
+        dispatch.BeginStage(stage, job.Priority);
         traffic.AssignUnits();
     }
 

@@ -18,7 +18,7 @@ public sealed record CoordinatorLoad(
     /// <summary>The number of times that a worker node fell silent without having said that it was stopping.</summary>
     public long LostWorkers { get; init; }
 
-    /// <summary>The workload of any node but the active coordinator.</summary>
+    /// <summary>The load of any node but the active coordinator.</summary>
     internal static readonly CoordinatorLoad None =
         new(false, 0, 0, 0, 0, new Dictionary<RetryCause, long>(), new Dictionary<string, Throughput>());
 }

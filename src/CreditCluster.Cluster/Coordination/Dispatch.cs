@@ -4,8 +4,8 @@ using CreditCluster.Cluster.Wire;
 namespace CreditCluster.Cluster.Coordination;
 
 /// <summary>A value that the aggregator can use.</summary>
-/// <param name="Outrun">The other attempts at the value's units, which have ended.</param>
-internal sealed record Completion(StageReady Stage, UnitValue Value, List<UnitAttempt> Outrun);
+/// <param name="Superseded">The other attempts at the value's units, which have ended.</param>
+internal sealed record Completion(StageReady Stage, UnitValue Value, List<UnitAttempt> Superseded);
 
 /// <summary>
 /// Decides which worker runs which unit. It sends no message and reads no clock: the coordinator does both.
@@ -30,7 +30,7 @@ internal sealed class Dispatch(Timing timing, ulong lastTicket)
     public int UnitsInFlight => leases.Attempts.Count;
 
     /// <summary>The number of threads of the workers that answer heartbeats.</summary>
-    public int Workers { get; private set; }
+    public int Threads { get; private set; }
 
     /// <summary>The number of times that a worker fell silent.</summary>
     public long LostWorkers { get; private set; }
@@ -83,7 +83,7 @@ internal sealed class Dispatch(Timing timing, ulong lastTicket)
     public void BeginStage(StageReady stage, int priority)
     {
         var memory = BacklogOf(stage.Job)?.Memory ?? new MemoryRecord();
-        memory.EndRow();
+        memory.EndStreak();
         backlogs[stage.Job] = new Backlog(stage, priority, memory, timing);
         hasNewWork = true;
     }
@@ -107,8 +107,8 @@ internal sealed class Dispatch(Timing timing, ulong lastTicket)
     /// <returns>The attempts, or null unless all of them are running.</returns>
     public List<UnitAttempt>? AttemptsBehind(ulong ticket, int units, TimeSpan now)
     {
-        List<UnitAttempt> running =
-            [.. Enumerable.Range(0, units).Select(index => Renew(ticket + (ulong)index, now)).OfType<UnitAttempt>()];
+        var tickets = Enumerable.Range(0, units).Select(index => ticket + (ulong)index);
+        List<UnitAttempt> running = [.. tickets.Select(each => Renew(each, now)).OfType<UnitAttempt>()];
         if (running.Count == units)
             return running;
 
@@ -116,7 +116,7 @@ internal sealed class Dispatch(Timing timing, ulong lastTicket)
         return null;
     }
 
-    /// <summary>Ends the attempts that gave a value, and all others at their units.</summary>
+    /// <summary>Ends the attempts that gave a value, and all other attempts at the same units.</summary>
     /// <returns>Null if the value is not wanted.</returns>
     public Completion? Complete(MergedValue value, TimeSpan now)
     {
@@ -125,23 +125,23 @@ internal sealed class Dispatch(Timing timing, ulong lastTicket)
 
         var backlog = first.Backlog;
         var wasOnTrial = backlog.Memory.IsOnTrial;
-        List<UnitAttempt> outrun = [];
+        List<UnitAttempt> superseded = [];
         foreach (var attempt in done)
         {
             backlog.Complete(attempt.Pending, now);
             leases.Close(attempt);
-            outrun.AddRange(attempt.Pending.Attempts);
+            superseded.AddRange(attempt.Pending.Attempts);
         }
 
-        outrun.ForEach(leases.Close);
+        superseded.ForEach(leases.Close);
         changed.Add(first.Slot);
-        changed.UnionWith(outrun.Select(attempt => attempt.Slot));
+        changed.UnionWith(superseded.Select(attempt => attempt.Slot));
         hasNewWork |= wasOnTrial;
 
-        var node = first.Pending.Unit with { Level = first.Pending.Unit.Level + int.Log2(value.Units) };
-        backlog.Sizer.Record(node, value);
-        var unitValue = new UnitValue(node, value.Value, first.Slot.Node, first.Slot.VectorBits, value.Units);
-        return new Completion(backlog.Stage, unitValue, outrun);
+        var mergedUnit = first.Pending.Unit with { Level = first.Pending.Unit.Level + int.Log2(value.Units) };
+        backlog.Sizer.Record(mergedUnit, value);
+        var unitValue = new UnitValue(mergedUnit, value.Value, first.Slot.Node, first.Slot.VectorBits, value.Units);
+        return new Completion(backlog.Stage, unitValue, superseded);
     }
 
     /// <summary>
@@ -171,7 +171,7 @@ internal sealed class Dispatch(Timing timing, ulong lastTicket)
     /// <summary>Ends an attempt that threw for lack of memory.</summary>
     public void FailForMemory(UnitAttempt attempt, string cause)
     {
-        Blame.WeighException(attempt, cause);
+        Blame.RecordException(attempt, cause);
         Retry(attempt);
     }
 
@@ -188,7 +188,7 @@ internal sealed class Dispatch(Timing timing, ulong lastTicket)
             if (now - slot.LastAnswered > timing.UnitLease)
             {
                 LostWorkers++;
-                Blame.WeighSilence(slot);
+                Blame.RecordSilence(slot);
                 lapsed.AddRange(GiveUpOn(slot));
             }
 
@@ -212,7 +212,7 @@ internal sealed class Dispatch(Timing timing, ulong lastTicket)
     public List<Run> AssignUnits(TimeSpan now)
     {
         IEnumerable<WorkerSlot> candidates = hasNewWork ? slots.Values : changed;
-        var runs = new Assignment(backlogs.Values, slots.Values, leases, timing).Fill(candidates, Workers, now);
+        var runs = new Assignment(backlogs.Values, slots.Values, leases, timing).Fill(candidates, Threads, now);
         hasNewWork = false;
         changed.Clear();
         return runs;
@@ -220,7 +220,7 @@ internal sealed class Dispatch(Timing timing, ulong lastTicket)
 
     private void Admit(WorkerSlot slot, MemoryUse? memory)
     {
-        Workers += slot.Threads;
+        Threads += slot.Threads;
         changed.Add(slot);
         if (memory is not null)
             Blame.Retract(memory);
@@ -229,7 +229,7 @@ internal sealed class Dispatch(Timing timing, ulong lastTicket)
     private List<UnitAttempt> GiveUpOn(WorkerSlot slot)
     {
         if (slot.LastAnswered is not null)
-            Workers -= slot.Threads;
+            Threads -= slot.Threads;
 
         slot.LastAnswered = null;
         List<UnitAttempt> held = [.. slot.Attempts];

@@ -6,7 +6,7 @@ namespace CreditCluster.Cluster.Coordination;
 /// </summary>
 /// <remarks>
 /// Machines also come and go, so the limits are far above what chance gives. Workers that die together count once, and
-/// one that answers again is struck off.
+/// one that answers again no longer counts.
 /// </remarks>
 internal sealed class LostWorkers
 {

@@ -7,7 +7,7 @@ internal sealed class MemoryBlame(
     IReadOnlyCollection<Backlog> backlogs, IReadOnlyCollection<WorkerSlot> slots, Leases leases, Timing timing)
 {
     /// <summary>Suspects every job on the node of an attempt that threw, since any may have used the memory.</summary>
-    public void WeighException(UnitAttempt attempt, string cause)
+    public void RecordException(UnitAttempt attempt, string cause)
     {
         var slot = attempt.Slot;
         var held = slot.Attempts.Where(other => other == attempt || other.Backlog != attempt.Backlog);
@@ -15,7 +15,7 @@ internal sealed class MemoryBlame(
     }
 
     /// <summary>Suspects the jobs that a silent worker held, if it seems to have run out of memory.</summary>
-    public void WeighSilence(WorkerSlot slot)
+    public void RecordSilence(WorkerSlot slot)
     {
         // A process that has joined again as a new worker was only cut off.
         bool IsSameProcess(WorkerSlot other) =>
@@ -24,7 +24,7 @@ internal sealed class MemoryBlame(
         if (!slot.Memory.SuggestsExhaustion(timing) || slots.Any(IsSameProcess))
         {
             foreach (var backlog in slot.Backlogs)
-                backlog.Memory.EndRow();
+                backlog.Memory.EndStreak();
 
             if (slot.Memory.Last is not null && !slots.Any(IsSameProcess))
                 CountLoss(slot);

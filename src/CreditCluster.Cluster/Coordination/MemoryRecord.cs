@@ -13,9 +13,7 @@ internal sealed record Exhaustion(WorkerSlot Worker, ulong? Process, string Evid
     public long? GrowingAt { get; init; }
 }
 
-/// <summary>
-/// The evidence that one job makes nodes run out of memory.
-/// </summary>
+/// <summary>The evidence that one job makes nodes run out of memory.</summary>
 /// <remarks>
 /// When a node runs out, each job that it held goes on trial: the job's units from that node run again, with one node
 /// to themselves, and its other units wait. If they all finish, that is progress, and the job goes on. If that node
@@ -34,11 +32,15 @@ internal sealed class MemoryRecord
     /// <summary>Little progress is less than this part of a stage.</summary>
     private const double LittleProgress = 0.1;
 
+    /// <summary>The exhaustions since the job last passed a trial.</summary>
     private readonly List<Exhaustion> sinceProgress = [];
-    private readonly List<Exhaustion> inARow = [];
+
+    /// <summary>The exhaustions of nodes that ran this job alone, with little progress since the first.</summary>
+    private readonly List<Exhaustion> streak = [];
+
     private readonly HashSet<PendingUnit> onTrial = [];
     private readonly LostWorkers lostWorkers = new();
-    private double doneAtFirstInARow;
+    private double doneAtStreakStart;
     private ulong lastTicketJudged;
     private int trials;
 
@@ -73,7 +75,7 @@ internal sealed class MemoryRecord
 
         var times = Proven >= MaxWithoutProgress
             ? $"{sinceProgress.Count} times without progress"
-            : $"{inARow.Count} times with little progress";
+            : $"{streak.Count} times with little progress";
         var cause = $"workers ran out of memory on this job {times}. "
             + $"The last was {Fatal!.Node}, which ran no other job: {Fatal.Evidence}. "
             + "Give the workers more memory or fewer threads, or split the job";
@@ -85,13 +87,13 @@ internal sealed class MemoryRecord
 
     public bool HasExhausted(string node) => sinceProgress.Exists(exhaustion => exhaustion.Node == node);
 
-    /// <summary>Weighs an exhaustion of a node that held these attempts of the job.</summary>
+    /// <summary>Records an exhaustion of a node that held these attempts of the job.</summary>
     /// <param name="wasAlone">Whether the job had the node to itself.</param>
     /// <param name="lastTicket">The latest ticket of any job.</param>
     public void Add(Exhaustion exhaustion, IReadOnlyList<UnitAttempt> held, bool wasAlone, ulong lastTicket)
     {
-        var isNews = held.Any(attempt => attempt.Ticket > lastTicketJudged);
-        if (!isNews || (IsOnTrial && !wasAlone))
+        var isNewEvidence = held.Any(attempt => attempt.Ticket > lastTicketJudged);
+        if (!isNewEvidence || (IsOnTrial && !wasAlone))
             return;
 
         lastTicketJudged = lastTicket;
@@ -103,17 +105,17 @@ internal sealed class MemoryRecord
         }
 
         var done = held[0].Backlog.FractionDone;
-        if (inARow.Count == 0 || done - doneAtFirstInARow >= LittleProgress)
+        if (streak.Count == 0 || done - doneAtStreakStart >= LittleProgress)
         {
-            inARow.Clear();
-            doneAtFirstInARow = done;
+            streak.Clear();
+            doneAtStreakStart = done;
         }
 
         sinceProgress.Add(exhaustion);
         if (wasAlone)
-            inARow.Add(exhaustion);
+            streak.Add(exhaustion);
 
-        if (Proven >= MaxWithoutProgress || inARow.Count >= MaxWithLittleProgress)
+        if (Proven >= MaxWithoutProgress || streak.Count >= MaxWithLittleProgress)
             Fatal = exhaustion;
     }
 
@@ -132,7 +134,7 @@ internal sealed class MemoryRecord
         if (Fatal is null)
             lostWorkers.Retract(process);
 
-        inARow.RemoveAll(exhaustion => exhaustion.Process == process);
+        streak.RemoveAll(exhaustion => exhaustion.Process == process);
         if (sinceProgress.RemoveAll(exhaustion => exhaustion.Process == process) == 0 || sinceProgress.Count > 0)
             return;
 
@@ -144,7 +146,7 @@ internal sealed class MemoryRecord
     /// Forgets the exhaustions from before the job's last progress: a stage has ended, or the loss of a node with
     /// memory to spare shows that machines come and go.
     /// </summary>
-    public void EndRow() => inARow.Clear();
+    public void EndStreak() => streak.Clear();
 
     public void RecordDone(PendingUnit unit)
     {

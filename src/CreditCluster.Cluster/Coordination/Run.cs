@@ -21,7 +21,7 @@ internal sealed record Run(IReadOnlyList<UnitAttempt> Attempts, bool ClearsMemor
             Series = attempt.Pending.Unit.Series,
             First = attempt.Pending.Unit.First,
             Level = attempt.Pending.Unit.Level,
-            Input = !slot.IsLocal && InputOf(attempt) is { } input ? backlog.Name(input) : "",
+            Input = !slot.IsLocal && InputOf(attempt) is { } input ? backlog.Publish(input) : "",
         };
 
         return new Assign
@@ -33,7 +33,7 @@ internal sealed record Run(IReadOnlyList<UnitAttempt> Attempts, bool ClearsMemor
             Priority = backlog.Priority,
             ClearsMemory = ClearsMemory,
             Units = { Attempts.Select(Describe) },
-            Inputs = { slot.IsLocal ? [] : stage.Inputs.Select(backlog.Name) },
+            Inputs = { slot.IsLocal ? [] : stage.Inputs.Select(backlog.Publish) },
             LocalInputs = slot.IsLocal ? new RunInputs(stage.Inputs, [.. Attempts.Select(InputOf)]) : null,
         };
     }

@@ -76,16 +76,12 @@ internal sealed class WorkerTraffic(
     }
 
     /// <summary>Collects pieces of values, and completes the values that are then whole.</summary>
-    public void OnDone(Done done) => Complete(done.Pieces
-        .Select(piece => dispatch.AttemptsBehind(piece.Ticket, piece.Units, Now)?[0] is { } attempt
-            ? MakeOrFailJob(attempt.Backlog.Stage.Job, () => attempt.Add(piece))
-            : null)
-        .OfType<MergedValue>());
+    public void OnDone(Done done) => Complete(done.Pieces.Select(AddPiece).OfType<MergedValue>());
 
     /// <summary>Passes the values that are still wanted to their jobs' aggregators.</summary>
     public void Complete(IEnumerable<MergedValue> values)
     {
-        List<UnitAttempt> outrun = [];
+        List<UnitAttempt> superseded = [];
         foreach (var merged in values)
         {
             if (dispatch.Complete(merged, Now) is not var (stage, value, others))
@@ -95,10 +91,10 @@ internal sealed class WorkerTraffic(
             var paths = series.LeavesUnder(value.Unit.First, value.Unit.Level) * series.LeafPaths;
             metrics.CountUnits(value.Node, value.Units, paths);
             jobs[stage.Job].Aggregator.Tell(value);
-            outrun.AddRange(others);
+            superseded.AddRange(others);
         }
 
-        DropAttempts(outrun);
+        DropAttempts(superseded);
     }
 
     /// <summary>Reassigns a unit that threw, or fails its job if that has happened too often.</summary>
@@ -126,7 +122,7 @@ internal sealed class WorkerTraffic(
     /// <summary>Sends a node a piece of an input that it asked for, unless the job's stage has ended.</summary>
     public void OnFetch(Fetch fetch)
     {
-        Chunk? Cut() => dispatch.BacklogOf(fetch.Job)?.InputNamed(fetch.Blob) is { } blob
+        Chunk? Cut() => dispatch.BacklogOf(fetch.Job)?.FindInput(fetch.Blob) is { } blob
             ? new Chunk { Blob = blob.Id, Piece = Pieces.Cut(blob.Bytes, fetch.Index) }
             : null;
 
@@ -148,7 +144,7 @@ internal sealed class WorkerTraffic(
     {
         foreach (var run in dispatch.AssignUnits(Now))
         {
-            // Naming an input packs and hashes it. If that fails, the job's other runs are void.
+            // Publishing an input packs and hashes it. If that fails, the job's other runs are void.
             var job = run.Attempts[0].Backlog.Stage.Job;
             if (!jobs.ContainsKey(job) || MakeOrFailJob(job, run.ToMessage) is not { } message)
                 continue;
@@ -157,6 +153,15 @@ internal sealed class WorkerTraffic(
             metrics.CountRetries(RetryCause.Straggler, copies);
             workers.Tell(message);
         }
+    }
+
+    /// <summary>Returns the value that the piece completes; null if more pieces are due, or none is wanted.</summary>
+    private MergedValue? AddPiece(ValuePiece piece)
+    {
+        if (dispatch.AttemptsBehind(piece.Ticket, piece.Units, Now) is not [var first, ..])
+            return null;
+
+        return MakeOrFailJob(first.Backlog.Stage.Job, () => first.Add(piece));
     }
 
     /// <summary>Makes something for a job. If that throws, as when the heap is full, that job alone ends.</summary>

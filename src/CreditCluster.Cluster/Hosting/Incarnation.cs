@@ -1,8 +1,5 @@
 using Akka.Actor;
-using Akka.Actor.Setup;
 using Akka.Cluster;
-using Akka.Event;
-using Akka.Remote.Transport.DotNetty;
 using CreditCluster.Cluster.Bookkeeping;
 using CreditCluster.Cluster.Coordination;
 using CreditCluster.Cluster.Leadership;
@@ -33,7 +30,7 @@ internal sealed class Incarnation : IAsyncDisposable
     /// <param name="holdsBack">See <see cref="Candidacy.HoldsBack"/>.</param>
     public Incarnation(NodeOptions options, IWorkload workload, Build build, ILoggerFactory loggers, bool holdsBack)
     {
-        system = ActorSystem.Create(ActorPaths.SystemName, SetupFor(options, loggers));
+        system = ActorSystem.Create(ActorPaths.SystemName, NodeConfig.SetupFor(options, loggers));
         IgnoreShutdownRequests(system);
         cluster = Akka.Cluster.Cluster.Get(system);
         var timing = options.Timing;
@@ -125,32 +122,6 @@ internal sealed class Incarnation : IAsyncDisposable
     /// <summary>Waits for a step of the shutdown, and ignores its failure or timeout.</summary>
     private static async Task WaitBrieflyAsync(Task step) =>
         await step.WaitAsync(ShutdownStepTimeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-
-    private static ActorSystemSetup SetupFor(NodeOptions options, ILoggerFactory loggers)
-    {
-        var setup = BootstrapSetup.Create().WithConfig(NodeConfig.For(options)).And(new LoggingSetup(loggers));
-        if (options.Store is { } store)
-            setup = setup.And(store.CreateSetup());
-
-        if (options.Certificates is not { } certificates)
-            return setup;
-
-        return setup.And(new DotNettySslSetup(
-            certificates.Own,
-            suppressValidation: false,
-            requireMutualAuthentication: true,
-            (certificate, _, peer, _, log) =>
-            {
-                var objection = certificates.ReasonToDistrust(certificate);
-                if (objection is not null)
-                {
-                    log.Warning(
-                        "The certificate of {Peer} is not from this cluster's authority: {Objection}", peer, objection);
-                }
-
-                return objection is null;
-            }));
-    }
 
     /// <summary>
     /// Disables Akka's coordinated shutdown. Akka runs that shutdown when a peer that it dials fails the TLS handshake,

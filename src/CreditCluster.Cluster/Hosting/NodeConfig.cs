@@ -1,5 +1,10 @@
+using Akka.Actor;
+using Akka.Actor.Setup;
 using Akka.Cluster.Sharding;
 using Akka.Configuration;
+using Akka.Event;
+using Akka.Remote.Transport.DotNetty;
+using Microsoft.Extensions.Logging;
 
 namespace CreditCluster.Cluster.Hosting;
 
@@ -10,7 +15,20 @@ internal static class NodeConfig
 
     public static Config Local => Resource("local.conf").WithFallback(Common);
 
-    public static Config For(NodeOptions options)
+    /// <summary>The settings of a networked node, with its log, its store and its TLS.</summary>
+    public static ActorSystemSetup SetupFor(NodeOptions options, ILoggerFactory loggers)
+    {
+        var setup = BootstrapSetup.Create().WithConfig(ConfigFor(options)).And(new LoggingSetup(loggers));
+        if (options.Store is { } store)
+            setup = setup.And(store.CreateSetup());
+
+        if (options.Certificates is { } certificates)
+            setup = setup.And(MutualTls(certificates));
+
+        return setup;
+    }
+
+    private static Config ConfigFor(NodeOptions options)
     {
         List<string> roles = [];
         if (options.Store is not null)
@@ -33,6 +51,19 @@ internal static class NodeConfig
             .WithFallback(options.Store?.Config ?? Config.Empty)
             .WithFallback(Common);
     }
+
+    private static DotNettySslSetup MutualTls(NodeCertificates certificates) => new(
+        certificates.Own,
+        suppressValidation: false,
+        requireMutualAuthentication: true,
+        (certificate, _, peer, _, log) =>
+        {
+            if (certificates.ReasonToDistrust(certificate) is not { } objection)
+                return true;
+
+            log.Warning("The certificate of {Peer} is not from this cluster's authority: {Objection}", peer, objection);
+            return false;
+        });
 
     private static Config Resource(string name) => ConfigurationFactory.FromResource(name, typeof(NodeConfig).Assembly);
 }

@@ -1,18 +1,11 @@
 using Akka.Actor;
 using Akka.Cluster;
 using Akka.Event;
+using CreditCluster.Cluster.Leadership;
 using CreditCluster.Cluster.Wire;
 using CreditCluster.Cluster.Workers;
 
 namespace CreditCluster.Cluster.Hosting;
-
-/// <summary>A node of the cluster.</summary>
-/// <param name="Status">
-/// <c>up</c> for a full member; or <c>joining</c>, <c>unreachable</c>, <c>refused</c> or <c>leaving</c>.
-/// </param>
-/// <param name="Active">Whether the node is the active coordinator.</param>
-public sealed record NodeInfo(
-    string Address, IReadOnlyList<string> Roles, string Status, int Threads, int VectorBits, bool Active);
 
 /// <summary>Asks for a <see cref="NodeInfo"/> for each member of the cluster.</summary>
 internal sealed record GetNodes;
@@ -28,7 +21,7 @@ internal sealed class Receptionist : ReceiveActor
     private readonly IActorRef election;
     private readonly IActorRef watchdog;
     private readonly Build build;
-    private Leadership.HolderSeen? holder;
+    private HolderSeen? holder;
 
     public Receptionist(IActorRef election, IActorRef watchdog, Build build)
     {
@@ -37,14 +30,14 @@ internal sealed class Receptionist : ReceiveActor
         this.build = build;
 
         Receive<Offer>(OnOffer);
-        Receive<Leadership.HolderSeen>(seen => holder = seen);
+        Receive<HolderSeen>(seen => holder = seen);
         Receive<ClusterEvent.MemberRemoved>(removed => offers.Remove(removed.Member.UniqueAddress));
         Receive<GetNodes>(_ => Sender.Tell(cluster.State.Members.Select(Describe).ToList()));
     }
 
     protected override void PreStart()
     {
-        Context.System.EventStream.Subscribe<Leadership.HolderSeen>(Self);
+        Context.System.EventStream.Subscribe<HolderSeen>(Self);
         cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.MemberRemoved));
     }
 

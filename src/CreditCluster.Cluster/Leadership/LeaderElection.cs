@@ -51,7 +51,7 @@ internal sealed class LeaderElection : ReceiveActor, IWithTimers
         Receive<Request>(Route);
         Receive<Offer>(offer => Active?.Coordinator.Forward(offer));
         Receive<SilentNodes>(nodes => Active?.Coordinator.Forward(nodes));
-        Receive<GetCoordinatorLoad>(RouteWorkloadQuery);
+        Receive<GetCoordinatorLoad>(RouteLoadQuery);
         ReceiveAsync<Resign>(ResignAsync);
     }
 
@@ -179,7 +179,7 @@ internal sealed class LeaderElection : ReceiveActor, IWithTimers
         }
     }
 
-    private void RouteWorkloadQuery(GetCoordinatorLoad query)
+    private void RouteLoadQuery(GetCoordinatorLoad query)
     {
         if (Active is { } active)
             active.Coordinator.Forward(query);

@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace CreditCluster.Cluster.Remote;
 
-/// <summary>Polls a server until one job has ended, riding out restarts of the coordinator.</summary>
+/// <summary>Polls a server until one job has ended, and goes on through restarts of the coordinator.</summary>
 /// <param name="client">
 /// Its retry limits become <see cref="RetryLimits.Outage"/> once the job has been seen unfinished.
 /// </param>

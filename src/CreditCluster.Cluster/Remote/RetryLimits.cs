@@ -13,6 +13,6 @@ public readonly record struct RetryLimits(TimeSpan Unreachable, TimeSpan Unavail
     /// </summary>
     public static RetryLimits Takeover { get; } = new(TimeSpan.Zero, TimeSpan.FromSeconds(30));
 
-    /// <summary>Rides out an outage of an hour. For waiting on a job that is known to be stored.</summary>
+    /// <summary>Waits through an outage of an hour. For waiting on a job that is known to be stored.</summary>
     public static RetryLimits Outage { get; } = new(TimeSpan.FromHours(1), TimeSpan.FromHours(1));
 }

@@ -24,7 +24,7 @@ internal enum BlobKind
 internal sealed class BlobStore(ActorSystem system)
 {
     private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(1);
-    private static readonly TimeSpan AtHandTime = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan CacheTime = TimeSpan.FromSeconds(5);
 
     private readonly IActorRef snapshots = Persistence.Instance.Apply(system).SnapshotStoreFor("");
 
@@ -65,16 +65,16 @@ internal sealed class BlobStore(ActorSystem system)
             : null;
 
     /// <summary>
-    /// Keeps a saved job's body at hand for a moment. If this node then runs the job, it need not load the job again,
-    /// and the workload knows the blob object that it has already parsed.
+    /// Keeps a saved job's body in memory for a few seconds. If this node then runs the job, it need not load the job
+    /// again, and the workload knows the blob object that it has already parsed.
     /// </summary>
-    public void KeepJobAtHand(long key, Blob job)
+    public void CacheJob(long key, Blob job)
     {
         received[key] = job;
-        _ = Task.Delay(AtHandTime).ContinueWith(_ => received.TryRemove(key, out var _), TaskScheduler.Default);
+        _ = Task.Delay(CacheTime).ContinueWith(_ => received.TryRemove(key, out var _), TaskScheduler.Default);
     }
 
-    /// <summary>Returns a job's body, from memory if it is at hand; null if it is not in the store.</summary>
+    /// <summary>Returns a job's body, from memory if it is cached; null if it is not in the store.</summary>
     public async Task<Blob?> TakeJobAsync(long key)
     {
         if (received.TryRemove(key, out var job))

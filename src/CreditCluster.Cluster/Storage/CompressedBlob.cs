@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Runtime.InteropServices;
+using CreditCluster.Work;
 using Google.Protobuf;
 
 namespace CreditCluster.Cluster.Storage;
@@ -40,7 +41,7 @@ public sealed class CompressedBlob
     /// <summary>Compresses consecutive pieces as one blob, without joining them.</summary>
     internal static CompressedBlob Of(IReadOnlyList<ReadOnlyMemory<byte>> parts)
     {
-        var length = parts.Sum(part => (long)part.Length);
+        var length = parts.TotalLength();
         using var buffer = new MemoryStream((int)Math.Min(length / LeastRatio, Array.MaxLength));
         using (var gzip = new GZipStream(buffer, CompressionLevel.Fastest, leaveOpen: true))
         {

@@ -46,7 +46,8 @@ internal static partial class PostgresUrl
     public static NpgsqlConnectionStringBuilder Parse(string text)
     {
         var url = Pattern().Match(text);
-        string? Part(string name) => url.Groups[name].Length > 0 ? Unescape(url.Groups[name].Value) : null;
+        string? Part(string name) =>
+            url.Groups[name].Value is { Length: > 0 } part ? Uri.UnescapeDataString(part) : null;
 
         var settings = new NpgsqlConnectionStringBuilder
         {
@@ -63,8 +64,6 @@ internal static partial class PostgresUrl
         return settings;
     }
 
-    private static string Unescape(string text) => Uri.UnescapeDataString(text);
-
     private static Dictionary<string, string> ReadParameters(string query)
     {
         Dictionary<string, string> parameters = [];
@@ -73,7 +72,7 @@ internal static partial class PostgresUrl
             if (parameter.Split('=', 2) is not [var name, var value])
                 throw new FormatException("has a parameter that is not NAME=VALUE; in a password, write & as %26");
 
-            parameters[Unescape(name)] = Unescape(value);
+            parameters[Uri.UnescapeDataString(name)] = Uri.UnescapeDataString(value);
         }
 
         return parameters;
@@ -86,7 +85,7 @@ internal static partial class PostgresUrl
         var listed = Array.ConvertAll(authority.Split(','), entry => HostAndPort().Match(entry));
         string[] Take(string name) => parameters.Remove(name, out var list)
             ? list.Split(',')
-            : Array.ConvertAll(listed, entry => Unescape(entry.Groups[name].Value));
+            : Array.ConvertAll(listed, entry => Uri.UnescapeDataString(entry.Groups[name].Value));
 
         var hosts = Take("host");
         var ports = Array.ConvertAll(Take("port"), ReadPort);

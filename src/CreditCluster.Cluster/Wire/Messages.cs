@@ -4,8 +4,8 @@ namespace CreditCluster.Cluster.Wire;
 
 /// <summary>All that a run of units is computed from.</summary>
 /// <param name="Stage">The job, then each finished stage's output.</param>
-/// <param name="Series">For each unit, its series' own input, or null.</param>
-internal sealed record RunInputs(Blob[] Stage, Blob?[] Series);
+/// <param name="Units">Each unit's own input, or null.</param>
+internal sealed record RunInputs(Blob[] Stage, Blob?[] Units);
 
 /// <summary>A message that sharding routes to a worker.</summary>
 internal interface IForWorker

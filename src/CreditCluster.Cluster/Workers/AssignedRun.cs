@@ -65,7 +65,7 @@ internal sealed class AssignedRun
         Finished = inputs.Stage[1..];
         List<UnitTask> tasks = [.. Unfinished.OrderBy(task => task.Ticket)];
         foreach (var task in tasks)
-            task.Input = inputs.Series[task.Ticket - Assignment.Ticket];
+            task.Input = inputs.Units[task.Ticket - Assignment.Ticket];
 
         return tasks;
     }

@@ -32,7 +32,7 @@ internal sealed class ComputePool(int threads, Timing timing, Action<UnitTask> o
         }
     }
 
-    /// <summary>Finds a thread for the next unit, if that may start now. Time alone can bring that about.</summary>
+    /// <summary>Finds a thread for the next unit, if one may start. That changes as running units age.</summary>
     public void Wake()
     {
         lock (gate)

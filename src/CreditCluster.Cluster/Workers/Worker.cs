@@ -53,8 +53,6 @@ internal sealed class Worker : HandlerActor, IWithTimers, IDisposable
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    private static TimeSpan Now => Context.System.Scheduler.MonotonicClock;
-
     private bool HasIdleThread => runs.Values.Sum(run => run.Unfinished.Count) < pool!.Threads;
 
     public static Props Props(string id, IWorkload workload, IActorRef inputs, Timing timing) =>
@@ -137,8 +135,8 @@ internal sealed class Worker : HandlerActor, IWithTimers, IDisposable
             return;
 
         Blob[] stage = [.. run.Assignment.Inputs.Select(input => ready.Blobs[input])];
-        Blob?[] series = [.. run.Assignment.Units.Select(unit => ready.Blobs.GetValueOrDefault(unit.Input))];
-        pool!.Add(run.Supply(new RunInputs(stage, series)));
+        Blob?[] units = [.. run.Assignment.Units.Select(unit => ready.Blobs.GetValueOrDefault(unit.Input))];
+        pool!.Add(run.Supply(new RunInputs(stage, units)));
     }
 
     private void OnInputsTooLarge(InputsTooLarge failure)

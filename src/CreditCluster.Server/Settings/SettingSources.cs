@@ -54,14 +54,15 @@ internal sealed class SettingSources
         Parse(key, text => (int?)WholeNumber.Parse(text, min, max), WholeNumber.Describe(min, max));
 
     /// <summary>A positive number up to a limit; null if the setting is absent or invalid.</summary>
-    public double? Positive(string key, double most)
+    public double? Positive(string key, double max)
     {
-        double? ParseInRange(string text) =>
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var x) && x > 0 && x <= most
-                ? x
-                : null;
+        double? ParseInRange(string text)
+        {
+            var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+            return isNumber && number > 0 && number <= max ? number : null;
+        }
 
-        return Parse(key, ParseInRange, $"a number above 0 and at most {most:N0}");
+        return Parse(key, ParseInRange, $"a number above 0 and at most {max:N0}");
     }
 
     /// <summary>A true-or-false setting; false if it is absent or invalid.</summary>
