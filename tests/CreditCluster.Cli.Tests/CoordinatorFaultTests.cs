@@ -20,7 +20,11 @@ public sealed class CoordinatorFaultTests(ITestOutputHelper output) : IDisposabl
         string[] submit =
             ["submit", cluster.Folder.Write("job.json", job), "--server", coordinator.Api.Url, "--id", "job", "--wait", "--json"];
         using var client = new RunningProgram(submit);
-        await Eventually.HoldsAsync(HasSavedProgress);
+
+        // On a busy machine, the first checkpoint can come before the first paths.
+        await Eventually.HoldsAsync(async () => await coordinator.Api.ProgressAsync("job") > 0.02);
+        var earlier = LastCheckpointTime();
+        await Eventually.HoldsAsync(() => LastCheckpointTime() > earlier);
 
         coordinator.Process.Kill();
         coordinator.Start();
@@ -107,17 +111,12 @@ public sealed class CoordinatorFaultTests(ITestOutputHelper output) : IDisposabl
         return active;
     }
 
-    private bool HasSavedProgress()
+    /// <summary>When a job's progress was last saved, in the store's ticks; 0 if it never was.</summary>
+    private long LastCheckpointTime()
     {
         using var store = new SqliteConnection($"Data Source={cluster.Folder["creditcluster.db"]};Mode=ReadOnly;Pooling=false");
         store.Open();
-
-        // A coordinator can be up before it has made its tables.
-        using var tables = new SqliteCommand("SELECT count(*) FROM sqlite_master WHERE name = 'snapshot'", store);
-        if ((long)tables.ExecuteScalar() == 0)
-            return false;
-
-        using var query = new SqliteCommand("SELECT count(*) FROM snapshot WHERE persistence_id LIKE 'progress/%'", store);
-        return (long)query.ExecuteScalar() > 0;
+        using var query = new SqliteCommand("SELECT coalesce(max(created), 0) FROM snapshot WHERE persistence_id LIKE 'progress/%'", store);
+        return (long)query.ExecuteScalar();
     }
 }

@@ -3,7 +3,6 @@ using Akka.TestKit;
 using Akka.TestKit.Xunit2;
 using CreditCluster.Cluster.Coordination;
 using CreditCluster.Cluster.Hosting;
-using CreditCluster.Cluster.Storage;
 using CreditCluster.Work;
 
 namespace CreditCluster.Cluster.Tests;
@@ -20,20 +19,11 @@ public abstract class ClusterSpec() : TestKit(Quiet.WithFallback(NodeConfig.Comm
     /// <summary>A test that counts attempts slows this, since a busy machine can outlast a fast lease.</summary>
     private protected Timing Pace { get; set; } = Fast;
 
-    /// <summary>Creates an SQLite store as a node does, and gives the settings of a local actor system on it.</summary>
-    /// <remarks>Without a node's write-ahead log, a read during a write can fail to see a table that is new.</remarks>
-    internal static Akka.Configuration.Config WithStore(string file)
-    {
-        var store = StoreLocation.Parse(file);
-        store.Prepare();
-        return Quiet.WithFallback(store.Config).WithFallback(NodeConfig.Common);
-    }
-
     private protected static async Task<Outcome> OutcomeAt(TestKitBase owner) =>
         (await owner.FishForMessageAsync<JobFinished>(_ => true, Patience)).Outcome;
 
     private protected IActorRef StartNetwork(IWorkload workload, int nodes, Faults faults = null, int threads = 1) =>
-        Sys.ActorOf(Props.Create<FaultyNetwork>(nodes, threads, faults ?? new Faults(), workload, Pace));
+        Sys.ActorOf(FaultyNetwork.Props(nodes, threads, faults ?? new Faults(), workload, Pace));
 
     private protected IActorRef StartCoordinator(IWorkload workload, IActorRef network, string build = "test")
     {

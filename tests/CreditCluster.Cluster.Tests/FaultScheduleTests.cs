@@ -19,6 +19,8 @@ public class FaultScheduleTests : ClusterSpec
     [InlineData("another build", 0)]
     public async Task A_job_goes_on_from_saved_progress_unless_another_build_saved_it(string build, long firstUnit)
     {
+        // If a fast lease lapsed, an early unit could be queued again behind the one that holds the only thread.
+        Pace = Timing.Default;
         var holding = new HashWorkload((_, unit, cancellation) =>
             cancellation.WaitHandle.WaitOne(unit is { Stage: 1, First: >= 20 } ? -1 : 0));
         var first = StartCluster(holding, nodes: 1);

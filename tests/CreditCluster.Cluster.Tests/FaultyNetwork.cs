@@ -24,7 +24,10 @@ internal sealed class FaultyNetwork : ReceiveActor, IWithTimers
 
     public FaultyNetwork(int nodeCount, int threads, Faults faults, IWorkload workload, Timing timing)
     {
-        (this.faults, this.workload, this.timing, random) = (faults, workload, timing, new Random(faults.Seed));
+        this.faults = faults;
+        this.workload = workload;
+        this.timing = timing;
+        random = new Random(faults.Seed);
         nodes = [.. Enumerable.Range(1, nodeCount).Select(i => new Offer { Address = $"akka.tcp://x@node:{i}", Threads = threads })];
         Array.ForEach(nodes, Boot);
 
@@ -40,11 +43,15 @@ internal sealed class FaultyNetwork : ReceiveActor, IWithTimers
 
     public ITimerScheduler Timers { get; set; }
 
+    public static Props Props(int nodes, int threads, Faults faults, IWorkload workload, Timing timing) =>
+        Akka.Actor.Props.Create<FaultyNetwork>(nodes, threads, faults, workload, timing);
+
     private static string WorkerOn(Offer node) => WorkerId.Of(node.Address, node.Incarnation);
 
     private void Boot(Offer node)
     {
-        var inputs = Context.ActorOf(Props.Create<InputCache>(timing));
+        var cache = Context.ActorOf(Akka.Actor.Props.Create<InputCache>(timing));
+        var inputs = Context.ActorOf(Akka.Actor.Props.Create<CacheWithoutCollections>(cache));
         workers[WorkerOn(node)] = Context.ActorOf(Worker.Props(WorkerOn(node), workload, inputs, timing));
     }
 
@@ -72,4 +79,14 @@ internal sealed class FaultyNetwork : ReceiveActor, IWithTimers
     }
 
     private bool Happens(double chance) => random.NextDouble() < chance;
+
+    /// <summary>
+    /// Passes messages to an input cache, but lets it collect no garbage. All nodes of all tests share this process, so a full
+    /// collection at each job's end would pause them all for longer than their leases.
+    /// </summary>
+    private sealed class CacheWithoutCollections(IActorRef cache) : UntypedActor
+    {
+        protected override void OnReceive(object message) =>
+            cache.Forward(message is ForgetInputs forget ? forget with { ReturnsMemory = false } : message);
+    }
 }

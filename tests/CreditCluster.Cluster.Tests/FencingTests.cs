@@ -1,5 +1,4 @@
 using Akka.Actor;
-using Akka.TestKit.Xunit2;
 using CreditCluster.Cluster.Bookkeeping;
 using CreditCluster.Cluster.Leadership;
 using CreditCluster.Cluster.Storage;
@@ -8,21 +7,9 @@ using CreditCluster.Cluster.Wire;
 namespace CreditCluster.Cluster.Tests;
 
 /// <summary>The leases here last for hours, so each ledger believes that it holds one. Only the store can stop it.</summary>
-public class FencingTests : TestKit
+public class FencingTests : StoreSpec
 {
-    private static readonly Timing Slow = new(TimeSpan.FromHours(1));
     private static readonly Request Reserve = new() { Reserve = new JobRecord { Id = "job" } };
-
-    private readonly ScratchFolder folder;
-
-    public FencingTests()
-        : this(new ScratchFolder())
-    {
-    }
-
-    private FencingTests(ScratchFolder folder)
-        : base(ClusterSpec.WithStore(folder["store.db"])) =>
-        this.folder = folder;
 
     [Fact]
     public async Task A_former_holder_cannot_acknowledge_anything_once_its_successor_has_written()
@@ -45,13 +32,6 @@ public class FencingTests : TestKit
 
         await ExpectTerminatedAsync(Watch(Stand(late)), Eventually.Patience);
         Assert.False(late.IsHeld);
-    }
-
-    protected override void AfterAll()
-    {
-        Shutdown();
-        folder.Dispose();
-        base.AfterAll();
     }
 
     private IActorRef Stand(Lease lease) =>

@@ -17,8 +17,6 @@ internal sealed class NodesInProcess : ILoggerFactory, ILogger, IAsyncDisposable
     private readonly ConcurrentQueue<string> entries = [];
     private readonly List<Task> running = [];
 
-    public HashWorkload Workload { get; init; } = new();
-
     public string Text => string.Join('\n', entries);
 
     public ClusterNode Coordinator(int port, params int[] seeds) => Start(port, seeds, threads: 0, StoreLocation.Parse(folder["store.db"]));
@@ -72,7 +70,8 @@ internal sealed class NodesInProcess : ILoggerFactory, ILogger, IAsyncDisposable
     private ClusterNode Start(int port, int[] seeds, int threads, StoreLocation store)
     {
         DnsEndPoint[] join = [.. seeds.Select(seed => new DnsEndPoint("127.0.0.1", seed))];
-        var node = new ClusterNode(new NodeOptions("127.0.0.1", port, join, threads, store) { Timing = Fast }, Workload, this);
+        var options = new NodeOptions("127.0.0.1", port, join, threads, store) { Timing = Fast };
+        var node = new ClusterNode(options, new HashWorkload(), this);
         running.Add(node.RunAsync(new Build("1.0", "aa"), stop.Token));
         return node;
     }

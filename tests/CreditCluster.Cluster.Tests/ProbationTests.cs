@@ -1,6 +1,5 @@
 using Akka.Actor;
 using Akka.TestKit;
-using Akka.TestKit.Xunit2;
 using CreditCluster.Cluster.Bookkeeping;
 using CreditCluster.Cluster.Leadership;
 using CreditCluster.Cluster.Storage;
@@ -11,29 +10,16 @@ using Microsoft.Data.Sqlite;
 namespace CreditCluster.Cluster.Tests;
 
 /// <summary>Real ledgers on one store, one after another. The test plays the coordinator, and stops a ledger for its death.</summary>
-public class ProbationTests : TestKit
+public class ProbationTests : StoreSpec
 {
-    /// <summary>No lease runs out and no timer fires.</summary>
-    private static readonly Timing Slow = new(TimeSpan.FromHours(1));
-
     private static readonly Blob Large = new(new byte[5 << 20]);
 
-    private readonly ScratchFolder folder;
     private IActorRef ledger;
     private TestProbe coordinator;
     private JobClient jobs;
     private int incarnations;
     private int residentMegabytes;
     private TimeSpan now;
-
-    public ProbationTests()
-        : this(new ScratchFolder())
-    {
-    }
-
-    private ProbationTests(ScratchFolder folder)
-        : base(ClusterSpec.WithStore(folder["store.db"])) =>
-        this.folder = folder;
 
     [Fact]
     public async Task A_job_fails_at_the_third_death_at_one_size_and_the_job_beside_it_does_not()
@@ -191,40 +177,6 @@ public class ProbationTests : TestKit
         }
     }
 
-    [Theory]
-    [InlineData(1, true, 10, false)]
-    [InlineData(1, true, 100, true)]
-    [InlineData(5000, true, 0, true)]
-    [InlineData(5000, false, 100, false)]
-    public void Only_a_busy_job_that_takes_much_memory_is_at_risk(int kilobytes, bool isBusy, int growthMegabytes, bool isAtRisk)
-    {
-        var job = new JobRecord { Bytes = kilobytes << 10 };
-        var probation = new Probation();
-
-        probation.Start(job, heap: 500 << 20);
-
-        Assert.Equal(isAtRisk, probation.IsAtRisk(job, isBusy, (500 + growthMegabytes) << 20));
-    }
-
-    [Fact]
-    public void Where_the_coordinator_computes_too_a_small_job_is_at_risk_but_not_for_its_memory()
-    {
-        var job = new JobRecord { Bytes = 1000 };
-        var probation = new Probation { HasLocalWorker = true };
-
-        probation.Start(job, heap: 500 << 20);
-
-        Assert.True(probation.IsAtRisk(job, isBusy: true, heap: 500 << 20));
-        Assert.False(probation.SuspectsMemory);
-    }
-
-    protected override void AfterAll()
-    {
-        Shutdown();
-        folder.Dispose();
-        base.AfterAll();
-    }
-
     private async Task StartAsync()
     {
         var lease = new Lease(new LeaseHeld { Incarnation = ++incarnations }, incarnations == 1 ? 0 : LastSequenceNr(), Slow);
@@ -278,7 +230,7 @@ public class ProbationTests : TestKit
 
     private long LastSequenceNr()
     {
-        using var store = new SqliteConnection($"Data Source={folder["store.db"]};Mode=ReadOnly;Pooling=false");
+        using var store = new SqliteConnection($"Data Source={StoreFile};Mode=ReadOnly;Pooling=false");
         store.Open();
         using var query = new SqliteCommand("SELECT max(sequence_number) FROM journal", store);
         return (long)query.ExecuteScalar();

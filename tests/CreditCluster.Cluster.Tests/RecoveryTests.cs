@@ -44,15 +44,17 @@ public sealed class RecoveryTests
         {
             coordinator = nodes.Coordinator(first);
             await StopAsync(coordinator, Singleton);
+
+            // The job must be there before the worker, whose silence is reported only until a node is downed for it.
+            await nodes.SubmitAsync(coordinator, "5;9");
             nodes.Worker(second, first);
         }
         else
         {
             await StopAsync(nodes.Worker(second, first), "/system/sharding/workers");
             coordinator = nodes.Coordinator(first);
+            await nodes.SubmitAsync(coordinator, "5;9");
         }
-
-        await nodes.SubmitAsync(coordinator, "5;9");
 
         var reason = $"waiting for workers: 127.0.0.1:{second} is connected but does not answer";
         await nodes.EventuallyAsync(async () => (await coordinator.Jobs.FindAsync("job")).Job.Reason == reason);
