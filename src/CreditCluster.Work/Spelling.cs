@@ -16,7 +16,14 @@ public static class Spelling
         string.Concat(Truncate(text).Select(c => char.IsControl(c) ? $"\\u{(int)c:x4}" : c.ToString()));
 
     /// <summary>Shortens a long text, and marks the cut with an ellipsis.</summary>
-    public static string Truncate(string text) => text.Length > MaxShownLength ? text[..MaxShownLength] + "…" : text;
+    public static string Truncate(string text)
+    {
+        if (text.Length <= MaxShownLength)
+            return text;
+
+        var splitsCharacter = char.IsSurrogatePair(text, MaxShownLength - 1);
+        return text[..(splitsCharacter ? MaxShownLength - 1 : MaxShownLength)] + "…";
+    }
 
     /// <summary>The known word that is closest by edit distance, ignoring case; null if none is close.</summary>
     public static string? Nearest(string word, IEnumerable<string> known)
