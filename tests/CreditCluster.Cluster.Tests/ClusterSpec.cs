@@ -14,7 +14,8 @@ public abstract class ClusterSpec() : TestKit(Quiet.WithFallback(NodeConfig.Comm
 
     private protected static readonly Timing Fast = new(TimeSpan.FromMilliseconds(20));
 
-    internal static readonly Akka.Configuration.Config Quiet = "akka { actor.provider = local, loglevel = OFF, stdout-loglevel = OFF }";
+    internal static readonly Akka.Configuration.Config Quiet =
+        "akka { actor.provider = local, loglevel = OFF, stdout-loglevel = OFF, test.startup-timeout = 120s }";
 
     /// <summary>A test that counts attempts slows this, since a busy machine can outlast a fast lease.</summary>
     private protected Timing Pace { get; set; } = Fast;
