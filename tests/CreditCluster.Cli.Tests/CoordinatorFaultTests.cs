@@ -4,6 +4,7 @@ using Xunit.Abstractions;
 
 namespace CreditCluster.Cli.Tests;
 
+[Collection(nameof(LeaseTimeouts))]
 public sealed class CoordinatorFaultTests(ITestOutputHelper output) : IDisposable
 {
     private readonly ProcessCluster cluster = new(output.WriteLine);

@@ -5,6 +5,7 @@ using Xunit.Abstractions;
 
 namespace CreditCluster.Cli.Tests;
 
+[Collection(nameof(LeaseTimeouts))]
 public sealed class PostgresFaultTests(ITestOutputHelper output) : IDisposable
 {
     private readonly ProcessCluster cluster = new(output.WriteLine);
