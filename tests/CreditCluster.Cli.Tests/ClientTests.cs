@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using Xunit.Abstractions;
 
 namespace CreditCluster.Cli.Tests;
@@ -61,8 +63,7 @@ public sealed class ClientTests(ITestOutputHelper output) : IDisposable
     public async Task Submit_sends_the_contents_of_the_files_that_a_job_names()
     {
         const string Job = "examples/desk-book/job.json";
-        var coordinator = cluster.Coordinator();
-        cluster.Worker(coordinator.Address);
+        var coordinator = cluster.WorkingCoordinator(FreePort.Next());
         await Eventually.HoldsAsync(coordinator.Api.IsReadyAsync);
 
         var remote = await RunningProgram.RunAsync(["submit", Job, "--server", coordinator.Api.Url, "--wait", "--json"]);
@@ -73,12 +74,13 @@ public sealed class ClientTests(ITestOutputHelper output) : IDisposable
     [Fact]
     public async Task A_node_whose_port_is_taken_says_so()
     {
-        var first = cluster.Coordinator();
-        await Eventually.HoldsAsync(first.Api.IsReadyAsync);
+        var port = FreePort.Next();
+        using var other = new TcpListener(IPAddress.Loopback, port);
+        other.Start();
 
-        var ended = await cluster.Coordinator(int.Parse(first.Address.Split(':')[1], provider: null)).Process.EndAsync();
+        var ended = await cluster.Coordinator(port).Process.EndAsync();
 
         Assert.Equal(2, ended.ExitCode);
-        Assert.Contains($"error: cannot listen on {first.Address}", ended.Error);
+        Assert.Contains($"error: cannot listen on 127.0.0.1:{port}", ended.Error);
     }
 }

@@ -17,7 +17,7 @@ public sealed class CoordinatorFaultTests(ITestOutputHelper output) : IDisposabl
         var (job, fingerprint) = await LongJob.GetAsync();
         var coordinator = cluster.Coordinator();
         cluster.Worker(coordinator.Address);
-        await Eventually.HoldsAsync(async () => await coordinator.Api.NodesUpAsync() == 2);
+        await Eventually.HoldsAsync(async () => await coordinator.Api.WorkersAsync() == 1);
         string[] submit =
             ["submit", cluster.Folder.Write("job.json", job), "--server", coordinator.Api.Url, "--id", "job", "--wait", "--json"];
         using var client = new RunningProgram(submit);

@@ -19,7 +19,9 @@ public sealed class WorkerFaultTests(ITestOutputHelper output) : IDisposable
         var (job, fingerprint) = await LongJob.GetAsync();
         var coordinator = cluster.Coordinator();
         var (victim, survivor) = (cluster.Worker(coordinator.Address), cluster.Worker(coordinator.Address));
-        await Eventually.HoldsAsync(async () => await coordinator.Api.NodesUpAsync() == 3);
+
+        // Nodes can be up before the coordinator holds its lease. Only an active coordinator counts workers.
+        await Eventually.HoldsAsync(async () => await coordinator.Api.WorkersAsync() == 2);
         Assert.Equal(HttpStatusCode.Created, await coordinator.Api.PutAsync("job", job));
         await Eventually.HoldsAsync(async () => await coordinator.Api.MetricAsync($"paths_total{{node=\"{victim.Address}\"}}") > 0);
 
