@@ -67,6 +67,24 @@ public sealed class SchemaTests
     public void An_issuer_may_have_its_own_files_and_model(string keys) =>
         Assert.True(Fits(Sample.With("\"quotes\"", keys.Replace('\'', '"') + ", \"quotes\"")));
 
+    [Theory]
+    [InlineData("'parameters': { 'file': 'a.csv', 'units': 'bp' }")]
+    [InlineData("'optionQuotes': { 'file': 'b.csv', 'unit': 'pips' }")]
+    public void The_keys_beside_an_issuers_own_file_are_checked(string keys) =>
+        Assert.False(Fits(Sample.With("\"quotes\"", keys.Replace('\'', '"') + ", \"quotes\"")));
+
+    [Theory]
+    [InlineData("'recovery': { 'beta': [2, 3] }, 'parameters': { 'file': 'a.csv', 'sheet': 'Models' }", true)]
+    [InlineData("'model': { 'type': 'black', 'volatility': 0.5 }", true)]
+    [InlineData("'model': { 'type': 'black', 'jumpRate': 0.5 }", false)]
+    [InlineData("'recovery': 40", false)]
+    public void A_key_beside_the_issuers_file_is_checked_as_an_issuers_own(string keys, bool isValid)
+    {
+        var job = $"{{ 'discount': {{ 'rate': 0 }}, 'calibration': {{}}, 'issuers': {{ 'file': 'quotes.csv', {keys} }} }}";
+
+        Assert.Equal(isValid, Fits(job.Replace('\'', '"')));
+    }
+
     private static bool Fits(string job) =>
         Schema.Evaluate(JsonNode.Parse(job, documentOptions: new() { CommentHandling = JsonCommentHandling.Skip })).IsValid;
 }

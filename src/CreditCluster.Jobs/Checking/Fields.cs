@@ -51,6 +51,20 @@ internal sealed class Fields(Value self, ObjectNode node)
         return Optional(key)?.Number(bounds) ?? otherwise;
     }
 
+    /// <summary>An optional whole number; <paramref name="otherwise"/> if it is absent or invalid.</summary>
+    public int Whole(string key, int min, int max, int otherwise)
+    {
+        self.Problems.Recorder?.RecordDefault(node, key, otherwise);
+        return (int?)Optional(key)?.Whole(min, max) ?? otherwise;
+    }
+
+    /// <summary>An optional flag; <paramref name="otherwise"/> if it is absent or invalid.</summary>
+    public bool Flag(string key, bool otherwise)
+    {
+        self.Problems.Recorder?.RecordDefault(node, key, otherwise);
+        return Optional(key)?.Flag() ?? otherwise;
+    }
+
     /// <summary>An optional enum member; <paramref name="otherwise"/> if it is absent or invalid.</summary>
     public T Choice<T>(string key, T otherwise)
         where T : struct, Enum

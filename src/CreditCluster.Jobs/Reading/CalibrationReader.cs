@@ -27,9 +27,9 @@ internal sealed class CalibrationReader
 
         var defaults = new CalibrationSettings();
         Settings = new CalibrationSettings(
-            (int)(fields?.Optional("starts")?.Whole(1, Limits.Starts) ?? defaults.Starts),
+            fields?.Whole("starts", 1, Limits.Starts, defaults.Starts) ?? defaults.Starts,
             fields?.Optional("seed")?.Seed() ?? defaults.Seed,
-            fields?.Optional("feller")?.Flag() ?? defaults.Feller)
+            fields?.Flag("feller", defaults.Feller) ?? defaults.Feller)
         {
             Fixed = fixedParameters.Names,
             Hedges = [.. hedges.Select(each => each.Hedge).DistinctBy(hedge => hedge.Maturity)],

@@ -94,7 +94,7 @@ internal static class ContractReader
         var bond = new Bond(
             ReadHorizon(trade),
             trade.Number("coupon", Bounds.Coupon, otherwise: 0),
-            (int)(trade.Optional("couponsPerYear")?.Whole(1, 52) ?? 2),
+            trade.Whole("couponsPerYear", 1, 52, otherwise: 2),
             trade.Choice("recoveryOf", RecoveryBasis.Par),
             SignedBySide(trade, notional));
         if (double.IsNaN(bond.Redemption) || trade.Self.Today is not { } today)
@@ -130,7 +130,7 @@ internal static class ContractReader
         ReadHorizon(trade),
         trade.Number("leverage", Leverage),
         trade.Number("trigger", Trigger),
-        (int)(trade.Optional("monitoringPerYear")?.Whole(1, 366) ?? 52),
+        trade.Whole("monitoringPerYear", 1, 366, otherwise: 52),
         ReadCoupon(trade));
 
     private static SpreadPaths ReadSpreadPaths(Fields trade)
@@ -140,8 +140,8 @@ internal static class ContractReader
             ReadHorizon(trade),
             ReadSortedSet(trade.Optional("tenors"), tenor => tenor.TenorInYears()) ?? [5],
             ReadSortedSet(trade.Optional("quantiles"), level => level.Number(QuantileLevel)) ?? defaultLevels,
-            (int)(trade.Optional("samples")?.Whole(0, SpreadPaths.MaxSamples) ?? 10),
-            (int)(trade.Optional("datesPerYear")?.Whole(1, 366) ?? 12),
+            trade.Whole("samples", 0, SpreadPaths.MaxSamples, otherwise: 10),
+            trade.Whole("datesPerYear", 1, 366, otherwise: 12),
             trade.Choice("premium", PremiumFrequency.Quarterly));
 
         var cells = paths.Horizon * paths.DatesPerYear * 2 * (1 + paths.Tenors.Length);

@@ -33,7 +33,7 @@ internal static class HistoryReader
         fields.Optional("file");
         var problemsBefore = history.Problems.Count;
         var confidence = fields.Number("confidence", Confidence, DefaultConfidence);
-        var horizon = (int)(fields.Optional("horizonDays")?.Whole(1, Limits.HistoryDates) ?? 1);
+        var horizon = fields.Whole("horizonDays", 1, Limits.HistoryDates, otherwise: 1);
         var shifts = fields.Choice("shifts", HistoricalShifts.Relative);
         var isWrittenOut = fields.Has("dates") || fields.Has(SpreadsKey);
         if (!isWrittenOut)

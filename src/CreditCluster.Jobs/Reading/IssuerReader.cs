@@ -88,7 +88,7 @@ internal static class IssuerReader
             Currency = currency,
             Holidays = holidays,
         };
-        if (fields.Optional("defaulted")?.Flag() ?? false)
+        if (fields.Flag("defaulted", otherwise: false))
             return AfterDefault(issuer, fields);
 
         if (models.ReadFor(fields, source) is not var (model, choices))

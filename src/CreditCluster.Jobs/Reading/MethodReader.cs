@@ -91,13 +91,13 @@ internal sealed class MethodReader
         var settings = new SimulationSettings(
             (long)(paths?.Whole(2, Limits.Paths) ?? defaults.Paths),
             fields.Optional("seed")?.Seed() ?? defaults.Seed,
-            (int)(fields.Optional("stepsPerYear")?.Whole(1, Limits.StepsPerYear) ?? defaults.StepsPerYear),
+            fields.Whole("stepsPerYear", 1, Limits.StepsPerYear, otherwise: defaults.StepsPerYear),
             scheme?.Choice<Scheme>() ?? defaults.Scheme)
         {
             Sampler = fields.Choice("sampler", Sampler.Pseudo),
             IsAntithetic = reductions.Contains(VarianceReduction.Antithetic),
             UsesControls = reductions.Contains(VarianceReduction.ControlVariate),
-            HalvesStep = fields.Optional("halfStep")?.Flag() ?? false,
+            HalvesStep = fields.Flag("halfStep", otherwise: false),
             TargetStdError = fields.Optional("targetStdError")?.Number(Bounds.PositiveAmount),
         };
         if (settings.IsAntithetic && (settings.Paths % 2 == 1 || settings.Paths < 4))
