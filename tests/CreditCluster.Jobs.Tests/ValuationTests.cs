@@ -20,6 +20,15 @@ public class ValuationTests
         }
         """;
 
+    [Fact]
+    public void A_risk_measure_may_be_written_in_any_letter_case()
+    {
+        var result = Sample.Value(Sample.With("\"method\"", "\"risk\": [\"CS01\", \"JumpToDefault\"], \"method\""));
+
+        Assert.True(result.Measure("swap", "cs01") > 0);
+        Assert.Equal(0.6, result.Measure("swap", "jumpToDefault"), tolerance: 1e-9);
+    }
+
     [Theory]
     [InlineData("""{ "rate": 0.03 }""")]
     [InlineData("""{ "zeroRates": [[10, 0.03], ["6M", 0.03], [0, 0.5]] }""")]

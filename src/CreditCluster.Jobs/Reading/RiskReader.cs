@@ -10,8 +10,9 @@ namespace CreditCluster.Jobs.Reading;
 /// <summary>Reads a job's <c>risk</c>.</summary>
 internal static class RiskReader
 {
-    private static readonly Dictionary<string, RiskMeasure> Words =
-        Names.All<RiskMeasure>().Where(measure => measure.Value != RiskMeasure.Pnl).ToDictionary();
+    private static readonly Dictionary<string, RiskMeasure> Words = Names.All<RiskMeasure>()
+        .Where(measure => measure.Value != RiskMeasure.Pnl)
+        .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
     public static RiskMeasure[] Read(Value? list, Trade[] trades)
     {
