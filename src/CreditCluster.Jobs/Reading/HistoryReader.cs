@@ -18,13 +18,9 @@ internal static class HistoryReader
     private static readonly Bounds Confidence = new(0, 0.999999, ExcludesMin: true, "write a decimal: 0.99 for 99%");
 
     /// <summary>Reads the history; null if there is none, or it is invalid.</summary>
-    /// <param name="issuers">The job's issuers by id: the valid ones in order, and then the others as null.</param>
     /// <param name="hasSpreads">False for a job that is as <see cref="WithoutSpreads"/> leaves it.</param>
     public static History? Read(
-        Value? history,
-        OrderedDictionary<string, Issuer?> issuers,
-        IReadOnlyDictionary<string, CreditIndex?> indices,
-        bool hasSpreads)
+        Value? history, IssuerNames issuers, IReadOnlyDictionary<string, CreditIndex?> indices, bool hasSpreads)
     {
         if (history?.Fields() is not { } fields)
             return null;
@@ -54,7 +50,7 @@ internal static class HistoryReader
 
         var read = new History(dates, moves, confidence)
         {
-            Issuers = OfIssuers(byId, issuers.Values.OfType<Issuer>()),
+            Issuers = OfIssuers(byId, issuers.Valid),
             Indices = OfIndices(byId, indices.Values.OfType<CreditIndex>()),
         };
         return history.Problems.Count > problemsBefore ? null : read;
@@ -116,15 +112,9 @@ internal static class HistoryReader
     }
 
     private static void CheckIds(
-        Value list,
-        string[] ids,
-        OrderedDictionary<string, Issuer?> issuers,
-        IReadOnlyDictionary<string, CreditIndex?> indices)
+        Value list, string[] ids, IssuerNames issuers, IReadOnlyDictionary<string, CreditIndex?> indices)
     {
-        // Of an invalid issuer with copies, only the copies' ids are known.
-        var baseIds = issuers.Values.Select(issuer => issuer?.BaseId).ToHashSet();
-        bool IsKnown(string id) => issuers.ContainsKey(id) || indices.ContainsKey(id) || baseIds.Contains(id)
-            || (issuers.TryGetValue($"{id}-1", out var copy) && copy is null);
+        bool IsKnown(string id) => issuers.Find(id) is not null || indices.ContainsKey(id);
 
         List<string> unknown = [.. ids.Where(id => !IsKnown(id)).Select(Spelling.Quote)];
         var names = Table.FormatNames(unknown);
@@ -136,7 +126,7 @@ internal static class HistoryReader
 
     /// <summary>A copy that has no history of its own shares that of its base id with the other copies.</summary>
     private static Dictionary<int, SpreadHistory> OfIssuers(
-        OrderedDictionary<string, PastSpreads> byId, IEnumerable<Issuer> issuers)
+        OrderedDictionary<string, PastSpreads> byId, Issuer[] issuers)
     {
         Dictionary<string, SpreadHistory> resolved = [];
         Dictionary<int, SpreadHistory> byPosition = [];

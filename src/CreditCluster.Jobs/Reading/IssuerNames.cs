@@ -18,27 +18,47 @@ internal readonly record struct NamedIssuers(int First, int Count, bool IsBaseId
 /// <param name="issuers">The job's issuers by id, with the invalid ones last and null.</param>
 internal sealed class IssuerNames(OrderedDictionary<string, Issuer?> issuers)
 {
-    private readonly Dictionary<string, int> copyCounts =
-        issuers.Values.Select(issuer => issuer?.BaseId).OfType<string>().CountBy(id => id).ToDictionary();
-
     /// <summary>The valid issuers, in the job's order.</summary>
-    public Issuer[] Valid { get; } = [.. issuers.Values.OfType<Issuer>()];
+    public Issuer[] Valid => field ??= [.. issuers.Values.OfType<Issuer>()];
 
-    /// <summary>Reads an id; null, after a report, if it is unknown.</summary>
-    public NamedIssuers? Read(Value value) => value.Text() is { } id ? Find(id, value) : null;
+    /// <summary>True if the job has no issuer, not even an invalid one.</summary>
+    public bool IsEmpty => issuers.Count == 0;
 
-    /// <summary>Looks an id up; null, after a report at <paramref name="place"/>, if it is unknown.</summary>
-    public NamedIssuers? Find(string id, Value place)
+    private Dictionary<string, int> CopyCounts =>
+        field ??= Valid.Select(issuer => issuer.BaseId).OfType<string>().CountBy(id => id).ToDictionary();
+
+    /// <summary>The issuers that an id stands for; null if it is unknown.</summary>
+    public NamedIssuers? Find(string id)
     {
         if (issuers.TryGetValue(id, out var issuer, out var position))
             return new NamedIssuers(position, issuer is null ? 0 : 1, IsBaseId: false);
 
+        // Of an invalid issuer with copies, only the copies' ids are known.
         if (issuers.TryGetValue($"{id}-1", out issuer, out position) && (issuer is null || issuer.BaseId == id))
-            return new NamedIssuers(position, issuer is null ? 0 : copyCounts[id], IsBaseId: true);
+            return new NamedIssuers(position, issuer is null ? 0 : CopyCounts[id], IsBaseId: true);
 
-        var known = copyCounts.Keys.Concat(issuers.Keys.Where(IssuerReader.IsWrittenId));
-        string Advice() => place.Problems.MakesSuggestions && issuers.Count > 0 ? Spelling.Advice(id, known) : "";
-        place.Report(place.Node.Location, () => $"unknown issuer {Spelling.Quote(id)}{Advice()}");
         return null;
+    }
+
+    /// <summary>Reads an id; null, after a report, if it is unknown.</summary>
+    public NamedIssuers? Read(Value value) => value.Text() is { } id ? FindOrReport(id, value) : null;
+
+    /// <summary>Looks an id up; null, after a report at <paramref name="place"/>, if it is unknown.</summary>
+    public NamedIssuers? FindOrReport(string id, Value place)
+    {
+        var named = Find(id);
+        if (named is null)
+            ReportUnknown(id, place, otherIds: []);
+
+        return named;
+    }
+
+    /// <param name="otherIds">What the place may name beside the issuers, for the message to suggest.</param>
+    public void ReportUnknown(string id, Value place, IReadOnlyCollection<string> otherIds)
+    {
+        var known = CopyCounts.Keys.Concat(issuers.Keys.Where(IssuerReader.IsWrittenId)).Concat(otherIds);
+        var hasAny = issuers.Count + otherIds.Count > 0;
+        string Advice() => place.Problems.MakesSuggestions && hasAny ? Spelling.Advice(id, known) : "";
+        place.Report(place.Node.Location, () => $"unknown issuer {Spelling.Quote(id)}{Advice()}");
     }
 }

@@ -10,6 +10,7 @@ namespace CreditCluster.Jobs.Reading;
 /// </summary>
 internal sealed class IssuerSets(OrderedDictionary<string, Issuer?> issuers)
 {
+    private readonly IssuerNames names = new(issuers);
     private readonly int[][] singleNames = [.. Enumerable.Range(0, issuers.Count).Select(index => new[] { index })];
     private readonly int[] all = [.. Enumerable.Range(0, issuers.Count)];
     private readonly Dictionary<string, int[]> basketsByIndices = [];
@@ -78,15 +79,9 @@ internal sealed class IssuerSets(OrderedDictionary<string, Issuer?> issuers)
         if (value.Node is not TextNode { Text: var id } || issuers.Count == 0)
             return [];
 
-        var firstCopy = $"{id}-1";
-        if (!issuers.ContainsKey(id) && issuers.TryGetValue(firstCopy, out var first))
-        {
-            if (first is null)
-                return [issuers.IndexOf(firstCopy)];
-            if (first.BaseId == id)
-                return all.Skip(issuers.IndexOf(firstCopy)).TakeWhile(
-                    index => issuers.GetAt(index).Value?.BaseId == id);
-        }
+        // The first copy of an invalid issuer stands for them all, and makes the basket invalid.
+        if (names.Find(id) is { IsBaseId: true } copies)
+            return copies.Count == 0 ? [copies.First] : copies.Positions;
 
         return value.TryLookUp(issuers, "issuer", out _, IssuerReader.IsWrittenId) ? [issuers.IndexOf(id)] : [];
     }

@@ -142,9 +142,9 @@ internal static class JobReader
 
         var totals = totalsReader.Finish(trades, issuers, notices.Trades);
         var risk = RiskReader.Read(job.Optional("risk"), trades);
-        var scenarios = new ScenarioReader(issuersById, indicesById).Read(job.Optional("scenarios"), trades, hasSets);
+        var scenarios = new ScenarioReader(issuerNames, indicesById).Read(job.Optional("scenarios"), trades, hasSets);
         var historyValue = job.Optional(HistoryReader.Key);
-        var history = HistoryReader.Read(historyValue, issuersById, indicesById, hasSpreads: slicedUsages is null);
+        var history = HistoryReader.Read(historyValue, issuerNames, indicesById, hasSpreads: slicedUsages is null);
         totalsReader.CheckSize(history, trades);
         job.Finish();
         problems.ThrowIfAny();

@@ -192,7 +192,7 @@ internal sealed class NettingSetReader(IssuerNames issuers, TradeSelector select
         foreach (var (id, entry) in value.Members(Limits.Issuers))
         {
             var correlation = entry.Number(DefaultCorrelation);
-            if (issuers.Find(id, entry) is not { Count: > 0 } named)
+            if (issuers.FindOrReport(id, entry) is not { Count: > 0 } named)
                 continue;
 
             var candidates = named.Count < held.Count ? named.Positions : swapIssuers;

@@ -2,17 +2,14 @@ using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Definition;
 using CreditCluster.Jobs.Syntax;
 using CreditCluster.Pricing;
-using CreditCluster.Work;
 
 namespace CreditCluster.Jobs.Reading;
 
 /// <summary>Reads a job's <c>scenarios</c>.</summary>
-/// <param name="issuersById">The job's issuers by id, with the invalid ones last and null.</param>
 /// <param name="indicesById">The job's indices by id. An invalid one is null.</param>
-internal sealed class ScenarioReader(
-    OrderedDictionary<string, Issuer?> issuersById, OrderedDictionary<string, CreditIndex?> indicesById)
+internal sealed class ScenarioReader(IssuerNames issuerNames, OrderedDictionary<string, CreditIndex?> indicesById)
 {
-    private readonly Issuer[] issuers = [.. issuersById.Values.OfType<Issuer>()];
+    private readonly Issuer[] issuers = issuerNames.Valid;
     private readonly CreditIndex[] indices = [.. indicesById.Values.OfType<CreditIndex>()];
 
     /// <param name="trades">The job's trades. A worker's job has only some of them.</param>
@@ -103,31 +100,20 @@ internal sealed class ScenarioReader(
     /// <returns>False if no issuer has the id. One that is skipped has it, and is passed over.</returns>
     private bool TryChange(ScenarioKeys scenario, string id, Func<MoveKeys, MoveKeys> change)
     {
-        var isOne = issuersById.TryGetValue(id, out var issuer);
-        if (!isOne && !issuersById.TryGetValue($"{id}-1", out issuer))
+        if (issuerNames.Find(id) is not { } named)
             return false;
 
-        if (issuer is null)
-            return true;
+        var byPosition = named.IsBaseId ? scenario.OfAllCopies : scenario.OfIssuers;
+        if (named.Count > 0)
+            byPosition[named.First] = change(byPosition.GetValueOrDefault(named.First, MoveKeys.None));
 
-        if (!isOne && issuer.BaseId != id)
-            return false;
-
-        var position = issuersById.IndexOf(issuer.Id);
-        var byPosition = isOne ? scenario.OfIssuers : scenario.OfAllCopies;
-        byPosition[position] = change(byPosition.GetValueOrDefault(position, MoveKeys.None));
         return true;
     }
 
-    private void ReportUnknown(Value place, string id, IEnumerable<string> indexIds)
+    private void ReportUnknown(Value place, string id, IReadOnlyCollection<string> indexIds)
     {
         // A job without any issuer or index has been refused for that.
-        if (issuersById.Count + indicesById.Count == 0)
-            return;
-
-        var baseIds = issuers.Where(issuer => issuer.CopyIndex == 0).Select(issuer => issuer.BaseId).OfType<string>();
-        var known = baseIds.Concat(issuersById.Keys.Where(IssuerReader.IsWrittenId)).Concat(indexIds);
-        string Advice() => place.Problems.MakesSuggestions ? Spelling.Advice(id, known) : "";
-        place.Report(place.Node.Location, () => $"unknown issuer {Spelling.Quote(id)}{Advice()}");
+        if (!issuerNames.IsEmpty || indicesById.Count > 0)
+            issuerNames.ReportUnknown(id, place, indexIds);
     }
 }
