@@ -3,10 +3,10 @@ using CreditCluster.Jobs.Syntax;
 namespace CreditCluster.Jobs.Checking;
 
 /// <summary>
-/// One item of a job's <c>trades</c>, <c>issuers</c> or <c>indices</c> while it is read. A job may skip an invalid
-/// entry, so the entry keeps its own problems.
+/// An item with an id, such as a trade or an issuer, while it is read. A job may skip an invalid entry, so the entry
+/// keeps its own problems.
 /// </summary>
-/// <param name="kind">"trade", "issuer" or "index".</param>
+/// <param name="kind">"trade", "issuer", "index", "scenario" or "netting set".</param>
 internal sealed class Entry(string kind)
 {
     private const int MaxListedProblems = 3;

@@ -3,8 +3,8 @@ using CreditCluster.Work;
 
 namespace CreditCluster.Jobs.Checking;
 
-/// <summary>Reads the ids of a job's trades, or of its issuers, and keeps them unique.</summary>
-/// <param name="kind">"trade" or "issuer", for messages.</param>
+/// <summary>Reads the ids of one kind of entry, such as a job's trades, and keeps them unique.</summary>
+/// <param name="kind">The entries' <see cref="Entry.Kind"/>, for messages.</param>
 internal sealed class IdRegistry(string kind)
 {
     private readonly Dictionary<string, SourceLocation> taken = [];
@@ -14,7 +14,7 @@ internal sealed class IdRegistry(string kind)
         !string.IsNullOrWhiteSpace(name) && name.Length <= Limits.IdLength && !name.Any(char.IsControl);
 
     /// <summary>Reads an object's id, and makes later messages about the object show the id.</summary>
-    /// <param name="fields">The trade or issuer.</param>
+    /// <param name="fields">The entry.</param>
     /// <param name="registers">False if the id is only the prefix of generated ids, and need not be unique.</param>
     /// <returns>Null if the id is missing, invalid or already taken.</returns>
     public string? Read(Fields fields, bool registers = true)

@@ -46,7 +46,7 @@ internal sealed class Value
     /// <summary>The job's valuation date, if it has one.</summary>
     public DateOnly? Today => Calendar?.Today;
 
-    /// <summary>The trade or issuer that this value is, or is inside; null elsewhere in the job.</summary>
+    /// <summary>The entry, such as a trade, that this value is or is inside; null elsewhere in the job.</summary>
     public Entry? Entry { get; set; }
 
     /// <summary>The value as a message shows it.</summary>
@@ -71,7 +71,7 @@ internal sealed class Value
         }
     }
 
-    /// <summary>The enclosing trade or issuer, as a message shows it after the path; empty if there is none.</summary>
+    /// <summary>The enclosing entry, as a message shows it after the path; empty if there is none.</summary>
     private string SubjectSuffix => Entry?.Id is { } id ? $" ({Entry.Kind} {Spelling.Quote(id)})" : "";
 
     /// <summary>This value, with the problems of everything inside it going to another collection.</summary>
@@ -86,7 +86,7 @@ internal sealed class Value
     /// <summary>Reports a problem that rejects the job even if invalid entries are skipped, such as a limit.</summary>
     public void RejectJob(string cause) => Problems.Add(Node.Location, () => WithPath(cause));
 
-    /// <summary>Adds a warning to the result, about the enclosing trade or issuer if there is one.</summary>
+    /// <summary>Adds a warning to the result, about the enclosing entry if there is one.</summary>
     public void Warn(string code, string message) => Problems.Warnings.Add(code, message, Entry);
 
     /// <summary>Warns that this key changes no result.</summary>
@@ -129,6 +129,9 @@ internal sealed class Value
     public string? Text() =>
         Accept("string") is TextNode node ? node.Text : Refuse<string?>("text in double quotes", null);
 
+    /// <summary>Reads a text, or a number as it is written, such as the tag of a book that has a number.</summary>
+    public string? TextOrNumber() => Node is NumberNode number ? number.Text : Text();
+
     /// <summary>Reads <c>true</c> or <c>false</c>.</summary>
     public bool? Flag() => Accept("boolean") is LiteralNode { Text: not "null" } literal
         ? literal.Text == "true"
@@ -165,72 +168,6 @@ internal sealed class Value
     public Fields? Fields() =>
         Accept("object") is ObjectNode node ? new Fields(this, node) : Refuse<Fields?>("an object in braces", null);
 
-    /// <summary>The items of a list that must not be empty.</summary>
-    public IEnumerable<Value> Items(int maxItems)
-    {
-        Problems.Recorder?.RecordList(Node, maxItems);
-        if (Node is not ListNode { Items: var items })
-            return Refuse<Value[]>("a list in square brackets", []);
-
-        return CheckCount(items.Length, maxItems) ? items.Select((item, i) => new Value(item, this, key: null, i)) : [];
-    }
-
-    /// <summary>A list that must not be empty, to be read a chunk at a time; null if it is invalid.</summary>
-    public ChunkedListNode? Chunks(int maxItems)
-    {
-        Problems.Recorder?.RecordList(Node, maxItems);
-        if ((Node is ListNode whole ? ChunkedListNode.Of(whole) : Node) is not ChunkedListNode list)
-            return Refuse<ChunkedListNode?>("a list in square brackets", null);
-
-        return CheckCount(list.Count, maxItems) ? list : null;
-    }
-
-    /// <summary>The items of a list that may be empty.</summary>
-    public IEnumerable<Value> ItemsOrEmpty(int maxItems) => Node is ListNode { Items: [] } ? [] : Items(maxItems);
-
-    /// <summary>The objects of a list that must not be empty. Any other item is reported and skipped.</summary>
-    public IEnumerable<Fields> Objects(int maxItems) => Items(maxItems).Select(item => item.Fields()).OfType<Fields>();
-
-    /// <summary>The members of an object whose keys are the user's own, such as a trade's tags.</summary>
-    public IEnumerable<(string Key, Value Value)> Members(int maxMembers)
-    {
-        if (Accept("object") is not ObjectNode { Members: var members })
-            return Refuse<(string, Value)[]>("an object in braces", []);
-
-        if (members.Length > maxMembers)
-        {
-            Report($"{members.Length:N0} keys are more than the limit of {maxMembers:N0}");
-            return [];
-        }
-
-        // A trade's few tags are searched, which costs less than a set for each trade.
-        var seen = members.Length > Limits.Tags ? new HashSet<string> { members[0].Key } : null;
-        for (var i = 1; i < members.Length; i++)
-        {
-            var (name, location, _) = members[i];
-            if (seen is null ? Array.FindIndex(members, member => member.Key == name) < i : !seen.Add(name))
-                Report(location, () => $"{Spelling.Quote(name)} is given twice");
-        }
-
-        return members.Select(member => (member.Key, new Value(member.Value, this, Spelling.Sanitise(member.Key))));
-    }
-
-    /// <summary>Reads a list of exactly two items.</summary>
-    /// <param name="shape">What the two items are, such as "[time, value]", for the message.</param>
-    public (Value First, Value Second)? Pair(string shape) =>
-        Tuple(2, shape) is [var first, var second] ? (first, second) : null;
-
-    /// <summary>Reads a list of a fixed length; null if the value is anything else.</summary>
-    public Value[]? Tuple(int count, string shape)
-    {
-        Problems.Recorder?.RecordTuple(Node, count, shape);
-        if (Node is ListNode { Items: var items } && items.Length == count)
-            return [.. items.Select((item, i) => new Value(item, this, key: null, i))];
-
-        Report(count == 2 ? $"must be a pair: {shape}" : $"must be a list of {count}: {shape}");
-        return null;
-    }
-
     /// <summary>Reports that the value must be <paramref name="wanted"/>, and shows what it is instead.</summary>
     public void Refuse(string wanted)
     {
@@ -247,17 +184,6 @@ internal sealed class Value
     {
         Refuse(wanted);
         return substitute;
-    }
-
-    /// <summary>False, after a report, if a list has no items or too many.</summary>
-    private bool CheckCount(int count, int maxItems)
-    {
-        if (count == 0)
-            Report("the list is empty");
-        else if (count > maxItems)
-            Report($"{count:N0} entries are more than the limit of {maxItems:N0}");
-
-        return count > 0 && count <= maxItems;
     }
 
     private string WithPath(string cause) => parent is null ? cause : $"{Path}{SubjectSuffix}: {cause}";

@@ -52,8 +52,7 @@ internal sealed class IndexReader(
     private static IndexDefault[] ReadDefaults(Value? list)
     {
         List<IndexDefault> defaults = [];
-        var items = list?.ItemsOrEmpty(Limits.IndexNames) ?? [];
-        foreach (var fields in items.Select(item => item.Fields()).OfType<Fields>())
+        foreach (var fields in list?.ObjectsOrEmpty(Limits.IndexNames) ?? [])
         {
             var written = fields.Required("date");
             var date = written?.Date();

@@ -33,15 +33,17 @@ internal sealed class InputNotices
         if (job.Optional(Key)?.Fields() is not { } stored)
             return;
 
-        IEnumerable<Value> Items(string key) => stored.Optional(key)?.ItemsOrEmpty(Limits.Trades) ?? [];
-        storedNotes.AddRange(Items("notes").Select(note => note.Text() ?? ""));
-        foreach (var fields in Items("issuers").Select(item => item.Fields()).OfType<Fields>())
+        IEnumerable<Fields> Objects(string key) => stored.Optional(key)?.ObjectsOrEmpty(Limits.Trades) ?? [];
+
+        var notes = stored.Optional("notes")?.ItemsOrEmpty(Limits.Trades) ?? [];
+        storedNotes.AddRange(notes.Select(note => note.Text() ?? ""));
+        foreach (var fields in Objects("issuers"))
         {
             Issuers.Add(new Notice(Invalid, ReadMessage(fields), Issuer: fields.Required("id")?.Text() ?? ""));
             fields.Finish();
         }
 
-        foreach (var fields in Items("trades").Select(item => item.Fields()).OfType<Fields>())
+        foreach (var fields in Objects("trades"))
         {
             var groups = fields.Optional("groups")?.ItemsOrEmpty(Limits.Tags).Select(group => group.Text() ?? "");
             var error = new Notice(Invalid, ReadMessage(fields), Trade: fields.Optional("id")?.Text());
@@ -108,10 +110,11 @@ internal sealed class InputNotices
 
     private static ListNode ListOf(IEnumerable<Node?> items) => new(default, [.. items.OfType<Node>()]);
 
-    private static ObjectNode ObjectOf(params (string Key, Node? Value)[] members) => new(
-        default,
-        [.. from member in members where member.Value is not null select new Member(
-            member.Key, default, member.Value)]);
+    private static ObjectNode ObjectOf(params (string Key, Node? Value)[] members)
+    {
+        var present = members.Where(member => member.Value is not null);
+        return new ObjectNode(default, [.. present.Select(member => new Member(member.Key, default, member.Value!))]);
+    }
 
     private static ObjectNode NodeOf(Notice issuer) =>
         ObjectOf(("id", TextOf(issuer.Issuer)), ("message", TextOf(issuer.Message)));
@@ -126,9 +129,7 @@ internal sealed class InputNotices
     private static ObjectNode NodeOf((string Name, string Text)[] tags) =>
         ObjectOf([.. tags.Select(tag => (tag.Name, (Node?)TextOf(tag.Text)))]);
 
-    /// <summary>
-    /// The problems of a skipped entry; null if it is not skipped.
-    /// </summary>
+    /// <summary>The problems of a skipped entry; null if it is not skipped.</summary>
     private string? Skip(Value source)
     {
         if (source.Entry is not { IsSkipped: true } entry)

@@ -42,7 +42,7 @@ internal static class QuoteReader
     public static OptionQuote[] ReadOptionQuotes(Value? list)
     {
         List<OptionQuote> quotes = [];
-        foreach (var fields in (list?.ItemsOrEmpty(Limits.Quotes) ?? []).Select(item => item.Fields()).OfType<Fields>())
+        foreach (var fields in list?.ObjectsOrEmpty(Limits.Quotes) ?? [])
         {
             var hasExpired = DropIfExpired(fields, "expiry", "the option quote of expiry");
             var quote = ReadOptionQuote(fields);

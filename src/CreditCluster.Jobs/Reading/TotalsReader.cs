@@ -48,7 +48,7 @@ internal sealed class TotalsReader
         List<(string, string)> tags = [];
         foreach (var (name, value) in trade.Optional("tags")?.Members(Limits.Tags) ?? [])
         {
-            var text = value.Node is NumberNode number ? number.Text : value.Text();
+            var text = value.TextOrNumber();
             if (string.IsNullOrWhiteSpace(text))
                 continue;
 

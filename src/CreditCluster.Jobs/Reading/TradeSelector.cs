@@ -101,8 +101,7 @@ internal sealed class TradeSelector
         List<string> wanted = [];
         foreach (var (name, value) in tags.Members(Limits.Tags))
         {
-            var text = value.Node is NumberNode number ? number.Text : value.Text();
-            if (text is null)
+            if (value.TextOrNumber() is not { } text)
                 continue;
 
             matches.Add(ByTag.GetValueOrDefault((name.ToUpperInvariant(), text), []));
