@@ -24,10 +24,6 @@ internal static class CapChart
     private static ChartTrace[] TracesOf(Table caps, int colour)
     {
         var name = Invariant($"strike {caps.Column("strike")[0]:0.##%}");
-        return
-        [
-            ChartTrace.Of(name, TraceStyle.Line, colour, caps, "maturity", "modelPrice", scale: 100),
-            ChartTrace.Of(null, TraceStyle.Markers, colour, caps, "maturity", "marketPrice", scale: 100),
-        ];
+        return ChartTrace.LineAndMarkers(name, colour, caps, "maturity", "modelPrice", "marketPrice", scale: 100);
     }
 }

@@ -22,9 +22,12 @@ public sealed record Chart(string Title, ChartAxis XAxis, ChartAxis YAxis, IRead
 
     /// <summary>Adds a note if there are more items than are drawn.</summary>
     /// <param name="items">What is counted, in the plural, such as "issuers".</param>
-    internal Chart WithLimitNote(int total, int maxDrawn, string items) => total <= maxDrawn
-        ? this
-        : WithNote(Invariant($"Of {total:N0} {items}, the first {maxDrawn} are drawn."));
+    /// <param name="chosenAs">Which are drawn, such as "worst"; null for the first.</param>
+    internal Chart WithLimitNote(int total, int maxDrawn, string items, string? chosenAs = null)
+    {
+        var drawn = chosenAs is null ? Invariant($"first {maxDrawn}") : Invariant($"{maxDrawn} {chosenAs}");
+        return total <= maxDrawn ? this : WithNote(Invariant($"Of {total:N0} {items}, the {drawn} are drawn."));
+    }
 
     /// <summary>Adds a sentence to the note.</summary>
     internal Chart WithNote(string sentence) => this with { Note = $"{Note} {sentence}".Trim() };

@@ -23,6 +23,14 @@ public sealed record ChartTrace(string? Name, TraceStyle Style, int? Colour, Cha
         var points = table.Column(xColumn).Zip(table.Column(yColumn), (x, y) => new ChartPoint(x, scale * y));
         return new ChartTrace(name, style, colour, [.. points]);
     }
+
+    /// <summary>A named line through one column of a table, and markers at the same column or at another.</summary>
+    internal static ChartTrace[] LineAndMarkers(
+        string name, int colour, Table table, string xColumn, string lineColumn, string markerColumn, double scale) =>
+    [
+        Of(name, TraceStyle.Line, colour, table, xColumn, lineColumn, scale),
+        Of(name: null, TraceStyle.Markers, colour, table, xColumn, markerColumn, scale),
+    ];
 }
 
 /// <summary>One point of a trace.</summary>

@@ -41,8 +41,6 @@ public static class ExposureCharts
         var amounts = ChartAxis.Money("CVA", set.Currency);
         var chart = BarChart.WithIntervals($"CVA by trade: {set.Result.Id}", amounts, [.. parts]);
         var count = set.Result.Named(ExposureMeasures.AllocatedCva).Count();
-        return count <= MaxTrades
-            ? chart
-            : chart.WithNote(Invariant($"Of {count:N0} trades, the {MaxTrades} largest in size are drawn."));
+        return chart.WithLimitNote(count, MaxTrades, "trades", "largest in size");
     }
 }

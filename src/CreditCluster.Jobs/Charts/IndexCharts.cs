@@ -29,22 +29,18 @@ internal static class IndexCharts
             $"Base correlations of {id}",
             new ChartAxis("detachment (share of the pool)"),
             new ChartAxis("correlation (%)"),
-            LineWithMarkers("base correlation", colour: 0, table, "detachment", "correlation", scale: 100)),
+            MarkedLine("base correlation", colour: 0, table, "detachment", "correlation", scale: 100)),
         _ => null,
     };
 
-    private static ChartTrace[] LineWithMarkers(
-        string name, int colour, Table table, string x, string y, double scale) =>
-    [
-        ChartTrace.Of(name, TraceStyle.Line, colour, table, x, y, scale),
-        ChartTrace.Of(null, TraceStyle.Markers, colour, table, x, y, scale),
-    ];
+    private static ChartTrace[] MarkedLine(string name, int colour, Table table, string x, string y, double scale) =>
+        ChartTrace.LineAndMarkers(name, colour, table, x, lineColumn: y, markerColumn: y, scale);
 
     private static Chart SpreadChart(string id, Table spreads)
     {
         string[] names = ["index", "intrinsic"];
         var traces = names.Zip(spreads.Columns.Skip(1)).SelectMany(
-            (curve, colour) => LineWithMarkers(curve.First, colour, spreads, "maturity", curve.Second, scale: 1));
+            (curve, colour) => MarkedLine(curve.First, colour, spreads, "maturity", curve.Second, scale: 1));
         return new Chart(
             $"Par spreads of {id}", new ChartAxis("maturity (years)"), new ChartAxis("spread (bp)"), [.. traces]);
     }
@@ -65,10 +61,6 @@ internal static class IndexCharts
     private static ChartTrace[] TracesOf(Table smile, int colour)
     {
         var name = Invariant($"{smile.Column("expiry")[0]:0.##} to {smile.Column("maturity")[0]:0.##} years");
-        return
-        [
-            ChartTrace.Of(name, TraceStyle.Line, colour, smile, "strike", "modelVol", scale: 100),
-            ChartTrace.Of(null, TraceStyle.Markers, colour, smile, "strike", "marketVol", scale: 100),
-        ];
+        return ChartTrace.LineAndMarkers(name, colour, smile, "strike", "modelVol", "marketVol", scale: 100);
     }
 }

@@ -22,9 +22,7 @@ public static class ScenarioCharts
     private static Chart BookChart(MeasureResult[] profits, ChartAxis axis)
     {
         var chart = BarChart.Of("Profit by scenario", axis, [.. profits.Take(MaxScenarios)]);
-        return profits.Length <= MaxScenarios
-            ? chart
-            : chart.WithNote(Invariant($"Of {profits.Length:N0} scenarios, the {MaxScenarios} worst are drawn."));
+        return chart.WithLimitNote(profits.Length, MaxScenarios, "scenarios", "worst");
     }
 
     /// <summary>The groups that lose most in any of the book's worst scenarios.</summary>
@@ -39,8 +37,6 @@ public static class ScenarioCharts
         if (profits.Length > scenarios.Length)
             chart = chart.WithNote(Invariant($"These are the book's {scenarios.Length} worst scenarios."));
 
-        return rows.Count <= MaxGroups
-            ? chart
-            : chart.WithNote(Invariant($"Of {rows.Count:N0} groups, the {MaxGroups} that lose most are drawn."));
+        return chart.WithLimitNote(rows.Count, MaxGroups, "groups", "that lose most");
     }
 }

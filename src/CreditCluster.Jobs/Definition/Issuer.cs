@@ -45,7 +45,7 @@ internal sealed record Issuer(
     public int CopyIndex { get; init; }
 
     /// <summary>The id that stands for all the copies; null for an issuer without <c>copies</c>.</summary>
-    internal string? BaseId { get; init; }
+    public string? BaseId { get; init; }
 
     /// <summary>Bootstraps the issuer's survival curve, and returns it together with the quotes.</summary>
     /// <exception cref="PricingException">No curve can be bootstrapped from the quotes.</exception>

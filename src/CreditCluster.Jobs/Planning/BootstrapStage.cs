@@ -94,8 +94,7 @@ internal sealed class BootstrapStage(
         }
         catch (PricingException error)
         {
-            var measure = $"{Names.Of(bump.Measure)} {bump.Bucket?.Name}".TrimEnd();
-            warn(new Warning(IssuerChecks.NoRisk, $"{measure} is left out, because after its bump {error.Message}"));
+            warn(NoRisk.AfterBump(NoRisk.NameOf(bump), error));
             return new BumpedCurve();
         }
     }

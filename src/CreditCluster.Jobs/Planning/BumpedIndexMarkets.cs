@@ -20,7 +20,7 @@ internal sealed class BumpedIndexMarkets
         this.index = index;
         market = builder.Market;
         foreach (var bump in risk.SelectMany(builder.BumpsFor))
-            TryMove($"{Names.Of(bump.Measure)} {bump.Bucket?.Name}", () => Bumped.Add((bump, builder.After(bump))));
+            TryMove(NoRisk.NameOf(bump), () => Bumped.Add((bump, builder.After(bump))));
 
         BumpedConstituents = new CreditMarket?[index.Constituents.Length];
         foreach (var (position, name) in index.Constituents.Index().Where(_ => risk.Contains(RiskMeasure.IssuerCs01)))
@@ -30,7 +30,7 @@ internal sealed class BumpedIndexMarkets
         foreach (var measure in risk)
         {
             if (CauseToLeaveOut(measure, builder) is { } cause)
-                Warnings.Add(new Warning(IssuerChecks.NoRisk, $"{Names.Of(measure)} is left out: {cause}"));
+                Warnings.Add(NoRisk.Of(Names.Of(measure), cause));
         }
     }
 
@@ -63,7 +63,7 @@ internal sealed class BumpedIndexMarkets
         ? market.WithConstituent(position, BumpedConstituents[position]!)
         : market.AfterDefaultOf(position);
 
-    private void TryMove(string measure, Action move)
+    private void TryMove(string sensitivity, Action move)
     {
         try
         {
@@ -71,8 +71,7 @@ internal sealed class BumpedIndexMarkets
         }
         catch (PricingException error)
         {
-            var message = $"{measure.TrimEnd()} is left out, because after its bump {error.Message}";
-            Warnings.Add(new Warning(IssuerChecks.NoRisk, message));
+            Warnings.Add(NoRisk.AfterBump(sensitivity, error));
         }
     }
 

@@ -13,10 +13,9 @@ namespace CreditCluster.Jobs.Planning;
 /// </summary>
 internal sealed class CalibratedBasket
 {
-    private static readonly Warning NoJumpToDefault = new(
-        IssuerChecks.NoRisk,
-        "jumpToDefault is left out: it is defined for trades on one issuer; "
-        + "\"issuerJumpToDefault\" gives it for each issuer of a basket");
+    private static readonly Warning NoJumpToDefault = NoRisk.Of(
+        "jumpToDefault",
+        "it is defined for trades on one issuer; \"issuerJumpToDefault\" gives it for each issuer of a basket");
 
     private readonly RiskMeasure[] risk;
     private readonly (Issuer Terms, CalibratedIssuer Calibrated)[] members;

@@ -34,7 +34,7 @@ internal sealed class ExposureVariants
             }
             catch (PricingException error)
             {
-                made.Warnings.Add(new Warning(IssuerChecks.NoRisk, $"cs01 to {id} is left out: {error.Message}"));
+                made.Warnings.Add(NoRisk.Of($"cs01 to {id}", error.Message));
             }
         }
 

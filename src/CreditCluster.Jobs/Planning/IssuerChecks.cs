@@ -13,9 +13,6 @@ namespace CreditCluster.Jobs.Planning;
 /// <param name="bumps">The bumps that apply to the issuer.</param>
 internal sealed class IssuerChecks(Job job, ShortRate? rate, IssuerUsage usage, Bump[] bumps)
 {
-    /// <summary>The code of a warning that a sensitivity is left out.</summary>
-    public const string NoRisk = "noRisk";
-
     private static readonly Warning FitIgnoresRate = new(
         "fitIgnoresRate",
         "it is calibrated with certain interest rates, so under the correlated short rate its trades miss its quotes");
@@ -71,7 +68,7 @@ internal sealed class IssuerChecks(Job job, ShortRate? rate, IssuerUsage usage, 
                 RiskMeasure.ParIr01 => "its discount curve is not given as par rates",
                 _ => "there are no quotes",
             };
-            yield return new Warning(NoRisk, $"{Names.Of(measure)} is left out: {cause}");
+            yield return NoRisk.Of(Names.Of(measure), cause);
         }
     }
 

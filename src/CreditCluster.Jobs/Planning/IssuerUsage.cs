@@ -15,28 +15,25 @@ internal readonly record struct IssuerUsage(
     public static IssuerUsage[] Of(Job job)
     {
         var usages = new IssuerUsage[job.Issuers.Length];
-        foreach (var (issuer, (horizon, hasPv)) in job.SlicedUsages.Index())
-        {
-            var firstCopy = issuer - job.Issuers[issuer].CopyIndex;
-            var sliced = new IssuerUsage(horizon, SimulatedHorizon: null, hasPv, IsInSimulatedBasket: false);
-            usages[firstCopy] = usages[firstCopy].Combine(sliced);
-        }
-
-        var byIssuerSet = job.UnslicedTrades.AggregateBy(
-            trade => trade.Issuers, default(IssuerUsage), (total, trade) => total.Combine(Of(trade)));
-        foreach (var (issuers, usage) in byIssuerSet)
+        void Add(IEnumerable<int> issuers, IssuerUsage usage)
         {
             foreach (var firstCopy in issuers.Select(issuer => issuer - job.Issuers[issuer].CopyIndex))
                 usages[firstCopy] = usages[firstCopy].Combine(usage);
         }
 
+        foreach (var (issuer, (horizon, hasPv)) in job.SlicedUsages.Index())
+            Add([issuer], new IssuerUsage(horizon, SimulatedHorizon: null, hasPv, IsInSimulatedBasket: false));
+
+        var byIssuerSet = job.UnslicedTrades.AggregateBy(
+            trade => trade.Issuers, default(IssuerUsage), (total, trade) => total.Combine(Of(trade)));
+        foreach (var (issuers, usage) in byIssuerSet)
+            Add(issuers, usage);
+
         // The maturities of a set's swaps have been counted with the trades.
         foreach (var set in job.NettingSets)
         {
             var lastDate = set.Dates[^1].Time;
-            var usage = new IssuerUsage(lastDate, lastDate, HasPv: false, IsInSimulatedBasket: false);
-            foreach (var firstCopy in set.Members.Select(issuer => issuer - job.Issuers[issuer].CopyIndex))
-                usages[firstCopy] = usages[firstCopy].Combine(usage);
+            Add(set.Members, new IssuerUsage(lastDate, lastDate, HasPv: false, IsInSimulatedBasket: false));
         }
 
         return usages;

@@ -1,3 +1,4 @@
+using CreditCluster.Jobs.Checking;
 using CreditCluster.Work;
 
 namespace CreditCluster.Jobs.Planning;
@@ -11,8 +12,7 @@ internal static class ScenarioErrors
     public static Remark Of(FailedScenario[] failures)
     {
         var others = failures.Skip(1).Select(failure => Spelling.Quote(failure.Scenario)).ToList();
-        var unnamed = others.Count > NamedScenarios ? $" and {others.Count - NamedScenarios:N0} more" : "";
-        var alsoFailed = others.Count == 0 ? "" : $"; nor in {string.Join(", ", others.Take(NamedScenarios))}{unnamed}";
+        var alsoFailed = others.Count == 0 ? "" : $"; nor in {NameList.Of(others, NamedScenarios)}";
         var message = $"it has no pnl in {Spelling.Quote(failures[0].Scenario)}: {failures[0].Cause}{alsoFailed}";
         return new Remark { Code = "scenarioFailed", Message = message };
     }

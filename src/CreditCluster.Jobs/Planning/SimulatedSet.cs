@@ -48,7 +48,8 @@ internal sealed class SimulatedSet
         SetPass OfScenarios(int[] scenarios)
         {
             var cost = setup.EstimatePathCost((long)scenarios.Length * memberCount);
-            return new(() => ExposureVariants.OfScenarios(market, set, scenarios), false, cost, LeafBlocksFor(cost));
+            return new SetPass(
+                () => ExposureVariants.OfScenarios(market, set, scenarios), HasProfiles: false, cost, LeafBlocksFor(cost));
         }
 
         var scenariosPerPass = Math.Clamp(MovedMembersPerPass / memberCount, 1, MaxScenariosPerPass);

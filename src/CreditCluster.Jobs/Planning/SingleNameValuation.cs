@@ -35,14 +35,14 @@ internal static class SingleNameValuation
     private const double ProfitCost = 200;
 
     /// <summary>The trade's valuation, or the error that prevents it.</summary>
-    internal static ValuedTrade Value(FittedMarket market, Trade trade, CancellationToken cancellation) =>
+    public static ValuedTrade Value(FittedMarket market, Trade trade, CancellationToken cancellation) =>
         Messages.ValueOrError(() => Messages.Of(ValuationOf(market, trade, cancellation)));
 
     /// <summary>
     /// Estimates the cost of <see cref="Value"/> in Monte Carlo path steps, of which a core does some hundreds of
     /// millions a second.
     /// </summary>
-    internal static double Cost(Job job, Trade trade)
+    public static double Cost(Job job, Trade trade)
     {
         if (trade.Terms is ExpiredTrade)
             return ClosedFormCostPerYear + job.Scenarios.Length * ProfitCost;
@@ -56,7 +56,7 @@ internal static class SingleNameValuation
     }
 
     /// <summary>An upper bound on the number of an issuer's bumps, found without making them.</summary>
-    internal static int BumpCount(Job job, Issuer issuer)
+    public static int BumpCount(Job job, Issuer issuer)
     {
         var count = 0;
         foreach (var measure in job.Risk)
@@ -73,7 +73,7 @@ internal static class SingleNameValuation
     }
 
     /// <summary>The part of <see cref="Cost"/> for the trade as it stands.</summary>
-    internal static double CostOfOneValuation(Job job, Trade trade)
+    public static double CostOfOneValuation(Job job, Trade trade)
     {
         var model = job.Issuers[trade.Issuers[0]].Model;
         if (trade.Method == PricingMethod.Pde)
@@ -93,7 +93,7 @@ internal static class SingleNameValuation
     }
 
     /// <summary>The scenarios of a swap's issuer, if they can value it in all of them at once; else null.</summary>
-    internal static IssuerScenarios? FastPathOf(FittedMarket market, Trade trade)
+    public static IssuerScenarios? FastPathOf(FittedMarket market, Trade trade)
     {
         if (trade is not { Terms: Cds, Method: PricingMethod.Analytic })
             return null;
@@ -104,7 +104,7 @@ internal static class SingleNameValuation
 
     /// <summary>The trade's valuation.</summary>
     /// <exception cref="PricingException">It cannot be valued.</exception>
-    internal static Valuation ValuationOf(FittedMarket market, Trade trade, CancellationToken cancellation)
+    public static Valuation ValuationOf(FittedMarket market, Trade trade, CancellationToken cancellation)
     {
         if (trade.Terms is ExpiredTrade expired)
             return ScenarioProfits.Add(expired.Value(market.Risk), market.Scenarios?.Ids ?? [], _ => 0);

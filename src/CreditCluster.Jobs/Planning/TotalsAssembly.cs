@@ -88,7 +88,7 @@ internal sealed class TotalsAssembly
             from lacking in job.Risk.Zip(lackingRisk, (risk, count) => (Name: Names.Of(risk), Count: count))
             where lacking.Count > 0
             let share = Invariant($"{lacking.Count:N0} of the {summed:N0} summed trades")
-            select new Notice("noRisk", $"the totals' {lacking.Name} leaves out {share}, for which there is none");
+            select new Notice(NoRisk.Code, $"the totals' {lacking.Name} leaves out {share}, for which there is none");
     }
 
     private void AddAmounts(Trade trade)

@@ -15,6 +15,9 @@ internal sealed class UnsimulatedTrades
 
     private const int MaxRunTrades = 1024;
 
+    /// <summary>The usual cost of one leaf of a basket's recursion, in path steps.</summary>
+    private const double BasketLeafCost = 5e7;
+
     private readonly ITradeGroup[] groups;
 
     /// <summary>The first leaf of each group, and then the number of leaves.</summary>
@@ -74,7 +77,7 @@ internal sealed class UnsimulatedTrades
                from ofMaturity in onBasket.GroupBy(trade => trade.Terms.Maturity)
                select new RecursiveTrades(basket, [.. ofMaturity]),
         ];
-        return new UnsimulatedTrades(groups, cost: 5e7);
+        return new UnsimulatedTrades(groups, BasketLeafCost);
     }
 
     /// <summary>Trades on indices. Those on one index are a group.</summary>

@@ -40,13 +40,13 @@ internal static class HistoryWarnings
         {
             var counts = curves.ConvertAll(curve => (curve.Id, Count: kind(gaps[curve.Spreads!.Maturities])));
             counts.RemoveAll(each => each.Count.Moves == 0);
-            var named = counts.Select(each =>
+            var named = counts.ConvertAll(each =>
                 $"{Spelling.Quote(each.Id)} ({each.Count.Moves:N0}, the first on " +
                 $"{DateText.Iso(history.DateOf(each.Count.FirstScenario))})");
             var total = counts.Sum(each => (long)each.Count.Moves);
             var moves = total == 1 ? "1 move of a quote" : $"{total:N0} moves of quotes";
             if (total > 0)
-                source.Warn(Code, $"gaps in the history leave {moves} {treatment}: {List(named, counts.Count)}");
+                source.Warn(Code, $"gaps in the history leave {moves} {treatment}: {NameList.Of(named, MaxNamed)}");
         }
 
         WarnOfMoves(each => each.Bridged, "bridged by the last spread before the gap");
@@ -61,15 +61,10 @@ internal static class HistoryWarnings
             .ToList();
         var medianDays = steps.Select(step => step.Days).Order().ElementAt((steps.Count - 1) / 2);
         var holes = steps.FindAll(step => step.Days > Math.Max(MaxHolidayDays, 1.5 * medianDays));
-        var named = List(holes.Select(hole => $"{DateText.Iso(hole.From)} to {DateText.Iso(hole.To)}"), holes.Count);
+        var spans = holes.ConvertAll(hole => $"{DateText.Iso(hole.From)} to {DateText.Iso(hole.To)}");
+        var named = NameList.Of(spans, MaxNamed);
         if (holes.Count > 0)
             source.Warn(Code, $"the history lacks dates, and the move across them counts as one day's: {named}");
-    }
-
-    private static string List(IEnumerable<string> named, int count)
-    {
-        var listed = string.Join(", ", named.Take(MaxNamed));
-        return count > MaxNamed ? $"{listed} and {count - MaxNamed:N0} more" : listed;
     }
 
     private static void WarnOfNames(Value source, IEnumerable<Curve> curves, string lack)
@@ -77,7 +72,7 @@ internal static class HistoryWarnings
         List<string> ids = [.. curves.Select(curve => Spelling.Quote(curve.Id))];
         var subject = ids.Count == 1 ? "1 name has" : $"{ids.Count:N0} names have";
         if (ids.Count > 0)
-            source.Warn(Code, $"{subject} {lack}: {List(ids, ids.Count)}");
+            source.Warn(Code, $"{subject} {lack}: {NameList.Of(ids, MaxNamed)}");
     }
 
     /// <summary>The curves of the live issuers, and of the indices, on which some trades depend.</summary>

@@ -9,7 +9,6 @@ namespace CreditCluster.Jobs.Reading;
 /// <summary>Reads the quotes of an index, of its options and of its tranches.</summary>
 internal static class IndexQuoteReader
 {
-    private static readonly Bounds Correlation = new(0, 1, Hint: "write a decimal: 0.3 for 30%");
     private static readonly Bounds PositiveSpread = Bounds.BasisPoints with { ExcludesMin = true };
 
     /// <summary>A price this low is far more likely a share of par than an index that has lost nearly all.</summary>
@@ -104,7 +103,7 @@ internal static class IndexQuoteReader
                 continue;
 
             var level = detachment.Number(BasketReader.TranchePoint);
-            if (!points.TryAdd(level, correlation.Number(Correlation)) && !double.IsNaN(level))
+            if (!points.TryAdd(level, correlation.Number(Bounds.Correlation)) && !double.IsNaN(level))
                 detachment.Report($"{detachment.Display} is given twice");
         }
 

@@ -17,8 +17,6 @@ internal sealed class IntensityCorrelationReader(IssuerNames issuers)
     /// <summary>The share by which one number for all pairs may be below its least value, for rounding.</summary>
     private const double Rounding = 1e-13;
 
-    private static readonly Bounds Correlation = new(-1, 1, Hint: "write a decimal: 0.5 for 50%");
-
     private readonly Dictionary<(int, int), double> pairs = [];
 
     /// <summary>The pairs so far, with those of copies and those that are repeated.</summary>
@@ -51,7 +49,7 @@ internal sealed class IntensityCorrelationReader(IssuerNames issuers)
 
     private IntensityCorrelation ReadCommon(Value value)
     {
-        var common = value.Number(Correlation);
+        var common = value.Number(Bounds.SignedCorrelation);
         var others = issuers.Valid.Length - 1;
         if (others > 0 && common * others < -1 - Rounding)
         {
@@ -69,7 +67,7 @@ internal sealed class IntensityCorrelationReader(IssuerNames issuers)
         foreach (var item in list.ItemsOrEmpty(Limits.CorrelatedPairs))
         {
             if (item.Tuple(3, "[id, id, correlation]") is [var one, var other, var number])
-                AddPairs(item, issuers.Read(one), issuers.Read(other), number.Number(Correlation));
+                AddPairs(item, issuers.Read(one), issuers.Read(other), number.Number(Bounds.SignedCorrelation));
 
             if (pairCount > Limits.CorrelatedPairs)
             {
@@ -129,11 +127,9 @@ internal sealed class IntensityCorrelationReader(IssuerNames issuers)
             }
             else if (ImpossibleCorrelations.Find(block, correlation) is { } impossible)
             {
-                var names = string.Join(", ", impossible.Take(MaxNamesListed).Select(NameOf));
-                var unlisted = impossible.Length - MaxNamesListed;
-                var more = unlisted > 0 ? $" and {unlisted:N0} more" : "";
+                var names = NameList.Of(Array.ConvertAll(impossible, NameOf), MaxNamesListed);
                 list.Report(
-                    $"the correlations among {names}{more} are impossible together: their matrix is not positive " +
+                    $"the correlations among {names} are impossible together: their matrix is not positive " +
                     "semidefinite (a pair that is not listed has 0)");
             }
         }

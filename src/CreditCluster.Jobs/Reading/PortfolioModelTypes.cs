@@ -8,14 +8,13 @@ namespace CreditCluster.Jobs.Reading;
 /// <summary>Reads the keys of the portfolio models.</summary>
 internal static class PortfolioModelTypes
 {
-    private static readonly Bounds Correlation = new(0, 1, Hint: "write a decimal: 0.3 for 30%");
     private static readonly Bounds Distance = new(0, 1e6);
     private static readonly Bounds Dimension = new(0, 100);
 
     public static GaussianCopulaModel ReadGaussianCopula(ModelKeys keys)
     {
         keys.RequireCurve("the model \"gaussianCopula\"");
-        return new GaussianCopulaModel(keys.Uncalibrated.Number("correlation", Correlation));
+        return new GaussianCopulaModel(keys.Uncalibrated.Number("correlation", Bounds.Correlation));
     }
 
     public static SquaredBesselModel ReadSquaredBessel(ModelKeys keys)

@@ -18,7 +18,6 @@ internal static class ShortRateReader
             ["hullWhite"] = ModelTypes.ReadHullWhite,
         };
 
-    private static readonly Bounds Correlation = new(-1, 1, Hint: "write a decimal: 0.5 for 50%");
     private static readonly Bounds CapPrice = new(0, 10, ExcludesMin: true, Hint: "it is for a notional of 1");
 
     /// <summary>A cap leaves out its first caplet, so it must last longer than one period.</summary>
@@ -46,7 +45,7 @@ internal static class ShortRateReader
 
         var fixedNames = capQuotes is null ? null : fixedParameters.Names;
         var model = readModel(new ModelKeys(fields, own: null, owner: fields, CurveSource.Hazard, fixedNames));
-        var rate = new ShortRate(model, fields.Number("correlation", Correlation, otherwise: 0));
+        var rate = new ShortRate(model, fields.Number("correlation", Bounds.SignedCorrelation, otherwise: 0));
         CapQuote[] caps = [.. (capQuotes?.Objects(Limits.Quotes) ?? []).Select(ReadCap)];
         fields.Finish();
         fixedParameters.Check([model], shortRate);
