@@ -116,7 +116,7 @@ public sealed partial class SchemaDescriptionTests
     [GeneratedRegex(@"^[A-Z][ -~]{15,}\.$")]
     private static partial Regex Sentences();
 
-    [GeneratedRegex(@"in years|per year|in basis points|in points|as a decimal|currency units|(calendar|business) days|no unit|[Tt]he number of")]
+    [GeneratedRegex("in (years|basis points|points)|per year|as a decimal|currency units|(calendar|business) days|no unit|[Tt]he number of")]
     private static partial Regex Unit();
 
     [GeneratedRegex("(?<!not )in basis points")]

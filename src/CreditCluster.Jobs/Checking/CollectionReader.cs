@@ -20,7 +20,7 @@ internal static class CollectionReader
     public static ChunkedListNode? Chunks(this Value value, int maxItems)
     {
         value.Problems.Recorder?.RecordList(value.Node, maxItems);
-        if ((value.Node is ListNode whole ? ChunkedListNode.Of(whole) : Node) is not ChunkedListNode list)
+        if ((value.Node is ListNode whole ? ChunkedListNode.Of(whole) : value.Node) is not ChunkedListNode list)
             return value.Refuse<ChunkedListNode?>("a list in square brackets", null);
 
         return value.CheckCount(list.Count, maxItems) ? list : null;

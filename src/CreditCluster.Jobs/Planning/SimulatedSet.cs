@@ -48,8 +48,8 @@ internal sealed class SimulatedSet
         SetPass OfScenarios(int[] scenarios)
         {
             var cost = setup.EstimatePathCost((long)scenarios.Length * memberCount);
-            return new SetPass(
-                () => ExposureVariants.OfScenarios(market, set, scenarios), HasProfiles: false, cost, LeafBlocksFor(cost));
+            ExposureVariants CreateVariants() => ExposureVariants.OfScenarios(market, set, scenarios);
+            return new SetPass(CreateVariants, HasProfiles: false, cost, LeafBlocksFor(cost));
         }
 
         var scenariosPerPass = Math.Clamp(MovedMembersPerPass / memberCount, 1, MaxScenariosPerPass);
