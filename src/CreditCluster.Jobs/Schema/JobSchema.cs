@@ -64,12 +64,12 @@ public static class JobSchema
         foreach (var key in keys)
         {
             // The columns of a table of parameters depend on the model, so the probe job needs one.
-            var model = ObjectOf(TextMember(Type, "black"));
+            var model = ObjectOf(TextMember(TypeKey, "black"));
             Node JobWith(Node table) =>
                 ObjectOf(MemberOf("model", model), MemberOf(list, ListOf(ObjectOf(MemberOf(key, table)))));
 
             var written = itemKeys[key]!.AsObject();
-            if ((string?)written[Type] == "object")
+            if ((string?)written[TypeKey] == "object")
                 written["not"] = Requiring("file");
 
             var forms = written[AnyOf]?.AsArray().Select(form => form!.DeepClone()) ?? [written.DeepClone()];
@@ -106,7 +106,7 @@ public static class JobSchema
     {
         ObjectNode JobWith(Node parameters)
         {
-            var model = ObjectOf(TextMember(Type, modelType));
+            var model = ObjectOf(TextMember(TypeKey, modelType));
             var issuer = ObjectOf(MemberOf("parameters", parameters));
             return ObjectOf(MemberOf("model", model), MemberOf("issuers", ListOf(issuer)));
         }

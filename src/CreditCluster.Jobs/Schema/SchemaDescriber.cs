@@ -57,7 +57,7 @@ internal sealed class SchemaDescriber(SchemaDescriptions descriptions)
             form.Remove(Description);
 
         DescribeContents(schema, path);
-        DescribeWords(schema, path, areRequired: path.EndsWith($".{Type}", StringComparison.Ordinal));
+        DescribeWords(schema, path, areRequired: path.EndsWith($".{TypeKey}", StringComparison.Ordinal));
         Label(schema, path);
     }
 
@@ -65,11 +65,11 @@ internal sealed class SchemaDescriber(SchemaDescriptions descriptions)
     private void DescribeBranch(JsonObject branch, string path)
     {
         var keys = branch[Properties]!.AsObject();
-        var type = (string)keys[Type]!["const"]!;
+        var type = (string)keys[TypeKey]!["const"]!;
         foreach (var (key, value) in keys)
         {
-            if (key == Type)
-                Label(value!.AsObject(), $"{path}.{Type}({type})");
+            if (key == TypeKey)
+                Label(value!.AsObject(), $"{path}.{TypeKey}({type})");
             else
                 DescribeKey(value!.AsObject(), $"{path}({type}).{key}");
         }
@@ -78,7 +78,7 @@ internal sealed class SchemaDescriber(SchemaDescriptions descriptions)
     /// <summary>Describes the keys that are the user's own, such as ids and tags.</summary>
     private void DescribeOwnKeys(JsonObject schema, string path)
     {
-        var mayHaveOwnKeys = (string?)schema[Type] is null or "object" && !schema.ContainsKey(AnyOf);
+        var mayHaveOwnKeys = (string?)schema[TypeKey] is null or "object" && !schema.ContainsKey(AnyOf);
         if (mayHaveOwnKeys && !schema.ContainsKey(OtherKeys) && descriptions.Find(path) is not null)
             schema[OtherKeys] = new JsonObject();
 

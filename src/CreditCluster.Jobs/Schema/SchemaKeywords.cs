@@ -12,7 +12,7 @@ internal static class SchemaKeywords
     public const string Properties = "properties";
 
     /// <summary>Both the keyword, and the key that gives the type of a job's trade or model.</summary>
-    public const string Type = "type";
+    public const string TypeKey = "type";
 
     public static JsonObject Requiring(string key) => new() { ["required"] = new JsonArray(key) };
 
@@ -22,7 +22,7 @@ internal static class SchemaKeywords
     public static JsonObject WithRequiredProperty(string key, JsonNode schema) =>
         Merge(WithProperty(key, schema), Requiring(key));
 
-    public static JsonObject WithType(string type) => WithRequiredProperty(Type, new JsonObject { ["const"] = type });
+    public static JsonObject WithType(string type) => WithRequiredProperty(TypeKey, new JsonObject { ["const"] = type });
 
     public static JsonObject IfThen(JsonObject condition, JsonObject then) =>
         new() { ["if"] = condition, ["then"] = then };

@@ -23,7 +23,7 @@ internal static class SchemaProbe
     public static JsonObject OfTable(Slot slot)
     {
         var schema = ObjectSchema(slot, [TextMember("file", "table")]);
-        schema[Properties]!["file"]![Type] = "string";
+        schema[Properties]!["file"]![TypeKey] = "string";
         return schema;
     }
 
@@ -32,15 +32,15 @@ internal static class SchemaProbe
     {
         var forms = Probe(slot, One, TextOf(""), ListOf(One), ObjectOf()).Forms;
         if (forms.Exists(form => form.ContainsKey("enum")))
-            forms.RemoveAll(form => (string?)form[Type] == "string");
+            forms.RemoveAll(form => (string?)form[TypeKey] == "string");
 
         foreach (var form in forms)
         {
-            if ((string?)form[Type] == "object")
+            if ((string?)form[TypeKey] == "object")
                 Merge(form, TypedObjectSchema(slot));
             else if (form.ContainsKey("minItems"))
                 form[Items] = TupleSchemas(slot, (int)form["minItems"]!);
-            else if ((string?)form[Type] == "array")
+            else if ((string?)form[TypeKey] == "array")
                 form[Items] = OfValue(item => slot(ListOf(item)));
         }
 
@@ -75,15 +75,15 @@ internal static class SchemaProbe
     private static JsonObject TypedObjectSchema(Slot slot)
     {
         var untyped = ObjectSchema(slot, []);
-        var types = untyped[Properties]?[Type]?["enum"]?.AsArray().Select(type => (string)type!).ToList() ?? [];
-        var branches = types.ConvertAll(type => ObjectSchema(slot, [TextMember(Type, type)]));
+        var types = untyped[Properties]?[TypeKey]?["enum"]?.AsArray().Select(type => (string)type!).ToList() ?? [];
+        var branches = types.ConvertAll(type => ObjectSchema(slot, [TextMember(TypeKey, type)]));
         if (branches.TrueForAll(branch => JsonNode.DeepEquals(branch, branches[0])))
             return untyped;
 
         foreach (var (type, branch) in types.Zip(branches))
-            branch[Properties]![Type]!["const"] = type;
+            branch[Properties]![TypeKey]!["const"] = type;
 
-        var schema = WithRequiredProperty(Type, untyped[Properties]![Type]!.DeepClone());
+        var schema = WithRequiredProperty(TypeKey, untyped[Properties]![TypeKey]!.DeepClone());
         schema[AllOf] = new JsonArray([.. types.Select(WithType).Zip(branches, IfThen)]);
         return schema;
     }
@@ -119,7 +119,7 @@ internal static class SchemaProbe
             found.AddRange(newKeys.Select(newKey => (newKey, members)));
         }
 
-        JsonObject schema = new() { [Type] = "object" };
+        JsonObject schema = new() { [TypeKey] = "object" };
         if (found.Count > 0)
             Merge(schema, new() { [Properties] = properties, [OtherKeys] = false });
 
