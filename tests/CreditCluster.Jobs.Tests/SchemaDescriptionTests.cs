@@ -58,7 +58,8 @@ public sealed partial class SchemaDescriptionTests
     [Fact]
     public void Every_type_says_what_it_is()
     {
-        var types = Keys.Where(key => key.Key == "type").SelectMany(key => key.Schema["anyOf"]?.AsArray() ?? [key.Schema]).ToList();
+        var typeKeys = Keys.Where(key => key.Key == "type").Select(key => key.Schema);
+        var types = typeKeys.SelectMany(schema => schema["anyOf"]?.AsArray().ToList() ?? [schema]).ToList();
 
         Assert.Contains(types, type => (string)type["const"] == "recoveryLock");
         Assert.All(types, type => Assert.NotNull(type["const"]));

@@ -22,7 +22,8 @@ internal static class SchemaKeywords
     public static JsonObject WithRequiredProperty(string key, JsonNode schema) =>
         Merge(WithProperty(key, schema), Requiring(key));
 
-    public static JsonObject WithType(string type) => WithRequiredProperty(TypeKey, new JsonObject { ["const"] = type });
+    public static JsonObject WithType(string type) =>
+        WithRequiredProperty(TypeKey, new JsonObject { ["const"] = type });
 
     public static JsonObject IfThen(JsonObject condition, JsonObject then) =>
         new() { ["if"] = condition, ["then"] = then };
