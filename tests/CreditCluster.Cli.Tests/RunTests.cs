@@ -54,6 +54,22 @@ public sealed class RunTests : IDisposable
         }
     }
 
+    /// <summary>The copula's paths and the recursions have vector code of their own.</summary>
+    [Theory]
+    [InlineData("basket-copula.json", "monteCarlo")]
+    [InlineData("basket-affine.json", "analytic")]
+    public async Task A_basket_has_one_fingerprint_with_and_without_wide_vectors(string example, string method)
+    {
+        var job = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "examples", example))
+            .Replace("\"trades\"", $$""" "method": { "type": "{{method}}", "paths": 5003 }, "trades" """);
+
+        var widest = await RunAsync(["run", "-", "--json"], job);
+        var narrowest = await RunAsync(["run", "-", "--json"], job, environment: ["DOTNET_EnableAVX2=0"]);
+
+        Assert.Equal(0, widest.ExitCode);
+        Assert.Equal(widest.Fingerprint, narrowest.Fingerprint);
+    }
+
     [Fact]
     public async Task A_job_on_standard_input_gives_a_table_and_a_csv_file_in_which_ids_stay_text()
     {
