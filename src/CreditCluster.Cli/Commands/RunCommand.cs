@@ -33,6 +33,11 @@ internal sealed class RunCommand : Command
         long.MaxValue,
         "Paths in a work unit, rounded down to a power of two from 512. It never changes the result.");
 
+    private readonly Option<bool> events = new("--events")
+    {
+        Description = "Also write the progress, and an invalid job's problems, to standard error as lines of JSON.",
+    };
+
     public RunCommand()
         : base("run", Help)
     {
@@ -40,7 +45,10 @@ internal sealed class RunCommand : Command
         output.AddTo(this);
         Add(threads);
         Add(batchPaths);
-        SetAction(RunAsync);
+        Add(events);
+        SetAction((parsed, cancellation) => parsed.GetValue(events)
+            ? EventLines.ReportProblemsAsync(RunAsync(parsed, cancellation))
+            : RunAsync(parsed, cancellation));
     }
 
     /// <summary>
@@ -63,7 +71,9 @@ internal sealed class RunCommand : Command
         destination.CheckNotAmong(job.Files);
         workload.CacheParsedJob(job);
         var cluster = await starting;
-        var outcome = await ProgressBar.ShowAsync(progress => cluster.RunAsync(job.Blob, progress, cancellation));
+        var outcome = parsed.GetValue(events)
+            ? await cluster.RunAsync(job.Blob, EventLines.Progress, cancellation)
+            : await ProgressBar.ShowAsync(progress => cluster.RunAsync(job.Blob, progress, cancellation));
         var source = file.NameIn(parsed);
         await destination.WriteAsync(
             outcome.Parts, result => Task.FromResult(Report.Of(job, result, source, DateTimeOffset.UtcNow)));
