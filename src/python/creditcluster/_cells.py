@@ -1,0 +1,76 @@
+"""Writes Python's, numpy's and pandas' values as the text of a table's cells."""
+
+import datetime
+import enum
+import math
+import re
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+LISTS = (list, tuple, np.ndarray, pd.Series, pd.Index, pd.api.extensions.ExtensionArray, range)
+SETS = (set, frozenset)
+
+# The program could read 1.250 as 1250, in a table whose text cells have decimal commas.
+_LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
+
+
+def is_missing(value: object) -> bool:
+    """True for None, NaN, NA and NaT."""
+    if isinstance(value, (float, np.floating)):
+        return math.isnan(value)
+    if isinstance(value, (np.datetime64, np.timedelta64)):
+        return bool(np.isnat(value))
+    return value is None or value is pd.NA or value is pd.NaT
+
+
+def date_text(value: datetime.date | np.datetime64) -> str:
+    """The ISO date. A time of day is dropped, in the value's own time zone."""
+    if isinstance(value, np.datetime64):
+        return str(np.datetime_as_string(value, unit="D"))
+    return f"{value.year:04}-{value.month:02}-{value.day:02}"
+
+
+def number_text(number: float) -> str:
+    """The shortest text that gives the number back. A whole one has no point, since it may be an id."""
+    if math.isnan(number):
+        return ""
+    if number.is_integer() and abs(number) < 1e22:
+        return str(int(number))
+
+    text = repr(number)
+    return text + "0" if text[-4:-3] == "." and _LIKE_THOUSANDS.fullmatch(text) else text
+
+
+def cell_text(value: object) -> str:
+    """A cell's text. Raises ValueError for a list that no text can stand for."""
+    if isinstance(value, enum.Enum):
+        return cell_text(value.value)
+    if isinstance(value, str):
+        return value
+    if is_missing(value):
+        return ""
+    if isinstance(value, (bool, np.bool_)):
+        return "true" if value else "false"
+    if isinstance(value, (float, np.floating)):
+        return number_text(float(value))
+    if isinstance(value, (datetime.date, np.datetime64)):
+        return date_text(value)
+    if isinstance(value, SETS):
+        return _list_text(sorted(value, key=cell_text))
+    if isinstance(value, LISTS):
+        return _list_text(value)
+    return str(value)
+
+
+def _list_text(items: Iterable[object]) -> str:
+    texts = [cell_text(item) for item in items]
+    for text in texts:
+        if not text:
+            raise ValueError("this list has an empty item")
+        if "|" in text or ";" in text:
+            raise ValueError(f'the item "{text}" has a bar or a semicolon, which part the items of a list')
+
+    # Without a bar, one item would be split at its spaces, and an empty list would mean the default.
+    return "|".join(texts) if len(texts) > 1 else "".join(texts) + "|"
