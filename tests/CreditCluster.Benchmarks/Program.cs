@@ -5,6 +5,7 @@ Option<FileInfo> program = new("--program") { Description = "The published credi
 Option<string> native = new("--native") { Description = "The native peer: see docs/performance.md." };
 Option<string> quantLib = new("--quantlib") { Description = "The QuantLib peer: see docs/performance.md." };
 Option<string> python = new("--python") { Description = "A Python that has QuantLib.", Required = true };
+Option<string> pandas = new("--python") { Description = "A Python that has pandas.", Required = true };
 Option<string> baseline = new("--baseline") { Description = "Another published creditcluster.", Required = true };
 Option<string> book = new("--job") { Description = "The job file of a large book. [default: one that is written for the purpose]" };
 Option<string> tenfold = new("--tenfold") { Description = "The same for a book ten times as large." };
@@ -90,6 +91,12 @@ RootCommand root = new("Measures creditcluster. Run it on an idle machine.")
         issuerPaths,
         tradePaths),
     OnProgram("values", "That book's values beside QuantLib's.", (_, p) => BookBenchmark.CompareValuesAsync(p.GetValue(python)), python),
+    OnProgram(
+        "frames",
+        "That book from DataFrames to DataFrames, beside the program alone.",
+        (_, parsed) => FramesBenchmark.RunAsync(parsed.GetValue(pandas), parsed.GetValue(book)),
+        pandas,
+        book),
     OnProgram("desk", "What par curves and totals add to a book.", (_, parsed) => DeskBenchmark.RunAsync(parsed.GetValue(book)), book),
     OnProgram("pages", "The report of that book, and the dashboard on 10,000 jobs.", (_, _) => PagesBenchmark.RunAsync()),
     OnProgram("cluster", "Two worker processes beside two threads.", (product, _) => ClusterBenchmark.BesideOneProcessAsync(product)),

@@ -1,7 +1,8 @@
-"""The book benchmark's work on QuantLib's ISDA engine: each issuer's curve, and each swap's value before and after a bump.
+"""The book benchmark's work on QuantLib's ISDA engine: each curve, and each swap's value before and after a bump.
 
-Usage: quantlib_book.py FOLDER, which holds job.json, quotes.csv and trades.csv. Prints each trade's pv and cs01 as JSON.
+Usage: quantlib_book.py FOLDER, which holds job.json, quotes.csv and trades.csv. Prints each pv and cs01 as JSON.
 """
+
 import csv
 import json
 import sys
@@ -17,7 +18,8 @@ ql.Settings.instance().evaluationDate = today
 weekdays, rule = ql.WeekendsOnly(), ql.DateGeneration.CDS2015
 accrual, last_accrual, act365 = ql.Actual360(), ql.Actual360(True), ql.Actual365Fixed()
 
-dates, factors = zip(*[(ql.DateParser.parseISO(date), factor) for date, factor in job["discount"]["discountFactors"]])
+dates = [ql.DateParser.parseISO(date) for date, _ in job["discount"]["discountFactors"]]
+factors = [factor for _, factor in job["discount"]["discountFactors"]]
 discount = ql.YieldTermStructureHandle(ql.DiscountCurve([today, *dates], [1.0, *factors], act365))
 
 trades = defaultdict(list)
@@ -32,10 +34,24 @@ def swap(trade):
     maturity = trade["maturity"]
     if maturity not in schedules:
         end = ql.DateParser.parseISO(maturity)
-        schedules[maturity] = ql.Schedule(today, end, ql.Period(ql.Quarterly), weekdays, ql.Following, ql.Unadjusted, rule, False)
+        schedules[maturity] = ql.Schedule(
+            today, end, ql.Period(ql.Quarterly), weekdays, ql.Following, ql.Unadjusted, rule, False
+        )
     return ql.CreditDefaultSwap(
-        ql.Protection.Buyer, float(trade["notional"]), float(trade["couponBp"]) / 1e4, schedules[maturity], ql.Following,
-        accrual, True, True, today, ql.FaceValueClaim(), last_accrual, True, today)
+        ql.Protection.Buyer,
+        float(trade["notional"]),
+        float(trade["couponBp"]) / 1e4,
+        schedules[maturity],
+        ql.Following,
+        accrual,
+        True,
+        True,
+        today,
+        ql.FaceValueClaim(),
+        last_accrual,
+        True,
+        today,
+    )
 
 
 results = {}
@@ -45,9 +61,25 @@ with open(folder / "quotes.csv") as file:
         quotes = {tenor: ql.SimpleQuote(float(spread) / 1e4) for tenor, spread in issuer.items()}
         helpers = [
             ql.SpreadCdsHelper(
-                ql.QuoteHandle(quote), ql.Period(tenor), 0, weekdays, ql.Quarterly, ql.Following, rule, accrual, recovery,
-                discount, True, True, ql.Date(), last_accrual, True, ql.CreditDefaultSwap.ISDA)
-            for tenor, quote in quotes.items()]
+                ql.QuoteHandle(quote),
+                ql.Period(tenor),
+                0,
+                weekdays,
+                ql.Quarterly,
+                ql.Following,
+                rule,
+                accrual,
+                recovery,
+                discount,
+                True,
+                True,
+                ql.Date(),
+                last_accrual,
+                True,
+                ql.CreditDefaultSwap.ISDA,
+            )
+            for tenor, quote in quotes.items()
+        ]
         curve = ql.PiecewiseFlatHazardRate(today, helpers, act365)
         curve.enableExtrapolation()
         engine = ql.IsdaCdsEngine(ql.DefaultProbabilityTermStructureHandle(curve), recovery, discount)
