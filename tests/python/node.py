@@ -11,19 +11,22 @@ import creditcluster
 TOKEN = "a-token-for-the-tests"
 
 
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+def free_ports():
+    """Ports above the .NET tests' and below those that the system hands out, so they stay free during a restart."""
+    for port in range(32_000 + 2 * (os.getpid() % 300), 32_768):
+        with contextlib.suppress(OSError):
+            socket.create_server(("127.0.0.1", port)).close()
+            yield port
 
 
 class Node:
     def __init__(self, program, folder):
         subprocess.run([program, "certificates", folder, "--host", "127.0.0.1"], check=True, capture_output=True)
-        self.url = f"https://127.0.0.1:{free_port()}"
+        ports = free_ports()
+        self.url = f"https://127.0.0.1:{next(ports)}"
         self.ca = folder / "ca.crt"
         self._folder = folder
-        self._command = [program, "node", "--port", str(free_port()), "--http", self.url, "--tls", "node"]
+        self._command = [program, "node", "--port", str(next(ports)), "--http", self.url, "--tls", "node"]
         self._process = None
 
     def client(self):

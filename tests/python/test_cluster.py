@@ -110,7 +110,7 @@ def test_waiting_goes_on_through_a_restart(node):
     starting = threading.Timer(0.1, node.start)
     starting.start()
 
-    result = job.result()
+    result = job.result(timeout=900)
 
     starting.join()
     assert result.trades.loc["a", "pv"] == 2

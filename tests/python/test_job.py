@@ -125,6 +125,22 @@ def test_numpy_values_dates_and_paths_become_json():
     }
 
 
+def test_a_series_gives_its_labels_where_the_job_has_an_object_or_pairs():
+    series = pd.Series({"1Y": 0.01, "2Y": 0.02})
+
+    job = written({"discount": {"zeroRates": series}, "totals": {"fx": pd.Series({"EUR": 1.1, "JPY": None})}})
+
+    assert job == {"discount": {"zeroRates": [["1Y", 0.01], ["2Y", 0.02]]}, "totals": {"fx": {"EUR": 1.1}}}
+
+
+def test_a_calibration_may_start_from_a_result():
+    text = '{"formatVersion": 1, "status": "succeeded", "issuers": {}, "warnings": [], "errors": [], "fingerprint": ""}'
+
+    job = written({"calibration": {"startFrom": creditcluster.Result(text.encode())}})
+
+    assert job["calibration"]["startFrom"] == {"file": "calibration.startFrom", "text": text}
+
+
 def test_the_job_is_not_changed():
     frame = pd.DataFrame({5: [1.0]}, index=["X"])
     job = {"issuers": {"file": frame, "unit": "bp"}, "risk": [np.str_("cs01")]}

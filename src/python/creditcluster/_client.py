@@ -30,6 +30,9 @@ _JOB_ID = re.compile(r"[A-Za-z0-9_][A-Za-z0-9._:+@=~-]{0,127}")
 _TAKEOVER_SECONDS = 30.0
 _OUTAGE_SECONDS = 3600.0
 
+# How long a server may be silent while it stores a job or makes a file.
+_TRANSFER_SECONDS = 300.0
+
 # The pause between two polls is a share of the time waited so far, within bounds.
 _PAUSE_SHARE = 0.02
 _SHORTEST_PAUSE_SECONDS = 0.025
@@ -109,7 +112,7 @@ class Client:
             self._submit_by_program(source, places, [f"--id={job_id}", f"--priority={priority}"], str(file))
             return self._followed(job_id, places)
 
-        call = Call("PUT", f"v1/jobs/{job_id}?priority={priority}", body, is_transfer=True)
+        call = Call("PUT", f"v1/jobs/{job_id}?priority={priority}", body, seconds=_TRANSFER_SECONDS)
         try:
             answer = self._coordinators.send(call, _TAKEOVER_SECONDS)
         except OutageError as outage:
@@ -193,7 +196,9 @@ class SubmittedJob:
         with reporting(progress) as report:
             if self._wait(deadline, report).status == "cancelled":
                 raise JobCancelledError(f"job {self.id} was cancelled")
-            answer = self._send_until(Call("GET", f"{self._path}/result", is_transfer=True), deadline)
+
+            seconds = min(deadline - time.monotonic(), _TRANSFER_SECONDS)
+            answer = self._send_until(Call("GET", f"{self._path}/result", seconds=seconds), deadline)
 
         return delivered(_body_of(answer), self._places, _ServerConverter(self._coordinators, self._path))
 
@@ -238,7 +243,7 @@ class _ServerConverter:
         self._download("report", target)
 
     def _download(self, route: str, target: Path) -> None:
-        call = Call("GET", f"{self.job_path}/{route}", is_transfer=True)
+        call = Call("GET", f"{self.job_path}/{route}", seconds=_TRANSFER_SECONDS)
         replace_file(target, _body_of(self.coordinators.send(call, _TAKEOVER_SECONDS)))
 
 

@@ -60,6 +60,7 @@ class Connection:
         self._headers = {"Authorization": f"Bearer {token}"} if token else {}
         self._opener = urllib.request.OpenerDirector()
         self._opener.add_handler(_Handler(trust))
+        self._opener.add_handler(urllib.request.UnknownHandler())
         if not _is_loopback(urllib.parse.urlsplit(url).hostname or ""):
             self._opener.add_handler(urllib.request.ProxyHandler())
 

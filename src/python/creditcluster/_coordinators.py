@@ -14,8 +14,7 @@ _MAX_PAUSE_STEPS = 8
 
 # A server that is silent for longer is frozen. However little patience is left, it has the shortest time to answer.
 _CALL_SECONDS = 15.0
-_TRANSFER_SECONDS = 300.0
-_SHORTEST_CALL_SECONDS = 5.0
+_SHORTEST_CALL_SECONDS = 10.0
 
 # HTTP to an HTTPS port is dropped as a restart is, so a server that has never answered gets only so many tries.
 _ROUNDS_BEFORE_FIRST_ANSWER = 3
@@ -35,12 +34,12 @@ class OutageError(ServerError):
 
 @dataclass(frozen=True)
 class Call:
-    """A request. `is_transfer` if it carries or fetches a job or a result, which takes a server longer."""
+    """A request. `seconds` is for one that takes a server longer, since it carries a job or a result."""
 
     method: str
     path: str
     body: bytes | None = None
-    is_transfer: bool = False
+    seconds: float | None = None
 
 
 class Coordinators:
@@ -79,8 +78,7 @@ class Coordinators:
             time.sleep(min(PAUSE_STEP_SECONDS * min(rounds, _MAX_PAUSE_STEPS), seconds_left))
 
     def _try(self, call: Call, deadline: float) -> Answer | NoAnswerError | ServerError:
-        seconds_left = max(deadline - time.monotonic(), _SHORTEST_CALL_SECONDS)
-        timeout = _TRANSFER_SECONDS if call.is_transfer else min(_CALL_SECONDS, seconds_left)
+        timeout = max(call.seconds or min(_CALL_SECONDS, deadline - time.monotonic()), _SHORTEST_CALL_SECONDS)
         try:
             answer = self._connections[self._current].call(call.method, call.path, call.body, timeout)
         except NoAnswerError as failure:

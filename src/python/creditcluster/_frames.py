@@ -28,7 +28,7 @@ def with_index_as_columns(frame: pd.DataFrame, name: str) -> pd.DataFrame:
     for level in reversed(range(frame.index.nlevels)):
         labels = frame.index.get_level_values(level)
         header = _unnamed_header(labels) if labels.name is None else _header(labels.name)
-        if header is not None and header not in table.columns:
+        if header is not None and header.casefold() not in map(str.casefold, table.columns):
             table.insert(0, header, labels.array)
     return table
 

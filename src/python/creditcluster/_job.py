@@ -35,6 +35,10 @@ FILE_KEYS = TABLE_KEYS | {EARLIER_RESULT_KEYS}
 # Where the program reads no table, but a list of objects. Any other list of rows is one of lists.
 _OBJECT_LIST_KEYS = frozenset([("issuers", "quotes"), ("shortRate", "capQuotes"), ("history", "spreads")])
 
+# Under these keys a Series gives its labels too: as the keys of an object, or as the times of [time, value] pairs.
+_OBJECT_KEYS = ("parameters", "model", "fx", "tags", "collateral", "defaultCorrelation")
+_PAIR_KEYS = ("zeroRates", "discountFactors", "oisRates", "depositRates", "swapRates", "hazard", "baseCorrelations")
+
 # Keys of an issuer that no table of quotes has, and keys whose values are texts even if they look like numbers.
 _KEYS_OF_LISTED_ISSUERS = ("hazard", "copies")
 _ID_KEYS = ("id", "issuer", "index", "counterparty", "own")
@@ -157,6 +161,12 @@ class _Writer:
             return {"file": path} if at.keys in TABLE_KEYS else path
         if isinstance(value, np.ndarray) and value.ndim == 0:
             return _scalar(value[()], at)
+        if isinstance(value, pd.Series) and at.keys[-1] in _OBJECT_KEYS:
+            if not value.index.is_unique:
+                raise at.refuse("this Series has a label twice")
+            return self._object(dict(value.dropna().items()), at)
+        if isinstance(value, pd.Series) and at.keys[-1] in _PAIR_KEYS:
+            return self._value(list(value.items()), at)
         if isinstance(value, SETS):
             return self._value(sorted(value, key=cell_text), at)
         if isinstance(value, LISTS):

@@ -20,7 +20,7 @@ class Models:
         return len(self._entries)
 
     def __repr__(self) -> str:
-        return f"<Models of {len(self):,} ids: parameters, hazards, fit, tables {list(self._tables().frames())}>"
+        return f"<Models ({len(self):,}): parameters, hazards, fit, tables {list(self.tables)}>"
 
     @cached_property
     def parameters(self) -> pd.DataFrame:
@@ -48,15 +48,12 @@ class Models:
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
         """The tables of the fits by name, such as `optionQuotes` with the market's and the model's volatilities."""
-        return self._tables().frames()
-
-    def _tables(self) -> Tables:
         tables = Tables("id")
         for name, entry in self._entries.items():
             for key, value in entry.get("fit", {}).items():
                 if is_table(value):
                     tables.add(key, name, value)
-        return tables
+        return tables.frames()
 
     def _frame(self, rows: list[Any]) -> pd.DataFrame:
         return pd.DataFrame(rows, index=pd.Index(list(self._entries), name="id"))

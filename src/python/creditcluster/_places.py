@@ -108,7 +108,8 @@ class Places:
     def _in_frame(self, frame: FramePlaces, line: int, column: int, cause: str) -> Problem:
         # Lines count from 1, and the first is the header.
         cause = _OTHER_LINE.sub(lambda other: f"{other['word']} {frame.row(int(other['line']) - 2)}", cause)
-        return Problem(frame.cell(line - 2, column - 1), cause)
+        is_whole_table = (line, column) == (1, 1)
+        return Problem(frame.name if is_whole_table else frame.cell(line - 2, column - 1), cause)
 
     def _in_dict(self, line: int, cause: str) -> Problem:
         cause = _OTHER_LINE.sub(self._other_key, cause)
