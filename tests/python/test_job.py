@@ -34,7 +34,8 @@ def cells_of(column):
     [
         ([1.0, np.nan, 12345678901234.0, 0.1], ["1", "", "12345678901234", "0.1"]),
         ([1.234, 0.125, -12.375], ["1.2340", "0.125", "-12.3750"]),
-        (np.array([0.5, 0.1], dtype="float32"), ["0.5", "0.10000000149011612"]),
+        (np.array([0.5, 0.1], dtype="float32"), ["0.5", "0.1"]),
+        (pd.array([0.4, None], dtype="Float32"), ["0.4", ""]),
         ([2**63 - 1, -7], ["9223372036854775807", "-7"]),
         (pd.array([2**53 + 1, None], dtype="Int64"), ["9007199254740993", ""]),
         (pd.array([0.25, None, 3], dtype="Float64"), ["0.25", "", "3"]),
@@ -112,7 +113,7 @@ def test_numpy_values_dates_and_paths_become_json():
         "valuationDate": np.datetime64("2024-03-14T10:00"),
         "trades": Path("book.csv"),
         "issuers": {"file": Path("quotes.csv")},
-        "numbers": (np.int32(3), np.float32(0.5), np.bool_(True), np.array(2), np.nan, decimal.Decimal("0.1")),
+        "numbers": (np.int32(3), np.float32(0.4), np.bool_(True), np.array(2), np.nan, decimal.Decimal("0.1")),
         "lists": {7: np.eye(2), "series": pd.Series(["a", "b"]), "dates": pd.date_range("2024-01-01", periods=1)},
     }
 
@@ -120,7 +121,7 @@ def test_numpy_values_dates_and_paths_become_json():
         "valuationDate": "2024-03-14",
         "trades": {"file": "book.csv"},
         "issuers": {"file": "quotes.csv"},
-        "numbers": [3, 0.5, True, 2, None, 0.1],
+        "numbers": [3, 0.4, True, 2, None, 0.1],
         "lists": {"7": [[1, 0], [0, 1]], "series": ["a", "b"], "dates": ["2024-01-01"]},
     }
 

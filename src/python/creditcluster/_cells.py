@@ -5,6 +5,7 @@ import enum
 import math
 import re
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -32,6 +33,11 @@ def date_text(value: datetime.date | np.datetime64) -> str:
     return f"{value.year:04}-{value.month:02}-{value.day:02}"
 
 
+def as_double(number: "float | np.floating[Any]") -> float:
+    """A narrower float stands for its shortest decimal, as in a Parquet file: the float32 0.4 is 0.4."""
+    return float(str(number)) if isinstance(number, (np.float16, np.float32)) else float(number)
+
+
 def number_text(number: float) -> str:
     """The shortest text that gives the number back. A whole one has no point, since it may be an id."""
     if math.isnan(number):
@@ -54,7 +60,7 @@ def cell_text(value: object) -> str:
     if isinstance(value, (bool, np.bool_)):
         return "true" if value else "false"
     if isinstance(value, (float, np.floating)):
-        return number_text(float(value))
+        return number_text(as_double(value))
     if isinstance(value, (datetime.date, np.datetime64)):
         return date_text(value)
     if isinstance(value, SETS):

@@ -98,10 +98,15 @@ def _column_texts(column: "pd.Series[Any]", position: int, places: FramePlaces) 
 def _repeating_texts(column: "pd.Series[Any]") -> list[str]:
     """Writes each different value once, since a book repeats its dates, coupons and amounts."""
     codes, values = pd.factorize(column)
-    write = number_text if column.dtype == np.float64 else cell_text
+    if column.dtype == np.float64:
+        written = map(number_text, values.tolist())
+    elif column.dtype in (np.float32, pd.Float32Dtype()):
+        written = map(cell_text, np.asarray(values, dtype=np.float32))
+    else:
+        written = map(cell_text, values.tolist())
 
     # The code of a missing value is -1, which picks the empty text at the end.
-    texts = np.array(_quoted([*map(write, values.tolist()), ""]), dtype=object)
+    texts = np.array(_quoted([*written, ""]), dtype=object)
     cells: list[str] = texts[codes].tolist()
     return cells
 

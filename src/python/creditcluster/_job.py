@@ -14,7 +14,7 @@ from typing import Any, Protocol, TypeAlias, runtime_checkable
 import numpy as np
 import pandas as pd
 
-from ._cells import LISTS, SETS, cell_text, date_text, is_missing
+from ._cells import LISTS, SETS, as_double, cell_text, date_text, is_missing
 from ._errors import InvalidJobError, Problem
 from ._frames import csv_text, has_nested_cells, with_index_as_columns
 from ._places import FramePlaces, Places
@@ -238,4 +238,4 @@ def _scalar(value: object, at: _Position) -> object:
         raise at.refuse(f"a job cannot hold a {type(value).__name__}")
     if not math.isfinite(value):
         raise at.refuse(f"must be a finite number, not {value}")
-    return float(value)
+    return float(value) if isinstance(value, decimal.Decimal) else as_double(value)
