@@ -28,7 +28,7 @@ def test_pyarrow_reads_a_parquet_result_with_the_values_of_the_json(program, tmp
         for measure, content in trade.items()
         if measure != "method"
     }
-    overall = [row["value"] for row in rows if (row["measure"], row["totalBy"]) == ("total.pv", "all")]
+    overall = [row["value"] for row in rows if (row["measure"], row["totalGroup"]) == ("total.pv", "all")]
     assert overall == [printed["totals"]["all"]["pv"]["value"]]
 
 
