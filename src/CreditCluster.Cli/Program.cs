@@ -11,6 +11,7 @@ RootCommand root = new(
     new NewCommand(),
     new RunCommand(),
     new ValidateCommand(),
+    new ConvertCommand(),
     new NodeCommand(),
     new SubmitCommand(),
     JobCommand.Status(),

@@ -51,6 +51,8 @@ public sealed class ResultDocument
 
     public int NettingSetCount => nettingSets.Count;
 
+    internal IReadOnlyList<string> NettingSetIds => nettingSets.ConvertAll(set => set.Name);
+
     /// <summary>The netting sets that were simulated, in the job's order. Each is parsed as it is reached.</summary>
     public IEnumerable<NettingSetResult> NettingSets => nettingSets.Select(WrittenNettingSets.Read);
 
