@@ -12,6 +12,7 @@ RootCommand root = new(
     new RunCommand(),
     new ValidateCommand(),
     new ConvertCommand(),
+    new DiffCommand(),
     new NodeCommand(),
     new SubmitCommand(),
     JobCommand.Status(),

@@ -40,7 +40,10 @@ internal static class Layers
             "Models.SquareRoot Models.HullWhite Models.Lognormal Models.Passage Models.Copula Models.Bessel",
             "Models.Jcir Models.JumpSquareRoot", "Models.AffinePortfolio", "Indices",
         ],
-        ["Jobs"] = ["Syntax", "Checking", "Tables", "Definition", "Reading", "Schema", "Results", "Planning", "Charts"],
+        ["Jobs"] =
+        [
+            "Syntax", "Checking", "Tables", "Definition", "Reading", "Schema", "Results", "Planning Comparison", "Charts",
+        ],
         ["Reports"] = [Root],
         ["Api"] = [Root],
         ["Server"] = ["Settings", "Http", Root],

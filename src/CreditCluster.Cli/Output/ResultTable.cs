@@ -105,7 +105,7 @@ internal static class ResultTable
     /// </summary>
     private static IEnumerable<(string[] Cells, string Remark)> LinesOf(ShownItem item)
     {
-        static string Lacks(int count) => $"{Count(count, "trade")} missing";
+        static string Lacks(int count) => $"{Plural.Of(count, "trade")} missing";
         foreach (var measure in item.Measures)
         {
             var text = measure.ToText();
@@ -116,13 +116,11 @@ internal static class ResultTable
             yield return ([name, size, "in --out"], missing > 0 ? $"up to {Lacks(missing)}" : "");
     }
 
-    private static string Count(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
-
     private static string Summary(ResultDocument result, int fits, int count)
     {
-        var calibrated = fits == 0 ? "" : $"{Count(fits, "model")} calibrated and ";
-        var sets = result.NettingSetCount == 0 ? "" : $" and {Count(result.NettingSetCount, "netting set")}";
-        var summary = $"{Names.Of(result.Status)}: {calibrated}{Count(count, "trade")}{sets} valued";
+        var calibrated = fits == 0 ? "" : $"{Plural.Of(fits, "model")} calibrated and ";
+        var sets = result.NettingSetCount == 0 ? "" : $" and {Plural.Of(result.NettingSetCount, "netting set")}";
+        var summary = $"{Names.Of(result.Status)}: {calibrated}{Plural.Of(count, "trade")}{sets} valued";
         return result.Run switch
         {
             null => summary,

@@ -6,6 +6,7 @@ namespace CreditCluster.Cli.Shell;
 internal enum ExitCode
 {
     Succeeded = 0,
+    Different = 1,
     Invalid = 2,
     Failed = 3,
     Unreachable = 4,

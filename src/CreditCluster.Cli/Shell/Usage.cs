@@ -48,36 +48,44 @@ internal static class Usage
     }
 
     /// <summary>An option that takes a time in seconds, of up to 30 days.</summary>
-    public static Option<TimeSpan?> Seconds(string name, string description) => new(name)
+    public static Option<TimeSpan?> Seconds(string name, string description)
     {
-        Description = description,
-        HelpName = "S",
-        CustomParser = result =>
-        {
-            const double Most = 30 * 24 * 3600;
-            var text = result.Tokens[0].Value;
-            var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds);
-            if (isNumber && seconds is >= 0 and <= Most)
-                return TimeSpan.FromSeconds(seconds);
+        const double Most = 30 * 24 * 3600;
+        static TimeSpan? Parse(string text) => NumberUpTo(Most, text) is { } count ? TimeSpan.FromSeconds(count) : null;
 
-            result.AddError($"{name} must be a number of seconds from 0 to {Most:N0}, not {Spelling.Quote(text)}");
-            return null;
-        },
-    };
+        return Parsed(name, "S", description, $"a number of seconds from 0 to {Most:N0}", Parse);
+    }
+
+    /// <summary>An option that takes a finite number that is not negative.</summary>
+    public static Option<double?> NonNegative(string name, string helpName, string description) =>
+        Parsed(name, helpName, description, "a number from 0 up", text => NumberUpTo(double.MaxValue, text));
 
     /// <summary>An option that takes a whole number in any spelling, <c>1e6</c> too.</summary>
-    public static Option<long?> Whole(string name, long min, long max, string description) => new(name)
+    public static Option<long?> Whole(string name, long min, long max, string description) =>
+        Parsed(name, "N", description, WholeNumber.Describe(min, max), text => (long?)WholeNumber.Parse(text, min, max));
+
+    /// <param name="wanted">Describes a valid value, to follow "must be".</param>
+    /// <param name="parse">Returns null for an invalid value.</param>
+    private static Option<T?> Parsed<T>(
+        string name, string helpName, string description, string wanted, Func<string, T?> parse)
+        where T : struct
     {
-        Description = description,
-        HelpName = "N",
-        CustomParser = result =>
+        T? ParseOrReport(ArgumentResult result)
         {
             var text = result.Tokens[0].Value;
-            if (WholeNumber.Parse(text, min, max) is { } number)
-                return (long)number;
+            var value = parse(text);
+            if (value is null)
+                result.AddError($"{name} must be {wanted}, not {Spelling.Quote(text)}");
 
-            result.AddError($"{name} must be {WholeNumber.Describe(min, max)}, not {Spelling.Quote(text)}");
-            return null;
-        },
-    };
+            return value;
+        }
+
+        return new Option<T?>(name) { Description = description, HelpName = helpName, CustomParser = ParseOrReport };
+    }
+
+    private static double? NumberUpTo(double most, string text)
+    {
+        var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+        return isNumber && number >= 0 && number <= most ? number : null;
+    }
 }

@@ -51,6 +51,8 @@ public sealed class ResultDocument
 
     public int NettingSetCount => nettingSets.Count;
 
+    internal IReadOnlyList<string> IssuerIds => issuers.ConvertAll(issuer => issuer.Name);
+
     internal IReadOnlyList<string> NettingSetIds => nettingSets.ConvertAll(set => set.Name);
 
     /// <summary>The netting sets that were simulated, in the job's order. Each is parsed as it is reached.</summary>
@@ -117,6 +119,12 @@ public sealed class ResultDocument
     /// <summary>Parses only the trades whose ids are wanted.</summary>
     internal List<TradeResult> ReadTrades(Func<string, bool> isWanted) =>
         [.. trades.Where(trade => isWanted(trade.Name)).Select(ReadTrade)];
+
+    internal TradeResult TradeAt(int position) => ReadTrade(trades[position]);
+
+    internal ModelDocument IssuerAt(int position) => ReadModel(issuers[position].Name, Parse(issuers[position]));
+
+    internal NettingSetResult NettingSetAt(int position) => WrittenNettingSets.Read(nettingSets[position]);
 
     private static bool MayGoBeyondAscii(JsonMember member)
     {
