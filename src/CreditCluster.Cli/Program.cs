@@ -13,6 +13,7 @@ RootCommand root = new(
     new ValidateCommand(),
     new ConvertCommand(),
     new DiffCommand(),
+    new SchemaCommand(),
     new NodeCommand(),
     new SubmitCommand(),
     JobCommand.Status(),
@@ -22,7 +23,6 @@ RootCommand root = new(
     new JobsCommand(),
     new NodesCommand(),
     new CertificatesCommand(),
-    new SchemaCommand(),
 };
 root.Options.OfType<VersionOption>().Single().Action = new PrintRelease();
 
@@ -30,6 +30,9 @@ var parser = new ParserConfiguration { ResponseFileTokenReplacer = null };
 var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, parser);
 if (parsed.Errors.Count > 0)
     return Usage.Report(parsed);
+
+if (parsed.CommandResult.Command == root)
+    Usage.KeepOnlySummaries(root);
 
 try
 {

@@ -22,10 +22,10 @@ internal sealed class CertificatesCommand : Command
         new("FOLDER") { Description = "The authority's folder.", Validators = { Usage.RefuseOption } };
 
     private readonly Option<string> name =
-        new("--name") { Description = "The subfolder to make.", DefaultValueFactory = _ => "node" };
+        new("--name") { Description = "The subfolder to make.", DefaultValueFactory = _ => "node", HelpName = "NAME" };
 
     private readonly Option<string[]> hosts =
-        new("--host") { Description = "A name or address for HTTPS. Repeat it.", HelpName = "H" };
+        new("--host") { Description = "A name or address for HTTPS. Repeat it for several.", HelpName = "HOST" };
 
     private readonly Option<bool> keep = new("--keep")
     {

@@ -9,8 +9,13 @@ namespace CreditCluster.Cli.Commands;
 internal sealed class JobsCommand : ClientCommand
 {
     private readonly Option<bool> json = JsonOption();
-    private readonly Option<string> status = new("--status") { Description = "Only jobs with this status." };
     private readonly Option<long?> limit = Usage.Whole("--limit", 1, 1000, "At most so many. [default: 100]");
+
+    private readonly Option<string> status = new("--status")
+    {
+        Description = "Only jobs that are queued, running, succeeded, partial, failed or cancelled.",
+        HelpName = "STATUS",
+    };
 
     private readonly Option<string> after =
         new("--after") { Description = "Go on from an earlier page's \"next\".", HelpName = "NEXT" };

@@ -9,9 +9,10 @@ namespace CreditCluster.Cli.Commands;
 /// <summary>The <c>new</c> command: writes one of the built-in examples into the working folder.</summary>
 internal sealed class NewCommand : Command
 {
-    private const string Help =
-        "Write a starting job into this folder, with the schema that lets an editor complete it. " + """
-        Without a name, list the examples.
+    private const string Help = """
+        Write an example job into this folder. Without a name, list the examples.
+
+        The job comes with the schema that lets an editor complete it. No file is overwritten.
 
         Example:
           creditcluster new lehman-swaptions

@@ -10,7 +10,9 @@ namespace CreditCluster.Cli.Commands;
 internal sealed class NodeCommand : Command
 {
     private const string Help = """
-        Run a node of a cluster until Ctrl-C or SIGTERM. With no options: both roles, on loopback, with an SQLite store.
+        Run a node of a cluster until Ctrl-C or SIGTERM.
+
+        With no options it is both coordinator and worker, on loopback, with an SQLite store.
 
         Examples:
           creditcluster node
@@ -23,10 +25,10 @@ internal sealed class NodeCommand : Command
         new("--config") { Description = "A file like config/node.json.", HelpName = "FILE" };
 
     private readonly Option<bool> insecure =
-        new("--insecure") { Description = "Leave loopback without TLS or a token." };
+        new("--insecure") { Description = "Allow listening beyond loopback without TLS or a token." };
 
     private readonly Option<string[]> join =
-        new("--join") { Description = "A coordinator. Repeat it for several.", HelpName = "H:P" };
+        new("--join") { Description = "A coordinator to join. Repeat it for several.", HelpName = "HOST:PORT" };
 
     /// <summary>
     /// The options that are passed on as text. They are checked with the other sources of settings, so that all
@@ -35,8 +37,8 @@ internal sealed class NodeCommand : Command
     private readonly Option<string>[] settings =
     [
         Setting("--roles", "ROLES", "coordinator, worker, or coordinator,worker."),
-        Setting("--host", "H", "The name or address by which other nodes reach this one. [default: 127.0.0.1]"),
-        Setting("--port", "P", "The port for other nodes. [default: 4053; any free one for a worker]"),
+        Setting("--host", "HOST", "The name or address by which other nodes reach this one. [default: 127.0.0.1]"),
+        Setting("--port", "PORT", "The port for other nodes. [default: 4053; any free one for a worker]"),
         Setting("--http", "URL", $"Where to serve the API. [default: {NodeSettings.DefaultHttp}]"),
         Setting("--store", "STORE", "An SQLite file or a PostgreSQL connection. [default: creditcluster.db]"),
         Setting("--threads", "N", "Compute threads. [default: one for each processor]"),

@@ -9,11 +9,17 @@ namespace CreditCluster.Cli.Commands;
 /// <summary>The <c>result</c> command: fetches a finished job's result from a server.</summary>
 internal sealed class ResultCommand : ClientCommand
 {
+    private const string Help = """
+        Print a finished job's result.
+
+        Exit codes: as for run; also 4 server unreachable or refusing, 5 still running.
+        """;
+
     private readonly Argument<string> id = IdArgument();
     private readonly ResultOptions output = new();
 
     public ResultCommand()
-        : base("result", "Print a finished job's result. Exit code 5 means that it is still running.")
+        : base("result", Help)
     {
         Add(id);
         output.AddTo(this);

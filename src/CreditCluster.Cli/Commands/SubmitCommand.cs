@@ -10,7 +10,9 @@ namespace CreditCluster.Cli.Commands;
 /// <summary>The <c>submit</c> command: sends a job to a server, and with <c>--wait</c> waits for its result.</summary>
 internal sealed class SubmitCommand : ClientCommand
 {
-    private const string Help = "Submit a job to a cluster, and print its id; with --wait, its result. " + """
+    private const string Help = """
+        Submit a job to a cluster, and print its id; with --wait, its result.
+
         Submitting again with the same --id is safe.
 
         Example:

@@ -9,13 +9,16 @@ namespace CreditCluster.Cli.Commands;
 /// <summary>The <c>validate</c> command: checks a job without running it.</summary>
 internal sealed class ValidateCommand : Command
 {
-    private const string Summary =
-        "Check a job, and say what it would run. Exit code 2 means that it is invalid, 3 that it would all fail.";
+    private const string Help = """
+        Check a job, and say what it would run.
+
+        Exit codes: 0 it would run, 2 invalid job or usage, 3 all of it would fail.
+        """;
 
     private readonly JobArgument file = new();
 
     public ValidateCommand()
-        : base("validate", Summary)
+        : base("validate", Help)
     {
         Add(file);
         SetAction(ValidateAsync);

@@ -37,6 +37,14 @@ internal static class Usage
         return (int)ExitCode.Invalid;
     }
 
+    /// <summary>Cuts each command's description to its first line, for the list of all commands.</summary>
+    public static void KeepOnlySummaries(RootCommand root)
+    {
+        root.Description += "\nFor a command's options and examples: creditcluster COMMAND --help";
+        foreach (var command in root.Subcommands)
+            command.Description = command.Description?.Split('\n')[0].TrimEnd();
+    }
+
     /// <summary>
     /// Rejects an argument that looks like an option. The parser would otherwise take a misspelt option for the
     /// argument's value.
