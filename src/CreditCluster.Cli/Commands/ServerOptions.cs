@@ -66,7 +66,9 @@ internal sealed class ServerOptions
         if (Uri.TryCreate(root, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", UserInfo: "" })
             return url;
 
-        throw new CommandException(ExitCode.Invalid, $"--server must be a URL such as {NodeSettings.DefaultHttp}");
+        throw new CommandException(
+            ExitCode.Invalid,
+            $"--server must be a URL such as {NodeSettings.DefaultHttp}, and so must CREDITCLUSTER_SERVER");
     }
 
     private static X509Certificate2Collection ReadAuthorities(string file)

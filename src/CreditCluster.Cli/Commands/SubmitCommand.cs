@@ -72,48 +72,11 @@ internal sealed class SubmitCommand : ClientCommand
         Garbage.CollectIfLarge(jobBytes);
         client.RetryLimits = RetryLimits.Outage;
         var timeLeft = limit < clock.Elapsed ? TimeSpan.Zero : limit - clock.Elapsed;
-        var last = await WaitAsync(client, ServerClient.Read<JobView>(answer), timeLeft, cancellation);
+        var last = await new JobWaiter(client, ServerClient.Read<JobView>(answer)).WaitAsync(timeLeft, cancellation);
         if (limit is not null)
             client.RetryLimits = new RetryLimits(StartupTime, StartupTime);
 
         return await ResultCommand.DeliverAsync(client, last, destination, cancellation);
-    }
-
-    /// <summary>Waits for a job to end, showing its progress and why it is waiting.</summary>
-    /// <returns>The job's final state, or its last known state if the timeout comes first.</returns>
-    private static async Task<JobView> WaitAsync(
-        ServerClient client, JobView job, TimeSpan? timeout, CancellationToken cancellation)
-    {
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        limit.CancelAfter(timeout ?? Timeout.InfiniteTimeSpan);
-        var poller = new JobPoller(client, job.Id) { LastSeen = job };
-        string? lastReason = null;
-
-        void Show(JobView state, IProgress<double> progress)
-        {
-            progress.Report(state.Progress);
-            if (!poller.HasWaitedLong || state.Ended is not null || state.Reason == lastReason)
-                return;
-
-            lastReason = state.Reason;
-            if (lastReason is not null)
-                Console.Error.WriteLine($"job {state.Id} is {lastReason}");
-        }
-
-        try
-        {
-            return await ProgressBar.ShowAsync(
-                progress => poller.WaitAsync(state => Show(state, progress), limit.Token));
-        }
-        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
-        {
-            throw new CommandException(
-                ExitCode.Cancelled, $"no longer waiting; the job goes on until `creditcluster cancel {job.Id}`");
-        }
-        catch (OperationCanceledException)
-        {
-            return poller.LastSeen;
-        }
     }
 
     /// <summary>Reads the job and sends it. Nothing refers to it afterwards, when its result needs the memory.</summary>

@@ -17,7 +17,10 @@ internal static class NoticeLines
     private static void Print(string kind, Notice[] notices)
     {
         foreach (var notice in notices.Take(MaxNotices))
-            Console.Error.WriteLine($"{kind}: {SubjectOf(notice)}{notice.Message} [{notice.Code}]");
+        {
+            var lines = $"{kind}: {SubjectOf(notice)}{notice.Message} [{notice.Code}]".Split('\n');
+            Console.Error.WriteLine(string.Join('\n', lines.Select(TerminalText.Escape)));
+        }
 
         var others = notices.Length - MaxNotices;
         if (others > 0)
