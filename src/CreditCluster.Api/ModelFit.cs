@@ -3,7 +3,7 @@ using CreditCluster.Jobs.Results;
 namespace CreditCluster.Api;
 
 /// <summary>
-/// The parameters of an issuer's model or of the short-rate model, and how well the model reprices its quotes.
+/// The parameters of the model of an issuer, an index or the short rate, and how well it reprices its quotes.
 /// </summary>
 public sealed class ModelFit
 {

@@ -1,23 +1,8 @@
 using System.Text;
-using System.Text.Json;
-using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Results;
 using CreditCluster.Work;
 
 namespace CreditCluster.Api;
-
-/// <summary>How much of a job could be valued.</summary>
-public enum ResultStatus
-{
-    /// <summary>The whole job was valued.</summary>
-    Succeeded,
-
-    /// <summary>Part of the job was valued. The rest is listed in <see cref="PricingResult.Errors"/>.</summary>
-    Partial,
-
-    /// <summary>Nothing was valued.</summary>
-    Failed,
-}
 
 /// <summary>
 /// The result of a pricing job. Issuers, trades and netting sets are in the job's order; those that failed appear only
@@ -41,6 +26,7 @@ public sealed class PricingResult
         NettingSets = document.NettingSets.ToOrderedDictionary(set => set.Id, set => new NettingSetValue(set));
         Totals = document.Totals.Count > 0 ? new BookTotals(document) : null;
         Issuers = document.Issuers.ToOrderedDictionary(issuer => issuer.Id, issuer => new ModelFit(issuer));
+        Indices = document.Indices.ToOrderedDictionary(index => index.Id, index => new ModelFit(index));
         ShortRate = document.ShortRate is { } rate ? new ModelFit(rate) : null;
         Warnings = [.. document.Warnings.Select(ResultNotice.Of)];
         Errors = [.. document.Errors.Select(ResultNotice.Of)];
@@ -63,6 +49,9 @@ public sealed class PricingResult
     /// <summary>The fitted model of each issuer, by the issuer's id.</summary>
     public IReadOnlyDictionary<string, ModelFit> Issuers { get; }
 
+    /// <summary>The curve, smile and base correlations of each index, by its id; empty if the job has none.</summary>
+    public IReadOnlyDictionary<string, ModelFit> Indices { get; }
+
     /// <summary>The calibrated short-rate model; null unless the job calibrated one.</summary>
     public ModelFit? ShortRate { get; }
 
@@ -84,11 +73,12 @@ public sealed class PricingResult
     /// <exception cref="FormatException">The text is not the JSON of a result.</exception>
     public static PricingResult Parse(string json)
     {
+        var utf8 = Encoding.UTF8.GetBytes(json);
         try
         {
-            return new PricingResult(Encoding.UTF8.GetBytes(json));
+            return new PricingResult(utf8);
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
+        catch (Exception error) when (SavedResult.IsDamage(error))
         {
             throw new FormatException($"this is not the JSON of a result: {error.Message}", error);
         }
@@ -96,14 +86,4 @@ public sealed class PricingResult
 
     /// <summary>The whole result, as <c>creditcluster run --json</c> prints it.</summary>
     public string ToJson() => Encoding.UTF8.GetString(json);
-}
-
-/// <summary>A warning or an error.</summary>
-/// <param name="Code">A stable name, such as <c>poorFit</c>.</param>
-/// <param name="Message">The explanation, for a person to read.</param>
-/// <param name="Issuer">The id of the issuer that the notice is about, if any.</param>
-/// <param name="Trade">The id of the trade that the notice is about, if any.</param>
-public sealed record ResultNotice(string Code, string Message, string? Issuer, string? Trade)
-{
-    internal static ResultNotice Of(Notice notice) => new(notice.Code, notice.Message, notice.Issuer, notice.Trade);
 }

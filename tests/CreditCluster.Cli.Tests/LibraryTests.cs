@@ -33,6 +33,18 @@ public sealed class LibraryTests
     }
 
     [Fact]
+    public void A_saved_result_has_its_indices_and_is_refused_if_it_repeats_one()
+    {
+        const string Index = """ "CDX": { "parameters": {}, "hazard": [[5, 0.01]] } """;
+        static string ResultWith(string indices) => $$"""
+            { "formatVersion": 1, "status": "succeeded", "indices": { {{indices}} }, "warnings": [], "errors": [], "fingerprint": "" }
+            """;
+
+        Assert.Equal([(5, 0.01)], PricingResult.Parse(ResultWith(Index)).Indices["CDX"].Hazard);
+        Assert.Throws<FormatException>(() => PricingResult.Parse(ResultWith($"{Index}, {Index}")));
+    }
+
+    [Fact]
     public void An_invalid_job_lists_its_problems() => Assert.Contains(
         Assert.Throws<JobRejectedException>(() => PricingJob.From(new { discount = new { rate = 3 } })).Problems,
         problem => problem.Contains("discount.rate"));

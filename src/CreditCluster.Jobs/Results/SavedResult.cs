@@ -43,6 +43,11 @@ public sealed class SavedResult
     /// <param name="name">The name of the stream in messages.</param>
     public static SavedResult Read(Stream stream, string name) => new(InputFile.Read(stream, name).AsStream(), name);
 
+    /// <summary>Whether parsing throws this kind of exception for JSON that lacks the shape of a result.</summary>
+    public static bool IsDamage(Exception error) =>
+        error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException
+            or ArgumentException or IndexOutOfRangeException;
+
     /// <summary>Parses every section once, so that no later use of <see cref="Document"/> meets any damage.</summary>
     public void CheckSections()
     {
@@ -59,8 +64,7 @@ public sealed class SavedResult
         {
             return parse();
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException
-            or FormatException or ArgumentException or IndexOutOfRangeException)
+        catch (Exception error) when (IsDamage(error))
         {
             var cause = error is KeyNotFoundException ? "a key is missing or misspelt" : error.Message.TrimEnd('.');
             throw new InvalidJobException(new SourceLocation(Name), $"this result is damaged: {cause}");
