@@ -38,7 +38,8 @@ public sealed class ResultDifferenceTests
     public void A_standard_error_or_a_method_that_changes_alone_is_no_change_of_value()
     {
         var difference = Diff(
-            Book(Trade("a", "\"method\": \"analytic\"", Number("pv", 1))), Book(Trade("a", "\"method\": \"monteCarlo\"", Number("pv", 1, 0.5))));
+            Book(Trade("a", "\"method\": \"analytic\"", Number("pv", 1))),
+            Book(Trade("a", "\"method\": \"monteCarlo\"", Number("pv", 1, 0.5))));
 
         Assert.True(difference.IsWithinTolerance);
         Assert.Equal(("analytic", "monteCarlo"), difference.Items.Single().Methods);
@@ -54,7 +55,10 @@ public sealed class ResultDifferenceTests
 
         Assert.False(difference.IsWithinTolerance);
         Assert.Equal(
-            ["Fails broken 2 noHazard", "Fails bad  noHazard", "Went gone 1 ", "Went dropped  noHazard", "Came fresh 3 ", "Recovered mended 4 noHazard"],
+            [
+                "Fails broken 2 noHazard", "Fails bad  noHazard", "Went gone 1 ", "Went dropped  noHazard", "Came fresh 3 ",
+                "Recovered mended 4 noHazard",
+            ],
             difference.Items.Select(item => $"{item.Kind} {item.Item} {item.Pv} {item.Error?.Code}"));
         Assert.True(Diff(old, old).IsWithinTolerance);
     }
@@ -64,10 +68,12 @@ public sealed class ResultDifferenceTests
     {
         static string Profits(params string[] buckets) => Book(Trade("a", Trade("pnl", buckets)));
 
-        var difference = Diff(Profits(Number("up", 1), Number("value", 2)), Profits(Number("down", 3), Number("up", 1)), new Tolerance(1e9));
+        var difference = Diff(Profits(Number("up", 1), Number("value", 2)), Profits(Number("down", 3), Number("up", 1)), new(1e9));
 
         Assert.False(difference.IsWithinTolerance);
-        Assert.Equal([("pnl[value]", 2, null), ("pnl[down]", null, 3)], difference.Measures.Single().Largest.Select(each => (each.Label, each.Old, each.New)));
+        Assert.Equal(
+            [("pnl[value]", 2, null), ("pnl[down]", null, 3)],
+            difference.Measures.Single().Largest.Select(each => (each.Label, each.Old, each.New)));
     }
 
     [Fact]
@@ -90,14 +96,14 @@ public sealed class ResultDifferenceTests
     }
 
     [Fact]
-    public void A_small_change_beyond_the_tolerance_ranks_above_a_large_one_within_it() =>
-        Assert.Equal(["b pv"], Diff(Book(Pv("a", 1e6), Pv("b", 1)), Book(Pv("a", 1.001e6), Pv("b", 2)), new(Relative: 0.01), top: 1).Listed());
+    public void A_small_change_beyond_the_tolerance_ranks_above_a_large_one_within_it() => Assert.Equal(
+        ["b pv"], Diff(Book(Pv("a", 1e6), Pv("b", 1)), Book(Pv("a", 1.001e6), Pv("b", 2)), new(Relative: 0.01), top: 1).Listed());
 
     [Fact]
     public void A_distributions_column_of_standard_errors_is_that_of_its_probabilities()
     {
         static string Loss(string row) =>
-            Book(Trade("a", $$""" "distribution": { "columns": ["loss", "probability", "stdError"], "rows": [[0, 0.5, 0.1], {{row}}] } """));
+            Book(Trade("a", $$""" "distribution": { "columns": ["loss", "probability", "stdError"], "rows": [[0, 1, 0], {{row}}] } """));
 
         var difference = Diff(Loss("[1, 0.25, 0.03]"), Loss("[1, 0.35, 0.04]"), measures: ["distribution"]);
 
@@ -113,7 +119,8 @@ public sealed class ResultDifferenceTests
             issuers: $$""" "X": { "parameters": { "initial": {{x}} }, "hazard": [[1, 0.1], [5, {{x}}]], "fit": { "maxErrorBp": {{x}} } } """,
             sections: $$"""
                 "shortRate": { "parameters": { "volatility": [[{{x}}, 0.01]] } },
-                "indices": { "I": { "parameters": {}, "fit": { "baseCorrelations": { "columns": ["correlation"], "rows": [[{{x}}]] } } } },
+                "indices": { "I": { "parameters": {},
+                                    "fit": { "baseCorrelations": { "columns": ["correlation"], "rows": [[{{x}}]] } } } },
                 "nettingSets": { "bank": { {{Number("cva", x, 1)}} } },
                 "totals": { "all": { {{Number("valueAtRisk", x)}}, "trades": 1, "missing": 0,
                                      "history": { "columns": ["date", "pnl", "missing"], "rows": [["2024-03-14", {{x}}, 0]] } },
@@ -131,8 +138,9 @@ public sealed class ResultDifferenceTests
     [Fact]
     public void Totals_in_two_currencies_are_not_compared_and_never_within()
     {
-        static string Total(string currency) =>
-            Of("", sections: $$""" "reportingCurrency": "{{currency}}", "totals": { "all": { {{Number("pv", 1)}}, "trades": 1, "missing": 0 } }, """);
+        static string Total(string currency) => Of("", sections: $$"""
+            "reportingCurrency": "{{currency}}", "totals": { "all": { {{Number("pv", 1)}}, "trades": 1, "missing": 0 } },
+            """);
 
         var difference = Diff(Total("USD"), Total("EUR"));
 
@@ -195,7 +203,7 @@ public sealed class ResultDifferenceTests
     });
 
     [Fact]
-    public void Any_two_books_differ_as_their_dictionaries_do() => Gen.Select(Books, Books, Gen.Int[0, 8], Gen.Int[0, 3]).ForAll(300, each =>
+    public void Two_books_differ_as_their_dictionaries_do() => Gen.Select(Books, Books, Gen.Int[0, 8], Gen.Int[0, 3]).ForAll(300, each =>
     {
         var (old, @new, tolerance, top) = each;
         var sizes = old.Keys.Intersect(@new.Keys).Select(id => (double)Math.Abs(@new[id] - old[id])).Where(size => size > 0).ToList();

@@ -28,7 +28,9 @@ internal static class TinyResult
 
     public static ResultDifference Diff(string old, string @new, Tolerance tolerance = null, string[] measures = null, int top = 100) =>
         ResultDifference.Of(
-            Read(old, "old.json"), Read(@new, "new.json"), new() { Tolerance = tolerance ?? new(), Measures = measures ?? [], MaxListed = top });
+            Read(old, "old.json"),
+            Read(@new, "new.json"),
+            new() { Tolerance = tolerance ?? new(), Measures = measures ?? [], MaxListed = top });
 
     /// <summary>Each listed number as its item and its label.</summary>
     public static string[] Listed(this ResultDifference difference) =>

@@ -39,7 +39,7 @@ internal sealed class DiffCommand : Command
     };
 
     private readonly Option<long?> top = Usage.Whole(
-        "--top", 0, int.MaxValue, $"List so many changes of each kind. [default: {ComparisonOptions.DefaultMaxListed}]");
+        "--top", 0, int.MaxValue, $"List N changes of each kind. [default: {ComparisonOptions.DefaultMaxListed}]");
 
     private readonly Option<bool> json = new("--json") { Description = "Print JSON, not tables." };
 

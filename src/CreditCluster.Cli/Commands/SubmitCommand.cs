@@ -72,7 +72,8 @@ internal sealed class SubmitCommand : ClientCommand
         Garbage.CollectIfLarge(jobBytes);
         client.RetryLimits = RetryLimits.Outage;
         var timeLeft = limit < clock.Elapsed ? TimeSpan.Zero : limit - clock.Elapsed;
-        var last = await new JobWaiter(client, ServerClient.Read<JobView>(answer)).WaitAsync(timeLeft, cancellation);
+        var waiter = new JobWaiter(client, ServerClient.Read<JobView>(answer));
+        var last = await waiter.WaitAsync(timeLeft, cancellation);
         if (limit is not null)
             client.RetryLimits = new RetryLimits(StartupTime, StartupTime);
 

@@ -35,7 +35,8 @@ internal static class DifferenceTables
         if (body.Count == 0)
             return;
 
-        var columns = Enumerable.Range(0, header.Length).Where(column => body.Exists(row => row[column] != "")).ToList();
+        bool IsUsed(int column) => body.Exists(row => row[column] != "");
+        var columns = Enumerable.Range(0, header.Length).Where(IsUsed).ToList();
         var shown = body.Prepend(header).Select(row => columns.Select(column => row[column]).ToArray());
         TextTable.Write(output, [.. shown], [.. numeric.Select(column => columns.IndexOf(column))]);
         output.WriteLine();

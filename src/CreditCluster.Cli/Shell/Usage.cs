@@ -69,8 +69,12 @@ internal static class Usage
         Parsed(name, helpName, description, "a number from 0 up", text => NumberUpTo(double.MaxValue, text));
 
     /// <summary>An option that takes a whole number in any spelling, <c>1e6</c> too.</summary>
-    public static Option<long?> Whole(string name, long min, long max, string description) =>
-        Parsed(name, "N", description, WholeNumber.Describe(min, max), text => (long?)WholeNumber.Parse(text, min, max));
+    public static Option<long?> Whole(string name, long min, long max, string description)
+    {
+        long? Parse(string text) => (long?)WholeNumber.Parse(text, min, max);
+
+        return Parsed(name, "N", description, WholeNumber.Describe(min, max), Parse);
+    }
 
     /// <param name="wanted">Describes a valid value, to follow "must be".</param>
     /// <param name="parse">Returns null for an invalid value.</param>

@@ -41,7 +41,7 @@ public sealed class ResultDifference
         && items.TrueForAll(item => item.IsWithinTolerance)
         && measures.TrueForAll(measure => measure.IsWithinTolerance);
 
-    /// <exception cref="InvalidJobException">A result is damaged, or neither has one of the chosen measures.</exception>
+    /// <exception cref="InvalidJobException">A result is damaged, or neither has a chosen measure.</exception>
     public static ResultDifference Of(
         SavedResult old, SavedResult @new, ComparisonOptions options, CancellationToken cancellation = default)
     {

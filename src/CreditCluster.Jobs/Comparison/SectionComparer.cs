@@ -10,7 +10,7 @@ internal sealed class SectionComparer(ResultSection section, ComparisonOptions o
     private readonly List<ItemChange> items = [];
     private readonly OrderedDictionary<(string Name, bool IsSimulated), MeasureDifference> measures = [];
 
-    /// <summary>False if the results have the section in different currencies. Only its items are then matched.</summary>
+    /// <summary>False if the section is in two currencies. Its items are then matched, but not its numbers.</summary>
     public bool HasOneUnit { get; init; } = true;
 
     /// <summary>The changes to whole items, by kind and then in the results' order.</summary>
