@@ -7,7 +7,7 @@ namespace CreditCluster.Cli.Commands;
 /// <summary>Waits for a submitted job to end, showing its progress and why it is waiting.</summary>
 internal sealed class JobWaiter(ServerClient client, JobView job)
 {
-    private readonly JobPoller poller = new(client, job.Id) { LastSeen = job };
+    private readonly JobPoller poller = new(client, job.Id);
     private string? lastReason;
 
     /// <returns>The job's final state, or its last known state if the timeout comes first.</returns>
@@ -15,6 +15,7 @@ internal sealed class JobWaiter(ServerClient client, JobView job)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limit.CancelAfter(timeout ?? Timeout.InfiniteTimeSpan);
+        poller.LastSeen = job;
         try
         {
             return await ProgressBar.ShowAsync(
@@ -22,9 +23,8 @@ internal sealed class JobWaiter(ServerClient client, JobView job)
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            var id = poller.LastSeen.Id;
             throw new CommandException(
-                ExitCode.Cancelled, $"no longer waiting; the job goes on until `creditcluster cancel {id}`");
+                ExitCode.Cancelled, $"no longer waiting; the job goes on until `creditcluster cancel {job.Id}`");
         }
         catch (OperationCanceledException)
         {
