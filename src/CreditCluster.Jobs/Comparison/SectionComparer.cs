@@ -7,6 +7,8 @@ namespace CreditCluster.Jobs.Comparison;
 /// <summary>Compares one section of two results, item by item.</summary>
 internal sealed class SectionComparer(ResultSection section, ComparisonOptions options, MeasureFilter filter)
 {
+    private const int ItemsPerChunk = 256;
+
     private readonly List<ItemChange> items = [];
     private readonly OrderedDictionary<(string Name, bool IsSimulated), MeasureDifference> measures = [];
 
@@ -20,15 +22,20 @@ internal sealed class SectionComparer(ResultSection section, ComparisonOptions o
 
     public void Compare(SectionItems old, SectionItems @new, CancellationToken cancellation)
     {
-        foreach (var id in old.Ids.Union(@new.Ids))
+        foreach (var ids in old.Ids.Union(@new.Ids).Chunk(ItemsPerChunk))
         {
             cancellation.ThrowIfCancellationRequested();
-            var oldValues = old.ValuesOf(id);
-            var newValues = @new.ValuesOf(id);
-            if (oldValues is not null && newValues is not null)
-                CompareValues(id, oldValues, newValues);
-            else if (KindOf(newValues, old.FailureOf(id), @new.FailureOf(id)) is { } kind)
-                AddItem(id, kind, oldValues ?? newValues, @new.FailureOf(id) ?? old.FailureOf(id));
+
+            // Parsing takes most of the time, so each result has a thread.
+            var parsingOld = Task.Run(() => Array.ConvertAll(ids, old.ValuesOf), cancellation);
+            var newItems = Array.ConvertAll(ids, @new.ValuesOf);
+            foreach (var (id, oldValues, newValues) in ids.Zip(parsingOld.GetAwaiter().GetResult(), newItems))
+            {
+                if (oldValues is not null && newValues is not null)
+                    CompareValues(id, oldValues, newValues);
+                else if (KindOf(newValues, old.FailureOf(id), @new.FailureOf(id)) is { } kind)
+                    AddItem(id, kind, oldValues ?? newValues, @new.FailureOf(id) ?? old.FailureOf(id));
+            }
         }
     }
 
