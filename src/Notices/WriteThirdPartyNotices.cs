@@ -39,7 +39,9 @@ public sealed class WriteThirdPartyNotices : Microsoft.Build.Utilities.Task
 
     public override bool Execute()
     {
-        var packages = PublishedFiles.GroupBy(file => file.GetMetadata("NuGetPackageId"))
+        // The files of our own projects have a package id too.
+        var packages = PublishedFiles.Where(file => file.GetMetadata("MSBuildSourceProjectFile") == "")
+            .GroupBy(file => file.GetMetadata("NuGetPackageId"))
             .Where(package => package.Key != "")
             .OrderBy(package => package.Key, StringComparer.OrdinalIgnoreCase)
             .ToList();
