@@ -15,7 +15,7 @@ internal sealed class DiffCommand : Command
 
         Examples:
           creditcluster diff yesterday.json today.json --measure pv --tolerance 1000
-          creditcluster diff before.json after.json --relative 1e-9 --std-errors 4
+          creditcluster diff before.json after.json --relative 1e-6 --std-errors 4
 
         Exit codes: 0 all within tolerance, 1 not, 2 invalid file or usage.
         """;
