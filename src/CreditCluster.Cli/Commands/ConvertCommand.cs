@@ -53,7 +53,7 @@ internal sealed class ConvertCommand : Command
 
         var destination = output.Prepare(parsed, jobPath);
         var saved = await file.ReadAsync(parsed, cancellation);
-        await Task.Run(saved.CheckSections).WaitAsync(cancellation);
+        await Task.Run(saved.CheckSections, cancellation).WaitAsync(cancellation);
         var job = jobPath is null ? null : await Task.Run(() => LoadJobOf(saved, jobPath)).WaitAsync(cancellation);
         destination.CheckNotAmong(job?.Files ?? []);
         await destination.WriteAsync(
