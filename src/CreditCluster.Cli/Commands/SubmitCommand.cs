@@ -10,7 +10,9 @@ namespace CreditCluster.Cli.Commands;
 /// <summary>The <c>submit</c> command: sends a job to a server, and with <c>--wait</c> waits for its result.</summary>
 internal sealed class SubmitCommand : ClientCommand
 {
-    private const string Help = "Submit a job to a cluster, and print its id; with --wait, its result. " + """
+    private const string Help = """
+        Submit a job to a cluster, and print its id; with --wait, its result.
+
         Submitting again with the same --id is safe.
 
         Example:
@@ -70,48 +72,12 @@ internal sealed class SubmitCommand : ClientCommand
         Garbage.CollectIfLarge(jobBytes);
         client.RetryLimits = RetryLimits.Outage;
         var timeLeft = limit < clock.Elapsed ? TimeSpan.Zero : limit - clock.Elapsed;
-        var last = await WaitAsync(client, ServerClient.Read<JobView>(answer), timeLeft, cancellation);
+        var waiter = new JobWaiter(client, ServerClient.Read<JobView>(answer));
+        var last = await waiter.WaitAsync(timeLeft, cancellation);
         if (limit is not null)
             client.RetryLimits = new RetryLimits(StartupTime, StartupTime);
 
         return await ResultCommand.DeliverAsync(client, last, destination, cancellation);
-    }
-
-    /// <summary>Waits for a job to end, showing its progress and why it is waiting.</summary>
-    /// <returns>The job's final state, or its last known state if the timeout comes first.</returns>
-    private static async Task<JobView> WaitAsync(
-        ServerClient client, JobView job, TimeSpan? timeout, CancellationToken cancellation)
-    {
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        limit.CancelAfter(timeout ?? Timeout.InfiniteTimeSpan);
-        var poller = new JobPoller(client, job.Id) { LastSeen = job };
-        string? lastReason = null;
-
-        void Show(JobView state, IProgress<double> progress)
-        {
-            progress.Report(state.Progress);
-            if (!poller.HasWaitedLong || state.Ended is not null || state.Reason == lastReason)
-                return;
-
-            lastReason = state.Reason;
-            if (lastReason is not null)
-                Console.Error.WriteLine($"job {state.Id} is {lastReason}");
-        }
-
-        try
-        {
-            return await ProgressBar.ShowAsync(
-                progress => poller.WaitAsync(state => Show(state, progress), limit.Token));
-        }
-        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
-        {
-            throw new CommandException(
-                ExitCode.Cancelled, $"no longer waiting; the job goes on until `creditcluster cancel {job.Id}`");
-        }
-        catch (OperationCanceledException)
-        {
-            return poller.LastSeen;
-        }
     }
 
     /// <summary>Reads the job and sends it. Nothing refers to it afterwards, when its result needs the memory.</summary>

@@ -37,6 +37,14 @@ internal static class Usage
         return (int)ExitCode.Invalid;
     }
 
+    /// <summary>Cuts each command's description to its first line, for the list of all commands.</summary>
+    public static void KeepOnlySummaries(RootCommand root)
+    {
+        root.Description += "\nFor a command's options and examples: creditcluster COMMAND --help";
+        foreach (var command in root.Subcommands)
+            command.Description = command.Description?.Split('\n')[0].TrimEnd();
+    }
+
     /// <summary>
     /// Rejects an argument that looks like an option. The parser would otherwise take a misspelt option for the
     /// argument's value.
@@ -48,36 +56,48 @@ internal static class Usage
     }
 
     /// <summary>An option that takes a time in seconds, of up to 30 days.</summary>
-    public static Option<TimeSpan?> Seconds(string name, string description) => new(name)
+    public static Option<TimeSpan?> Seconds(string name, string description)
     {
-        Description = description,
-        HelpName = "S",
-        CustomParser = result =>
-        {
-            const double Most = 30 * 24 * 3600;
-            var text = result.Tokens[0].Value;
-            var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds);
-            if (isNumber && seconds is >= 0 and <= Most)
-                return TimeSpan.FromSeconds(seconds);
+        const double Most = 30 * 24 * 3600;
+        static TimeSpan? Parse(string text) => NumberUpTo(Most, text) is { } count ? TimeSpan.FromSeconds(count) : null;
 
-            result.AddError($"{name} must be a number of seconds from 0 to {Most:N0}, not {Spelling.Quote(text)}");
-            return null;
-        },
-    };
+        return Parsed(name, "S", description, $"a number of seconds from 0 to {Most:N0}", Parse);
+    }
+
+    /// <summary>An option that takes a finite number that is not negative.</summary>
+    public static Option<double?> NonNegative(string name, string helpName, string description) =>
+        Parsed(name, helpName, description, "a number from 0 up", text => NumberUpTo(double.MaxValue, text));
 
     /// <summary>An option that takes a whole number in any spelling, <c>1e6</c> too.</summary>
-    public static Option<long?> Whole(string name, long min, long max, string description) => new(name)
+    public static Option<long?> Whole(string name, long min, long max, string description)
     {
-        Description = description,
-        HelpName = "N",
-        CustomParser = result =>
+        long? Parse(string text) => (long?)WholeNumber.Parse(text, min, max);
+
+        return Parsed(name, "N", description, WholeNumber.Describe(min, max), Parse);
+    }
+
+    /// <param name="wanted">Describes a valid value, to follow "must be".</param>
+    /// <param name="parse">Returns null for an invalid value.</param>
+    private static Option<T?> Parsed<T>(
+        string name, string helpName, string description, string wanted, Func<string, T?> parse)
+        where T : struct
+    {
+        T? ParseOrReport(ArgumentResult result)
         {
             var text = result.Tokens[0].Value;
-            if (WholeNumber.Parse(text, min, max) is { } number)
-                return (long)number;
+            var value = parse(text);
+            if (value is null)
+                result.AddError($"{name} must be {wanted}, not {Spelling.Quote(text)}");
 
-            result.AddError($"{name} must be {WholeNumber.Describe(min, max)}, not {Spelling.Quote(text)}");
-            return null;
-        },
-    };
+            return value;
+        }
+
+        return new Option<T?>(name) { Description = description, HelpName = helpName, CustomParser = ParseOrReport };
+    }
+
+    private static double? NumberUpTo(double most, string text)
+    {
+        var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+        return isNumber && number >= 0 && number <= most ? number : null;
+    }
 }
