@@ -16,8 +16,8 @@ public sealed class WriteThirdPartyNotices : Microsoft.Build.Utilities.Task
     private const string Preface = """
         THIRD-PARTY NOTICES
 
-        CreditCluster is distributed with the packages below. Each names the texts that apply to it, which follow the
-        list. In a licence's standard text, the copyright notice and its holder are those of the package.
+        CreditCluster is distributed with the packages below. A standard licence is named with the address of its text.
+        The licences and notices that a package carries itself are numbered, and follow the list.
         """;
 
     private static readonly Regex NoticeFileName = new("licen[cs]e|notice|copying", RegexOptions.IgnoreCase);
@@ -30,9 +30,9 @@ public sealed class WriteThirdPartyNotices : Microsoft.Build.Utilities.Task
 
     public ITaskItem[] PackageNotices { get; set; } = [];
 
-    /// <summary>The folder of standard texts, each named by its licence's SPDX identifier.</summary>
+    /// <summary>The SPDX identifiers of the standard licences under which a package may be shipped.</summary>
     [Required]
-    public string LicenceFolder { get; set; } = "";
+    public string[] KnownLicences { get; set; } = [];
 
     [Required]
     public string OutputFile { get; set; } = "";
@@ -106,7 +106,9 @@ public sealed class WriteThirdPartyNotices : Microsoft.Build.Utilities.Task
         }
         else if ((licence?.Value ?? notice?.GetMetadata("Licence")) is { Length: > 0 } expression)
         {
-            yield return $"Licence: {expression} {string.Join(" ", StandardTexts(id, expression).Select(Reference))}";
+            yield return $"Licence: {expression}";
+            foreach (var name in KnownIn(id, expression))
+                yield return $"https://spdx.org/licenses/{name}.html";
         }
         else
         {
@@ -118,17 +120,15 @@ public sealed class WriteThirdPartyNotices : Microsoft.Build.Utilities.Task
             yield return $"{Path.GetFileName(file)} {Reference(file)}";
     }
 
-    /// <summary>The files of the licences in an SPDX expression. Of a plain choice, one is enough.</summary>
-    private List<string> StandardTexts(string id, string expression)
+    /// <summary>The known licences in an SPDX expression. Of a plain choice, one is enough.</summary>
+    private List<string> KnownIn(string id, string expression)
     {
         var words = expression.Split([' ', '(', ')'], StringSplitOptions.RemoveEmptyEntries);
-        var files = words.Except(["OR", "AND", "WITH"])
-            .Select(name => Path.Combine(LicenceFolder, $"{name}.txt"))
-            .ToList();
-        var known = files.FindAll(File.Exists);
+        var names = words.Except(["OR", "AND", "WITH"]).ToList();
+        var known = names.Intersect(KnownLicences).ToList();
         var isChoice = !words.Contains("AND") && !words.Contains("WITH");
-        if (known.Count < (isChoice ? 1 : files.Count))
-            Log.LogError($"Package {id} has no known licence. If {expression} suits, add its text to {LicenceFolder}.");
+        if (known.Count < (isChoice ? 1 : names.Count))
+            Log.LogError($"Package {id} has no known licence. If {expression} suits, add it to Notices.targets.");
 
         return known;
     }
