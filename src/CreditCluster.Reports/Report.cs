@@ -2,6 +2,7 @@ using CreditCluster.Jobs.Charts;
 using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Definition;
 using CreditCluster.Jobs.Results;
+using CreditCluster.Reports.Html;
 using CreditCluster.Work;
 using static System.FormattableString;
 

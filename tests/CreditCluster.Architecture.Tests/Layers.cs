@@ -41,7 +41,7 @@ internal static class Layers
             "Models.Jcir Models.JumpSquareRoot", "Models.AffinePortfolio", "Indices",
         ],
         ["Jobs"] = ["Syntax", "Checking", "Tables", "Definition", "Reading", "Schema", "Results", "Planning", "Charts"],
-        ["Reports"] = [Root],
+        ["Reports"] = ["Html LongForm Sheets", Root],
         ["Api"] = [Root],
         ["Server"] = ["Settings", "Http", Root],
         ["Cli"] = ["Shell", "Output", "Commands"],

@@ -1,7 +1,7 @@
 using CreditCluster.Jobs.Results;
 using static System.FormattableString;
 
-namespace CreditCluster.Reports;
+namespace CreditCluster.Reports.Html;
 
 /// <summary>The report's totals: a table for each label, with a row for each group.</summary>
 internal static class TotalsSection

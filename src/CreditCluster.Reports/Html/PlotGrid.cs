@@ -1,6 +1,6 @@
 using CreditCluster.Jobs.Charts;
 
-namespace CreditCluster.Reports;
+namespace CreditCluster.Reports.Html;
 
 /// <summary>Adds groups of plots to a page, and numbers them throughout.</summary>
 internal sealed class PlotGrid(HtmlBuilder page)

@@ -3,7 +3,7 @@ using CreditCluster.Jobs.Definition;
 using CreditCluster.Jobs.Results;
 using static System.FormattableString;
 
-namespace CreditCluster.Reports;
+namespace CreditCluster.Reports.Html;
 
 /// <summary>The report's netting sets: a table of those with the largest CVA, and details of the first few.</summary>
 internal static class NettingSetSection

@@ -3,7 +3,7 @@ using OxyPlot;
 using OxyPlot.Axes;
 using static System.FormattableString;
 
-namespace CreditCluster.Reports;
+namespace CreditCluster.Reports.Html;
 
 /// <summary>Makes the axes of a plot.</summary>
 internal static class PlotAxes

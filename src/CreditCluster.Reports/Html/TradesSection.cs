@@ -3,7 +3,7 @@ using CreditCluster.Pricing.Contracts;
 using CreditCluster.Work;
 using static System.FormattableString;
 
-namespace CreditCluster.Reports;
+namespace CreditCluster.Reports.Html;
 
 /// <summary>The report's table of trades. Of a large book it has the first trades, and statistics of all.</summary>
 internal static class TradesSection

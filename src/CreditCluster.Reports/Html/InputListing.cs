@@ -3,7 +3,7 @@ using CreditCluster.Jobs.Definition;
 using CreditCluster.Work;
 using static System.FormattableString;
 
-namespace CreditCluster.Reports;
+namespace CreditCluster.Reports.Html;
 
 /// <summary>Lists a job's JSON for reading: one line for each issuer or trade, with long lists truncated.</summary>
 internal static class InputListing

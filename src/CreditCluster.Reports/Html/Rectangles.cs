@@ -2,7 +2,7 @@ using CreditCluster.Jobs.Charts;
 using OxyPlot;
 using OxyPlot.Series;
 
-namespace CreditCluster.Reports;
+namespace CreditCluster.Reports.Html;
 
 /// <summary>Draws the bars and columns of a chart.</summary>
 internal static class Rectangles

@@ -2,7 +2,7 @@ using CreditCluster.Jobs.Charts;
 using CreditCluster.Jobs.Results;
 using static System.FormattableString;
 
-namespace CreditCluster.Reports;
+namespace CreditCluster.Reports.Html;
 
 /// <summary>The report's tables of profit by scenario: one for the book, and one for each label's groups.</summary>
 internal static class ScenarioSection

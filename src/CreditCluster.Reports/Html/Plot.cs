@@ -6,7 +6,7 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
-namespace CreditCluster.Reports;
+namespace CreditCluster.Reports.Html;
 
 /// <summary>
 /// Draws a <see cref="Chart"/> as SVG. OxyPlot works in managed code, so a server needs no native library or fonts.

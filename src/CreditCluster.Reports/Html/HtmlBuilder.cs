@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Net;
 using System.Text;
 
-namespace CreditCluster.Reports;
+namespace CreditCluster.Reports.Html;
 
 /// <summary>Builds an HTML page. Text that is interpolated into its markup is always escaped.</summary>
 internal sealed class HtmlBuilder
