@@ -90,6 +90,7 @@ RootCommand root = new("Measures creditcluster. Run it on an idle machine.")
         issuerPaths,
         tradePaths),
     OnProgram("values", "That book's values beside QuantLib's.", (_, p) => BookBenchmark.CompareValuesAsync(p.GetValue(python)), python),
+    OnProgram("formats", "That book to JSON, Parquet and a workbook.", (_, p) => FormatsBenchmark.RunAsync(p.GetValue(book)), book),
     OnProgram("desk", "What par curves and totals add to a book.", (_, parsed) => DeskBenchmark.RunAsync(parsed.GetValue(book)), book),
     OnProgram("pages", "The report of that book, and the dashboard on 10,000 jobs.", (_, _) => PagesBenchmark.RunAsync()),
     OnProgram("cluster", "Two worker processes beside two threads.", (product, _) => ClusterBenchmark.BesideOneProcessAsync(product)),

@@ -1,5 +1,10 @@
+using System.IO.Compression;
+using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Xml.Linq;
 using CreditCluster.Cli.Shell;
+using CreditCluster.Jobs.Results;
+using CreditCluster.Reports;
 using static CreditCluster.Testing.RunningProgram;
 
 namespace CreditCluster.Cli.Tests;
@@ -60,6 +65,7 @@ public sealed class ExampleTests : IDisposable
 
         var result = JsonNode.Parse(File.ReadAllText(folder["result.json"]));
         Assert.All(ExampleValues.ByName[name], value => value.AssertHeldBy(result));
+        AssertThatItsWorkbookHasEveryNumber(File.ReadAllBytes(folder["result.json"]));
     }
 
     [Fact]
@@ -76,5 +82,26 @@ public sealed class ExampleTests : IDisposable
 
         Assert.Equal(2, (await RunAsync(["new", "black"], folder: folder.Path)).ExitCode);
         Assert.Equal("mine", File.ReadAllText(folder["black.json"]));
+    }
+
+    private static void AssertThatItsWorkbookHasEveryNumber(byte[] json)
+    {
+        using var file = new MemoryStream();
+        ResultFormat.All.Single(format => format.Extension == ".xlsx").Write(ResultDocument.Parse(json), file);
+        using var workbook = new ZipArchive(file);
+        var written = workbook.Entries
+            .Where(entry => entry.FullName.StartsWith("xl/worksheets/", StringComparison.Ordinal))
+            .SelectMany(sheet => XDocument.Load(sheet.Open()).Descendants().Where(element => element.Name.LocalName == "v"))
+            .Select(number => (double)number)
+            .ToHashSet();
+
+        var reader = new Utf8JsonReader(json);
+        while (reader.Read())
+        {
+            if (reader.TokenType == JsonTokenType.PropertyName && reader.ValueTextEquals("formatVersion"))
+                reader.Skip();
+            else if (reader.TokenType == JsonTokenType.Number)
+                Assert.Contains(reader.GetDouble(), written);
+        }
     }
 }

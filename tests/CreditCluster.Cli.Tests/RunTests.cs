@@ -72,6 +72,17 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public async Task One_run_writes_several_files_whose_extensions_may_be_in_any_case()
+    {
+        string[] names = ["a.JSON", "b.Xlsx", "c.PARQUET"];
+        var ended = await RunAsync(["run", .. names.SelectMany(name => new[] { "--out", folder[name] }), "-"], Book);
+
+        Assert.Equal((0, ""), (ended.ExitCode, ended.Error));
+        Assert.Equal(names, folder.Names.Order());
+        Assert.Equal(["{\n", "PK", "PA"], names.Select(name => File.ReadAllText(folder[name])[..2]));
+    }
+
+    [Fact]
     public async Task A_partial_result_is_written_and_exits_with_3()
     {
         var job = Book.Replace("\"hazard\": 0", "\"hazard\": 5000").Replace("\"type\": \"survival\"", "\"type\": \"cds\", \"start\": 0.5");
@@ -113,7 +124,8 @@ public sealed class RunTests : IDisposable
     [InlineData("rnu job.json", "did you mean \"run\"?")]
     [InlineData($"run {Lehman} --thread 2", "did you mean \"--threads\"?")]
     [InlineData($"run {Lehman} --threads 0", "--threads must be a whole number")]
-    [InlineData($"run {Lehman} --out result.txt", "must end in .json or .csv")]
+    [InlineData($"run {Lehman} --out result.txt", "must end in .json, .csv, .xlsx or .parquet")]
+    [InlineData($"run {Lehman} --out result.xlsx --out ./result.xlsx", "is the same file as --out result.xlsx")]
     [InlineData($"run {Lehman} --out nowhere/result.json", "its folder does not exist")]
     [InlineData($"run {Lehman} --out {Lehman}", "would overwrite the job")]
     [InlineData("run examples/desk-book/job.json --out examples/desk-book/trades.csv", "would overwrite a file that the job reads")]

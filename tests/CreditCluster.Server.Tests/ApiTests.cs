@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text;
 using System.Text.Json.Nodes;
 using static System.Net.HttpStatusCode;
 
@@ -28,6 +29,27 @@ public sealed class ApiTests : IDisposable
         await ProblemAsync(api, "GET v1/jobs/run:1+a/result", NotFound);
         Assert.Equal(Created, await api.PutAsync("run:1+a", TestNode.Job(maturity: 2)));
         Assert.Equal(Math.Exp(-0.2), (double)(await api.ResultAsync("run:1+a"))["trades"]["q"]["probability"]["value"], 1e-15);
+    }
+
+    [Theory]
+    [InlineData("csv", "text/csv", "trade,measure")]
+    [InlineData("xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "PK")]
+    [InlineData("parquet", "application/vnd.apache.parquet", "PAR1")]
+    public async Task A_result_is_offered_as_a_file_with_its_type_length_and_a_safe_name(string extension, string type, string start)
+    {
+        await using var node = await TestNode.StartAsync(folder["store.db"]);
+        await ProblemAsync(node.Api, $"GET v1/jobs/run:1/result.{extension}", NotFound);
+        await node.Api.PutAsync("run:1", TestNode.Job());
+        await node.Api.ResultAsync("run:1");
+
+        using var response = await node.Api.Http.GetAsync($"v1/jobs/run:1/result.{extension}", HttpCompletionOption.ResponseHeadersRead);
+        var headers = response.Content.Headers;
+        var statedLength = headers.ContentLength;
+        var file = await response.Content.ReadAsByteArrayAsync();
+
+        Assert.Equal((type, $"run_1.{extension}"), (headers.ContentType.MediaType, headers.ContentDisposition.FileName));
+        Assert.Equal(file.Length, statedLength);
+        Assert.StartsWith(start, Encoding.Latin1.GetString(file));
     }
 
     [Fact]
@@ -88,7 +110,8 @@ public sealed class ApiTests : IDisposable
         Assert.Equal(
             [
                 "/health/live", "/health/ready", "/metrics", "/v1/jobs", "/v1/jobs/{id}", "/v1/jobs/{id}/cancel", "/v1/jobs/{id}/report",
-                "/v1/jobs/{id}/result", "/v1/jobs/{id}/result.csv", "/v1/nodes", "/v1/throughput",
+                "/v1/jobs/{id}/result", "/v1/jobs/{id}/result.csv", "/v1/jobs/{id}/result.parquet", "/v1/jobs/{id}/result.xlsx",
+                "/v1/nodes", "/v1/throughput",
             ],
             (await node.Api.GetAsync("openapi/v1.json"))["paths"].AsObject().Select(path => path.Key).Order(StringComparer.Ordinal));
     }

@@ -21,12 +21,17 @@ if (Environment.GetEnvironmentVariable(UsesPrecompiledCode) != "0")
 
 using var compiled = new CompiledMethods();
 var main = Assembly.Load("creditcluster").EntryPoint;
-string[][] commands = [["run", firstJob, "--json"], .. args[1..].Select(job => new[] { "run", job })];
+var folder = Directory.CreateTempSubdirectory();
+string[] extensions = ["json", "csv", "xlsx", "parquet"];
+string[] outputs = [.. extensions.SelectMany(extension => new[] { "--out", Path.Combine(folder.FullName, $"result.{extension}") })];
+string[][] commands = [["run", firstJob, "--json"], .. args[1..].Select(job => (string[])["run", job, .. outputs])];
 foreach (var arguments in commands)
 {
     if (main.Invoke(null, [arguments]) is int exitCode and not 0)
         return exitCode;
 }
+
+folder.Delete(recursive: true);
 
 // The compiler finds all other methods by itself.
 var methods = await compiled.FinishAsync();

@@ -15,7 +15,7 @@ internal sealed class RunCommand : Command
 
         Examples:
           creditcluster run lehman-swaptions.json
-          creditcluster run book.json --out results.csv --report report.html
+          creditcluster run book.json --out results.xlsx --out results.json --report report.html
           cat book.json | creditcluster run - --json
 
         Exit codes: 0 succeeded, 2 invalid job or usage, 3 some or all of the job failed, 130 cancelled.

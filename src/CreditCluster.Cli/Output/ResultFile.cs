@@ -22,7 +22,8 @@ internal sealed class ResultFile
         name = $"{option} {path}";
         Extension = Array.Find(extensions, extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
             ?? throw new CommandException(
-                ExitCode.Invalid, $"{name}: the name must end in {string.Join(" or ", extensions)}");
+                ExitCode.Invalid,
+                $"{name}: the name must end in {string.Join(", ", extensions[..^1])} or {extensions[^1]}");
 
         target = Resolve(path);
         if (Directory.Exists(target))
@@ -44,6 +45,13 @@ internal sealed class ResultFile
     {
         if (inputs.Any(input => target == Resolve(input)))
             throw new CommandException(ExitCode.Invalid, $"{name}: would overwrite a file that the job reads");
+    }
+
+    /// <exception cref="CommandException">The two are one file.</exception>
+    public void CheckIsNot(ResultFile other)
+    {
+        if (target == other.target)
+            throw new CommandException(ExitCode.Invalid, $"{name}: is the same file as {other.name}");
     }
 
     /// <summary>Writes the file whole or not at all. Returns null, or why the writing failed.</summary>

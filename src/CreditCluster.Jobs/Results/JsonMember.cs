@@ -60,6 +60,9 @@ internal readonly record struct JsonMember(ReadOnlySequence<byte> Text)
         return scanner.Depth == 0 && members.Count > 0 ? members : throw new JsonException("The result is cut short.");
     }
 
+    public bool Contains(ReadOnlySpan<byte> bytes) =>
+        (Text.IsSingleSegment ? Text.FirstSpan : Text.ToArray()).IndexOf(bytes) >= 0;
+
     private static bool IsBlank(ReadOnlySequence<byte> text) =>
         text.FirstSpan is not [(byte)'"', ..] && text.PositionOf((byte)'"') is null;
 

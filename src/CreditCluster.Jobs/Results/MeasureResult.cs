@@ -22,5 +22,8 @@ public readonly record struct MeasureResult(string Name, double Value, double? S
     public bool IsContribution => Name == Measure.ShortfallContribution;
 
     /// <summary>The name together with the bucket, for a flat table.</summary>
-    public string Label => Bucket is null ? Name : $"{Name}[{Bucket}]";
+    public string Label => LabelOf(Name, Bucket);
+
+    /// <inheritdoc cref="Label"/>
+    public static string LabelOf(string name, string? bucket) => bucket is null ? name : $"{name}[{bucket}]";
 }

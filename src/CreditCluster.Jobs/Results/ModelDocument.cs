@@ -13,4 +13,8 @@ public sealed record ModelDocument(
     IReadOnlyList<Parameter> Parameters,
     IReadOnlyDictionary<string, double> Figures,
     IReadOnlyList<Table> Tables,
-    PiecewiseConstant? Hazard);
+    PiecewiseConstant? Hazard)
+{
+    /// <summary>The model's settings that are words and not numbers.</summary>
+    public IReadOnlyList<(string Key, string Word)> Choices { get; init; } = [];
+}

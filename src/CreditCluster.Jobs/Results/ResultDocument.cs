@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Text;
 using System.Text.Json;
 using CreditCluster.Jobs.Checking;
-using CreditCluster.Pricing;
 using CreditCluster.Pricing.Curves;
 using CreditCluster.Pricing.Modelling;
 using CreditCluster.Work;
@@ -44,10 +43,14 @@ public sealed class ResultDocument
 
     public IReadOnlyList<string> TradeIds => trades.ConvertAll(trade => trade.Name);
 
-    public IEnumerable<TradeResult> Trades => trades.Select(ReadTrade);
+    public IEnumerable<TradeResult> Trades => TradeNumberReader.Read(trades).Select(trade => trade.ToResult());
 
     /// <summary>The trades whose text may go beyond ASCII. They are found without parsing the others.</summary>
-    public IEnumerable<TradeResult> TradesBeyondAscii => trades.Where(MayGoBeyondAscii).Select(ReadTrade);
+    public IEnumerable<TradeNumbers> TradesBeyondAscii => TradeNumberReader.Read(trades.Where(MayGoBeyondAscii));
+
+    /// <summary>The trades that have tables, and perhaps others. They are found without parsing the rest.</summary>
+    public IEnumerable<TradeResult> TradesWithTables =>
+        trades.Where(trade => trade.Contains("\"rows\""u8)).Select(ReadTrade);
 
     public int NettingSetCount => nettingSets.Count;
 
@@ -74,7 +77,7 @@ public sealed class ResultDocument
                 yield return ReadCalibration(issuer: null, rate);
 
             // Only a calibrated model's fit has the figure "starts".
-            foreach (var issuer in issuers.Where(issuer => issuer.Value.ToArray().IndexOf("\"starts\""u8) >= 0))
+            foreach (var issuer in issuers.Where(issuer => issuer.Contains("\"starts\""u8)))
                 yield return ReadCalibration(issuer.Name, Parse(issuer));
 
             static bool HasStarts(JsonProperty index) => index.Value.GetProperty("fit").Optional("starts") is not null;
@@ -112,6 +115,23 @@ public sealed class ResultDocument
     public IEnumerable<NettingSetResult> LargestNettingSets(int maxCount) =>
         nettingSets.OrderByDescending(WrittenNettingSets.ReadCva).Take(maxCount).Select(WrittenNettingSets.Read);
 
+    /// <summary>
+    /// Divides the trades, in order, into batches with about so many bytes of JSON. A batch is read only as it is
+    /// enumerated, so several threads can each read one.
+    /// </summary>
+    public IEnumerable<IEnumerable<TradeNumbers>> TradeBatches(int bytes)
+    {
+        for (var start = 0; start < trades.Count;)
+        {
+            var end = start;
+            for (var length = 0L; end < trades.Count && length < bytes; end++)
+                length += trades[end].Text.Length;
+
+            yield return TradeNumberReader.Read(trades.Take(start..end));
+            start = end;
+        }
+    }
+
     /// <summary>Parses only the trades whose ids are wanted.</summary>
     internal List<TradeResult> ReadTrades(Func<string, bool> isWanted) =>
         [.. trades.Where(trade => isWanted(trade.Name)).Select(ReadTrade)];
@@ -129,8 +149,9 @@ public sealed class ResultDocument
 
     private static ModelDocument ReadModel(string id, JsonElement model)
     {
-        var parameters = model.GetProperty("parameters").EnumerateObject()
-            .Where(member => member.Value.ValueKind != JsonValueKind.String);
+        var settings = model.GetProperty("parameters").EnumerateObject();
+        var parameters = settings.Where(member => member.Value.ValueKind != JsonValueKind.String);
+        var choices = settings.Where(member => member.Value.ValueKind == JsonValueKind.String);
         var fitMembers = model.Optional("fit")?.EnumerateObject().ToList() ?? [];
         var fit = fitMembers.ToLookup(member => member.Value.ValueKind);
         var figures = fit[JsonValueKind.Number]
@@ -139,8 +160,11 @@ public sealed class ResultDocument
             id,
             [.. parameters.Select(member => new Parameter(member.Name, ReadSteps(member.Value)))],
             new OrderedDictionary<string, double>(figures),
-            [.. fit[JsonValueKind.Object].Select(ReadTable)],
-            model.Optional("hazard") is { } hazard ? ReadSteps(hazard) : null);
+            [.. fit[JsonValueKind.Object].Select(TradeReader.ReadTable)],
+            model.Optional("hazard") is { } hazard ? ReadSteps(hazard) : null)
+        {
+            Choices = [.. choices.Select(choice => (choice.Name, choice.Value.GetString()!))],
+        };
     }
 
     private static PiecewiseConstant ReadSteps(JsonElement steps) => steps.ValueKind == JsonValueKind.Number
@@ -162,32 +186,7 @@ public sealed class ResultDocument
         return new CalibrationResult(issuer, [.. parameters, .. figures]);
     }
 
-    private static TradeResult ReadTrade(JsonMember written)
-    {
-        using var trade = JsonDocument.Parse(written.Value);
-        var method = trade.RootElement.Optional("method")?.GetString();
-        var members = trade.RootElement.EnumerateObject()
-            .Where(member => member.Value.ValueKind == JsonValueKind.Object);
-        return new TradeResult(written.Name, method, [.. members.Where(IsMeasure).SelectMany(ReadMeasure)])
-        {
-            Tables = [.. members.Where(member => !IsMeasure(member)).Select(ReadTable)],
-        };
-    }
-
-    /// <summary>Tells a measure from a table. A bucket may have any name, also "rows", but is never a list.</summary>
-    private static bool IsMeasure(JsonProperty member) =>
-        member.Value.Optional("rows") is not { ValueKind: JsonValueKind.Array };
-
-    private static Table ReadTable(JsonProperty table)
-    {
-        var columns = table.Value.GetProperty("columns").EnumerateArray().Select(column => column.GetString()!);
-        var rows = table.Value.GetProperty("rows").EnumerateArray()
-            .Select(row => row.EnumerateArray().Select(cell => cell.GetDouble()).ToArray());
-        return new Table(table.Name, [.. columns], [.. rows]);
-    }
-
-    private static IEnumerable<MeasureResult> ReadMeasure(JsonProperty measure) =>
-        MeasureReader.Read(measure.Name, measure.Value);
+    private static TradeResult ReadTrade(JsonMember written) => TradeReader.Read(written.Name, written.Value);
 
     private static Notice ReadNotice(JsonElement notice) => new(
         notice.GetProperty("code").GetString()!,
@@ -204,7 +203,7 @@ public sealed class ResultDocument
         run.GetProperty("nodes").EnumerateObject()
             .ToDictionary(node => node.Name, node => node.Value.GetProperty("batches").GetInt64()))
     {
-        Convergence = [.. run.Optional("convergence")?.EnumerateObject().Select(ReadTable) ?? []],
+        Convergence = [.. run.Optional("convergence")?.EnumerateObject().Select(TradeReader.ReadTable) ?? []],
         Release = run.Optional("release")?.GetString(),
     };
 

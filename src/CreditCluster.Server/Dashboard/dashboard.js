@@ -206,6 +206,8 @@ async function showReport(job) {
   byId("downloads").replaceChildren(
     button("Save report", () => saveFile(job, "report", "html")),
     button("Save CSV", () => saveFile(job, "result.csv", "csv")),
+    button("Save workbook", () => saveFile(job, "result.xlsx", "xlsx")),
+    button("Save Parquet", () => saveFile(job, "result.parquet", "parquet")),
     button("Save JSON", () => saveFile(job, "result", "json")));
   byId("viewer").showModal();
 }

@@ -1,3 +1,4 @@
+using CreditCluster.Cluster.Bookkeeping;
 using CreditCluster.Cluster.Remote;
 using CreditCluster.Work;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -5,7 +6,7 @@ using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace CreditCluster.Server.Http;
 
-/// <summary>The checks of request parameters, and the "busy" response, that several routes share.</summary>
+/// <summary>The checks of request parameters, and the responses, that several routes share.</summary>
 internal static class Requests
 {
     /// <summary>Returns a valid job id, and throws a bad request for any other.</summary>
@@ -22,6 +23,18 @@ internal static class Requests
 
         throw new BadHttpRequestException(
             $"{name} must be {WholeNumber.Describe(min, max)}, not {Spelling.Quote(text)}");
+    }
+
+    /// <summary>Responds with 404 if there is no such job, 409 on a conflict, or else the success result.</summary>
+    /// <param name="conflict">The end of the 409 message, which says what the job's status forbids.</param>
+    public static IResult Respond(string id, Reply reply, Func<JobInfo, IResult> onSuccess, string conflict = "")
+    {
+        if (reply.Job is not { } job)
+            return Problem.Of(Status404NotFound, $"there is no job {id}");
+        if (reply.Decision == Decision.Conflict)
+            return Problem.Of(Status409Conflict, $"job {id} has the status {Names.Of(job.Status)}, {conflict}");
+
+        return onSuccess(job);
     }
 
     /// <summary>A 429 response that tells the client when to try again.</summary>

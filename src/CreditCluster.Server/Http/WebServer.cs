@@ -52,6 +52,7 @@ internal static class WebServer
                 .ProducesProblem(Status503ServiceUnavailable);
             new SubmissionEndpoints(node, workload, settings.MaxJobBytes).Map(v1);
             new JobEndpoints(node).Map(v1);
+            new ResultEndpoints(node).Map(v1);
             app.MapOpenApi();
             DashboardFiles.Map(app);
         }
