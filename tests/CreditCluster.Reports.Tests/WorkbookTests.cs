@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using ClosedXML.Excel;
 using CreditCluster.Reports.Sheets;
 using CsCheck;
@@ -88,7 +89,7 @@ public sealed class WorkbookTests
             using var workbook = new XLWorkbook(Results.OfValues(trades).As(".xlsx"));
 
             var rows = workbook.Worksheet("trades").RowsUsed().Skip(1);
-            Assert.Equal(trades, rows.Select(row => (row.Cell(1).GetText(), row.Cell(3).GetDouble())));
+            Assert.Equal(trades, rows.Select(row => (Unescape(row.Cell(1).GetText()), row.Cell(3).GetDouble())));
         });
     }
 
@@ -135,6 +136,10 @@ public sealed class WorkbookTests
         await WorkbookWriter.WriteAsync([table], file, size);
         return new XLWorkbook(new MemoryStream(file.ToArray()));
     }
+
+    /// <summary>Reads the escapes of ECMA-376's ST_Xstring, which ClosedXML does only in shared strings.</summary>
+    private static string Unescape(string text) =>
+        Regex.Replace(text, "_x([0-9A-Fa-f]{4})_", escape => $"{(char)Convert.ToInt32(escape.Groups[1].Value, 16)}");
 
     private static string[] LinesOf(IXLWorksheet sheet)
     {

@@ -4,7 +4,7 @@ namespace CreditCluster.Reports.Sheets;
 
 /// <summary>A trade, total, netting set or model, as one row of a wide sheet.</summary>
 /// <param name="Keys">The cells before the measures.</param>
-internal sealed record MeasureRow(object?[] Keys, IEnumerable<MeasureResult> Measures);
+internal sealed record MeasureRow(object?[] Keys, IReadOnlyList<MeasureResult> Measures);
 
 /// <summary>Makes wide sheets, which have a row for each subject and a column for each measure or bucket.</summary>
 internal static class MeasureSheets
@@ -46,7 +46,7 @@ internal static class MeasureSheets
         ];
     }
 
-    private sealed record Heading(string Name, string? Bucket);
+    private readonly record struct Heading(string Name, string? Bucket);
 
     /// <summary>Collects the columns of one sheet.</summary>
     /// <param name="numberOf">The number that the sheet shows of a measure; null if the measure has none.</param>
@@ -83,7 +83,8 @@ internal static class MeasureSheets
 
         private object?[] CellsOf(MeasureRow row, Dictionary<Heading, int> positions)
         {
-            List<object?> cells = [.. row.Keys];
+            List<object?> cells = new(row.Keys.Length + row.Measures.Count);
+            cells.AddRange(row.Keys);
             foreach (var measure in row.Measures)
             {
                 if (numberOf(measure) is not { } number)

@@ -36,7 +36,7 @@ internal static class ModelSheets
             .Where(parameter => IsConstant(parameter.Value))
             .Select(parameter => new MeasureResult(parameter.Name, parameter.Value.InitialValue, StdError: null));
         var figures = model.Figures.Select(figure => new MeasureResult(figure.Key, figure.Value, StdError: null));
-        return new MeasureRow([model.Id, .. words], parameters.Concat(figures));
+        return new MeasureRow([model.Id, .. words], [.. parameters, .. figures]);
     }
 
     private static IEnumerable<Table> TablesOf(ModelDocument model)

@@ -12,7 +12,9 @@ internal static class NettingSetSheets
 
     public static IEnumerable<Sheet> Of(IEnumerable<NettingSetResult> sets)
     {
-        var rows = sets.Select(set => new MeasureRow([set.Id], set.Measures.Where(each => each.Bucket is null)));
+        var rows =
+            from set in sets
+            select new MeasureRow([set.Id], [.. set.Measures.Where(measure => measure.Bucket is null)]);
         return
         [
             .. MeasureSheets.Of(Name, $"{Name}.", [Key], rows),

@@ -38,8 +38,8 @@ internal static class ResultSheets
         var totals = result.Totals;
         var rows =
             from total in totals
-            let measures = total.Measures.Where(measure => !measure.IsContribution).Concat(total.Counts)
-            select new MeasureRow([total.Label, total.Group, result.ReportingCurrency], measures);
+            let measures = total.Measures.Where(measure => !measure.IsContribution)
+            select new MeasureRow([total.Label, total.Group, result.ReportingCurrency], [.. measures, .. total.Counts]);
         var days =
             from total in totals
             from day in total.History

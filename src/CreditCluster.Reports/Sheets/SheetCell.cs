@@ -14,6 +14,9 @@ internal static partial class SheetCell
 
     private const int MaxWidth = 100;
 
+    /// <summary>The characters that XML cannot hold, and the carriage return, which it turns into a line feed.</summary>
+    private const string LostInXml = @"\x00-\x08\x0B-\x1F\uFFFE\uFFFF";
+
     public static DataCell Of(object? value) => value switch
     {
         double number => new DataCell(number),
@@ -34,7 +37,7 @@ internal static partial class SheetCell
     /// Writes each character that XML would lose as <c>_xHHHH_</c>, which a spreadsheet reads back as that character:
     /// see ST_Xstring in ECMA-376, part 1. A text that is too long for a cell is cut.
     /// </summary>
-    public static string Escape(string text) => LostCharacter().Replace(Cut(text), lost => $"_x{(int)lost.Value[0]:X4}_");
+    public static string Escape(string text) => NeedsEscape().Replace(Cut(text), lost => $"_x{(int)lost.Value[0]:X4}_");
 
     private static string Cut(string text)
     {
@@ -45,10 +48,7 @@ internal static partial class SheetCell
         return (char.IsHighSurrogate(kept[^1]) ? kept[..^1] : kept) + "…";
     }
 
-    /// <summary>
-    /// A character that XML cannot hold, a carriage return, which it turns into a line feed, or an underscore that would
-    /// be taken for the start of an escape.
-    /// </summary>
-    [GeneratedRegex(@"[\x00-\x08\x0B-\x1F\uFFFE\uFFFF]|_(?=x[0-9A-Fa-f]{4})")]
-    private static partial Regex LostCharacter();
+    /// <summary>A character that XML would lose, or an underscore that would be taken to start an escape.</summary>
+    [GeneratedRegex($"[{LostInXml}]|_(?=x[0-9A-Fa-f]{{4}}[_{LostInXml}])")]
+    private static partial Regex NeedsEscape();
 }

@@ -12,6 +12,8 @@ internal sealed class WorkbookWriter(Spreadsheet workbook, SheetSize size)
     /// <summary>The widths of a sheet's columns are chosen from so many of its first rows.</summary>
     private const int SampleRows = 100;
 
+    private const int CellsPerBatch = 20_000;
+
     private readonly StyleId headerStyle = workbook.AddStyle(new Style { Font = { Bold = true } });
     private readonly List<DataCell> cells = [];
 
@@ -38,6 +40,21 @@ internal sealed class WorkbookWriter(Spreadsheet workbook, SheetSize size)
         return table.Name[..Math.Min(table.Name.Length, MaxNameLength - suffix.Length)] + suffix;
     }
 
+    /// <summary>A table's rows. Another thread makes the next batch of them while this one writes a batch.</summary>
+    private static IEnumerable<object?[]> ReadAhead(Sheet table)
+    {
+        var batches = table.Rows.Chunk(Math.Max(CellsPerBatch / table.Header.Length, 1)).GetEnumerator();
+        for (var hasBatch = batches.MoveNext(); hasBatch;)
+        {
+            var batch = batches.Current;
+            var reading = Task.Run(batches.MoveNext);
+            foreach (var row in batch)
+                yield return row;
+
+            hasBatch = reading.GetAwaiter().GetResult();
+        }
+    }
+
     private static WorksheetOptions OptionsOf(Sheet table, List<object?[]> sample)
     {
         var options = new WorksheetOptions { FrozenRows = 1, FrozenColumns = 1 };
@@ -55,7 +72,7 @@ internal sealed class WorkbookWriter(Spreadsheet workbook, SheetSize size)
         var sheetCount = 0;
         foreach (var columns in table.DivideColumns(size.Columns))
         {
-            using var rows = columns.Rows.GetEnumerator();
+            using var rows = ReadAhead(columns).GetEnumerator();
             var hasRow = rows.MoveNext();
             while (hasRow || (isNeeded && sheetCount == 0))
             {
