@@ -35,7 +35,8 @@ public static class Report
             <title>{title}</title><style>{new Markup(style.ReadToEnd())}</style></head><body><main>
             <header><p class="brand">CreditCluster report</p><h1>{title}</h1>
             """);
-        AddFacts(page, job, result, source, ended);
+        var book = BookFacts.Of(job);
+        AddFacts(page, job, book, result, source, ended);
         AddNotices(page, "Errors", result.Errors);
         AddNotices(page, "Warnings", result.Warnings);
         TotalsSection.Add(page, result);
@@ -48,7 +49,7 @@ public static class Report
             plots.Add(ScenarioCharts.Of(profits, result));
         }
 
-        TradesSection.Add(page, result, BookFacts.Of(job));
+        TradesSection.Add(page, result, book);
         plots.Add(Chart.For(job, result));
         AddCalibrations(page, [.. result.Calibrations.Take(MaxCalibrations + 1)]);
         AddInputs(page, job);
@@ -57,7 +58,8 @@ public static class Report
     }
 
     /// <summary>Completes the page's header with the job's status, timing and fingerprint.</summary>
-    private static void AddFacts(HtmlBuilder page, Job job, ResultDocument result, string source, DateTimeOffset ended)
+    private static void AddFacts(
+        HtmlBuilder page, Job job, BookFacts book, ResultDocument result, string source, DateTimeOffset ended)
     {
         void Fact(string name, FormattableString value) =>
             page.Add($"<div><dt>{name}</dt><dd>{Invariant(value)}</dd></div>");
@@ -66,8 +68,8 @@ public static class Report
         page.Add($"<p><span class=\"status {status}\">{status}</span> {string.Join(" · ", job.Describe())}</p><dl>");
         Fact("job", $"{source}");
         Fact("ended (UTC)", $"{ended.UtcDateTime:yyyy-MM-dd HH:mm}");
-        if (BookFacts.Of(job).TradeCount is > 0 and var tradeCount)
-            Fact("trades valued", $"{result.TradeCount:N0} of {tradeCount:N0}");
+        if (book.TradeCount > 0)
+            Fact("trades valued", $"{result.TradeCount:N0} of {book.TradeCount:N0}");
         if (result.Run is { } run)
         {
             Fact("time", $"{run.Seconds:#,0.00} s");

@@ -9,7 +9,7 @@ namespace CreditCluster.Reports;
 public sealed record ResultFormat(
     string Extension, string MediaType, string Description, Action<ResultDocument, Stream> Write)
 {
-    /// <summary>A result with text, numbers and empty cells, so that writing it calls most of a writer's code.</summary>
+    /// <summary>A result with text, numbers and empty cells, so writing it calls most of a writer's code.</summary>
     private const string SampleResult = """
         {"status":"succeeded","issuers":{"X":{"parameters":{},"hazard":[[1,0.1]]}},
         "trades":{"a":{"method":"analytic","pv":{"value":0.5},"cs01":{"value":0.1}},

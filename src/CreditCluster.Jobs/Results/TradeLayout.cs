@@ -6,7 +6,7 @@ using CreditCluster.Pricing;
 
 namespace CreditCluster.Jobs.Results;
 
-/// <summary>Where one measure's numbers stand among those of a trade. An error that it does not have is at −1.</summary>
+/// <summary>Where one measure's numbers stand among those of a trade. An absent error is at −1.</summary>
 public sealed record MeasurePositions(string Name, string? Bucket, int Value, int StdError, int GridError);
 
 /// <summary>Where the cells of one table stand among the numbers of a trade.</summary>

@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace CreditCluster.Jobs.Results;
 
-/// <summary>Reads a result's trades one after another. It parses only those whose layout it has not just seen.</summary>
+/// <summary>Reads a result's trades in a row. It parses only those whose layout it has not just seen.</summary>
 internal sealed class TradeNumberReader
 {
     private const int MaxRecentLayouts = 8;

@@ -38,7 +38,7 @@ internal static class NettingSetSection
     /// <summary>Adds a row for each set. A column that no set fills is left out.</summary>
     private static void AddSets(HtmlBuilder page, ReportedSet[] sets)
     {
-        static string CellOf(MeasureResult? measure) => measure is { } given ? TotalsSection.CellOf(given) : "";
+        static string CellOf(MeasureResult? measure) => measure is { } given ? MeasureCell.Of(given) : "";
         (string Header, bool IsNumber, Func<ReportedSet, string> Cell)[] columns =
         [
             ("netting set", false, set => set.Result.Id),
@@ -69,7 +69,7 @@ internal static class NettingSetSection
         var rows =
             from set in sets
             from each in set.Result.Largest(measure, MaxBuckets).Index()
-            select new[] { each.Index == 0 ? set.Result.Id : "", each.Item.Bucket!, TotalsSection.CellOf(each.Item) };
+            select new[] { each.Index == 0 ? set.Result.Id : "", each.Item.Bucket!, MeasureCell.Of(each.Item) };
         page.Add($"<section><h2>{heading}</h2>");
         page.AddTable(["netting set", subject, measure], rows, 2);
         if (mostBuckets > MaxBuckets)

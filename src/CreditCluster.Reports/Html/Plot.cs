@@ -4,7 +4,6 @@ using CreditCluster.Jobs.Charts;
 using CreditCluster.Work;
 using OxyPlot;
 using OxyPlot.Axes;
-using OxyPlot.Series;
 
 namespace CreditCluster.Reports.Html;
 
@@ -16,10 +15,6 @@ internal static partial class Plot
     private const int Width = 560;
     private const int Height = 330;
 
-    /// <summary>Okabe and Ito's colours, which most colour-blind readers can tell apart.</summary>
-    private static readonly OxyColor[] Palette =
-        Array.ConvertAll(["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"], OxyColor.Parse);
-
     /// <summary>
     /// Adds a chart to a page as a figure. The legend is HTML, which a browser can wrap, whereas OxyPlot could only
     /// guess the width of the text.
@@ -30,7 +25,7 @@ internal static partial class Plot
         page.Add($"<figure><figcaption>{chart.Title}</figcaption>{Draw(chart, number)}<ul class=\"legend\">");
         foreach (var trace in chart.Traces.Where(trace => trace.Name is not null))
         {
-            var colour = ColourOf(trace).ToUint() & 0xFFFFFF;
+            var colour = PlotSeries.ColourOf(trace).ToUint() & 0xFFFFFF;
             page.Add($"<li><i class=\"{Names.Of(trace.Style)}\" style=\"color: #{colour:X6}\"></i>{trace.Name}");
         }
 
@@ -39,9 +34,6 @@ internal static partial class Plot
             page.Add($"<p class=\"note\">{chart.Note}</p>");
         page.Add($"</figure>");
     }
-
-    private static OxyColor ColourOf(ChartTrace trace) =>
-        trace.Colour is { } colour ? Palette[colour % Palette.Length] : OxyColors.Gray;
 
     private static Markup Draw(Chart chart, int number)
     {
@@ -69,7 +61,7 @@ internal static partial class Plot
             if (chart.XAxis.IsDates)
                 points = Array.ConvertAll(points, point => point with { X = PlotAxes.DateValue(point.X) });
 
-            foreach (var series in SeriesOf(trace with { Points = points }))
+            foreach (var series in PlotSeries.Of(trace with { Points = points }))
                 model.Series.Add(series);
         }
 
@@ -99,70 +91,6 @@ internal static partial class Plot
             yAxis.Minimum = lowest - margin;
             yAxis.Maximum = highest + margin;
         }
-    }
-
-    /// <summary>The OxyPlot series that draw a trace: its bars, or its points and their error bars.</summary>
-    private static IEnumerable<XYAxisSeries> SeriesOf(ChartTrace trace)
-    {
-        if (trace.Style is TraceStyle.Bars or TraceStyle.Columns)
-            return [Rectangles.Of(trace, ColourOf(trace))];
-
-        if (trace.Style is TraceStyle.Intervals)
-            return [IntervalsOf(trace)];
-
-        var line = EmptySeriesOf(trace);
-
-        // Error bars are drawn as lines, since an axis makes room for lines and not for OxyPlot's own error bars.
-        var bars = new LineSeries { Color = ColourOf(trace), StrokeThickness = 1.2 };
-        foreach (var (x, y, halfWidth) in trace.Points)
-        {
-            if (line is AreaSeries band)
-            {
-                band.Points.Add(new DataPoint(x, y + halfWidth));
-                band.Points2.Add(new DataPoint(x, y - halfWidth));
-                continue;
-            }
-
-            line.Points.Add(new DataPoint(x, y));
-            if (halfWidth > 0)
-                bars.Points.AddRange([new(x, y - halfWidth), new(x, y + halfWidth), DataPoint.Undefined]);
-        }
-
-        return [line, bars];
-    }
-
-    /// <summary>Horizontal error bars. Their ends are marked, so that a short one can be seen.</summary>
-    private static LineSeries IntervalsOf(ChartTrace trace)
-    {
-        const double EndHeight = 0.15;
-        var series = new LineSeries { Color = OxyColors.Black, LineStyle = LineStyle.Solid, StrokeThickness = 1.2 };
-        foreach (var (x, y, halfWidth) in trace.Points)
-        {
-            series.Points.AddRange([new(x - halfWidth, y), new(x + halfWidth, y), DataPoint.Undefined]);
-            foreach (var end in new[] { x - halfWidth, x + halfWidth })
-                series.Points.AddRange([new(end, y - EndHeight), new(end, y + EndHeight), DataPoint.Undefined]);
-        }
-
-        return series;
-    }
-
-    /// <summary>A series in the trace's style and colour, with no points yet.</summary>
-    private static LineSeries EmptySeriesOf(ChartTrace trace)
-    {
-        var colour = ColourOf(trace);
-        return trace.Style switch
-        {
-            TraceStyle.Band => new AreaSeries { Fill = OxyColor.FromAColor(45, colour), Color = OxyColors.Transparent },
-            TraceStyle.Stems =>
-                new StemSeries { Color = colour, Base = trace.Points.Min(point => point.Y) / 2, StrokeThickness = 3 },
-            TraceStyle.Markers =>
-                new LineSeries { LineStyle = LineStyle.None, MarkerType = MarkerType.Circle, MarkerFill = colour },
-            TraceStyle.Faint =>
-                new LineSeries { Color = OxyColor.FromAColor(110, OxyColors.Black), StrokeThickness = 0.8 },
-            TraceStyle.Thin => new LineSeries { Color = colour, LineStyle = LineStyle.Solid, StrokeThickness = 1 },
-            TraceStyle.Dashed => new LineSeries { Color = colour, LineStyle = LineStyle.Dash },
-            _ => new LineSeries { Color = colour, LineStyle = LineStyle.Solid },
-        };
     }
 
     /// <summary>Matches the text just before a clip path's id, where the id is defined and where it is used.</summary>

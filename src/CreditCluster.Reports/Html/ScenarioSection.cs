@@ -16,7 +16,7 @@ internal static class ScenarioSection
     {
         var heading = result.ReportingCurrency is { } currency ? $"Scenarios in {currency}" : "Scenarios";
         page.Add($"<section class=\"totals scenarios\"><h2>{heading}</h2>");
-        var rows = profits.Take(MaxScenarios).Select(profit => new[] { profit.Bucket!, TotalsSection.CellOf(profit) });
+        var rows = profits.Take(MaxScenarios).Select(profit => new[] { profit.Bucket!, MeasureCell.Of(profit) });
         page.AddTable(["scenario", "profit"], rows, 1);
         if (profits.Length > MaxScenarios)
             page.AddTruncationNote(Invariant($"Of {profits.Length:N0} scenarios, the {MaxScenarios} worst."));
@@ -45,8 +45,8 @@ internal static class ScenarioSection
             .ToList();
         string[] RowOf((TotalResult Total, MeasureResult Worst) group)
         {
-            var cells = scenarios.Select(id => group.Total.ProfitIn(id) is { } cell ? TotalsSection.CellOf(cell) : "");
-            string[] own = showsAll ? [] : [TotalsSection.CellOf(group.Worst), group.Worst.Bucket!];
+            var cells = scenarios.Select(id => group.Total.ProfitIn(id) is { } cell ? MeasureCell.Of(cell) : "");
+            string[] own = showsAll ? [] : [MeasureCell.Of(group.Worst), group.Worst.Bucket!];
             return [group.Total.Group, .. cells, .. own];
         }
 

@@ -33,21 +33,13 @@ internal static class TotalsSection
         foreach (var buckets in bucketed.GroupBy(each => each.Name))
         {
             var largest = buckets.OrderByDescending(bucket => Math.Abs(bucket.Value)).Take(MaxBuckets).ToHashSet();
-            var rows = buckets.Where(largest.Contains).Select(bucket => new[] { bucket.Bucket!, CellOf(bucket) });
+            var rows = buckets.Where(largest.Contains).Select(each => new[] { each.Bucket!, MeasureCell.Of(each) });
             page.AddTable([buckets.Key, all.Group], rows, 1);
             if (buckets.Count() > MaxBuckets)
                 page.AddTruncationNote(Invariant($"Of {buckets.Count():N0} buckets, the {MaxBuckets} largest."));
         }
 
         page.Add($"</section>");
-    }
-
-    /// <summary>A total's measure with its error, and the number of trades that it lacks.</summary>
-    public static string CellOf(MeasureResult measure)
-    {
-        var (value, error) = measure.ToText();
-        var cell = error is "" ? value : $"{value} ± {error}";
-        return measure.Missing > 0 ? Invariant($"({measure.Missing:N0} missing) {cell}") : cell;
     }
 
     /// <summary>Adds a table with a row for each total, and a column for each of the named measures.</summary>
@@ -57,7 +49,7 @@ internal static class TotalsSection
         string[] RowOf(TotalResult total)
         {
             var cells = total.Measures.Where(measure => measure.Bucket is null).Concat(total.Counts)
-                .ToDictionary(measure => measure.Name, CellOf);
+                .ToDictionary(measure => measure.Name, MeasureCell.Of);
             return [total.Group, .. columns.Select(column => cells.GetValueOrDefault(column, ""))];
         }
 

@@ -85,7 +85,7 @@ internal sealed class LongRows
         }
     }
 
-    /// <summary>A trade's part of the CVA names the trade only in its measure, so a sum by trade leaves it out.</summary>
+    /// <summary>A trade's part of the CVA names the trade only in its measure, so sums by trade omit it.</summary>
     public void Add(NettingSetResult set)
     {
         foreach (var each in set.Measures)

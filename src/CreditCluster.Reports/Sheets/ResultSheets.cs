@@ -8,7 +8,7 @@ namespace CreditCluster.Reports.Sheets;
 /// <summary>The tables of a result's workbook, in order. A sheet is named after its place in the JSON.</summary>
 internal static class ResultSheets
 {
-    /// <summary>The sheets, of which many have no rows. Each part of the result is read only as it is reached.</summary>
+    /// <summary>The sheets, of which many have no rows. Each part of the result is read as it is reached.</summary>
     public static IEnumerable<Sheet> Of(ResultDocument result)
     {
         Func<IEnumerable<Sheet>>[] parts =

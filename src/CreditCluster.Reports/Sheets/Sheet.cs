@@ -9,8 +9,8 @@ namespace CreditCluster.Reports.Sheets;
 internal sealed record Sheet(string Name, string[] Header, int KeyCount, IEnumerable<object?[]> Rows)
 {
     /// <summary>
-    /// Divides a table that is too wide into ones that each repeat the keys. Only the first has the rows that end before
-    /// its own columns begin.
+    /// Divides a table that is too wide into ones that each repeat the keys. Only the first has the rows that end
+    /// before its own columns begin.
     /// </summary>
     public IEnumerable<Sheet> DivideColumns(int maxColumns)
     {

@@ -3,7 +3,7 @@ using SpreadCheetah;
 
 namespace CreditCluster.Reports.Sheets;
 
-/// <summary>Turns a value of a <see cref="Sheet"/> into a cell. Text is a string cell, so it is never a formula.</summary>
+/// <summary>Turns a value of a <see cref="Sheet"/> into a cell. Text is a string cell, and never a formula.</summary>
 internal static partial class SheetCell
 {
     /// <summary>The most characters that Excel allows in a cell.</summary>
@@ -14,7 +14,7 @@ internal static partial class SheetCell
 
     private const int MaxWidth = 100;
 
-    /// <summary>The characters that XML cannot hold, and the carriage return, which it turns into a line feed.</summary>
+    /// <summary>What XML cannot hold, and the carriage return, which it turns into a line feed.</summary>
     private const string LostInXml = @"\x00-\x08\x0B-\x1F\uFFFE\uFFFF";
 
     public static DataCell Of(object? value) => value switch
@@ -37,7 +37,8 @@ internal static partial class SheetCell
     /// Writes each character that XML would lose as <c>_xHHHH_</c>, which a spreadsheet reads back as that character:
     /// see ST_Xstring in ECMA-376, part 1. A text that is too long for a cell is cut.
     /// </summary>
-    public static string Escape(string text) => NeedsEscape().Replace(Cut(text), lost => $"_x{(int)lost.Value[0]:X4}_");
+    public static string Escape(string text) =>
+        NeedsEscape().Replace(Cut(text), lost => $"_x{(int)lost.Value[0]:X4}_");
 
     private static string Cut(string text)
     {

@@ -8,9 +8,6 @@ namespace CreditCluster.Server.Http;
 /// <summary>Middleware that turns exceptions into problem details responses.</summary>
 internal sealed partial class Failures(ILogger log)
 {
-    /// <summary>The value of the Retry-After header, in seconds.</summary>
-    public const string RetryAfter = "2";
-
     public async Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
         try
@@ -41,8 +38,7 @@ internal sealed partial class Failures(ILogger log)
             case BadHttpRequestException bad:
                 return Problem.Of(bad.StatusCode, bad.Message);
             case UnavailableException:
-                response.Headers.RetryAfter = RetryAfter;
-                return Problem.Of(StatusCodes.Status503ServiceUnavailable, error.Message);
+                return Problem.Unavailable(response, error.Message);
             default:
                 LogUnexpected(error);
                 var cause = error.IsOutOfMemory()

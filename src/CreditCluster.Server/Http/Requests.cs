@@ -1,12 +1,11 @@
 using CreditCluster.Cluster.Bookkeeping;
 using CreditCluster.Cluster.Remote;
 using CreditCluster.Work;
-using Microsoft.AspNetCore.Http.HttpResults;
 using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace CreditCluster.Server.Http;
 
-/// <summary>The checks of request parameters, and the responses, that several routes share.</summary>
+/// <summary>The checks of request parameters, and the answer about one job, that several routes share.</summary>
 internal static class Requests
 {
     /// <summary>Returns a valid job id, and throws a bad request for any other.</summary>
@@ -35,12 +34,5 @@ internal static class Requests
             return Problem.Of(Status409Conflict, $"job {id} has the status {Names.Of(job.Status)}, {conflict}");
 
         return onSuccess(job);
-    }
-
-    /// <summary>A 429 response that tells the client when to try again.</summary>
-    public static ProblemHttpResult Busy(HttpRequest request, string detail)
-    {
-        request.HttpContext.Response.Headers.RetryAfter = Failures.RetryAfter;
-        return Problem.Of(Status429TooManyRequests, detail);
     }
 }

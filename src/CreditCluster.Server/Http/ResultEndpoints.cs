@@ -50,14 +50,16 @@ internal sealed class ResultEndpoints(ClusterNode node)
             .ProducesProblem(Status429TooManyRequests);
     }
 
-    /// <summary>Makes a response when the limiter allows. The permit is given back before the response is sent.</summary>
+    /// <summary>Makes a response when the limiter allows. The permit is given back before it is sent.</summary>
     private static async Task<IResult> InTurnAsync(HttpRequest request, Func<Task<IResult>> respond)
     {
         using var permit = await Limiter.AcquireAsync(1, request.HttpContext.RequestAborted);
-        return permit.IsAcquired ? await respond() : Busy(request, "too many files and reports are being made at once");
+        return permit.IsAcquired
+            ? await respond()
+            : Problem.Busy(request, "too many files and reports are being made at once");
     }
 
-    /// <summary>Writes the whole file before any of it is sent, so that a failure can still be answered as one.</summary>
+    /// <summary>Writes the whole file before any of it is sent, so that a failure gets its own status.</summary>
     private static IResult FileOf(string id, CompressedBlob json, ResultFormat format, HttpResponse response)
     {
         var file = new FileBufferingWriteStream(MaxBytesInMemory);

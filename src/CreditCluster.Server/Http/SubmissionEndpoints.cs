@@ -107,7 +107,7 @@ internal sealed class SubmissionEndpoints(ClusterNode node, PricingWorkload work
             ? null
             : await UploadLimiter.AcquireAsync(permits, request.HttpContext.RequestAborted);
         if (permit is { IsAcquired: false })
-            return Busy(request, "too many jobs are being submitted at once");
+            return Problem.Busy(request, "too many jobs are being submitted at once");
 
         var job = await ReadJobAsync(request, isSmall);
         var (decision, stored) = await node.Jobs.SubmitAsync(id, job.Blob, job.Name, priorityValue);
@@ -116,7 +116,7 @@ internal sealed class SubmissionEndpoints(ClusterNode node, PricingWorkload work
             Decision.Done => TypedResults.Created($"/v1/jobs/{id}", JobView.Of(stored!)),
             Decision.Already => TypedResults.Ok(JobView.Of(stored!)),
             Decision.Conflict => Problem.Of(Status409Conflict, $"another job has the id {id}"),
-            _ => Busy(request, "the queue is full; submit again when some jobs have finished"),
+            _ => Problem.Busy(request, "the queue is full; submit again when some jobs have finished"),
         };
     }
 }
