@@ -18,7 +18,7 @@ public sealed class TradeLayoutTests
         {
             var (measures, isIndented, partLength) = sample;
             var ids = Enumerable.Range(0, measures.Length).Select(index => $"\":{index}").ToList();
-            var trades = new JsonObject(ids.Zip(measures, (id, each) => KeyValuePair.Create(id, TradeWith(each))));
+            var trades = new JsonObject(ids.Zip(measures, (id, each) => KeyValuePair.Create<string, JsonNode>(id, TradeWith(each))));
             var json = new JsonObject { ["trades"] = trades }.ToJsonString(new JsonSerializerOptions { WriteIndented = isIndented });
             ReadOnlyMemory<byte>[] parts = [.. Encoding.UTF8.GetBytes(json).Chunk(partLength)];
             var result = ResultDocument.Parse(parts);
@@ -29,7 +29,7 @@ public sealed class TradeLayoutTests
         });
     }
 
-    private static JsonNode TradeWith(MeasureResult measure)
+    private static JsonObject TradeWith(MeasureResult measure)
     {
         var numbers = measure.StdError is { } error ? new JsonObject { ["stdError"] = error } : [];
         numbers["value"] = measure.Value;

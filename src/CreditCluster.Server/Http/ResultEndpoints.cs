@@ -6,6 +6,7 @@ using CreditCluster.Cluster.Storage;
 using CreditCluster.Jobs.Reading;
 using CreditCluster.Jobs.Results;
 using CreditCluster.Reports;
+using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.WebUtilities;
 using static CreditCluster.Server.Http.Requests;
 using static Microsoft.AspNetCore.Http.StatusCodes;
@@ -60,7 +61,8 @@ internal sealed class ResultEndpoints(ClusterNode node)
     }
 
     /// <summary>Writes the whole file before any of it is sent, so that a failure gets its own status.</summary>
-    private static IResult FileOf(string id, CompressedBlob json, ResultFormat format, HttpResponse response)
+    private static PushStreamHttpResult FileOf(
+        string id, CompressedBlob json, ResultFormat format, HttpResponse response)
     {
         var file = new FileBufferingWriteStream(MaxBytesInMemory);
         response.RegisterForDisposeAsync(file);
