@@ -67,6 +67,11 @@ public sealed class WorkbookTests
     });
 
     [Fact]
+    public void A_header_stands_left_over_text_and_right_over_numbers() => Assert.Equal(
+        [XLAlignmentHorizontalValues.Left, XLAlignmentHorizontalValues.Right],
+        Full.Value.Worksheet("trades").Cells("B1:C1").Select(cell => cell.Style.Alignment.Horizontal));
+
+    [Fact]
     public void A_failed_job_has_an_empty_sheet_of_trades_and_its_error()
     {
         using var workbook = new XLWorkbook(Results.Failed.As(".xlsx"));

@@ -14,7 +14,8 @@ internal sealed class WorkbookWriter(Spreadsheet workbook, SheetSize size)
 
     private const int CellsPerBatch = 20_000;
 
-    private readonly StyleId headerStyle = workbook.AddStyle(new Style { Font = { Bold = true } });
+    private readonly StyleId textHeader = workbook.AddStyle(HeaderStyle(HorizontalAlignment.Left));
+    private readonly StyleId numberHeader = workbook.AddStyle(HeaderStyle(HorizontalAlignment.Right));
     private readonly List<DataCell> cells = [];
 
     /// <summary>Writes the tables that have rows, and the first in any case, since a workbook needs a sheet.</summary>
@@ -32,6 +33,9 @@ internal sealed class WorkbookWriter(Spreadsheet workbook, SheetSize size)
 
         await workbook.FinishAsync();
     }
+
+    private static Style HeaderStyle(HorizontalAlignment alignment) =>
+        new() { Font = { Bold = true }, Alignment = { Horizontal = alignment } };
 
     /// <param name="number">Which of the table's sheets it is, from 1.</param>
     private static string NameOf(Sheet table, int number)
@@ -91,7 +95,7 @@ internal sealed class WorkbookWriter(Spreadsheet workbook, SheetSize size)
             sample.Add(rows.Current);
 
         await workbook.StartWorksheetAsync(name, OptionsOf(table, sample));
-        await workbook.AddHeaderRowAsync(Array.ConvertAll(table.Header, SheetCell.Escape), headerStyle);
+        await workbook.AddRowAsync(HeaderOf(table, sample));
         foreach (var row in sample)
             await AddRowAsync(row);
 
@@ -102,6 +106,18 @@ internal sealed class WorkbookWriter(Spreadsheet workbook, SheetSize size)
         }
 
         return hasRow;
+    }
+
+    /// <summary>Each header is aligned as its column is: text to the left, numbers and dates to the right.</summary>
+    private StyledCell[] HeaderOf(Sheet table, List<object?[]> sample)
+    {
+        StyledCell CellOf(string header, int column)
+        {
+            var isText = sample.Exists(row => row.ElementAtOrDefault(column) is string);
+            return new StyledCell(SheetCell.Escape(header), isText ? textHeader : numberHeader);
+        }
+
+        return [.. table.Header.Select(CellOf)];
     }
 
     private ValueTask AddRowAsync(object?[] row)
