@@ -44,7 +44,7 @@ internal static class Layers
         [
             "Syntax", "Checking", "Tables", "Definition", "Reading", "Schema", "Results", "Planning Comparison", "Charts",
         ],
-        ["Reports"] = [Root],
+        ["Reports"] = ["Html LongForm Sheets", Root],
         ["Api"] = [Root],
         ["Server"] = ["Settings", "Http", Root],
         ["Cli"] = ["Shell", "Output", "Commands"],
