@@ -177,7 +177,7 @@ public sealed class LargeBookTests : IDisposable
                 lines[index % 2 == 0 ? index : 248 + index / 2 % 8] = line;
 
             var text = string.Join(lineEnd, lines) + (endsInBreak ? lineEnd : "");
-            var rows = CsvRows.Sheets(Encoding.UTF8.GetBytes(text), "f", []).First().Rows;
+            var rows = CsvRows.Sheets(Encoding.UTF8.GetBytes(text), "f", isVerbatim: false, []).First().Rows;
             Assert.Equal(InOrder(text), rows.Select(row => (row[0].Location.Line, string.Join('|', row.Select(cell => cell.Text)))));
         });
     }

@@ -7,10 +7,12 @@ namespace CreditCluster.Jobs.Tests;
 public sealed class PlainLinesTests
 {
     [Theory]
-    [InlineData(',')]
-    [InlineData('\t')]
-    public void Lines_that_are_indexed_have_the_cells_that_the_parser_finds(char separator)
+    [InlineData(',', false)]
+    [InlineData(',', true)]
+    [InlineData('\t', false)]
+    public void Lines_that_are_indexed_have_the_cells_that_the_parser_finds(char separator, bool isVerbatim)
     {
+        var dialect = new CsvDialect("file", separator, isVerbatim);
         var word = Gen.Char["ab1 é=\t\u00A0\u200B"].Array[0, 3].Select(characters => new string(characters));
         var oddity = Gen.OneOfConst("\"", "\r", "\"a,b\"", "=\"007\"", " \"a\"", "\"a\"\"b\"");
         var cell = Gen.Frequency((20, word), (5, word.Select(text => $"\"{text}\"")), (1, oddity));
@@ -20,11 +22,11 @@ public sealed class PlainLinesTests
         line.Array[1, 4].ForAll(3000, written =>
         {
             var lines = new Lines(Encoding.UTF8.GetBytes(string.Concat(written)), First: 7);
-            if (PlainLines.TryIndex(lines, (byte)separator, "file") is not { } rows)
+            if (PlainLines.TryIndex(lines, dialect) is not { } rows)
                 return;
 
             Interlocked.Increment(ref indexedCount);
-            var parsed = CsvRows.Parse(lines, $"{separator}", "file").ToList();
+            var parsed = CsvRows.Parse(lines, dialect).ToList();
             Assert.Equal(parsed.Select(row => row.ToArray()), rows.Select(row => row.ToArray()));
             Assert.Equal(parsed.Select(row => row.IndexOfText()), rows.Select(row => row.IndexOfText()));
         });

@@ -101,6 +101,16 @@ public sealed class WarmStartTests : IDisposable
         Assert.Equal(3, JobFile.Parse(job.Blob.Bytes, "sent").EarlierFits.Count);
     }
 
+    [Fact]
+    public void A_result_that_the_job_holds_as_text_is_read_as_its_file_is()
+    {
+        var reference = new JsonObject { ["file"] = "yesterday.json", ["text"] = Yesterday.ToJsonString() };
+
+        var job = Parse(With("\"yesterday.json\"", reference.ToJsonString(), Warm));
+
+        Assert.Equal(Load(Warm, Yesterday.ToJsonString()).Blob.Bytes.ToArray(), job.Blob.Bytes.ToArray());
+    }
+
     [Theory]
     [InlineData("\"yesterday.json\"")]
     [InlineData("{ \"file\": \"yesterday.json\" }")]

@@ -101,6 +101,9 @@ internal static class CompactJson
             case TextNode { Text: var text }:
                 writer.WriteStringValue(text);
                 break;
+            case Utf8TextNode { Utf8: var utf8 }:
+                writer.WriteStringValue(utf8.Span);
+                break;
             case NumberNode { Text: var number }:
                 writer.WriteRawValue(number, skipInputValidation: true);
                 break;

@@ -11,6 +11,9 @@ internal sealed class JsonParser
 
     private const int MinChunkedBytes = 256 << 10;
 
+    /// <summary>A table's text of at least this length is not made into a string.</summary>
+    private const int MinUtf8TextBytes = 64 << 10;
+
     private static readonly JsonReaderOptions Options = new()
     {
         AllowTrailingCommas = true,
@@ -119,14 +122,34 @@ internal sealed class JsonParser
             }
 
             reader.Read();
-            var isLongList = reader is { TokenType: JsonTokenType.StartArray, CurrentDepth: 1 }
-                && readerOffset == 0
-                && key == ChunkedKey
-                && text.Length >= MinChunkedBytes;
-            members.Add(new Member(key, start, isLongList ? SkimList(ref reader) : ReadValue(ref reader)));
+            members.Add(new Member(key, start, ReadValueOf(key, members, ref reader)));
         }
 
         return [.. members];
+    }
+
+    /// <summary>Reads a key's value. The two kinds that can make up most of a large job take less memory.</summary>
+    private Node ReadValueOf(string key, List<Member> earlier, ref Utf8JsonReader reader)
+    {
+        var isLongList = reader is { TokenType: JsonTokenType.StartArray, CurrentDepth: 1 }
+            && readerOffset == 0
+            && key == ChunkedKey
+            && text.Length >= MinChunkedBytes;
+        if (isLongList)
+            return SkimList(ref reader);
+
+        var isLongTable = reader is { TokenType: JsonTokenType.String, ValueSpan.Length: >= MinUtf8TextBytes }
+            && key == "text"
+            && earlier.Exists(member => member.Key == "file");
+        return isLongTable ? ReadUtf8Text(ref reader) : ReadValue(ref reader);
+    }
+
+    private Utf8TextNode ReadUtf8Text(ref Utf8JsonReader reader)
+    {
+        var start = AdvanceTo(ref reader);
+        CountValue(ref reader);
+        var utf8 = GC.AllocateUninitializedArray<byte>(reader.ValueSpan.Length);
+        return new Utf8TextNode(start, utf8.AsMemory(0, reader.CopyString(utf8)));
     }
 
     private Node[] ReadItems(ref Utf8JsonReader reader)

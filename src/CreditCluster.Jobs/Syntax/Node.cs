@@ -34,6 +34,9 @@ internal sealed record ListNode(SourceLocation Location, Node[] Items) : Node(Lo
 /// <summary>A JSON string.</summary>
 internal sealed record TextNode(SourceLocation Location, string Text) : Node(Location);
 
+/// <summary>A long <c>text</c> beside a <c>file</c>. It stays in UTF-8, which the readers of tables take.</summary>
+internal sealed record Utf8TextNode(SourceLocation Location, ReadOnlyMemory<byte> Utf8) : Node(Location);
+
 /// <summary>A JSON number, kept as it was written because a double cannot hold every 64-bit seed.</summary>
 internal sealed record NumberNode(SourceLocation Location, string Text) : Node(Location);
 

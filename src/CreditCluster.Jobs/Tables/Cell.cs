@@ -4,7 +4,7 @@ using CreditCluster.Work;
 namespace CreditCluster.Jobs.Tables;
 
 /// <summary>One cell of a CSV file or a workbook.</summary>
-/// <param name="Text">The cell's text, trimmed.</param>
+/// <param name="Text">The cell's text, trimmed unless its table is verbatim.</param>
 /// <param name="Location">The cell's file, line and column.</param>
 /// <param name="IsWorkbookNumber">
 /// True if a workbook stores the cell as a number and not as text. <paramref name="Text"/> then has a decimal point.
@@ -37,6 +37,10 @@ internal readonly record struct Cell(string Text, SourceLocation Location, bool 
         var separators = Text.AsSpan().ContainsAny('|', ';') ? "|;" : " ";
         return Text.Split(separators.ToCharArray(), Options).Select(item => new Cell(item.TrimEnd(','), location));
     }
+
+    /// <summary>Makes a cell that holds a text as it stands. Spaces alone are an empty cell.</summary>
+    public static Cell Verbatim(string text, SourceLocation location) =>
+        new(string.IsNullOrWhiteSpace(text) ? "" : text, location);
 
     /// <summary>
     /// Makes a cell from raw text. Removes the spaces and invisible characters around the text, and the ="..." that

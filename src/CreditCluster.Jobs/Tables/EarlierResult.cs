@@ -23,17 +23,19 @@ internal static class EarlierResult
     public static Node Inline(Value startFrom, FileOpener files)
     {
         var name = startFrom;
+        Value? text = null;
         if (startFrom.Accept("string") is ObjectNode reference)
         {
             var fields = new Fields(startFrom, reference);
             if (fields.Optional("file") is not { } file)
                 return reference;
 
+            text = fields.Optional("text");
             fields.Finish();
             name = file;
         }
 
-        return files.Open(startFrom, name, path => Read(JsonParser.Parse(InputFile.Read(path), path, IsSkipped)));
+        return files.Open(startFrom, name, text, file => Read(JsonParser.Parse(file.Content, file.Name, IsSkipped)));
     }
 
     /// <summary>Most of a large result is its trades, totals and curves, which are not made into nodes.</summary>

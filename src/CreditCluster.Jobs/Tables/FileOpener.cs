@@ -1,29 +1,8 @@
+using System.Text;
 using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Syntax;
 
 namespace CreditCluster.Jobs.Tables;
-
-/// <summary>A file that a job names, and the keys beside its name.</summary>
-internal sealed record OpenedFile(string Path, TableOptions Options)
-{
-    private ReadOnlyMemory<byte>? content;
-
-    /// <summary>The whole file, which is read on first use.</summary>
-    public ReadOnlyMemory<byte> Content => content ??= InputFile.Read(Path);
-
-    /// <summary>Reads the file as a table, and turns that into JSON unless a faulty <c>where</c> left no row.</summary>
-    public Node ReadTable(Func<Table, Node> read)
-    {
-        var problemsBefore = Options.Problems.Count;
-        var table = TableReader.Read(Content, Path, Options);
-        if (table.Rows.Count > 0)
-            return read(table);
-
-        return Options.Problems.Count > problemsBefore
-            ? new UnreadableNode(table.Location)
-            : throw new InvalidJobException(table.Location, "there are no rows below this header");
-    }
-}
 
 /// <summary>Checks an object that names a file, opens the file, and reports what keeps it from being read.</summary>
 /// <param name="folder">The folder that file names are relative to; null if no file may be opened.</param>
@@ -48,24 +27,26 @@ internal sealed class FileOpener(string? folder)
         var (kind, read) = prepare(fields);
         var options = new TableOptions(fields, kind);
         fields.Finish();
-        var path = PathOf(options.File);
-        return path is null || problems.Count > problemsBefore
+        var source = SourceOf(options.File, options.Text);
+        return source is null || problems.Count > problemsBefore
             ? new UnreadableNode(reference.Location)
-            : Guard(path, value, () => read(new OpenedFile(path, options)));
+            : Guard(source, value, () => read(new OpenedFile(source, options)));
     }
 
-    /// <summary>Like <see cref="Read"/>, for a file that is no table, and so has no keys beside its name.</summary>
-    /// <param name="read">Reads the file at a path.</param>
-    public Node Open(Value reference, Value name, Func<string, Node> read) => PathOf(name) is { } path
-        ? Guard(path, reference, () => read(path))
-        : new UnreadableNode(reference.Node.Location);
+    /// <summary>Like <see cref="Read"/>, for a file that is no table, and so has no options beside its name.</summary>
+    public Node Open(Value reference, Value name, Value? text, Func<TableSource, Node> read) =>
+        SourceOf(name, text) is { } source
+            ? Guard(source, reference, () => read(source))
+            : new UnreadableNode(reference.Node.Location);
 
     /// <summary>Notes that the job reads a file, reads it, and reports a problem that ends the reading.</summary>
-    private static Node Guard(string path, Value reference, Func<Node> read)
+    private static Node Guard(TableSource source, Value reference, Func<Node> read)
     {
         try
         {
-            reference.Problems.Files.Add(path);
+            if (source.IsFile)
+                reference.Problems.Files.Add(source.Name);
+
             return read();
         }
         catch (InvalidJobException invalid) when (invalid.FatalProblem is { } problem)
@@ -75,15 +56,39 @@ internal sealed class FileOpener(string? folder)
         }
     }
 
-    /// <summary>The path of a file; null, after a report, if its name is no text or no file may be opened.</summary>
-    private string? PathOf(Value? file)
+    private static ReadOnlyMemory<byte>? Utf8Of(Value text)
     {
+        if (text.Node is Utf8TextNode large)
+            return large.Utf8;
+
+        if (text.Text() is not { } small)
+            return null;
+
+        return Encoding.UTF8.GetBytes(small);
+    }
+
+    /// <summary>Null, after a report, if either key is no text, or a file is needed and none may be opened.</summary>
+    private TableSource? SourceOf(Value? file, Value? text)
+    {
+        var utf8 = text is null ? null : Utf8Of(text);
         if (file?.Text() is not { } name)
             return null;
 
+        if (text is not null)
+        {
+            // The name is repeated in every message about the table.
+            if (!IdRegistry.IsValid(name))
+            {
+                file.Refuse($"a name of 1 to {Limits.IdLength} characters, with no control characters");
+                return null;
+            }
+
+            return utf8 is null ? null : TableSource.OfText(name, utf8.Value);
+        }
+
         // Backslashes are read as slashes, so that a job written on Windows runs anywhere.
         if (folder is not null)
-            return Path.Combine(folder, name.Replace('\\', '/'));
+            return TableSource.OfFile(Path.Combine(folder, name.Replace('\\', '/')));
 
         file.Report("the server opens no files: `creditcluster submit` reads them, and sends their contents");
         return null;

@@ -192,7 +192,8 @@ internal sealed class HistoryRows
 
     private void RefuseRow(Row row, int date, int name)
     {
-        if (row.Where(TotalRows.IsLabel).Cast<Cell?>().FirstOrDefault() is { } label && (date == Invalid || name < 0))
+        var mayBeTotal = !sample.IsVerbatim && (date == Invalid || name < 0);
+        if (mayBeTotal && row.Where(TotalRows.IsLabel).Cast<Cell?>().FirstOrDefault() is { } label)
             sample.Note(label.Location, $"the row {label.Display} is taken for a row of totals, and left out");
         else if (date == Invalid)
             labels.RefuseDate(row[layout.Dates!.Index]);

@@ -33,7 +33,8 @@ internal sealed class HistoryTable(Fields reference, HistoryNames names)
 
     public TableKind Kind { get; } = HistoryLayout.KindFor(names);
 
-    public Node Read(OpenedFile file) => InputFile.Guard(file.Path, () => Read(new LongTable(file.Path, file.Options)));
+    public Node Read(OpenedFile file) =>
+        InputFile.Guard(file.Source.Name, () => Read(new LongTable(file.Source, file.Options)));
 
     private static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count:N0} {noun}s";
 

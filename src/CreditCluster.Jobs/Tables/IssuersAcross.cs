@@ -51,7 +51,7 @@ internal sealed class IssuersAcross(QuoteKeys keys, ColumnName[] facts)
 
         var plainType = TypeIn(corner.Words) ?? keys.TypeFor(table);
         var issuerColumns = IssuerColumns(table.Header, corner, table.Rows[0]).ToList();
-        if (issuerColumns is [_, _, .., var last] && TotalRows.IsBareLabel(last.Cell))
+        if (!table.IsVerbatim && issuerColumns is [_, _, .., var last] && TotalRows.IsBareLabel(last.Cell))
             issuerColumns.Remove(last);
 
         return [.. issuerColumns.Select(table.MarkUsed).Select(ReadColumn)];

@@ -22,24 +22,24 @@ internal sealed class LongTable
     private readonly CellCache<bool> startsLikeHeader;
 
     /// <exception cref="InvalidJobException">The file has no table of the kind that the options are for.</exception>
-    public LongTable(string path, TableOptions options)
+    public LongTable(TableSource source, TableOptions options)
     {
-        var open = InputFile.Opener(path, Limits.HistoryBytes);
+        var open = source.Opener(Limits.HistoryBytes);
         using var stream = open();
         var start = new byte[Math.Min(stream.Length, HeadBytes)];
         stream.ReadExactly(start);
-        if (WorkbookRows.IsWorkbook(start))
+        if (source.IsFile && WorkbookRows.IsWorkbook(start))
         {
             stream.Position = 0;
-            found = TableReader.FindHeader(InputFile.Read(stream, path), path, options);
+            found = TableReader.FindHeader(source, InputFile.Read(stream, source.Name), options);
         }
         else
         {
-            blocks = new CsvBlocks(open, path);
+            blocks = new CsvBlocks(open, source.Name);
 
             // Converting UTF-16 less than doubles its length, so a short file is one block.
             var head = blocks.Read(Math.Min(2 * start.Length + 1, HeadBytes)).FirstOrDefault();
-            found = TableReader.FindHeader(head.Text, path, options);
+            found = TableReader.FindHeader(source, head.Text, options);
         }
 
         headerLine = found.Row.Line;
@@ -50,10 +50,7 @@ internal sealed class LongTable
 
         var lengths = top.Where(HasSeveralValues).Select(row => row.Length).Append(width);
         usualLength = lengths.CountBy(length => length).MaxBy(count => count.Value).Key;
-        Sample = new Table(found.Header, top.FindAll(IsRegular), options, found.IsCommaSeparated, isSample: true)
-        {
-            Titles = found.Titles,
-        };
+        Sample = new Table(found, top.FindAll(IsRegular), options, isSample: true);
         var firstColumn = found.Header.Written[found.Row.IndexOfText()];
         startsLikeHeader = new(found.Header, [firstColumn], row => TableReader.StartsLike(found.Row, row));
     }
@@ -63,14 +60,14 @@ internal sealed class LongTable
 
     public bool IsWorkbook => blocks is null;
 
-    public bool IsCommaSeparated => found.IsCommaSeparated;
+    public bool IsCommaSeparated => found.Sheet.IsCommaSeparated;
 
     /// <summary>Reads the rows below the header. A batch is valid only until the next one is read.</summary>
     public IEnumerable<Row[]> Batches()
     {
         var parts = blocks is null
             ? [found.Sheet.Rows]
-            : blocks.Read(BlockBytes).Select(block => CsvRows.Rows(block, found.Sheet.Name, Sample.Location.File));
+            : blocks.Read(BlockBytes).Select(block => CsvRows.Rows(block, found.Sheet.Dialect!));
         var rowsPerBatch = Math.Clamp(CellsPerBatch / width, 1, 8_000);
         return parts.SelectMany(rows => rows.Where(IsBelowHeader).Chunk(rowsPerBatch));
     }
@@ -78,7 +75,7 @@ internal sealed class LongTable
     /// <summary>False for a repeated header, a remark and a row that is too wide. Tells of odd rows.</summary>
     public bool HoldsData(Row row)
     {
-        if (startsLikeHeader.Of(row))
+        if (!Sample.IsVerbatim && startsLikeHeader.Of(row))
         {
             TableReader.CheckRepeated(found.Row, row);
             return false;

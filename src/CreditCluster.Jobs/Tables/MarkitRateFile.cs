@@ -28,15 +28,16 @@ internal sealed class MarkitRateFile(string path)
     /// <param name="currency">The currency beside <c>file</c>, if any.</param>
     public static Node? Read(OpenedFile file, DateOnly? today, string? currency)
     {
-        var content = WorkbookRows.IsWorkbook(file.Content.Span) ? Unzip(file) : file.Content;
+        var source = file.Source;
+        var content = source.IsFile && WorkbookRows.IsWorkbook(source.Content.Span) ? Unzip(source) : source.Content;
         var text = TextEncoding.ToUtf8(content).Span.TrimStart(" \t\r\n"u8);
         if (!text.StartsWith("<"u8) || text is [_, >= (byte)'0' and <= (byte)'9', ..])
             return null;
 
         if (text.Length > MaxBytes)
-            throw TooLarge(file.Path);
+            throw TooLarge(source.Name);
 
-        var reader = new MarkitRateFile(file.Path);
+        var reader = new MarkitRateFile(source.Name);
         var root = reader.Parse(Encoding.UTF8.GetString(text));
         var curve = reader.ReadCurve(root);
         var dateElement = reader.Child(root, "effectiveasof");
@@ -63,11 +64,11 @@ internal sealed class MarkitRateFile(string path)
         new(new SourceLocation(path), $"is larger than the limit of {MaxBytes >> 20} MB for a rate file in XML");
 
     /// <summary>The XML file in a zip archive; nothing if the archive is a workbook, or is damaged.</summary>
-    private static ReadOnlyMemory<byte> Unzip(OpenedFile file)
+    private static ReadOnlyMemory<byte> Unzip(TableSource source)
     {
         try
         {
-            using var archive = new ZipArchive(new MemoryStream(file.Content.ToArray()));
+            using var archive = new ZipArchive(new MemoryStream(source.Content.ToArray()));
             var entries = archive.Entries
                 .Where(entry => entry.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase) && entry.Name[0] != '.')
                 .ToList();
@@ -75,10 +76,10 @@ internal sealed class MarkitRateFile(string path)
                 return default;
 
             if (entries is not [var only])
-                throw new InvalidJobException(new SourceLocation(file.Path), "has several XML files: unpack one");
+                throw new InvalidJobException(new SourceLocation(source.Name), "has several XML files: unpack one");
 
-            using var stream = only.Length <= MaxBytes ? only.Open() : throw TooLarge(file.Path);
-            return InputFile.Read(stream, file.Path);
+            using var stream = only.Length <= MaxBytes ? only.Open() : throw TooLarge(source.Name);
+            return InputFile.Read(stream, source.Name);
         }
         catch (InvalidDataException)
         {

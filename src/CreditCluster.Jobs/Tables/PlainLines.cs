@@ -15,15 +15,15 @@ namespace CreditCluster.Jobs.Tables;
 internal sealed class PlainLines
 {
     private readonly ArraySegment<byte> text;
-    private readonly string file;
+    private readonly CsvDialect dialect;
 
     /// <summary>For each cell, the offset of the separator or the line feed after it.</summary>
     private readonly ushort[] cellEnds;
 
-    private PlainLines(ReadOnlyMemory<byte> text, string file, ushort[] cellEnds)
+    private PlainLines(ReadOnlyMemory<byte> text, CsvDialect dialect, ushort[] cellEnds)
     {
         this.text = MemoryMarshal.TryGetArray(text, out var segment) ? segment : text.ToArray();
-        this.file = file;
+        this.dialect = dialect;
         this.cellEnds = cellEnds;
     }
 
@@ -31,8 +31,9 @@ internal sealed class PlainLines
     /// The rows of lines that end in a line feed. Null if they need a parser, because a quotation mark does anything
     /// but enclose a whole cell, or a carriage return stands elsewhere than before a line feed.
     /// </summary>
-    public static Row[]? TryIndex(Lines lines, byte separator, string file)
+    public static Row[]? TryIndex(Lines lines, CsvDialect dialect)
     {
+        var separator = (byte)dialect.Separator;
         var text = lines.Text.Span;
         if (text is not [.., (byte)'\n'] || text.Length > ushort.MaxValue)
             return null;
@@ -40,7 +41,7 @@ internal sealed class PlainLines
             return null;
 
         var rows = new Row[lines.Breaks];
-        var indexed = new PlainLines(lines.Text, file, new ushort[rows.Length + text.Count(separator)]);
+        var indexed = new PlainLines(lines.Text, dialect, new ushort[rows.Length + text.Count(separator)]);
         indexed.FindCells(separator, rows, lines.First);
         var cellCount = indexed.cellEnds.Length;
         var areQuotesPlain = !text.Contains((byte)'"')
@@ -115,9 +116,10 @@ internal sealed class PlainLines
             {
                 var bytes = Utf8At(column);
                 var written = Encoding.UTF8.GetString(bytes);
-                var location = new SourceLocation(lines.file, line, column + 1);
                 var needsNoTrimming = StartsVisibly(bytes) && IsVisibleAscii(bytes[^1]);
-                return needsNoTrimming ? new Cell(written, location) : Cell.FromText(written, location);
+                return needsNoTrimming
+                    ? new Cell(written, new SourceLocation(lines.dialect.File, line, column + 1))
+                    : lines.dialect.CellOf(written, line, column);
             }
         }
 

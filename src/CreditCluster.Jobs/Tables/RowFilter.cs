@@ -20,7 +20,8 @@ internal sealed class RowFilter
         Column = table.MarkLabel(column);
         var choices = condition.Node is ListNode ? condition.Items(Limits.Issuers) : [condition];
         var texts = choices.Select(choice => choice.Node is NumberNode number ? number.Text : choice.Text() ?? "");
-        wanted = [.. texts.Select(text => cells.ComparisonKey(Cell.FromText(text, default)))];
+        Func<string, SourceLocation, Cell> cellOf = table.IsVerbatim ? Cell.Verbatim : Cell.FromText;
+        wanted = [.. texts.Select(text => cells.ComparisonKey(cellOf(text, default)))];
     }
 
     public Heading Column { get; }

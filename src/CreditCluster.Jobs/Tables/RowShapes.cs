@@ -39,12 +39,12 @@ internal static class RowShapes
     /// </summary>
     private static bool IsRemark(Row row, Table table)
     {
-        if (row.IndexOfText(start: row.IndexOfText() + 1) >= 0)
+        if (table.IsVerbatim || row.IndexOfText(start: row.IndexOfText() + 1) >= 0)
             return false;
 
         var first = row.FirstWithText;
         var isRemark = table.Options.Kind.IsList
-            ? first.Text[0] == '#' || first.Text.Contains(": ", StringComparison.Ordinal)
+            ? first.Text is ['#'] or ['#', < '0' or > '9', ..] || first.Text.Contains(": ", StringComparison.Ordinal)
             : row.Length == 1 || LooksLikeRemark(first.Text);
         if (isRemark)
             table.Note(first.Location, $"{first.Display} is taken for a remark, and left out");

@@ -1,6 +1,15 @@
 namespace CreditCluster.Jobs.Tables;
 
 /// <summary>One way to read a file as rows: a text file with some separator, or a sheet of a workbook.</summary>
-/// <param name="Name">The separator, or the name of the workbook's sheet.</param>
 /// <param name="Rows">The rows. A text file is parsed anew on each enumeration.</param>
-internal sealed record Sheet(string Name, IEnumerable<Row> Rows);
+/// <param name="IsVerbatim">True if the first row is the header and every other row is data, as it stands.</param>
+internal sealed record Sheet(IEnumerable<Row> Rows, bool IsVerbatim)
+{
+    /// <summary>The name of a workbook's sheet; empty for any other file.</summary>
+    public string Name { get; init; } = "";
+
+    /// <summary>How a text file is cut into cells; null for any other file.</summary>
+    public CsvDialect? Dialect { get; init; }
+
+    public bool IsCommaSeparated => Dialect?.Separator == ',';
+}

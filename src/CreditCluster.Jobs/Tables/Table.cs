@@ -24,15 +24,18 @@ internal sealed class Table
     private readonly bool isSample;
 
     /// <param name="isSample">True for the first rows of a <see cref="LongTable"/>, which are not filtered.</param>
-    public Table(Header header, List<Row> rows, TableOptions options, bool isCommaSeparated, bool isSample = false)
+    public Table(FoundHeader found, List<Row> rows, TableOptions options, bool isSample = false)
     {
+        var header = found.Header;
         this.isSample = isSample;
         Header = header;
+        Titles = found.Titles;
+        IsVerbatim = found.Sheet.IsVerbatim;
         Options = options;
         problems = options.Problems;
 
         Row headerRow = [.. header.Written.Select(heading => heading.Cell)];
-        Cells = new CellReader(rows.Prepend(headerRow), IsNumericColumn, options, isCommaSeparated);
+        Cells = new CellReader(rows.Prepend(headerRow), IsNumericColumn, options, found.Sheet.IsCommaSeparated);
         Rows = RowShapes.Regularise(rows, this, defects);
         labelColumns.UnionWith(header.Added.SelectMany(sources => sources).Select(source => source.Index));
         if (!isSample)
@@ -46,7 +49,10 @@ internal sealed class Table
     public TableOptions Options { get; }
 
     /// <summary>The words of the rows above the header, as <see cref="Heading.Words"/> spells them.</summary>
-    public string Titles { get; init; } = "";
+    public string Titles { get; }
+
+    /// <summary>True if every row is data, so that none is taken for a remark or a total.</summary>
+    public bool IsVerbatim { get; }
 
     /// <summary>The data rows. Each is at least as long as the header.</summary>
     public List<Row> Rows { get; }
@@ -133,7 +139,7 @@ internal sealed class Table
     /// <summary>Leaves out the rows of totals, each with a warning.</summary>
     public void RemoveTotals(Func<Row, bool> isTotal) => Rows.RemoveAll(row =>
     {
-        if (!isTotal(row))
+        if (IsVerbatim || !isTotal(row))
             return false;
 
         defects.Remove(row);

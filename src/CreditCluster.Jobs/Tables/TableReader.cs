@@ -5,7 +5,7 @@ namespace CreditCluster.Jobs.Tables;
 
 /// <summary>A table's header row, and the reading of its file in which it was found.</summary>
 /// <param name="Titles">The words of the rows above it.</param>
-internal sealed record FoundHeader(Sheet Sheet, Row Row, Header Header, string Titles, bool IsCommaSeparated);
+internal sealed record FoundHeader(Sheet Sheet, Row Row, Header Header, string Titles);
 
 /// <summary>
 /// Reads a CSV file or a workbook as a <see cref="Table"/>. Finds the separator or the sheet, and the header row, by
@@ -15,23 +15,22 @@ internal static class TableReader
 {
     /// <summary>Reads the file's table of the kind that the options are for.</summary>
     /// <exception cref="InvalidJobException">The file cannot be read as such a table.</exception>
-    public static Table Read(ReadOnlyMemory<byte> content, string path, TableOptions options)
+    public static Table Read(TableSource source, TableOptions options)
     {
-        var found = FindHeader(content, path, options);
-        return new Table(found.Header, RowsBelow(found.Row, found.Sheet), options, found.IsCommaSeparated)
-        {
-            Titles = found.Titles,
-        };
+        var found = FindHeader(source, source.Content, options);
+        return new Table(found, RowsBelow(found.Row, found.Sheet), options);
     }
 
     /// <summary>Finds the header of the kind of table that the options are for.</summary>
+    /// <param name="content">The source's bytes, or the first lines of a text.</param>
     /// <exception cref="InvalidJobException">The file has no such header.</exception>
-    public static FoundHeader FindHeader(ReadOnlyMemory<byte> content, string path, TableOptions options)
+    public static FoundHeader FindHeader(TableSource source, ReadOnlyMemory<byte> content, TableOptions options)
     {
-        var isWorkbook = WorkbookRows.IsWorkbook(content.Span);
+        var path = source.Name;
+        var isWorkbook = source.IsFile && WorkbookRows.IsWorkbook(content.Span);
         var sheets = isWorkbook
-            ? SelectSheets(WorkbookRows.Sheets(content.ToArray(), path), options, path)
-            : CsvRows.Sheets(content, path, options.Problems.Notes);
+            ? SelectSheets(WorkbookRows.Sheets(content.ToArray(), path, options.IsVerbatim), options, path)
+            : CsvRows.Sheets(content, path, options.IsVerbatim, options.Problems.Notes);
         List<(Sheet Sheet, Row Header)> candidates = [];
         foreach (var candidate in sheets)
         {
@@ -53,14 +52,13 @@ internal static class TableReader
         var (sheet, header) = candidates.MinBy(each => (each.Header.Line, -each.Header.Length));
         NoteNumbersAbove(header, sheet, options.Problems.Notes);
 
-        var isCommaSeparated = !isWorkbook && sheet.Name == CsvRows.Comma;
         var chosen = new Header(header, options.Columns);
         if (chosen.Unmatched.Count > 0)
             throw NoSuchColumn(chosen, path);
 
         var titles = sheet.Rows.TakeWhile(row => row.Line < header.Line).SelectMany(Heading.Of);
         var titleWords = string.Join(' ', titles.Select(title => title.Words));
-        return new FoundHeader(sheet, header, chosen, titleWords, isCommaSeparated);
+        return new FoundHeader(sheet, header, chosen, titleWords);
     }
 
     /// <summary>True if a row has the header's first text, in the same column.</summary>
@@ -81,8 +79,13 @@ internal static class TableReader
     /// <summary>The error for a file with no known header. It shows the row that is most like a header.</summary>
     private static InvalidJobException NoHeader(IEnumerable<Sheet> sheets, string path, TableOptions options)
     {
-        var cause = $"no header was found in its first {Limits.RowsAboveHeader} rows: {options.Kind.ExpectedColumns}";
-        var likeliest = sheets.SelectMany(TopRows).MaxBy(row => row.Count(cell => !cell.IsEmpty && !IsNumber(cell)));
+        var isVerbatim = sheets.Any(sheet => sheet.IsVerbatim);
+        var lack = isVerbatim
+            ? "a column is missing"
+            : $"no header was found in its first {Limits.RowsAboveHeader} rows";
+        var cause = $"{lack}: {options.Kind.ExpectedColumns}";
+        var candidates = sheets.SelectMany(sheet => isVerbatim ? TopRows(sheet).Take(1) : TopRows(sheet));
+        var likeliest = candidates.MaxBy(row => row.Count(cell => !cell.IsEmpty && !IsNumber(cell)));
         if (likeliest is null)
             return new InvalidJobException(new SourceLocation(path), $"has no row to read, so {cause}");
 
@@ -92,7 +95,8 @@ internal static class TableReader
 
         return new InvalidJobException(
             likeliest[0].Location,
-            $"{cause}. This row has {NamesIn(header)}; \"columns\" beside \"file\" says which is which, " +
+            $"{cause}. {(isVerbatim ? "It" : "This row")} has {NamesIn(header)}; " +
+            "\"columns\" beside \"file\" says which is which, " +
             $"as in {{ \"{options.Kind.Columns[0].Key}\": {likeliest.FirstWithText.Display} }}");
     }
 
@@ -152,6 +156,12 @@ internal static class TableReader
 
     private static Row? FindHeader(Sheet sheet, TableOptions options)
     {
+        if (sheet.IsVerbatim)
+        {
+            var top = TopRows(sheet);
+            return top.Count > 0 && IsHeader(top[0], top.ElementAtOrDefault(1) ?? [], options) ? top[0] : null;
+        }
+
         Row previous = [];
         foreach (var row in TopRows(sheet).Append([]))
         {
@@ -180,7 +190,7 @@ internal static class TableReader
         var firstHeading = header[firstColumn];
         foreach (var row in sheet.Rows.Where(row => row.HasText && row.Line > header.Line))
         {
-            if (StartsWith(firstHeading, firstColumn, row))
+            if (!sheet.IsVerbatim && StartsWith(firstHeading, firstColumn, row))
                 CheckRepeated(header, row);
             else
                 rows.Add(row);

@@ -23,7 +23,7 @@ internal static partial class WorkbookRows
 
     /// <summary>Reads all the sheets of an .xlsx workbook.</summary>
     /// <exception cref="InvalidJobException">The workbook is an .xls file, encrypted, damaged or too large.</exception>
-    public static List<Sheet> Sheets(byte[] content, string file)
+    public static List<Sheet> Sheets(byte[] content, string file, bool isVerbatim)
     {
         InvalidJobException FileError(string cause) => new(new SourceLocation(file), cause);
 
@@ -40,7 +40,7 @@ internal static partial class WorkbookRows
             var cellsLeft = Limits.Values;
             List<Sheet> sheets = [];
             foreach (var sheet in workbook.Worksheets)
-                sheets.Add(ReadSheet(sheet, $"{file}, sheet {Spelling.Quote(sheet.Name)}", ref cellsLeft));
+                sheets.Add(ReadSheet(sheet, $"{file}, sheet {Spelling.Quote(sheet.Name)}", isVerbatim, ref cellsLeft));
 
             return sheets;
         }
@@ -51,7 +51,7 @@ internal static partial class WorkbookRows
         }
     }
 
-    private static Sheet ReadSheet(IXLWorksheet sheet, string name, ref int cellsLeft)
+    private static Sheet ReadSheet(IXLWorksheet sheet, string name, bool isVerbatim, ref int cellsLeft)
     {
         List<Cell[]> rows = [];
         var width = sheet.LastColumnUsed()?.ColumnNumber() ?? 0;
@@ -70,14 +70,14 @@ internal static partial class WorkbookRows
             foreach (var cell in usedCells)
             {
                 var column = cell.Address.ColumnNumber;
-                row[column - 1] = ReadCell(cell, LocationOf(column));
+                row[column - 1] = ReadCell(cell, LocationOf(column), isVerbatim);
             }
 
             rows.Add(row);
         }
 
         FillMergedCells(sheet, rows, width);
-        return new Sheet(sheet.Name, rows.ConvertAll(cells => Row.Of(cells)));
+        return new Sheet(rows.ConvertAll(cells => Row.Of(cells)), isVerbatim) { Name = sheet.Name };
     }
 
     /// <summary>Copies the value of a cell that is merged down over several rows into each of those rows.</summary>
@@ -107,7 +107,7 @@ internal static partial class WorkbookRows
     /// Reads one cell. A formula gives the value that was saved with it, because the formula may call the functions
     /// of a market-data terminal.
     /// </summary>
-    private static Cell ReadCell(IXLCell cell, SourceLocation location)
+    private static Cell ReadCell(IXLCell cell, SourceLocation location, bool isVerbatim)
     {
         var value = cell.CachedValue;
         if (value.IsBlank && cell.HasFormula)
@@ -123,7 +123,8 @@ internal static partial class WorkbookRows
             return new Cell(text, location, IsWorkbookNumber: true) { CountsFrom1904 = countsFrom1904 };
         }
 
-        return Cell.FromText(value.ToString(InvariantCulture), location);
+        var written = value.ToString(InvariantCulture);
+        return isVerbatim ? Cell.Verbatim(written, location) : Cell.FromText(written, location);
     }
 
     /// <summary>Writes a number with the unit that its format shows: 0.0028 as 0.28%, 28 as 28bp, or 5 as 5Y.</summary>
