@@ -106,7 +106,7 @@ internal sealed class IndexTrades
 
     private IEnumerable<ColumnCell> ValuesAt(Row row, string key) => headings[key]
         .Select(heading => new ColumnCell(row[heading.Index], heading))
-        .Where(value => !value.Cell.IsMissing);
+        .Where(value => !value.Cell.IsMissing || (key is "index" or "issuer" && ids.Contains(value.Cell.Text)));
 
     private ColumnCell? At(Row row, string key) => ValuesAt(row, key).Cast<ColumnCell?>().FirstOrDefault();
 }

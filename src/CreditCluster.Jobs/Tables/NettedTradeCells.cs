@@ -39,7 +39,7 @@ internal sealed partial class NettedTradeCells
     {
         var given = tags.FindAll(tag => row[tag.Column.Index].Text is not ("" or "*"));
         Member[] members = [.. given.Select(tag => Nodes.MemberOf(tag.Name, CellReader.Text(row[tag.Column.Index])))];
-        if (ids is not null && row[ids.Index] is var cell && (knownIds.Contains(cell.Text) || !MeansAll(cell)))
+        if (ids is not null && row[ids.Index] is var cell && NamesTrades(cell, hasTags: given.Count > 0))
         {
             return given.Count == 0
                 ? new ListNode(cell.Location, [.. Split(cell.Text).Select(id => new TextNode(cell.Location, id))])
@@ -55,15 +55,26 @@ internal sealed partial class NettedTradeCells
         return null;
     }
 
-    private static bool MeansAll(Cell cell) =>
-        ScenarioCells.IsBlank(cell) || cell.Text.ToUpperInvariant() is "*" or "ALL";
-
     private static bool MayChooseTrades(Lookalike column) =>
         NettingSetColumns.Trades.MayBe!(column)
         || !(NettingSetColumns.IsProse(column) || column.HoldsAmounts || column.HoldsDates || column.Says("name"));
 
     [GeneratedRegex(@"^tags?[\s.:_]+(?<name>.+)$", RegexOptions.IgnoreCase)]
     private static partial Regex TagHeader();
+
+    /// <summary>
+    /// False for a cell that leaves the choice to the tags, or means all trades. Without tags, a word such as "NA" is
+    /// an id: a wrong id is refused, where all trades in its place would be a wrong number.
+    /// </summary>
+    private bool NamesTrades(Cell cell, bool hasTags)
+    {
+        if (knownIds.Contains(cell.Text))
+            return true;
+
+        return ScenarioCells.IsBlank(cell)
+            ? !hasTags && cell.Text.Any(char.IsLetter)
+            : cell.Text.ToUpperInvariant() is not ("*" or "ALL");
+    }
 
     /// <summary>Splits at bars and semicolons, or else at commas, or else at spaces.</summary>
     private string[] Split(string list)

@@ -119,7 +119,11 @@ internal sealed class QuoteLayouts(QuoteKeys keys, ColumnName[] facts)
             .Where((each, rank) => rank == 0 || hasCoupons || each.Index == (int)QuoteType.Upfront)
             .Select(each => (Type: (QuoteType)each.Index, Column: table.Take(each.Item)!))
             .ToList();
-        TotalRows.Remove(table, maturities ?? ids ?? prices[0].Column);
+        if (maturities is null && ids is not null)
+            IssuerTotals.Remove(table, ids, [.. prices.Select(each => each.Column)]);
+        else
+            TotalRows.Remove(table, maturities ?? prices[0].Column);
+
         if (ids is null)
             Absent.Add(Id);
 
@@ -192,7 +196,7 @@ internal sealed class QuoteLayouts(QuoteKeys keys, ColumnName[] facts)
             .ToArray();
         var stated = Array.ConvertAll(prices, each => TypeIn(each.Column.Name));
         if (ids is not null)
-            TotalRows.RemoveAmongIssuers(table, ids, [.. prices.Select(each => each.Column)]);
+            IssuerTotals.Remove(table, ids, [.. prices.Select(each => each.Column)]);
 
         var plainType = stated.Contains(null) ? TakeTypes(table) : _ => QuoteType.ParSpread;
         var coupons = new Lazy<Heading?>(() => TakeCoupons(table));

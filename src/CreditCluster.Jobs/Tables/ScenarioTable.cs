@@ -36,7 +36,9 @@ internal sealed class ScenarioTable
         var moves = new ScenarioCells(table);
         var defaults = table.Take(ScenarioColumns.Defaults);
         var issuers = table.Take(issuerColumn);
-        table.RemoveTotals(row => Heading.Normalise(row[ids.Index].Text) is "total" or "totals" or "grandtotal");
+        var lastRow = table.Rows.Count > 2 ? table.Rows[^1] : null;
+        table.RemoveTotals(row =>
+            row == lastRow && Heading.Normalise(row[ids.Index].Text) is "total" or "totals" or "grandtotal");
 
         OrderedDictionary<string, ScenarioRows> scenarios = [];
         Dictionary<string, Cell> spellings = [];
