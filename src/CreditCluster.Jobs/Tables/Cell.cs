@@ -3,13 +3,13 @@ using CreditCluster.Work;
 
 namespace CreditCluster.Jobs.Tables;
 
-/// <summary>One cell of a CSV file or a workbook.</summary>
+/// <summary>One cell of a table.</summary>
 /// <param name="Text">The cell's text, trimmed unless its table is verbatim.</param>
 /// <param name="Location">The cell's file, line and column.</param>
-/// <param name="IsWorkbookNumber">
-/// True if a workbook stores the cell as a number and not as text. <paramref name="Text"/> then has a decimal point.
+/// <param name="IsStoredNumber">
+/// True if its file stores the cell as a number and not as text. <paramref name="Text"/> then has a decimal point.
 /// </param>
-internal readonly record struct Cell(string Text, SourceLocation Location, bool IsWorkbookNumber = false)
+internal readonly record struct Cell(string Text, SourceLocation Location, bool IsStoredNumber = false)
 {
     private static readonly HashSet<string> MissingMarks = new(
         ["", "-", "--", "–", "—", "n/a", "na", "n.a.", "nan", "null", "none", "#nv"],
@@ -26,17 +26,12 @@ internal readonly record struct Cell(string Text, SourceLocation Location, bool 
     /// <summary>True if the cell is empty, or has a terminal's, spreadsheet's or script's mark for no value.</summary>
     public bool IsMissing => MissingMarks.Contains(Text) || Text.StartsWith("#N/A", StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>True for a cell left without a value on purpose, and false for the mark of a failed formula.</summary>
+    public bool IsBlank =>
+        IsMissing && Text is not ['#', ..] && !Text.Equals("nan", StringComparison.OrdinalIgnoreCase);
+
     /// <summary>The cell as a message shows it.</summary>
     public string Display => Spelling.Quote(Text);
-
-    /// <summary>Splits a list into its items: at bars or semicolons if the cell has any, or else at spaces.</summary>
-    public IEnumerable<Cell> SplitItems()
-    {
-        const StringSplitOptions Options = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
-        var location = Location;
-        var separators = Text.AsSpan().ContainsAny('|', ';') ? "|;" : " ";
-        return Text.Split(separators.ToCharArray(), Options).Select(item => new Cell(item.TrimEnd(','), location));
-    }
 
     /// <summary>Makes a cell that holds a text as it stands. Spaces alone are an empty cell.</summary>
     public static Cell Verbatim(string text, SourceLocation location) =>

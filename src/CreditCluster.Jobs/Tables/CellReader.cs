@@ -56,6 +56,10 @@ internal sealed class CellReader(
 
     public static TextNode Text(Cell cell) => new(cell.Location, cell.Text);
 
+    /// <summary>The items of a cell's list, as texts.</summary>
+    public static ListNode Texts(Cell cell, string[] items) =>
+        new(cell.Location, [.. items.Select(item => new TextNode(cell.Location, item))]);
+
     /// <summary>Reads "CDS Option" or "semi-annual" as a job spells it.</summary>
     public static TextNode Word(Cell cell) => new(cell.Location, Heading.Normalise(cell.Text));
 
@@ -148,7 +152,7 @@ internal sealed class CellReader(
     /// <summary>Reads a cell that holds one time or a list of times.</summary>
     public ListNode Times(Cell cell)
     {
-        var items = IsTime(cell) ? [cell] : cell.SplitItems();
+        var items = IsTime(cell) ? [cell] : CellLists.Times(cell).Select(item => new Cell(item, cell.Location));
         return new ListNode(cell.Location, [.. items.Select(Time)]);
     }
 
@@ -207,7 +211,7 @@ internal sealed class CellReader(
     private static T[] Implied<T>(IEnumerable<Cell> cells, Func<string, T?> conventionOf)
         where T : struct
     {
-        var texts = cells.Where(cell => !cell.IsWorkbookNumber).Select(cell => cell.Text);
+        var texts = cells.Where(cell => !cell.IsStoredNumber).Select(cell => cell.Text);
         return [.. texts.Select(conventionOf).OfType<T>().Distinct()];
     }
 
@@ -229,7 +233,7 @@ internal sealed class CellReader(
         const string Ambiguous = "can be two numbers: give \"decimalMark\" beside \"file\", as \"point\" or \"comma\"";
         fault = null;
         var text = NumberText.Parse(cell.Text);
-        var mark = cell.IsWorkbookNumber ? DecimalMark.Point : options.DecimalMark;
+        var mark = cell.IsStoredNumber ? DecimalMark.Point : options.DecimalMark;
         var number = text.Resolve(mark);
         if (number is null && mark is null && text.IsNumber && InferMark(cell) is { } inferred)
             number = text.Resolve(inferred);

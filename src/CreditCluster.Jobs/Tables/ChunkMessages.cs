@@ -5,14 +5,14 @@ namespace CreditCluster.Jobs.Tables;
 /// <summary>Keeps the messages about one chunk of a table's rows, to be reported in the file's order.</summary>
 internal sealed class ChunkMessages
 {
-    private readonly Dictionary<string, int> noteCounts = [];
+    private readonly NoteQuota noteQuota = new();
     private readonly List<(SourceLocation Location, string Text)> notes = [];
     private readonly OrderedDictionary<string, Cell> refusals = [];
 
     /// <summary>Keeps a warning for <see cref="Table.Note"/>, unless that would not list it.</summary>
     public void Note(SourceLocation location, string text)
     {
-        if (Table.CountNote(noteCounts, text) <= Table.MaxNotesPerKind)
+        if (noteQuota.Take(text) >= 0)
             notes.Add((location, text));
     }
 

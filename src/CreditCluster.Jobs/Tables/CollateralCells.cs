@@ -32,8 +32,8 @@ internal sealed partial class CollateralCells
     /// <summary>The row's <c>collateral</c>; null if it has none.</summary>
     public Node? Read(Row row)
     {
-        var given = terms.FindAll(term => !ScenarioCells.IsBlank(row[term.Column.Index]));
-        if (flag is null || (ScenarioCells.IsBlank(row[flag.Index]) && !IsNone(row[flag.Index])))
+        var given = terms.FindAll(term => !row[term.Column.Index].IsBlank);
+        if (flag is null || (row[flag.Index].IsBlank && !IsNone(row[flag.Index])))
             return given.Count == 0 ? null : TermsIn(row, row[given[0].Column.Index]);
 
         var answer = row[flag.Index];
@@ -67,7 +67,7 @@ internal sealed partial class CollateralCells
             // A threshold of "none" or "n/a" may be 0 or unlimited, so a word is read, and refused as no number.
             var cell = row[column.Index];
             var mayBeUnlimited = key.EndsWith("threshold", StringComparison.OrdinalIgnoreCase);
-            if (!ScenarioCells.IsBlank(cell) || (mayBeUnlimited && cell.Text.Any(char.IsLetter)))
+            if (!cell.IsBlank || (mayBeUnlimited && cell.Text.Any(char.IsLetter)))
                 members.Add(Nodes.MemberOf(key, read(cell)));
             else if (mayBeUnlimited || !cell.IsEmpty)
                 table.Note(cell.Location, $"this row has collateral and no \"{key}\", which takes its default");
@@ -81,7 +81,7 @@ internal sealed partial class CollateralCells
         if (table.Take(name) is not { } column)
             return;
 
-        var (scale, currency) = NotionalHeader.Of(column);
+        var (scale, currency) = AmountHeader.Of(column);
         if (column.Unit is not null)
             table.Report(column.Cell, $"{column.Display} must be an amount of money, and not a rate");
         else if (scale is null)
@@ -110,7 +110,7 @@ internal sealed partial class CollateralCells
         if (column.Unit is not null || OtherThanCalendarDays().IsMatch(column.Words))
             table.Report(column.Cell, $"{column.Display} is in another unit: {InCalendarDays}");
 
-        foreach (var other in table.Unused.Select(heading => new Lookalike(heading, table)))
+        foreach (var other in table.Unused.Select(heading => new UnknownColumn(heading, table)))
         {
             var mayBeUnit = NettingSetColumns.SpeaksOfMarginPeriod(other) || other.Says(@"unit|basis|\bdays?\b");
             if (mayBeUnit && other.Any(cell => OtherThanCalendarDays().IsMatch(cell.Text.ToLowerInvariant())))

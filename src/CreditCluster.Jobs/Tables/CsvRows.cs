@@ -18,17 +18,15 @@ internal static class CsvRows
 
     /// <summary>One reading of the file for each possible separator.</summary>
     /// <param name="notes">Receives a warning if the file's encoding has to be assumed.</param>
-    public static IEnumerable<Sheet> Sheets(
-        ReadOnlyMemory<byte> content, string file, bool isVerbatim, List<string> notes)
+    public static List<Sheet> Sheets(ReadOnlyMemory<byte> content, string file, bool isVerbatim, List<string> notes)
     {
         var utf8 = TextEncoding.ToUtf8(content, out var isCodePageAssumed);
         if (isCodePageAssumed)
             notes.Add($"{file}: {TextEncoding.CodePageNote}");
 
         var lines = new Lines(utf8, First: 1);
-        return Separators
-            .Select(separator => new CsvDialect(file, separator, isVerbatim))
-            .Select(dialect => new Sheet(Rows(lines, dialect), isVerbatim) { Dialect = dialect });
+        var dialects = Separators.Select(separator => new CsvDialect(file, separator, isVerbatim));
+        return [.. dialects.Select(dialect => new Sheet(Rows(lines, dialect), isVerbatim) { Dialect = dialect })];
     }
 
     /// <summary>Parses chunks in parallel for as long as each line is one row, and then the rest in order.</summary>

@@ -7,12 +7,8 @@ namespace CreditCluster.Jobs.Tables;
 /// <param name="reference">The object in the job that names the file.</param>
 internal sealed class DiscountFile(Fields reference)
 {
-    private static readonly string[] CurveKeys =
-        ["currency", "spotLag", "depositDayCount", "fixedDayCount", "fixedPeriod", "calendar"];
-
-    private readonly Member[] given = [.. CurveKeys
-        .Select(key => reference.Optional(key) is { } value ? Nodes.MemberOf(key, value.Node) : default)
-        .Where(member => member.Key is not null)];
+    private readonly Member[] given = PassedKeys.Take(
+        reference, "currency", "spotLag", "depositDayCount", "fixedDayCount", "fixedPeriod", "calendar");
 
     private readonly RateInstrument? instrument = reference.Optional("instrument")?.Choice<RateInstrument>();
 

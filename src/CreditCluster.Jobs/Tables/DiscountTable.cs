@@ -50,7 +50,7 @@ internal sealed class DiscountTable(Table table, RateInstrument? instrument)
             : [.. groups.Select(rows => new ObjectNode(
                 rows[0][0].Location,
                 [MemberOf("currency", CurrencyColumn.Read(rows[0][currencies.Index])), .. readRows(rows)]))];
-        RateRemarks.Note(table, today);
+        RateTableChecks.Note(table, today);
         table.Finish(currencies is null && currency is not null ? [CurrencyColumn.Among([currency])] : []);
         return curves is [var only] ? only : new ListNode(table.Location, curves);
     }
@@ -87,7 +87,7 @@ internal sealed class DiscountTable(Table table, RateInstrument? instrument)
     private Func<List<Row>, Member[]> ChooseReader(string? currency, bool hasCurrency)
     {
         var header = table.Header;
-        var parColumns = ParColumns(header).Where(each => new Lookalike(each, table).HoldsAmounts).ToArray();
+        var parColumns = ParColumns(header).Where(each => new UnknownColumn(each, table).HoldsAmounts).ToArray();
         var isParChosen = instrument is not null || parColumns.Any(column => column.IsChosen);
         if (!isParChosen && header.Chosen(ZeroRates.Key) is null && table.Take(Factors) is { } factors)
             return rows => [ReadPoints("discountFactors", rows, factors)];
@@ -122,7 +122,7 @@ internal sealed class DiscountTable(Table table, RateInstrument? instrument)
                 $"If they are zero rates, give \"columns\": {{ \"zeroRate\": {parColumns[0].Cell.Display} }}");
         }
 
-        parColumns = RateRemarks.OfCurrency(parColumns, currency);
+        parColumns = RateTableChecks.OfCurrency(parColumns, currency);
         Array.ForEach(parColumns, column => table.MarkUsed(column));
         return rows => ReadParRates(rows, parColumns, types);
     }
@@ -136,7 +136,7 @@ internal sealed class DiscountTable(Table table, RateInstrument? instrument)
             return table.Take(Types);
 
         // The letters M and D alone may be the units of tenors.
-        var found = table.Unused.Select(heading => new Lookalike(heading, table)).FirstOrDefault(column =>
+        var found = table.Unused.Select(heading => new UnknownColumn(heading, table)).FirstOrDefault(column =>
             Types.Names.Contains(column.Heading.Name)
                 ? column.Any(IsInstrument)
                 : column.Mostly(IsInstrument)

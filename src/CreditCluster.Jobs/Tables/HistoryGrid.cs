@@ -65,7 +65,8 @@ internal sealed class HistoryGrid(SourceLocation file)
     public int Add(int date, int name, int tenor, double spreadBp, int line)
     {
         var known = seriesByName[name];
-        var series = (tenor < known.Length && known[tenor] > 0 ? known[tenor] : AddSeries(name, tenor)) - 1;
+        var isKnown = tenor < known.Length && known[tenor] > 0;
+        var series = (isKnown ? known[tenor] : AddSeries(name, tenor)) - 1;
         var page = days[date].PageOf(series / PageLength);
         var earlier = page.Lines[series % PageLength];
         if (earlier > 0)
@@ -122,7 +123,8 @@ internal sealed class HistoryGrid(SourceLocation file)
         seriesByName[name] = known;
         seriesCount++;
         CheckLimits();
-        return known[tenor] = seriesCount;
+        known[tenor] = seriesCount;
+        return seriesCount;
     }
 
     private void CheckLimits()
@@ -155,7 +157,8 @@ internal sealed class HistoryGrid(SourceLocation file)
 
             // Pinned arrays are spared the copying from one generation of the heap to the next.
             var spreads = GC.AllocateArray<double>(PageLength, pinned: true);
-            return pages[position] = new Page(spreads, GC.AllocateArray<int>(PageLength, pinned: true));
+            pages[position] = new Page(spreads, GC.AllocateArray<int>(PageLength, pinned: true));
+            return pages[position];
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

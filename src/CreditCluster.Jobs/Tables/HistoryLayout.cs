@@ -11,9 +11,9 @@ internal sealed record HistoryColumn(Heading Heading, Cell? Date = null, Cell? N
 /// </summary>
 internal sealed class HistoryLayout
 {
-    private static readonly ColumnName Date = QuoteColumns.Date with
+    private static readonly ColumnName Date = DateColumn.Name with
     {
-        Names = [.. QuoteColumns.Date.Names, "cobdate", "closedate", "pricedate", "tradedate", "timestamp"],
+        Names = [.. DateColumn.Name.Names, "cobdate", "closedate", "pricedate", "tradedate", "timestamp"],
     };
 
     private static readonly ColumnName Id = QuoteColumns.Id with
@@ -23,7 +23,7 @@ internal sealed class HistoryLayout
 
     /// <summary>A tenor is preferred to a maturity date, which rolls in the course of a history.</summary>
     private static readonly ColumnName Maturity =
-        IndexColumns.Label("maturity", "tenor term maturity maturitydate enddate years");
+        ColumnName.OfText("maturity", "tenor term maturity maturitydate enddate years");
 
     /// <summary>The columns of quotes, in the order of <see cref="QuoteType"/>.</summary>
     private static readonly ColumnName[] Prices =
@@ -59,9 +59,9 @@ internal sealed class HistoryLayout
         if (hasOneSpread)
             Columns = [OneSpread()];
         else if (hasTenorsAcross)
-            Columns = TenorsAcross();
+            Columns = ColumnsOfTenors();
         else
-            Columns = Dates is null ? DatesAcross() : IssuersAcross();
+            Columns = Dates is null ? ColumnsOfDates() : ColumnsOfIssuers();
 
         CheckTenors(hasOwn: Tenors is not null || (hasTenorsAcross && !hasOneSpread));
         RefuseOtherQuotes(statedType ?? TypeInTitles(), table.Location);
@@ -92,7 +92,7 @@ internal sealed class HistoryLayout
         new[] { Ids is null ? Id : null, Types is null ? QuoteColumns.Type : null }.OfType<ColumnName>();
 
     /// <summary>The name of a curve that has no issuer column.</summary>
-    private Cell? FileName => Ids is null ? QuoteLayouts.IdFromFileName(table) : null;
+    private Cell? FileName => Ids is null ? table.IdFromFileName : null;
 
     public static TableKind KindFor(HistoryNames names) => new(
         (header, next) => IsHeader(header, next, names),
@@ -120,7 +120,7 @@ internal sealed class HistoryLayout
             return true;
 
         var others = header.Headings.Where(heading => heading != dates && !heading.Cell.IsEmpty).ToList();
-        var areNames = others.Exists(heading => names.Find(Tables.IssuersAcross.SplitHeader(heading).Id.Text) != null);
+        var areNames = others.Exists(heading => names.Find(IssuersAcross.SplitHeader(heading).Id.Text) is not null);
         var isAboveDate = dates.Index < next.Length && IsDate(next[dates.Index]) && others.Count > 0;
         return !header.Has(Id) && (areNames || (isAboveDate && !others.Exists(heading => IsDate(heading.Cell))));
     }
@@ -162,7 +162,7 @@ internal sealed class HistoryLayout
     }
 
     /// <summary>Of columns that are quoted in several ways, only those of the first way are read.</summary>
-    private HistoryColumn[] TenorsAcross()
+    private HistoryColumn[] ColumnsOfTenors()
     {
         var columns = table.Headings
             .Where(heading => QuoteColumns.MaturityOf(heading) is not null)
@@ -173,20 +173,20 @@ internal sealed class HistoryLayout
         return [.. headings.Select(each => new HistoryColumn(each, null, FileName, QuoteColumns.MaturityOf(each)))];
     }
 
-    private HistoryColumn[] DatesAcross()
+    private HistoryColumn[] ColumnsOfDates()
     {
         var headings = table.Headings.Where(heading => IsDate(heading.Cell)).Select(table.MarkUsed);
         return [.. headings.Select(heading => new HistoryColumn(heading, heading.Cell, FileName, tenor))];
     }
 
-    private HistoryColumn[] IssuersAcross()
+    private HistoryColumn[] ColumnsOfIssuers()
     {
         if (Ids is not null)
             throw new InvalidJobException(table.Location, "no column holds spreads: \"columns\" can name a \"spread\"");
 
         HistoryColumn ColumnOf(Heading heading)
         {
-            var (id, unit, type) = Tables.IssuersAcross.SplitHeader(table.MarkUsed(heading));
+            var (id, unit, type) = IssuersAcross.SplitHeader(table.MarkUsed(heading));
             if (names.Find(id.Text) is not null)
                 RefuseOtherQuotes(type, heading.Cell.Location);
 
@@ -199,7 +199,7 @@ internal sealed class HistoryLayout
     private void CheckTenors(bool hasOwn)
     {
         if (hasOwn && tenor is { } given)
-            throw QuoteHistory.HasOwnTenors(given);
+            throw DatedQuotes.HasOwnTenors(given);
 
         if (!hasOwn && tenor is null)
             throw new InvalidJobException(table.Location, "the file has no tenors: give \"tenor\" beside \"file\"");

@@ -36,18 +36,23 @@ internal sealed class HistoryNames
         ? name
         : FindCopy(name) ?? indices?.Find(name) ?? FindIssuer(name);
 
-    private string? FindIssuer(string name) =>
-        issuers.ContainsKey(name) ? name : spellings[name].Count() == 1 ? spellings[name].First() : null;
+    private string? FindIssuer(string name)
+    {
+        if (issuers.ContainsKey(name))
+            return name;
+
+        return spellings[name].Take(2).ToList() is [var only] ? only : null;
+    }
 
     private string? FindCopy(string name)
     {
         var dash = name.LastIndexOf('-');
-        return dash > 0
-            && name.AsSpan(dash + 1) is [not '0', ..] digits
+        if (dash <= 0 || FindIssuer(name[..dash]) is not { } baseId)
+            return null;
+
+        var isCopy = name.AsSpan(dash + 1) is [not '0', ..] digits
             && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var copy)
-            && FindIssuer(name[..dash]) is { } baseId
-            && copy <= issuers[baseId]
-                ? baseId + name[dash..]
-                : null;
+            && copy <= issuers[baseId];
+        return isCopy ? baseId + name[dash..] : null;
     }
 }

@@ -157,11 +157,12 @@ internal sealed class HistoryRows
             if (spread != 0)
                 grid.MarkQuoted(date);
 
-            if (name < 0 || grid.Add(date, name, tenor, spread, line) is not (> 0 and var earlier) || hasRepeat)
+            var earlierLine = name < 0 ? 0 : grid.Add(date, name, tenor, spread, line);
+            if (earlierLine == 0 || hasRepeat)
                 continue;
 
             hasRepeat = true;
-            RefuseRepeat(row, date, name, tenor, earlier);
+            RefuseRepeat(row, date, name, tenor, earlierLine);
         }
     }
 

@@ -202,7 +202,7 @@ internal sealed class HistorySpreads
     private DecimalMark? MarkImpliedBy(Row row, int column)
     {
         var text = row.Utf8At(column).Trim(" %"u8);
-        if (!text.ContainsAny((byte)'.', (byte)',') || (table.IsWorkbook && row[column].IsWorkbookNumber))
+        if (!text.ContainsAny((byte)'.', (byte)',') || (table.IsWorkbook && row[column].IsStoredNumber))
             return null;
 
         if (!TryScan(text, out _, out var mark))

@@ -18,16 +18,7 @@ internal sealed class HistoryTable(Fields reference, HistoryNames names)
     public static readonly string TooManySpreads =
         $"has more than the limit of {Limits.HistorySpreads:N0} for dates × issuers × tenors";
 
-    private static readonly string[] SettingKeys = ["confidence", "horizonDays", "shifts"];
-
-    private readonly Member[] settings =
-    [
-        .. from key in SettingKeys
-           let value = reference.Optional(key)
-           where value is not null
-           select MemberOf(key, value.Node),
-    ];
-
+    private readonly Member[] settings = PassedKeys.Take(reference, "confidence", "horizonDays", "shifts");
     private readonly Cell? tenor = QuoteKeys.ReadTenor(reference.Optional("tenor"));
     private readonly QuoteType? type = reference.Optional("quoteType")?.Choice<QuoteType>();
 
@@ -78,7 +69,7 @@ internal sealed class HistoryTable(Fields reference, HistoryNames names)
     private Node Read(LongTable table)
     {
         var location = reference.Self.Node.Location;
-        var file = new SourceLocation(table.Sample.Location.File);
+        var file = table.Sample.WholeFile;
         var layout = new HistoryLayout(table.Sample, names, tenor, type);
         var grid = new HistoryGrid(file);
         var labels = new HistoryLabels(table, layout, names, grid);

@@ -10,10 +10,10 @@ internal static partial class IndexCells
     /// <summary>No index trades this low in points, and none this high as a share of par.</summary>
     public const decimal LowestPrice = 5;
 
-    public static ColumnName StrikePrice { get; } = IndexColumns.Figure("strikePrice", "strikeprice pricestrike");
+    public static ColumnName StrikePrice { get; } = ColumnName.OfFigures("strikePrice", "strikeprice pricestrike");
 
     /// <summary>A column that says for each row whether its strike is a price or a spread.</summary>
-    public static ColumnName StrikeType { get; } = IndexColumns.Label("strikeType", "striketype strikeconvention");
+    public static ColumnName StrikeType { get; } = ColumnName.OfText("strikeType", "striketype strikeconvention");
 
     public static bool IsTranche(Cell cell) => TranchePattern().IsMatch(cell.Text);
 
@@ -51,7 +51,7 @@ internal static partial class IndexCells
     /// <summary>Reads a cell of a column "strike" as <c>strikeBp</c> or <c>strikePrice</c>.</summary>
     /// <remarks>The job's <c>unit</c> does not say which, because it may be meant for other columns.</remarks>
     /// <param name="type">The row's <see cref="StrikeType"/>, if it has one.</param>
-    public static Member Strike(ColumnCell value, Cell? type, CellReader cells, RateUnit? jobUnit)
+    public static Member ReadStrike(ColumnCell value, Cell? type, CellReader cells, RateUnit? jobUnit)
     {
         var (cell, column) = value;
         var stated = type is { IsMissing: false } word ? Heading.Normalise(word.Text) : null;

@@ -12,17 +12,17 @@ namespace CreditCluster.Jobs.Tables;
 /// <param name="reference">The object in the job that names the file.</param>
 internal sealed class IndexMaturities(Fields reference)
 {
-    private static readonly ColumnName OnTheRun = IndexColumns.Label("onTheRun", "ontherun otr isontherun");
+    private static readonly ColumnName OnTheRun = ColumnName.OfText("onTheRun", "ontherun otr isontherun");
 
     private readonly bool isOnTheRun = reference.Optional(OnTheRun.Key)?.Flag() ?? false;
 
     public static ColumnName Maturity { get; } =
-        IndexColumns.Figure("maturity", "maturity maturitydate indexmaturity enddate matdate cdsmaturity") with
+        ColumnName.OfFigures("maturity", "maturity maturitydate indexmaturity enddate matdate cdsmaturity") with
         {
             MayBe = column => column.HoldsDates && column.Says(@"\bmat|\bend|terminat"),
         };
 
-    public static ColumnName Term { get; } = IndexColumns.Figure("term", "term tenor indexterm indextenor");
+    public static ColumnName Term { get; } = ColumnName.OfFigures("term", "term tenor indexterm indextenor");
 
     public static ColumnName[] Columns { get; } = [Maturity, Term, OnTheRun];
 

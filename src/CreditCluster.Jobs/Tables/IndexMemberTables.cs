@@ -11,12 +11,12 @@ internal static class IndexMemberTables
     private static readonly ColumnName Issuer =
         new("issuer", [.. QuoteColumns.Id.Names, "constituent", "constituents", "entityname"]) { IsText = true };
 
-    private static readonly ColumnName Weight = IndexColumns.Figure("weight", "weight weighting indexweight") with
+    private static readonly ColumnName Weight = ColumnName.OfFigures("weight", "weight weighting indexweight") with
     {
         MayBe = QuoteColumns.Weight.MayBe,
     };
 
-    private static readonly ColumnName DefaultDate = IndexColumns.Label(
+    private static readonly ColumnName DefaultDate = ColumnName.OfText(
         "date", "defaultdate eventdeterminationdate crediteventdate eventdate date");
 
     private static readonly ColumnName Recovery = QuoteColumns.Recovery with
@@ -24,22 +24,22 @@ internal static class IndexMemberTables
         Names = ["auctionrecovery", "finalrecovery", .. QuoteColumns.Recovery.Names],
     };
 
-    public static IndexPart Constituents(IndexIds ids)
+    public static IndexKeyReader Constituents(IndexIds ids)
     {
         var kind = new TableKind(
             (header, next) => header.Has(Issuer) && (header.Written.Length > 1 || IsOneName(next)),
             "it needs a column \"issuer\"",
             [Issuer, IndexColumns.IndexAmong(ids), .. IndexColumns.Edition, Weight]);
-        return new IndexPart(kind with { IsList = true }, ReadConstituents);
+        return new IndexKeyReader(kind with { IsList = true }, ReadConstituents);
     }
 
-    public static IndexPart Defaults(IndexIds ids)
+    public static IndexKeyReader Defaults(IndexIds ids)
     {
         var kind = new TableKind(
             (header, _) => header.Has(DefaultDate) && header.Has(Recovery),
             "it needs the columns \"date\" and \"recovery\"",
             [DefaultDate, Recovery, Issuer, IndexColumns.IndexAmong(ids), IndexColumns.Series]);
-        return new IndexPart(kind, ReadDefaults);
+        return new IndexKeyReader(kind, ReadDefaults);
     }
 
     /// <summary>False for a row of several cells, however it is split: a lone word above it is a title.</summary>

@@ -2,6 +2,7 @@ using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Syntax;
 using static CreditCluster.Jobs.Tables.IndexCells;
 using static CreditCluster.Jobs.Tables.Nodes;
+using static CreditCluster.Jobs.Tables.OptionQuoteColumns;
 
 namespace CreditCluster.Jobs.Tables;
 
@@ -12,24 +13,22 @@ internal sealed class IndexOptionTable(Fields reference, IndexIds ids)
     /// <summary>A larger number with no unit is more likely in percent.</summary>
     private const decimal HighestBareVolatility = 3;
 
-    private static readonly ColumnName Expiry = IssuerDetails.Expiry;
-    private static readonly ColumnName Volatility = IssuerDetails.Volatility;
     private static readonly string[] Keys = ["expiry", "maturity", "strikeBp", "strikePrice"];
 
     private readonly IndexMaturities maturities = new(reference);
 
-    public IndexPart Part => new(Kind, rows => rows.ReadQuotes(Keys, row => ReadQuote(row, rows)));
+    public IndexKeyReader Part => new(Kind, rows => rows.ReadQuotes(Keys, row => ReadQuote(row, rows)));
 
     private TableKind Kind => new(
         (header, _) => header.Has(Expiry)
             && IndexMaturities.AreIn(header)
             && header.Has(Volatility)
-            && (header.Has(IssuerDetails.Strike) || header.Has(StrikePrice)),
+            && (header.Has(Strike) || header.Has(StrikePrice)),
         "it needs the columns \"expiry\", \"maturity\" and \"impliedVol\", and \"strikeBp\" or \"strikePrice\"",
         [
             Expiry,
             .. IndexMaturities.Columns,
-            IssuerDetails.Strike,
+            Strike,
             StrikePrice,
             StrikeType,
             Volatility,
@@ -53,8 +52,8 @@ internal sealed class IndexOptionTable(Fields reference, IndexIds ids)
             maturities.Read(row, rows),
             MemberOf(Volatility.Key, Share(volatility, Volatility.Key, cells, HighestBareVolatility)),
         ];
-        if (rows.At(row, IssuerDetails.Strike) is { } strike)
-            members.Add(Strike(strike, rows.At(row, StrikeType)?.Cell, cells, unit));
+        if (rows.At(row, Strike) is { } strike)
+            members.Add(ReadStrike(strike, rows.At(row, StrikeType)?.Cell, cells, unit));
 
         if (rows.At(row, StrikePrice) is { } price)
             members.Add(MemberOf(StrikePrice.Key, Price(price, StrikePrice.Key, cells, unit)));

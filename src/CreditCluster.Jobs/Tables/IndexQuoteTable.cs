@@ -18,13 +18,13 @@ internal sealed class IndexQuoteTable(Fields reference, JobFacts job, IndexIds i
     private readonly IndexQuoteType? chosen = reference.Optional("quote")?.Choice<IndexQuoteType>();
     private readonly IndexMaturities maturities = new(reference);
 
-    public static ColumnName Spread { get; } = IndexColumns.Figure(
+    public static ColumnName Spread { get; } = ColumnName.OfFigures(
         "spread", "spread compositespread quotedspread conventionalspread convspread midspread spreadmid indexspread");
 
     public static ColumnName Price { get; } =
-        IndexColumns.Figure("price", "price compositeprice cleanprice midprice pricemid quotedprice indexprice");
+        ColumnName.OfFigures("price", "price compositeprice cleanprice midprice pricemid quotedprice indexprice");
 
-    public IndexPart Part => new(Kind, rows => rows.ReadQuotes(["maturity"], row => ReadQuote(row, rows)));
+    public IndexKeyReader Part => new(Kind, rows => rows.ReadQuotes(["maturity"], row => ReadQuote(row, rows)));
 
     private TableKind Kind => new(
         (header, _) => IndexMaturities.AreIn(header) && (header.Has(Spread) || header.Has(Price)),

@@ -4,11 +4,11 @@ using static CreditCluster.Jobs.Tables.Nodes;
 namespace CreditCluster.Jobs.Tables;
 
 /// <summary>The rows of a table that belong to one index.</summary>
-internal sealed class IndexRows(Row[] rows, IndexedTable source)
+internal sealed class IndexRows(Row[] rows, TableByIndex source)
 {
     public Row[] Rows => rows;
 
-    public IndexedTable Source => source;
+    public TableByIndex Source => source;
 
     public Table Table => source.Table;
 

@@ -9,13 +9,13 @@ namespace CreditCluster.Jobs.Tables;
 internal sealed class IndexTable
 {
     private static readonly string[] SharedKeys =
-        ["couponBp", "recovery", "currency", "size", "model", .. IndexDetails.Keys];
+        ["couponBp", "recovery", "currency", "size", "model", .. IndexFiles.Keys];
 
     private static readonly IndexIds NoIndices = new([]);
 
     private readonly JobFacts job;
     private readonly FileOpener files;
-    private readonly IndexPart quotes;
+    private readonly IndexKeyReader quotes;
     private readonly List<(string Key, Value Value)> shared = [];
 
     /// <param name="reference">The object in the job that names the file.</param>
@@ -36,10 +36,10 @@ internal sealed class IndexTable
     /// <summary>Turns the table into the value of a job's <c>indices</c>.</summary>
     public Node Read(Table table)
     {
-        var byIndex = new IndexedTable(table, NoIndices, job.Today).ByIndex;
-        var fileName = Path.GetFileNameWithoutExtension(table.Options.File!.Node.Content().Replace('\\', '/'));
-        List<string> ids = [.. byIndex.Keys.Select(id => id == IndexedTable.AnyIndex ? fileName : id)];
-        var details = new IndexDetails(new IndexIds(ids, job.SeriesById), job, files);
+        var byIndex = new TableByIndex(table, NoIndices, job.Today).ByIndex;
+        var fileName = table.IdFromFileName.Text;
+        List<string> ids = [.. byIndex.Keys.Select(id => id == TableByIndex.AnyIndex ? fileName : id)];
+        var details = new IndexFiles(new IndexIds(ids, job.SeriesById), job, files);
         var readers = shared.ConvertAll(each => (each.Key, ValueFor: details.ReadShared(each.Key, each.Value)));
         List<Node> indices = [];
         foreach (var (id, rows) in ids.Zip(byIndex.Values))

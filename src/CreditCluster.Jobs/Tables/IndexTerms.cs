@@ -17,12 +17,12 @@ internal sealed class IndexTerms(IndexRows rows, bool isWritten)
     /// <summary>Half of the third decimal place, to which a factor may be rounded.</summary>
     private const decimal FactorTolerance = 0.0005m;
 
-    private static readonly ColumnName Size = IndexColumns.Figure("size", "size indexsize namesatlaunch") with
+    private static readonly ColumnName Size = ColumnName.OfFigures("size", "size indexsize namesatlaunch") with
     {
         MayBe = column => column.HoldsAmounts && column.Says("names|constituents|entities"),
     };
 
-    private static readonly ColumnName Factor = IndexColumns.Figure("factor", "factor indexfactor") with
+    private static readonly ColumnName Factor = ColumnName.OfFigures("factor", "factor indexfactor") with
     {
         MayBe = column => column.HoldsAmounts && column.Says("factor") && !column.Says("discount"),
     };

@@ -88,7 +88,8 @@ internal sealed class IndexTrades
         if (type == IndexOption)
         {
             var strikeType = At(row, IndexCells.StrikeType.Key)?.Cell;
-            members.AddRange(ValuesAt(row, "strike").Select(each => IndexCells.Strike(each, strikeType, cells, unit)));
+            foreach (var strike in ValuesAt(row, "strike"))
+                members.Add(IndexCells.ReadStrike(strike, strikeType, cells, unit));
         }
 
         var key = IndexCells.StrikePrice.Key;

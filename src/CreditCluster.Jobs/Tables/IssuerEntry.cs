@@ -1,14 +1,5 @@
 namespace CreditCluster.Jobs.Tables;
 
-/// <summary>How a CDS is quoted. Where a row has several, the first in this order is read.</summary>
-internal enum QuoteType
-{
-    ParSpread,
-    QuotedSpread,
-    Upfront,
-    Price,
-}
-
 /// <summary>What one row, or one column, of a table of quotes says about an issuer.</summary>
 /// <param name="Id">The cell that names the issuer.</param>
 /// <param name="Quotes">The quotes in the row or column.</param>
@@ -23,6 +14,3 @@ internal sealed record IssuerEntry(
 /// <param name="Price">The spread, the upfront or the price.</param>
 /// <param name="Coupon">The running coupon; null if the table has no coupons.</param>
 internal readonly record struct QuoteEntry(Cell Maturity, ColumnCell Price, QuoteType Type, ColumnCell? Coupon);
-
-/// <summary>A cell, and the header that may give its unit.</summary>
-internal readonly record struct ColumnCell(Cell Cell, Heading Column);

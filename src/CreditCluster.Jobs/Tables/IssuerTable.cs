@@ -17,18 +17,18 @@ internal sealed class IssuerTable
     private readonly ColumnName[] modelColumns;
     private readonly QuoteKeys keys;
     private readonly QuoteLayouts layouts;
-    private readonly IssuerDetails details;
+    private readonly IssuerFiles details;
 
     /// <param name="reference">The object in the job that names the file.</param>
-    public IssuerTable(Fields reference, JobFacts job, IssuerDetails details)
+    public IssuerTable(Fields reference, JobFacts job, IssuerFiles details)
     {
         this.details = details;
         recovery = reference.Optional("recovery")?.Node;
         currency = reference.Optional("currency")?.Node;
         negativeHazard = reference.Optional("negativeHazard")?.Node;
         ownModel = reference.Optional("model")?.Node;
-        parameters = reference.Optional(IssuerDetails.Parameters);
-        optionQuotes = reference.Optional(IssuerDetails.OptionQuotes);
+        parameters = reference.Optional(IssuerFiles.Parameters);
+        optionQuotes = reference.Optional(IssuerFiles.OptionQuotes);
         model = ownModel ?? job.Model;
         modelColumns = ModelColumns.Of(model);
         keys = new QuoteKeys(reference);
@@ -55,8 +55,8 @@ internal sealed class IssuerTable
         ];
         var byIssuer = entries.Where(entry => !entry.Id.IsEmpty).GroupBy(entry => entry.Id.Text).ToList();
         var ids = byIssuer.ConvertAll(group => group.First().Id);
-        var parametersOf = details.ReadShared(IssuerDetails.Parameters, parameters, model, ids, table);
-        var optionQuotesOf = details.ReadShared(IssuerDetails.OptionQuotes, optionQuotes, model, ids, table);
+        var parametersOf = details.ReadShared(IssuerFiles.Parameters, parameters, model, ids, table);
+        var optionQuotesOf = details.ReadShared(IssuerFiles.OptionQuotes, optionQuotes, model, ids, table);
         List<Node> issuers = [];
         foreach (var (group, id) in byIssuer.Zip(ids))
         {
@@ -165,8 +165,8 @@ internal sealed class IssuerTable
             ("negativeHazard", negativeHazard),
             ("notional", ReadWeight(id, rows, cells)),
             ("model", ownModel),
-            (IssuerDetails.Parameters, Merge(ownParameters, givenParameters)),
-            (IssuerDetails.OptionQuotes, givenOptions),
+            (IssuerFiles.Parameters, Merge(ownParameters, givenParameters)),
+            (IssuerFiles.OptionQuotes, givenOptions),
         ]);
         return new ObjectNode(id.Location, members) { Defects = [.. rows.Defects] };
     }

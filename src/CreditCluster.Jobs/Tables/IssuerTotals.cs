@@ -74,7 +74,8 @@ internal sealed class IssuerTotals
             return true;
 
         var recoveries = table.Header.Find(QuoteColumns.Recovery);
-        if (row != lastRow || !TotalRows.IsBareLabel(id) || (recoveries is not null && !row[recoveries.Index].IsMissing))
+        var hasRecovery = recoveries is not null && !row[recoveries.Index].IsMissing;
+        if (row != lastRow || !TotalRows.IsBareLabel(id) || hasRecovery)
             return false;
 
         var mayBeSum = numbers.Zip(highest).All(pair => pair.First == 0 || pair.First >= pair.Second);

@@ -16,7 +16,7 @@ internal sealed class IssuersAcross(QuoteKeys keys, ColumnName[] facts)
         var label = nextRow[labelIndex];
         var corner = headings[labelIndex];
         var isCorner = corner.Cell.IsEmpty
-            || new[] { Maturity, Date, Id }.Any(column => column.Names.Contains(corner.Name))
+            || new[] { Maturity, DateColumn.Name, Id }.Any(column => column.Names.Contains(corner.Name))
             || TypeIn(corner.Words) is not null;
         return (CellReader.IsTime(label) || FactOf(label) is not null)
             && isCorner
@@ -45,9 +45,9 @@ internal sealed class IssuersAcross(QuoteKeys keys, ColumnName[] facts)
 
         var quoteRows = table.Rows.FindAll(row => FactOf(LabelOf(row)) is null);
         if (keys.Tenor is not null)
-            quoteRows = QuoteHistory.OfToday(quoteRows, LabelOf, table, keys);
+            quoteRows = DatedQuotes.OfToday(quoteRows, LabelOf, table, keys);
         else if (corner.Name is not ("maturity" or "maturitydate" or "enddate"))
-            QuoteHistory.RefuseAsCurve(quoteRows.Select(LabelOf), table, keys.Today);
+            DatedQuotes.RefuseAsCurve(quoteRows.Select(LabelOf), table, keys.Today);
 
         var plainType = TypeIn(corner.Words) ?? keys.TypeFor(table);
         var issuerColumns = IssuerColumns(table.Header, corner, table.Rows[0]).ToList();

@@ -16,7 +16,6 @@ internal sealed class LongTable
 
     private readonly CsvBlocks? blocks;
     private readonly FoundHeader found;
-    private readonly int headerLine;
     private readonly int usualLength;
     private readonly int width;
     private readonly CellCache<bool> startsLikeHeader;
@@ -28,10 +27,12 @@ internal sealed class LongTable
         using var stream = open();
         var start = new byte[Math.Min(stream.Length, HeadBytes)];
         stream.ReadExactly(start);
+        List<Sheet> sheets;
         if (source.IsFile && WorkbookRows.IsWorkbook(start))
         {
             stream.Position = 0;
-            found = TableReader.FindHeader(source, InputFile.Read(stream, source.Name), options);
+            var content = InputFile.Read(stream, source.Name);
+            sheets = WorkbookRows.Sheets(content.ToArray(), source.Name, options.IsVerbatim);
         }
         else
         {
@@ -39,20 +40,19 @@ internal sealed class LongTable
 
             // Converting UTF-16 less than doubles its length, so a short file is one block.
             var head = blocks.Read(Math.Min(2 * start.Length + 1, HeadBytes)).FirstOrDefault();
-            found = TableReader.FindHeader(source, head.Text, options);
+            sheets = CsvRows.Sheets(head.Text, source.Name, options.IsVerbatim, options.Problems.Notes);
         }
 
-        headerLine = found.Row.Line;
+        found = new HeaderSearch(source.Name, options).Find(sheets);
         width = found.Row.Length;
-        var top = found.Sheet.Rows.Where(IsBelowHeader).Take(SampleRows).ToList();
+        var top = found.Sheet.Rows.Where(found.IsAbove).Take(SampleRows).ToList();
         if (top.Count == 0)
-            throw new InvalidJobException(found.Row[0].Location, "there are no rows below this header");
+            throw new InvalidJobException(found.Row[0].Location, TableReader.NoRows);
 
         var lengths = top.Where(HasSeveralValues).Select(row => row.Length).Append(width);
         usualLength = lengths.CountBy(length => length).MaxBy(count => count.Value).Key;
         Sample = new Table(found, top.FindAll(IsRegular), options, isSample: true);
-        var firstColumn = found.Header.Written[found.Row.IndexOfText()];
-        startsLikeHeader = new(found.Header, [firstColumn], row => TableReader.StartsLike(found.Row, row));
+        startsLikeHeader = new(found.Header, [found.FirstColumn], found.StartsLike);
     }
 
     /// <summary>The header and the first rows, before <c>where</c>. It takes the warnings about all rows.</summary>
@@ -69,7 +69,7 @@ internal sealed class LongTable
             ? [found.Sheet.Rows]
             : blocks.Read(BlockBytes).Select(block => CsvRows.Rows(block, found.Sheet.Dialect!));
         var rowsPerBatch = Math.Clamp(CellsPerBatch / width, 1, 8_000);
-        return parts.SelectMany(rows => rows.Where(IsBelowHeader).Chunk(rowsPerBatch));
+        return parts.SelectMany(rows => rows.Where(found.IsAbove).Chunk(rowsPerBatch));
     }
 
     /// <summary>False for a repeated header, a remark and a row that is too wide. Tells of odd rows.</summary>
@@ -77,7 +77,7 @@ internal sealed class LongTable
     {
         if (!Sample.IsVerbatim && startsLikeHeader.Of(row))
         {
-            TableReader.CheckRepeated(found.Row, row);
+            found.CheckRepeat(row);
             return false;
         }
 
@@ -96,14 +96,12 @@ internal sealed class LongTable
     public void Finish(params ColumnName[] absent)
     {
         if (blocks is { IsCodePageAssumed: true })
-            Sample.Note(new SourceLocation(Sample.Location.File), TextEncoding.CodePageNote);
+            Sample.Note(Sample.WholeFile, TextEncoding.CodePageNote);
 
         Sample.Finish(absent);
     }
 
     private static bool HasSeveralValues(Row row) => row.IndexOfText(start: row.IndexOfText() + 1) >= 0;
-
-    private bool IsBelowHeader(Row row) => row.HasText && row.Line > headerLine;
 
     private bool IsRegular(Row row) =>
         (row.Length == width || (row.Length == usualLength && row.IndexOfText(start: width) < 0))

@@ -42,20 +42,20 @@ internal sealed partial class NettedTradeCells
         if (ids is not null && row[ids.Index] is var cell && NamesTrades(cell, hasTags: given.Count > 0))
         {
             return given.Count == 0
-                ? new ListNode(cell.Location, [.. Split(cell.Text).Select(id => new TextNode(cell.Location, id))])
+                ? CellReader.Texts(cell, IdsIn(cell))
                 : new UnreadableNode(cell.Location, $"give either {ids.Display} or {given[0].Column.Display} in a row");
         }
 
         if (members.Length > 0)
             return new ObjectNode(members[0].Location, members);
 
-        if (ids is null ? tags.Count > 0 || table.Rows.Count > 1 : ScenarioCells.IsBlank(row[ids.Index]))
+        if (ids is null ? tags.Count > 0 || table.Rows.Count > 1 : row[ids.Index].IsBlank)
             table.Note(row.FirstWithText.Location, "this row names no trade and no tag, so it holds all the trades");
 
         return null;
     }
 
-    private static bool MayChooseTrades(Lookalike column) =>
+    private static bool MayChooseTrades(UnknownColumn column) =>
         NettingSetColumns.Trades.MayBe!(column)
         || !(NettingSetColumns.IsProse(column) || column.HoldsAmounts || column.HoldsDates || column.Says("name"));
 
@@ -71,22 +71,12 @@ internal sealed partial class NettedTradeCells
         if (knownIds.Contains(cell.Text))
             return true;
 
-        return ScenarioCells.IsBlank(cell)
+        return cell.IsBlank
             ? !hasTags && cell.Text.Any(char.IsLetter)
             : cell.Text.ToUpperInvariant() is not ("*" or "ALL");
     }
 
-    /// <summary>Splits at bars and semicolons, or else at commas, or else at spaces.</summary>
-    private string[] Split(string list)
-    {
-        const StringSplitOptions Options = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
-        if (knownIds.Contains(list))
-            return [list];
-
-        return list.AsSpan().ContainsAny('|', ';', '\n')
-            ? list.Split(['|', ';', '\n'], Options)
-            : list.Split(list.Contains(',', StringComparison.Ordinal) ? ',' : ' ', Options);
-    }
+    private string[] IdsIn(Cell cell) => knownIds.Contains(cell.Text) ? [cell.Text] : CellLists.Ids(cell, _ => true);
 
     /// <summary>Takes the tags that <c>columns</c> names, headers such as "tag: book", and known tags.</summary>
     private void TakeTags(IEnumerable<string> knownTags)

@@ -19,19 +19,19 @@ internal static class NettingSetColumns
         ["yearly"] = 1,
     };
 
-    public static ColumnName Id { get; } = IndexColumns.Label(
+    public static ColumnName Id { get; } = ColumnName.OfText(
         "id", "nettingsetid nettingset nettingsetname setid set id nettingid agreementid name");
 
-    public static ColumnName Counterparty { get; } = IndexColumns.Label(
+    public static ColumnName Counterparty { get; } = ColumnName.OfText(
         "counterparty", "counterparty counterpartyid cpty cptyid ctpy cp counterpartyticker counterpartyname");
 
-    public static ColumnName Dates { get; } = IndexColumns.Label("dates", "dates exposuredates dategrid times") with
+    public static ColumnName Dates { get; } = ColumnName.OfText("dates", "dates exposuredates dategrid times") with
     {
         MayBe = column => column.Says(@"dates|grid|tenor|horizon|times|bucket|(exposure|simulation) date|^date$"),
     };
 
     public static ColumnName DatesPerYear { get; } =
-        IndexColumns.Figure("datesPerYear", "datesperyear datesyear datesayear exposuredatesperyear") with
+        ColumnName.OfFigures("datesPerYear", "datesperyear datesyear datesayear exposuredatesperyear") with
         {
             IsSynonym = ColumnName.AnyOf("datefrequency exposurefrequency gridfrequency"),
             Fits = cell => FrequencyIn(cell) is not null,
@@ -39,7 +39,7 @@ internal static class NettingSetColumns
             MayBe = column => column.Says(@"freq|year|annum|\bp ?a\b|step") && !column.Says("margin|call|csa"),
         };
 
-    public static ColumnName Confidence { get; } = IndexColumns.Figure(
+    public static ColumnName Confidence { get; } = ColumnName.OfFigures(
         "confidence", "confidence confidencelevel pfeconfidence pfeconfidencelevel pfequantile pfepercentile " +
         "pfelevel quantile percentile") with
     {
@@ -61,7 +61,7 @@ internal static class NettingSetColumns
         "minimumtransfer minimumtransferamount mintransfer mintransferamount mta",
         @"mta|transfer|\bmin(imum)?\b");
 
-    public static ColumnName MarginPeriod { get; } = IndexColumns.Figure(
+    public static ColumnName MarginPeriod { get; } = ColumnName.OfFigures(
         "marginPeriodDays",
         "marginperioddays marginperiodindays marginperiodcalendardays marginperiodofriskdays " +
         "marginperiodofriskcalendardays mpordays mporindays mporcalendardays mprdays marginperiod " +
@@ -71,7 +71,7 @@ internal static class NettingSetColumns
         MayBe = column => SpeaksOfMarginPeriod(column) || column.Says(@"period|days|cure|close ?out|\blag\b"),
     };
 
-    public static ColumnName DefaultCorrelation { get; } = IndexColumns.Figure(
+    public static ColumnName DefaultCorrelation { get; } = ColumnName.OfFigures(
         "defaultCorrelation", "defaultcorrelation defaultcorr defaultcorrel defaultrho") with
     {
         RefusesNearMiss = true,
@@ -79,7 +79,7 @@ internal static class NettingSetColumns
     };
 
     /// <summary>Whether the parties exchange collateral.</summary>
-    public static ColumnName Collateral { get; } = IndexColumns.Label(
+    public static ColumnName Collateral { get; } = ColumnName.OfText(
         "collateral", "collateral collateralised collateralized collateralyn collateralyesno hascollateral " +
         "csa csayn csayesno hascsa csaflag activecsa activecsaflag margined") with
     {
@@ -87,7 +87,7 @@ internal static class NettingSetColumns
     };
 
     /// <param name="isIssuer">Tells whether a text is the id of one of the job's issuers.</param>
-    public static ColumnName Own(Func<string, bool> isIssuer) => IndexColumns.Label(
+    public static ColumnName Own(Func<string, bool> isIssuer) => ColumnName.OfText(
         "own", "own ownid ownparty ownentity ownname ownissuer ourentity ourname ourparty us self") with
     {
         MayBe = column => !column.HoldsAmounts && !column.Says("counterparty|cpty")
@@ -95,7 +95,7 @@ internal static class NettingSetColumns
     };
 
     /// <summary>The column of trade ids.</summary>
-    public static ColumnName Trades { get; } = IndexColumns.Label(
+    public static ColumnName Trades { get; } = ColumnName.OfText(
         "trades", "trades tradeids tradeid trade tradelist deals dealids") with
     {
         MayBe = column => column.Says(@"\b(trade|deal|position|swap|contract|transaction)s?\b") && !IsProse(column),
@@ -105,20 +105,21 @@ internal static class NettingSetColumns
     public static int? FrequencyIn(Cell cell) =>
         Frequencies.TryGetValue(Heading.Normalise(cell.Text), out var perYear) ? perYear : null;
 
-    public static bool IsProse(Lookalike column) => column.Says("desc|comment|note|remark|source|count\\b|number of");
+    public static bool IsProse(UnknownColumn column) =>
+        column.Says("desc|comment|note|remark|source|count\\b|number of");
 
-    public static bool SpeaksOfMarginPeriod(Lookalike column) =>
+    public static bool SpeaksOfMarginPeriod(UnknownColumn column) =>
         Regex.IsMatch(column.Heading.Name, "^mpo?r|mpor|marginperiod|periodofrisk");
 
-    private static bool HasNumbers(Lookalike column) => column.Any(Lookalike.HasDigit);
+    private static bool HasNumbers(UnknownColumn column) => column.Any(UnknownColumn.HasDigit);
 
     /// <summary>A column of money, whose header may add a currency and a scale to one of the names.</summary>
     private static ColumnName Amount(string key, string names, string words)
     {
-        var column = IndexColumns.Figure(key, names);
+        var column = ColumnName.OfFigures(key, names);
         return column with
         {
-            IsSynonym = heading => column.Names.Contains(NotionalHeader.BareName(heading)),
+            IsSynonym = heading => column.Names.Contains(AmountHeader.BareName(heading)),
             Fits = _ => true,
             RefusesNearMiss = true,
             MayBe = other => other.Says(words),

@@ -16,8 +16,7 @@ internal sealed class NettingSetTable
     {
         this.job = job;
         this.facts = facts;
-        var issuers = (job.At("issuers") as ListNode)?.Items ?? [];
-        issuerIds = [.. issuers.Select(issuer => issuer.At("id").AsText()).OfType<string>()];
+        issuerIds = [.. job.At("issuers").Ids()];
         ownColumn = NettingSetColumns.Own(issuerIds.Contains);
         Kind = new TableKind(
             (header, _) => header.Has(NettingSetColumns.Id) && header.Has(NettingSetColumns.Counterparty),
@@ -51,7 +50,8 @@ internal sealed class NettingSetTable
         Take(NettingSetColumns.DefaultCorrelation, table.Cells.Decimal);
         var collateral = new CollateralCells(table, facts.Currencies);
         var trades = new NettedTradeCells(table, job.At("trades"), facts.Tags);
-        var (ids, counterparties) = (columns[0].Column, columns[1].Column);
+        var ids = columns[0].Column;
+        var counterparties = columns[1].Column;
         table.RemoveTotals(row => IsTotal(row, ids, counterparties));
 
         List<Node> sets = [];
@@ -62,7 +62,7 @@ internal sealed class NettingSetTable
             {
                 var cell = row[column.Index];
                 var isName = column == ids ? !cell.IsEmpty : issuerIds.Contains(cell.Text);
-                if (isName || !ScenarioCells.IsBlank(cell))
+                if (isName || !cell.IsBlank)
                     members.Add(Nodes.MemberOf(key, read(cell, column)));
                 else if (cell.Text.Any(char.IsLetter))
                     table.Note(cell.Location, $"{cell.Display} is read as an empty cell: this row gives no \"{key}\"");
@@ -102,7 +102,8 @@ internal sealed class NettingSetTable
     /// <summary>True for a row with a label such as "Total", and with no counterparty of the job's.</summary>
     private bool IsTotal(Row row, Heading ids, Heading counterparties)
     {
-        var (id, party) = (row[ids.Index], row[counterparties.Index]);
+        var id = row[ids.Index];
+        var party = row[counterparties.Index];
         bool IsNoName(Cell cell) => cell.IsMissing || TotalRows.IsLabel(cell);
         return IsNoName(id) && IsNoName(party) && !issuerIds.Contains(party.Text) && row.Any(TotalRows.IsLabel);
     }

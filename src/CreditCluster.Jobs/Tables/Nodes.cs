@@ -18,6 +18,10 @@ internal static class Nodes
     public static decimal? AsNumber(this Node? node) => node is NumberNode { Text: var text }
         && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
 
+    /// <summary>The ids of a list's objects; none for any other node.</summary>
+    public static IEnumerable<string> Ids(this Node? node) =>
+        ((node as ListNode)?.Items ?? []).Select(item => item.At("id").AsText()).OfType<string>();
+
     /// <summary>A node's content as text, by which the values of two rows are compared.</summary>
     public static string Content(this Node node) => node switch
     {

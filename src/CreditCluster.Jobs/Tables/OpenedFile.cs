@@ -15,6 +15,6 @@ internal sealed record OpenedFile(TableSource Source, TableOptions Options)
 
         return Options.Problems.Count > problemsBefore
             ? new UnreadableNode(table.Location)
-            : throw new InvalidJobException(table.Location, "there are no rows below this header");
+            : throw new InvalidJobException(table.Location, TableReader.NoRows);
     }
 }

@@ -18,10 +18,6 @@ internal static partial class QuoteColumns
     public static ColumnName Maturity { get; } =
         new("maturity", "maturity", "maturitydate", "enddate", "tenor", "term", "time", "years", "date");
 
-    /// <summary>The day on which the quotes were taken.</summary>
-    public static ColumnName Date { get; } =
-        new("date", "date", "asof", "asofdate", "quotedate", "businessdate", "valuationdate", "dates", "day");
-
     /// <summary>Quotes that differ in a column with one of these names belong to different curves.</summary>
     public static string[] CurveKeys { get; } =
         ["tier", "seniority", "ccy", "currency", "docclause", "date", "asof", "asofdate"];

@@ -15,7 +15,7 @@ internal sealed class QuoteLayouts(QuoteKeys keys, ColumnName[] facts)
         (header, next) => HasRowPerQuote(header) || HasRowPerIssuer(header) || across.IsHeader(header, next),
         "it needs \"ticker\" and a column for each tenor; or \"ticker\", \"tenor\" and \"spread\"; " +
         "or \"tenor\" and a column for each issuer",
-        [Id, Maturity, Date, .. Prices, Coupon, QuoteColumns.Type, .. facts]);
+        [Id, Maturity, DateColumn.Name, .. Prices, Coupon, QuoteColumns.Type, .. facts]);
 
     /// <summary>The optional columns that the table that was read lacks.</summary>
     public List<ColumnName> Absent { get; } = [];
@@ -40,13 +40,6 @@ internal sealed class QuoteLayouts(QuoteKeys keys, ColumnName[] facts)
 
     private static ColumnCell? CellAt(Row row, Heading? column) =>
         column is null ? null : new ColumnCell(row[column.Index], column);
-
-    /// <summary>The id of a curve that has no issuer column: the file's name without its extension.</summary>
-    public static Cell IdFromFileName(Table table)
-    {
-        var path = table.Options.File!.Node.Content().Replace('\\', '/');
-        return new Cell(Path.GetFileNameWithoutExtension(path), table.Location);
-    }
 
     private bool HasRowPerQuote(Header header)
     {
@@ -120,9 +113,14 @@ internal sealed class QuoteLayouts(QuoteKeys keys, ColumnName[] facts)
             .Select(each => (Type: (QuoteType)each.Index, Column: table.Take(each.Item)!))
             .ToList();
         if (maturities is null && ids is not null)
+        {
+            table.RemoveTotals(row => row[ids.Index].IsEmpty && TotalRows.HasLabelOrOnlyNumbers(row));
             IssuerTotals.Remove(table, ids, [.. prices.Select(each => each.Column)]);
+        }
         else
+        {
             TotalRows.Remove(table, maturities ?? prices[0].Column);
+        }
 
         if (ids is null)
             Absent.Add(Id);
@@ -133,7 +131,7 @@ internal sealed class QuoteLayouts(QuoteKeys keys, ColumnName[] facts)
         var plainType = named is null ? TakeTypes(table) : _ => named.Value;
         var coupons = new Lazy<Heading?>(() => TakeCoupons(table));
         var factsOf = TakeFacts(table);
-        var fileId = IdFromFileName(table);
+        var fileId = table.IdFromFileName;
         bool IsQuoted(Row row, Heading column) => !row[column.Index].IsMissing;
 
         if (table.Rows.Find(row => prices.Count(each => IsQuoted(row, each.Column)) > 1) is { } doubled)
@@ -149,7 +147,8 @@ internal sealed class QuoteLayouts(QuoteKeys keys, ColumnName[] facts)
             var coupon = type == QuoteType.ParSpread ? null : CellAt(row, coupons.Value);
             var maturity = maturities is null ? keys.Tenor!.Value : row[maturities.Index];
             var quote = new QuoteEntry(maturity, CellAt(row, column)!.Value, type, coupon);
-            return new IssuerEntry(ids is null ? fileId : row[ids.Index], [quote], factsOf(row), row, false);
+            var id = ids is null ? fileId : row[ids.Index];
+            return new IssuerEntry(id, [quote], factsOf(row), row, IsWholeCurve: false);
         });
     }
 
@@ -161,17 +160,17 @@ internal sealed class QuoteLayouts(QuoteKeys keys, ColumnName[] facts)
         {
             var maturities = table.Take(Maturity)!;
             if (isDate)
-                QuoteHistory.RefuseAsCurve(table.Rows.Select(row => row[maturities.Index]), table, keys.Today);
+                DatedQuotes.RefuseAsCurve(table.Rows.Select(row => row[maturities.Index]), table, keys.Today);
 
             return maturities;
         }
 
         if (!isDate)
-            throw QuoteHistory.HasOwnTenors(keys.Tenor.Value);
+            throw DatedQuotes.HasOwnTenors(keys.Tenor.Value);
 
-        if (table.Take(Date) is { } dates)
+        if (table.Take(DateColumn.Name) is { } dates)
         {
-            var kept = QuoteHistory.OfToday(table.Rows, row => row[dates.Index], table, keys).ToHashSet();
+            var kept = DatedQuotes.OfToday(table.Rows, row => row[dates.Index], table, keys).ToHashSet();
             table.Rows.RemoveAll(row => !kept.Contains(row));
         }
 
@@ -183,9 +182,9 @@ internal sealed class QuoteLayouts(QuoteKeys keys, ColumnName[] facts)
         var ids = table.Take(Id) ?? TakeFirstColumnAsIds(table);
         var tenorColumns = table.Headings.Where(heading => MaturityOf(heading) is not null).ToList();
         if (keys.Tenor is null)
-            QuoteHistory.RefuseAsCurve(tenorColumns.Select(column => MaturityOf(column)!.Value), table, keys.Today);
+            DatedQuotes.RefuseAsCurve(tenorColumns.Select(column => MaturityOf(column)!.Value), table, keys.Today);
         else
-            tenorColumns = QuoteHistory.OfToday(tenorColumns, column => MaturityOf(column)!.Value, table, keys);
+            tenorColumns = DatedQuotes.OfToday(tenorColumns, column => MaturityOf(column)!.Value, table, keys);
 
         // Of columns that are quoted in several ways, only those of the first way are read.
         var prices = tenorColumns
@@ -201,7 +200,7 @@ internal sealed class QuoteLayouts(QuoteKeys keys, ColumnName[] facts)
         var plainType = stated.Contains(null) ? TakeTypes(table) : _ => QuoteType.ParSpread;
         var coupons = new Lazy<Heading?>(() => TakeCoupons(table));
         var factsOf = TakeFacts(table);
-        var fileId = IdFromFileName(table);
+        var fileId = table.IdFromFileName;
         return table.Rows.ConvertAll(row =>
         {
             var rowType = plainType(row);
@@ -211,7 +210,8 @@ internal sealed class QuoteLayouts(QuoteKeys keys, ColumnName[] facts)
                 var coupon = type == QuoteType.ParSpread ? null : CellAt(row, coupons.Value);
                 return new QuoteEntry(each.Maturity, CellAt(row, each.Column)!.Value, type, coupon);
             });
-            return new IssuerEntry(ids is null ? fileId : row[ids.Index], [.. quotes], factsOf(row), row, true);
+            var id = ids is null ? fileId : row[ids.Index];
+            return new IssuerEntry(id, [.. quotes], factsOf(row), row, IsWholeCurve: true);
         });
     }
 
@@ -220,7 +220,7 @@ internal sealed class QuoteLayouts(QuoteKeys keys, ColumnName[] facts)
     {
         var first = table.Headings[0];
         var isKnown = IsTenorHeader(first)
-            || Date.Names.Contains(first.Name)
+            || DateColumn.Name.Names.Contains(first.Name)
             || across.FactOf(first.Cell) is not null;
         if (!isKnown && !table.Header.IsSettled(Id.Key))
             return table.MarkUsed(first);

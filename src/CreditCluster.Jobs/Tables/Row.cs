@@ -4,7 +4,7 @@ using System.Text;
 
 namespace CreditCluster.Jobs.Tables;
 
-/// <summary>One row of a CSV file or a workbook. Rows are equal only if they are the same object.</summary>
+/// <summary>One row of a table. Rows are equal only if they are the same object.</summary>
 [CollectionBuilder(typeof(Row), nameof(Of))]
 internal abstract class Row : IEnumerable<Cell>
 {
@@ -38,6 +38,10 @@ internal abstract class Row : IEnumerable<Cell>
 
         return -1;
     }
+
+    /// <summary>True if the rows differ at most in letter case.</summary>
+    public bool HasSameText(Row other) =>
+        this.Select(cell => cell.Text).SequenceEqual(other.Select(cell => cell.Text), StringComparer.OrdinalIgnoreCase);
 
     public virtual bool IsEmptyAt(int column) => this[column].IsEmpty;
 

@@ -25,10 +25,6 @@ internal sealed class ScenarioCells
         Take("volatilityFactor", ScenarioColumns.VolatilityFactor, Factor);
     }
 
-    /// <summary>True for a cell left without a value on purpose, and false for the mark of a failed formula.</summary>
-    public static bool IsBlank(Cell cell) =>
-        cell.IsMissing && cell.Text is not ['#', ..] && !cell.Text.Equals("nan", StringComparison.OrdinalIgnoreCase);
-
     /// <summary>The keys for which a row has a value.</summary>
     public Member[] Read(Row row)
     {
@@ -36,7 +32,7 @@ internal sealed class ScenarioCells
         foreach (var (key, column, read) in columns)
         {
             var cell = row[column.Index];
-            if (!IsBlank(cell))
+            if (!cell.IsBlank)
                 keys.Add(Nodes.MemberOf(key, read(cell, column)));
             else if (cell.Text.Any(char.IsLetter))
                 table.Note(cell.Location, $"{cell.Display} is read as an empty cell: this row gives no \"{key}\"");

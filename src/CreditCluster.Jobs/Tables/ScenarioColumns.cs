@@ -20,7 +20,7 @@ internal static class ScenarioColumns
     /// <summary>What a firm's scenarios also hold, and no job has a use for.</summary>
     private const string OtherWords = @"equit|stock|\bfx\b|oil|commod|gdp|inflation|employ|prob|likel|weight";
 
-    public static ColumnName Id { get; } = IndexColumns.Label(
+    public static ColumnName Id { get; } = ColumnName.OfText(
         "id", "scenarioid scenario scenarioname scenariocode stresstest stressscenario stress id name case");
 
     public static ColumnName SpreadFactor { get; } = Move(
@@ -44,7 +44,7 @@ internal static class ScenarioColumns
     /// <summary>The columns of numbers.</summary>
     public static ColumnName[] Moves { get; } = [SpreadFactor, SpreadShift, RateShift, RecoveryShift, VolatilityFactor];
 
-    public static ColumnName Defaults { get; } = IndexColumns.Label(
+    public static ColumnName Defaults { get; } = ColumnName.OfText(
         "defaults",
         "defaults default defaulted defaulting defaultednames defaultingnames defaultedissuers defaultingissuers " +
         "jumptodefault jtd creditevent creditevents") with
@@ -54,7 +54,7 @@ internal static class ScenarioColumns
     };
 
     /// <param name="isKnown">Tells whether a text is the id of one of the job's issuers or indices.</param>
-    public static ColumnName Issuer(Func<string, bool> isKnown) => IndexColumns.Label(
+    public static ColumnName Issuer(Func<string, bool> isKnown) => ColumnName.OfText(
         "issuer", "issuer issuers issuerid ticker referenceentity entity issuername company obligor") with
     {
         IsSynonym = ColumnName.AnyOf("name names index underlying reference appliesto target"),
@@ -63,7 +63,7 @@ internal static class ScenarioColumns
     };
 
     /// <summary>A column whose headers have one of the subjects before or after one of the kinds of move.</summary>
-    private static ColumnName Move(string key, string subjects, string kinds, Func<Lookalike, bool> mayBe)
+    private static ColumnName Move(string key, string subjects, string kinds, Func<UnknownColumn, bool> mayBe)
     {
         var names =
             from kind in kinds.Split(' ')
@@ -73,14 +73,14 @@ internal static class ScenarioColumns
         return new ColumnName(key, [.. names])
         {
             RefusesNearMiss = true,
-            MayBe = column => column.Any(Lookalike.HasDigit) && !IsProse(column) && mayBe(column),
+            MayBe = column => column.Any(UnknownColumn.HasDigit) && !IsProse(column) && mayBe(column),
         };
     }
 
-    private static bool IsProse(Lookalike column) => column.Says(@"desc|comment|note|remark|narrative|source|date");
+    private static bool IsProse(UnknownColumn column) => column.Says(@"desc|comment|note|remark|narrative|source|date");
 
     /// <summary>True for a move of spreads, and for a move that does not say what it is of.</summary>
-    private static bool IsOfSpreads(Lookalike column)
+    private static bool IsOfSpreads(UnknownColumn column)
     {
         var isMove = column.Says($"{FactorWords}|{ShiftWords}|\\bbps?\\b") || column.Heading.Unit is not null;
         var hasOtherSubject = column.Says($"{RateWords}|{RecoveryWords}|{VolatilityWords}|{OtherWords}");

@@ -18,8 +18,7 @@ internal sealed class ScenarioTable
     /// <param name="job">The job, with its issuers and indices inlined.</param>
     public ScenarioTable(ObjectNode job)
     {
-        var entries = new[] { job.At("issuers"), job.At("indices") }.OfType<ListNode>().SelectMany(list => list.Items);
-        knownIds = [.. entries.Select(entry => entry.At("id").AsText()).OfType<string>()];
+        knownIds = [.. job.At("issuers").Ids(), .. job.At("indices").Ids()];
         issuerColumn = ScenarioColumns.Issuer(IsKnown);
         ColumnName[] keys = [.. ScenarioColumns.Moves, ScenarioColumns.Defaults];
         Kind = new TableKind(
@@ -53,7 +52,8 @@ internal sealed class ScenarioTable
 
             if (!scenarios.TryGetValue(id.Text, out var scenario))
             {
-                scenarios[id.Text] = scenario = new ScenarioRows(table, id);
+                scenario = new ScenarioRows(table, id);
+                scenarios[id.Text] = scenario;
                 RefuseSecondSpelling(id, spellings, table);
             }
 
@@ -78,7 +78,7 @@ internal sealed class ScenarioTable
         cell.Text is "x" or "X" ? "true" : (CellReader.Flag(cell) as LiteralNode)?.Text;
 
     private static bool MeansAll(Cell cell) =>
-        ScenarioCells.IsBlank(cell)
+        cell.IsBlank
         || cell.Text == "*"
         || Heading.Normalise(cell.Text) is "all" or "allissuers" or "allnames" or "market" or "parallel";
 
@@ -100,13 +100,13 @@ internal sealed class ScenarioTable
     /// <summary>Refuses a column that may be a further one of the kind of a column that is read.</summary>
     private static void RefuseSecondColumns(Table table)
     {
-        var lookalikes = table.Unused.Select(heading => new Lookalike(heading, table)).ToList();
+        var unknowns = table.Unused.Select(heading => new UnknownColumn(heading, table)).ToList();
         foreach (var column in ScenarioColumns.Moves.Append(ScenarioColumns.Defaults))
         {
             if (table.Header.Find(column) is not { IsChosen: false } read)
                 continue;
 
-            foreach (var other in lookalikes.Where(column.MayBe!).Select(lookalike => lookalike.Heading))
+            foreach (var other in unknowns.Where(column.MayBe!).Select(unknown => unknown.Heading))
             {
                 table.Report(
                     other.Cell,
@@ -138,27 +138,13 @@ internal sealed class ScenarioTable
         if (IsKnown(cell.Text))
             return [CellReader.Text(cell)];
 
-        if (ScenarioCells.IsBlank(cell) || flag == "false")
+        if (cell.IsBlank || flag == "false")
             return [];
 
         const string NeedsIssuer = "does not say who defaults: give an issuer in this row, or list the ids here";
         return flag is null
-            ? [.. Split(cell).Select(id => new TextNode(cell.Location, id))]
+            ? CellReader.Texts(cell, CellLists.Ids(cell, words => words.Any(IsKnown))).Items
             : [new UnreadableNode(cell.Location, $"{cell.Display} {NeedsIssuer}")];
-    }
-
-    /// <summary>Splits at bars and semicolons, or else at commas, or else at spaces if that gives known ids.</summary>
-    private string[] Split(Cell list)
-    {
-        const StringSplitOptions Options = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
-        if (list.Text.AsSpan().ContainsAny('|', ';', '\n'))
-            return list.Text.Split(['|', ';', '\n'], Options);
-
-        if (list.Text.Contains(',', StringComparison.Ordinal))
-            return list.Text.Split(',', Options);
-
-        var words = list.Text.Split(' ', Options);
-        return Array.Exists(words, IsKnown) ? words : [list.Text];
     }
 
     /// <summary>Refuses a column that may limit a move to some tenors or issuers, since it would move all.</summary>
@@ -168,7 +154,7 @@ internal sealed class ScenarioTable
         var selecting = conditions.Select(condition => table.Header.FindWritten(condition.Key)).OfType<Heading>();
         foreach (var heading in table.Unused.Except(selecting))
         {
-            var column = new Lookalike(heading, table);
+            var column = new UnknownColumn(heading, table);
             var isTenor = column.Says(@"^(tenor|maturity|term|bucket)s?$");
             if (!isTenor && !column.Says(@"\b(sector|industry|rating|currency|ccy|region|country|seniority)\b"))
                 continue;

@@ -5,8 +5,8 @@ namespace CreditCluster.Jobs.Tables;
 /// <param name="IsVerbatim">True if the first row is the header and every other row is data, as it stands.</param>
 internal sealed record Sheet(IEnumerable<Row> Rows, bool IsVerbatim)
 {
-    /// <summary>The name of a workbook's sheet; empty for any other file.</summary>
-    public string Name { get; init; } = "";
+    /// <summary>The name of a workbook's sheet; null for any other file.</summary>
+    public string? Name { get; init; }
 
     /// <summary>How a text file is cut into cells; null for any other file.</summary>
     public CsvDialect? Dialect { get; init; }

@@ -1,6 +1,5 @@
 using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Syntax;
-using CreditCluster.Work;
 
 namespace CreditCluster.Jobs.Tables;
 
@@ -10,16 +9,13 @@ namespace CreditCluster.Jobs.Tables;
 /// </summary>
 internal sealed class Table
 {
-    /// <summary>Warnings are limited for each kind, so that many of one kind cannot hide another kind.</summary>
-    public const int MaxNotesPerKind = 20;
-
     private const int MaxNamesListed = 30;
 
     private readonly HashSet<Heading> usedColumns = [];
     private readonly HashSet<Heading> textColumns = [];
     private readonly HashSet<int> labelColumns = [];
     private readonly Dictionary<Row, (SourceLocation Location, string Cause)> defects = [];
-    private readonly Dictionary<string, int> noteCounts = [];
+    private readonly NoteQuota noteQuota = new();
     private readonly Problems problems;
     private readonly bool isSample;
 
@@ -62,6 +58,13 @@ internal sealed class Table
     /// <summary>The location of the header's first cell.</summary>
     public SourceLocation Location => Headings[0].Cell.Location;
 
+    /// <summary>The location of a message that is about no one cell.</summary>
+    public SourceLocation WholeFile => new(Location.File);
+
+    /// <summary>The file's name without its extension: the id of an issuer or index that no column names.</summary>
+    public Cell IdFromFileName =>
+        new(Path.GetFileNameWithoutExtension(Options.File!.Node.Content().Replace('\\', '/')), Location);
+
     /// <summary>The columns that nothing has been read from, and that are not empty.</summary>
     public IEnumerable<Heading> Unused =>
         Headings.Where(heading => !usedColumns.Contains(heading) && MayHoldValues(heading));
@@ -73,26 +76,15 @@ internal sealed class Table
         return names.Count > MaxNamesListed ? $"{listed} and {names.Count - MaxNamesListed:N0} more" : listed;
     }
 
-    /// <summary>Counts a warning, and returns how many there are of its kind.</summary>
-    /// <remarks>Warnings that differ only inside quotation marks are of one kind.</remarks>
-    public static int CountNote(Dictionary<string, int> counts, string text)
-    {
-        var kind = string.Concat(text.Split('"').Where((_, part) => part % 2 == 0));
-        counts[kind] = counts.GetValueOrDefault(kind) + 1;
-        return counts[kind];
-    }
-
     /// <summary>Finds a column and marks it as used. A second column of the same name is reported.</summary>
     public Heading? Take(ColumnName column)
     {
         if ((Header.Find(column) ?? FindSynonym(column)) is not { } found)
             return null;
 
-        foreach (var duplicate in Headings.Where(other => other != found && other.Name == found.Name))
+        var duplicates = Headings.Where(other => !found.IsChosen && other != found && other.Name == found.Name);
+        foreach (var duplicate in duplicates)
         {
-            if (found.IsChosen)
-                break;
-
             MarkUsed(duplicate);
             Report(duplicate.Cell, $"{duplicate.Display} is the same column as {found.Display} before it: remove one");
         }
@@ -114,6 +106,8 @@ internal sealed class Table
         labelColumns.Add(heading.Index);
         return heading;
     }
+
+    public bool IsLabel(Heading heading) => labelColumns.Contains(heading.Index);
 
     /// <summary>Records a fault of one cell that spoils its whole row.</summary>
     public void AddDefect(Row row, Cell cell, string cause) =>
@@ -160,11 +154,11 @@ internal sealed class Table
     /// <summary>Adds a warning, unless there are enough of its kind.</summary>
     public void Note(SourceLocation location, string text)
     {
-        var count = CountNote(noteCounts, text);
-        if (count > MaxNotesPerKind)
+        var left = noteQuota.Take(text);
+        if (left < 0)
             return;
 
-        var suffix = count == MaxNotesPerKind ? " (further ones like this are not listed)" : "";
+        var suffix = left == 0 ? " (further ones like this are not listed)" : "";
         problems.Notes.Add($"{location}: {text}{suffix}");
     }
 
@@ -178,43 +172,8 @@ internal sealed class Table
         foreach (var (location, cause) in defects.Values)
             problems.Add(location, () => cause);
 
-        TenorUnits.Refuse(this);
-        var open = Array.FindAll(absent, column => !Header.IsSettled(column.Key));
-        List<string> ignored = [];
-        foreach (var heading in Unused)
-        {
-            var isLabel = labelColumns.Contains(heading.Index);
-            var lookalike = new Lookalike(heading, this);
-            if (!isLabel && Array.Find(open, column => IsNearMiss(heading, column)) is { } meant)
-                Refuse(heading, $"unknown column {heading.Display}; did you mean \"{meant.Key}\"? If so,", meant.Key);
-            else if (!heading.IsChosen && Array.Find(open, column => MayBe(lookalike, column)) is { } likely)
-                Refuse(heading, $"{heading.Display} may be the {likely.Key}, and is not read. If it is,", likely.Key);
-            else if (!isLabel)
-                ignored.Add(heading.Display);
-        }
-
-        if (ignored.Count > 0)
-            Note(new SourceLocation(Location.File), $"these columns are not used: {FormatNames(ignored)}");
+        UnusedColumns.Check(this, absent);
     }
-
-    private static bool IsNearMiss(Heading heading, ColumnName column)
-    {
-        var name = Heading.Normalise(column.Key);
-        return column.RefusesNearMiss
-            && (Spelling.IsTypo(heading.Name, name) || heading.Name.StartsWith(name, StringComparison.Ordinal));
-    }
-
-    /// <summary>True if the column looks like the absent one, or is one of several synonyms of it.</summary>
-    private static bool MayBe(Lookalike lookalike, ColumnName column) => column.MayBe is not null
-        && (column.MayBe(lookalike) || IsSynonym(lookalike, column));
-
-    private static bool IsSynonym(Lookalike lookalike, ColumnName column) =>
-        column.IsSynonym?.Invoke(lookalike.Heading) == true && lookalike.Mostly(column.Fits);
-
-    private void Refuse(Heading heading, string doubt, string key) => Report(
-        heading.Cell,
-        $"{doubt} give \"columns\": {{ \"{key}\": {heading.Cell.Display} }} beside \"file\"; " +
-        $"if not, \"columns\": {{ \"{key}\": null }}");
 
     /// <summary>The one unused column under a synonym. Of several, one that is named as the key is taken.</summary>
     private Heading? FindSynonym(ColumnName column)
@@ -229,7 +188,7 @@ internal sealed class Table
         if (named is [var alone] && !column.IsText && !Unused.Contains(alone))
             return alone;
 
-        var synonyms = named.Where(heading => IsSynonym(new Lookalike(heading, this), column)).ToList();
+        var synonyms = named.Where(heading => new UnknownColumn(heading, this).IsSynonymOf(column)).ToList();
         return synonyms is [var only] ? only : synonyms.Find(each => each.Name == Heading.Normalise(column.Key));
     }
 

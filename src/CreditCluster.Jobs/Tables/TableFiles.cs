@@ -69,7 +69,7 @@ internal static class TableFiles
 
     private static Node InlineIssuers(Value issuers, JobFacts job, FileOpener files)
     {
-        var details = new IssuerDetails(job, files);
+        var details = new IssuerFiles(job, files);
         if (issuers.Node is ListNode list)
             return list with { Items = [.. ItemsOf(list, issuers).Select(details.InlineOwn)] };
 
@@ -87,7 +87,7 @@ internal static class TableFiles
     {
         if (indices.Node is ListNode list)
         {
-            var details = new IndexDetails(IndexIds.Of(list.Items, job), job, files);
+            var details = new IndexFiles(IndexIds.Of(list.Items, job), job, files);
             return list with { Items = [.. ItemsOf(list, indices).Select(details.InlineOwn)] };
         }
 

@@ -25,8 +25,11 @@ internal static partial class TotalRows
                 return false;
         }
 
-        return row.Any(IsLabel) || row.All(cell => cell.IsMissing || NumberText.Parse(cell.Text).IsNumber);
+        return HasLabelOrOnlyNumbers(row);
     });
+
+    public static bool HasLabelOrOnlyNumbers(Row row) =>
+        row.Any(IsLabel) || row.All(cell => cell.IsMissing || NumberText.Parse(cell.Text).IsNumber);
 
     [GeneratedRegex(
         @"^(?:(?:grand|sub)[- ]?)?totals?\b|\b(?:sub-?)?totals?\W*$|^(?:sum|summe|gesamt|average|avg|mean)\W*$",

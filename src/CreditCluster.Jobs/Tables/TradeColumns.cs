@@ -204,7 +204,7 @@ internal static class TradeColumns
 
     private static ColumnName Notional() => Named("notional", "notional nominal") with
     {
-        IsSynonym = NotionalHeader.IsPlain,
+        IsSynonym = AmountHeader.IsPlain,
         MayBe = column => column.HoldsAmounts && (
             column.Says(@"notional|nominal|\bno?tl|\bface|principal|nennwert|nocional|nozionale|notionnel")
             || (!column.Says(Results + "|fee|premium|coupon|spread") && (
@@ -239,7 +239,7 @@ internal static class TradeColumns
     private static ColumnName Premium() => new("premium")
     {
         IsSynonym = AnyOf("premium"),
-        Fits = cell => !Lookalike.HasDigit(cell),
+        Fits = cell => !UnknownColumn.HasDigit(cell),
     };
 
     private static ColumnName Frequency() => new("frequency")

@@ -13,7 +13,7 @@ internal sealed record TradeSource(TradeColumn Column, Heading Heading)
     public bool IsSelective { get; } = Column.Key is "tenor" or "tradeDate"
         || (!Column.Name.Names.Contains(Heading.Name) && Column.Holds is not (TradeCell.Side or TradeCell.Notional));
 
-    public NotionalHeader Amounts { get; } = Column.Holds == TradeCell.Notional ? NotionalHeader.Of(Heading) : default;
+    public AmountHeader Amounts { get; } = Column.Holds == TradeCell.Notional ? AmountHeader.Of(Heading) : default;
 }
 
 /// <summary>Turns the rows of one chunk of a table into trades. An empty cell leaves its key out.</summary>
@@ -70,13 +70,6 @@ internal sealed class TradeRows(
 
     private static bool IsSwap(string type) => type is not ("bond" or "cdsoption" or TradeColumns.IndexOption);
 
-    /// <summary>Reads a basket's ids. Ids may hold spaces and commas, so only ";" and "|" separate them.</summary>
-    private static ListNode IssuerIds(Cell cell)
-    {
-        var ids = cell.Text.Split([';', '|'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        return new ListNode(cell.Location, [.. ids.Select(id => new TextNode(cell.Location, id))]);
-    }
-
     private void ReadCell(Row row, TradeSource source, string type)
     {
         var (column, heading) = source;
@@ -125,7 +118,7 @@ internal sealed class TradeRows(
         TradeCell.Flag => CellReader.Flag(cell),
         TradeCell.Time => cells.Time(cell),
         TradeCell.Times => cells.Times(cell),
-        TradeCell.IssuerIds => IssuerIds(cell),
+        TradeCell.IssuerIds => CellReader.Texts(cell, CellLists.BasketIds(cell)),
         TradeCell.Right => Sides.ReadRight(cell),
         TradeCell.Currency => CurrencyColumn.Read(cell),
         _ => CellReader.Text(cell),

@@ -119,7 +119,7 @@ internal sealed class TradeTable(Fields reference, JobFacts job)
         var isDismissed = table.Header.IsSettled("recovery") && table.Header.Chosen("recovery") is null;
         foreach (var heading in table.Unused.ToList())
         {
-            var column = new Lookalike(heading, table);
+            var column = new UnknownColumn(heading, table);
             var isNamed = QuoteColumns.Recovery.Names.Contains(heading.Name) || column.Says("recov(?!.*01)");
             if (!isNamed || !column.HoldsAmounts)
                 continue;

@@ -14,19 +14,19 @@ internal static class TrancheTables
     private const string Synonyms = "underlying ticker name id";
 
     private static readonly ColumnName Spread =
-        Figure("spread", "spread parspread tranchespread midspread spreadmid tranchespreadmid");
+        ColumnName.OfFigures("spread", "spread parspread tranchespread midspread spreadmid tranchespreadmid");
 
-    private static readonly ColumnName Upfront =
-        Figure("upfront", "upfront pointsupfront trancheupfront upfrontmid midupfront trancheupfrontmid puf") with
-        {
-            MayBe = column => column.HoldsAmounts && column.Says(@"up ?front|\buf\b"),
-        };
+    private static readonly ColumnName Upfront = ColumnName.OfFigures(
+        "upfront", "upfront pointsupfront trancheupfront upfrontmid midupfront trancheupfrontmid puf") with
+    {
+        MayBe = column => column.HoldsAmounts && column.Says(@"up ?front|\buf\b"),
+    };
 
     private static readonly ColumnName Correlation =
-        Figure("correlation", "basecorrelation basecorrelations basecorr correlation corr");
+        ColumnName.OfFigures("correlation", "basecorrelation basecorrelations basecorr correlation corr");
 
     /// <param name="reference">The object in the job that names the file.</param>
-    public static IndexPart Quotes(Fields reference, IndexIds ids)
+    public static IndexKeyReader Quotes(Fields reference, IndexIds ids)
     {
         var maturities = new IndexMaturities(reference);
         var coupon = reference.Optional("couponBp")?.Node;
@@ -50,10 +50,10 @@ internal static class TrancheTables
             return quotes is ListNode list ? list with { Items = [.. BySeniority(list)] } : quotes;
         }
 
-        return new IndexPart(kind, Read);
+        return new IndexKeyReader(kind, Read);
     }
 
-    public static IndexPart BaseCorrelations(IndexIds ids)
+    public static IndexKeyReader BaseCorrelations(IndexIds ids)
     {
         var kind = new TableKind(
             (header, _) => header.Has(Correlation) && (header.Has(Detachment) || HasTranches(header)),
@@ -62,7 +62,7 @@ internal static class TrancheTables
                 Detachment, Tranche, Correlation, IndexMaturities.Maturity, IndexMaturities.Term,
                 IndexAmong(ids, Synonyms), .. Edition,
             ]);
-        return new IndexPart(kind, ReadCorrelations);
+        return new IndexKeyReader(kind, ReadCorrelations);
     }
 
     private static bool HasTranches(Header header) =>

@@ -120,7 +120,7 @@ internal static partial class WorkbookRows
         {
             var text = TextWithUnit(value.GetUnifiedNumber(), cell.Style.NumberFormat);
             var countsFrom1904 = cell.Worksheet.Workbook.Use1904DateSystem;
-            return new Cell(text, location, IsWorkbookNumber: true) { CountsFrom1904 = countsFrom1904 };
+            return new Cell(text, location, IsStoredNumber: true) { CountsFrom1904 = countsFrom1904 };
         }
 
         var written = value.ToString(InvariantCulture);

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace CreditCluster.Jobs.Tables;
 
 /// <summary>A column under an unknown header, to be judged by the header's words and by its cells.</summary>
-internal sealed class Lookalike(Heading heading, Table table)
+internal sealed class UnknownColumn(Heading heading, Table table)
 {
     private const int MaxCellsJudged = 2_000;
 
@@ -32,6 +32,9 @@ internal sealed class Lookalike(Heading heading, Table table)
 
     /// <summary>True if at least half of the cells that have a value pass the test.</summary>
     public bool Mostly(Func<Cell, bool> test) => cells.Length > 0 && 2 * cells.Count(test) >= cells.Length;
+
+    /// <summary>True if the header is one of the column's synonyms, and the cells fit it.</summary>
+    public bool IsSynonymOf(ColumnName column) => column.IsSynonym?.Invoke(heading) == true && Mostly(column.Fits);
 
     public bool Any(Func<Cell, bool> test) => cells.Any(test);
 

@@ -5,13 +5,13 @@ namespace CreditCluster.Jobs.Tables;
 /// <summary>What a header such as "Notional (USD mm)" says about the amounts below it.</summary>
 /// <param name="Scale">The amount that 1 stands for; null for "M", which desks use for thousands and millions.</param>
 /// <param name="Currency">The currency that the header names, if any.</param>
-internal readonly partial record struct NotionalHeader(decimal? Scale, string? Currency)
+internal readonly partial record struct AmountHeader(decimal? Scale, string? Currency)
 {
-    public static NotionalHeader Of(Heading heading)
+    public static AmountHeader Of(Heading heading)
     {
         var words = WordsOf(heading);
         var scale = words.Select(ScaleOf).FirstOrDefault(each => each != 1, defaultValue: 1);
-        return new NotionalHeader(scale, Array.Find(words, CurrencyColumn.IsTradedCode)?.ToUpperInvariant());
+        return new AmountHeader(scale, Array.Find(words, CurrencyColumn.IsTradedCode)?.ToUpperInvariant());
     }
 
     /// <summary>True if the header plainly means the notional, with or without a currency and a scale.</summary>

@@ -7,7 +7,7 @@ namespace CreditCluster.Jobs.Tables;
 
 /// <summary>Reads the keys of indices that name tables of their own, and gives each index its rows.</summary>
 /// <param name="ids">The job's indices.</param>
-internal sealed class IndexDetails(IndexIds ids, JobFacts job, FileOpener files)
+internal sealed class IndexFiles(IndexIds ids, JobFacts job, FileOpener files)
 {
     private const string Quotes = "quotes";
     private const string Defaults = "defaults";
@@ -53,7 +53,7 @@ internal sealed class IndexDetails(IndexIds ids, JobFacts job, FileOpener files)
             return _ => value.Node;
 
         var source = Open(key, value);
-        if (source is not null && ids.Count > 1 && source.Rows.ByIndex.ContainsKey(IndexedTable.AnyIndex))
+        if (source is not null && ids.Count > 1 && source.Rows.ByIndex.ContainsKey(TableByIndex.AnyIndex))
         {
             const string Cause =
                 "there are several indices, so this file needs a column \"index\", which \"columns\" can name";
@@ -88,7 +88,7 @@ internal sealed class IndexDetails(IndexIds ids, JobFacts job, FileOpener files)
         var table = source.Rows.Table;
         var value = source.Read(id);
         if (value is null)
-            table.Note(new SourceLocation(table.Location.File), $"index {Spelling.Quote(id)} has no {key} here");
+            table.Note(table.WholeFile, $"index {Spelling.Quote(id)} has no {key} here");
 
         return value;
     }
@@ -109,7 +109,7 @@ internal sealed class IndexDetails(IndexIds ids, JobFacts job, FileOpener files)
             var part = PartFor(key, fields);
             Node Split(Table table)
             {
-                source = new Source(new IndexedTable(table, ids, job.Today), part);
+                source = new Source(new TableByIndex(table, ids, job.Today), part);
                 NoteOtherIndices(source.Rows);
                 return reference;
             }
@@ -119,15 +119,15 @@ internal sealed class IndexDetails(IndexIds ids, JobFacts job, FileOpener files)
         return sources[identity] = source;
     }
 
-    private void NoteOtherIndices(IndexedTable rows)
+    private void NoteOtherIndices(TableByIndex rows)
     {
-        List<string> others = [.. rows.ByIndex.Keys.Where(id => id != IndexedTable.AnyIndex && !ids.Contains(id))];
-        var file = new SourceLocation(rows.Table.Location.File);
+        List<string> others = [.. rows.ByIndex.Keys.Where(id => id != TableByIndex.AnyIndex && !ids.Contains(id))];
+        var file = rows.Table.WholeFile;
         if (others.Count > 0)
             rows.Table.Note(file, $"the job does not have these indices, so their rows are left out: {Listed(others)}");
     }
 
-    private IndexPart PartFor(string key, Fields reference) => key switch
+    private IndexKeyReader PartFor(string key, Fields reference) => key switch
     {
         Quotes => new IndexQuoteTable(reference, job, ids).Part,
         "constituents" => IndexMemberTables.Constituents(ids),
@@ -138,10 +138,10 @@ internal sealed class IndexDetails(IndexIds ids, JobFacts job, FileOpener files)
     };
 
     /// <summary>An opened table, and the reader of its rows.</summary>
-    private sealed record Source(IndexedTable Rows, IndexPart Part)
+    private sealed record Source(TableByIndex Rows, IndexKeyReader Part)
     {
         public IndexRows? RowsOf(string id) =>
-            Rows.ByIndex.GetValueOrDefault(id) ?? Rows.ByIndex.GetValueOrDefault(IndexedTable.AnyIndex);
+            Rows.ByIndex.GetValueOrDefault(id) ?? Rows.ByIndex.GetValueOrDefault(TableByIndex.AnyIndex);
 
         /// <summary>An index's value; null if it has no row with a value.</summary>
         public Node? Read(string id) =>

@@ -3,7 +3,7 @@ using CreditCluster.Jobs.Syntax;
 namespace CreditCluster.Jobs.Tables;
 
 /// <summary>Tells a history of quotes from a curve whose maturities are dates, and picks out today's quotes.</summary>
-internal static class QuoteHistory
+internal static class DatedQuotes
 {
     private const int CouponDay = 20;
     private const int DaysInWeek = 7;

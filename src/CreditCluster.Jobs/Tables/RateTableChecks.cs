@@ -3,7 +3,7 @@ using CreditCluster.Jobs.Syntax;
 namespace CreditCluster.Jobs.Tables;
 
 /// <summary>Compares the currency, date and conventions that a table of rates states with the job.</summary>
-internal static class RateRemarks
+internal static class RateTableChecks
 {
     /// <summary>The columns whose headers name no other currency, as "EUR OIS" does beside "USD OIS".</summary>
     public static Heading[] OfCurrency(Heading[] columns, string? currency)
@@ -27,11 +27,11 @@ internal static class RateRemarks
             "unless \"depositDayCount\", \"fixedDayCount\" or \"fixedPeriod\" is beside \"file\"";
         foreach (var heading in table.Unused)
         {
-            var column = new Lookalike(heading, table);
+            var column = new UnknownColumn(heading, table);
             if (column.Says(@"day ?count|\bdcc\b|freq|compound"))
                 table.Note(heading.Cell.Location, $"{heading.Display} {Conventions}");
 
-            if (today is not { } date || !QuoteColumns.Date.Names.Contains(heading.Name))
+            if (today is not { } date || !DateColumn.Name.Names.Contains(heading.Name))
                 continue;
 
             if (column.Dates.Distinct().ToList() is [var only] && only != date)

@@ -4,10 +4,10 @@ namespace CreditCluster.Jobs.Tables;
 
 /// <summary>How one key of an index, such as its quotes or its constituents, is read from a table.</summary>
 /// <param name="Read">Gives the key's value from the rows of one index.</param>
-internal sealed record IndexPart(TableKind Kind, Func<IndexRows, Node> Read);
+internal sealed record IndexKeyReader(TableKind Kind, Func<IndexRows, Node> Read);
 
 /// <summary>A table about credit indices, with the columns of its kind found and its rows split by index.</summary>
-internal sealed class IndexedTable
+internal sealed class TableByIndex
 {
     /// <summary>Stands for the index in a table that has no column of indices.</summary>
     public const string AnyIndex = "";
@@ -18,7 +18,7 @@ internal sealed class IndexedTable
     private readonly HashSet<string> notedOnce = [];
 
     /// <param name="ids">The job's indices; none for the table that defines them.</param>
-    public IndexedTable(Table table, IndexIds ids, DateOnly? today)
+    public TableByIndex(Table table, IndexIds ids, DateOnly? today)
     {
         Table = table;
         Today = today;

@@ -3,23 +3,18 @@ using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Syntax;
 using CreditCluster.Work;
 using static CreditCluster.Jobs.Tables.Nodes;
+using static CreditCluster.Jobs.Tables.OptionQuoteColumns;
 
 namespace CreditCluster.Jobs.Tables;
 
 /// <summary>Reads issuers' <c>parameters</c> and <c>optionQuotes</c> from tables of their own.</summary>
-internal sealed class IssuerDetails(JobFacts job, FileOpener files)
+internal sealed class IssuerFiles(JobFacts job, FileOpener files)
 {
     public const string Parameters = "parameters";
     public const string OptionQuotes = "optionQuotes";
 
     /// <summary>Stands for the issuer in a table that has no issuer column.</summary>
     private const string AnyIssuer = "";
-
-    public static readonly ColumnName Expiry = new("expiry", "expiry", "expirydate", "optionexpiry", "expiration");
-    public static readonly ColumnName Strike = new("strike", "strike", "strikespread");
-
-    public static readonly ColumnName Volatility =
-        new("impliedVol", "impliedvol", "impliedvolatility", "vol", "volatility", "blackvol", "iv");
 
     private static readonly ColumnName Maturity = new("maturity", "maturity", "maturitydate", "enddate", "cdsmaturity");
     private static readonly ColumnName Moneyness = new("moneyness", "moneyness");
