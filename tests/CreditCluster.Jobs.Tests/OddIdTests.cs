@@ -7,12 +7,14 @@ namespace CreditCluster.Jobs.Tests;
 /// <summary>Ids and tags that look like numbers, formulas, gaps, remarks or totals.</summary>
 public sealed class OddIdTests
 {
+    private const string DeskIsTag = "'columns': { 'desk': 'desk', 'notional': null }";
+
     public static TheoryData<string> Ids => ["007", "=1+1", "NA", "null", "N/A", "None", "Total", "#1", "1e5"];
 
     [Theory]
     [MemberData(nameof(Ids))]
     public void A_trade_keeps_its_id_its_issuer_and_its_tag(string id) =>
-        Read("trades", $"id,type,issuer,maturity,desk\n{id},cds,{id},5Y,{id}", id, "'columns': { 'desk': 'desk' }").AssertIs(
+        Read("trades", $"id,type,issuer,maturity,desk\n{id},cds,{id},5Y,{id}", id, DeskIsTag).AssertIs(
             "trades", $$"""[ { 'id': '{{id}}', 'type': 'cds', 'issuer': '{{id}}', 'maturity': '5Y', 'tags': { 'desk': '{{id}}' } } ]""");
 
     [Theory]

@@ -51,7 +51,7 @@ internal sealed class IdRegistry(string kind)
         if (taken.TryAdd(id, source.Node.Location))
             return true;
 
-        source.Report($"another {kind} has the id {Spelling.Quote(id)}, on line {taken[id].Line}");
+        source.Report($"another {kind} has the id {Spelling.Quote(id)}, on {taken[id].LineName}");
         return false;
     }
 }

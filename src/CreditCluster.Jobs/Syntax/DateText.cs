@@ -58,6 +58,9 @@ internal readonly partial record struct DateText(DateOnly? DayFirst, DateOnly? M
         return new DateText(dayFirst, ParseExact(words, "M d yyyy", "M d yy"));
     }
 
+    /// <summary>True for a time of day in UTC or at an offset, which is on another date elsewhere.</summary>
+    public static bool IsInstant(string text) => text.Length <= 40 && ZoneAtEnd().IsMatch(text);
+
     /// <summary>Writes a date as YYYY-MM-DD.</summary>
     public static string Iso(DateOnly date) => date.ToString("O", CultureInfo.InvariantCulture);
 
@@ -78,6 +81,9 @@ internal readonly partial record struct DateText(DateOnly? DayFirst, DateOnly? M
 
     [GeneratedRegex(@"[T ]\d{1,2}:\d\d(:\d\d(\.\d+)?)?( ?[AP]M|Z)?$", RegexOptions.IgnoreCase)]
     private static partial Regex TimeOfDay();
+
+    [GeneratedRegex(@"\d:\d\d(\.\d+)?( UTC|[-+]\d\d:\d\d)$")]
+    private static partial Regex ZoneAtEnd();
 
     [GeneratedRegex(@"[-/.,\s]+")]
     private static partial Regex Separators();

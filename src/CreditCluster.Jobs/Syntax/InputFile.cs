@@ -8,6 +8,9 @@ namespace CreditCluster.Jobs.Syntax;
 /// </summary>
 internal static class InputFile
 {
+    private const string PartsCause = "is a folder of Parquet files, and a table is one file: " +
+        "join them, as pandas.read_parquet(FOLDER).to_parquet(FILE) does";
+
     public static ReadOnlyMemory<byte> Read(string path) => Guard(path, () =>
     {
         using var stream = Open(path);
@@ -79,8 +82,17 @@ internal static class InputFile
     private static string CauseOf(Exception error, string path)
     {
         if (Directory.Exists(path))
-            return "is a folder, not a file";
+            return HoldsParquetParts(path) ? PartsCause : "is a folder, not a file";
 
         return File.Exists(path) ? error.Message : "there is no such file";
+    }
+
+    /// <summary>True for a folder such as Spark writes, perhaps with a subfolder for each partition.</summary>
+    private static bool HoldsParquetParts(string folder)
+    {
+        const int MaxEntriesSeen = 1_000;
+        var options = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 3 };
+        var entries = Directory.EnumerateFileSystemEntries(folder, "*", options).Take(MaxEntriesSeen);
+        return entries.Any(entry => entry.EndsWith(".parquet", StringComparison.OrdinalIgnoreCase));
     }
 }

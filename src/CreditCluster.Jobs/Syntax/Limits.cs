@@ -8,6 +8,11 @@ internal static class Limits
     public const int Values = 40_000_000;
     public const int ValuesBesideTrades = 12_000_000;
     public const long WorkbookBytes = 256 << 20;
+
+    /// <summary>One row group of a Parquet file, unpacked. It is held whole, even in a history.</summary>
+    public const int RowGroupBytes = 1 << 30;
+
+    public const int RowGroupCells = 100_000_000;
     public const int RowsAboveHeader = 50;
     public const int IdLength = 200;
     public const int Issuers = 100_000;
@@ -69,7 +74,7 @@ internal static class Limits
     /// </summary>
     public const long SimulatedIssuerRisk = 500_000;
 
-    /// <summary>A history's CSV file is read a block at a time, so it may be larger than other files.</summary>
+    /// <summary>A history's file is read a block at a time, so it may be larger than other files.</summary>
     public const long HistoryBytes = 8L << 30;
 
     public const int HistoryLines = 400_000_000;

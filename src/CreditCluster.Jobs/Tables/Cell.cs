@@ -11,6 +11,9 @@ namespace CreditCluster.Jobs.Tables;
 /// </param>
 internal readonly record struct Cell(string Text, SourceLocation Location, bool IsStoredNumber = false)
 {
+    /// <summary>Follows each item in a list that its file stores as one. No id holds a control character.</summary>
+    public const char ItemEnd = '\u001F';
+
     private static readonly HashSet<string> MissingMarks = new(
         ["", "-", "--", "–", "—", "n/a", "na", "n.a.", "nan", "null", "none", "#nv"],
         StringComparer.OrdinalIgnoreCase);
@@ -30,8 +33,11 @@ internal readonly record struct Cell(string Text, SourceLocation Location, bool 
     public bool IsBlank =>
         IsMissing && Text is not ['#', ..] && !Text.Equals("nan", StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>The items of a list that its file stores as one; null for any other cell.</summary>
+    public string[]? StoredItems => Text is [.. var items, ItemEnd] ? items.Split(ItemEnd) : null;
+
     /// <summary>The cell as a message shows it.</summary>
-    public string Display => Spelling.Quote(Text);
+    public string Display => Spelling.Quote(StoredItems is { } items ? $"[{string.Join(", ", items)}]" : Text);
 
     /// <summary>Makes a cell that holds a text as it stands. Spaces alone are an empty cell.</summary>
     public static Cell Verbatim(string text, SourceLocation location) =>

@@ -37,7 +37,8 @@ internal sealed class CellCache<T>
                 Array.Resize(ref key, 2 * (length + bytes.Length));
 
             length += Encoding.UTF8.GetChars(bytes, key.AsSpan(length));
-            key[length++] = '\0';
+            key[length] = '\0';
+            length++;
         }
 
         var text = key.AsSpan(0, length);

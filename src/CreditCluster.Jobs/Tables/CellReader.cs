@@ -139,6 +139,9 @@ internal sealed class CellReader(
         if (DateOf(cell) is { } date)
             return CacheTime(cell, DateText.Iso(date));
 
+        if (DateText.IsInstant(cell.Text))
+            return RefuseOnce(cell, "is an instant, whose date depends on the time zone: write the dates themselves");
+
         if (!DateText.Parse(cell.Text).IsDate)
             return IsTime(cell) ? PlainNumber(cell) : Refuse(cell, "is no date, tenor or number of years");
 
@@ -152,7 +155,7 @@ internal sealed class CellReader(
     /// <summary>Reads a cell that holds one time or a list of times.</summary>
     public ListNode Times(Cell cell)
     {
-        var items = IsTime(cell) ? [cell] : CellLists.Times(cell).Select(item => new Cell(item, cell.Location));
+        var items = IsTime(cell) ? [cell] : CellLists.Times(cell).Select(item => cell with { Text = item });
         return new ListNode(cell.Location, [.. items.Select(Time)]);
     }
 

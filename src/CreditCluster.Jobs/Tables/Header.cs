@@ -71,7 +71,10 @@ internal sealed class Header
         var name = choice.IsTag ? "" : Heading.Normalise(choice.Key);
         var renamed = first with { Name = name, Unit = first.Unit ?? choice.Unit, IsChosen = true };
         if (sources.Length == 1 && !headings[first.Index].IsChosen)
-            return headings[first.Index] = renamed;
+        {
+            headings[first.Index] = renamed;
+            return renamed;
+        }
 
         var text = string.Join('.', sources.Select(source => source.Cell.Text));
         headings.Add(renamed with { Index = headings.Count, Cell = first.Cell with { Text = text } });

@@ -75,7 +75,7 @@ internal sealed class HistoryLabels
     public void RefuseDate(Cell cell)
     {
         var problems = table.Sample.Options.Problems;
-        if (!DateText.Parse(cell.Text).IsDate)
+        if (!DateText.Parse(cell.Text).IsDate && !DateText.IsInstant(cell.Text))
             table.Sample.Report(cell, cell.IsEmpty ? "this row has no date" : $"{cell.Display} is no date");
         else if (Cells.Time(cell) is UnreadableNode { Cause: { } cause })
             table.Sample.Report(cell, cause);

@@ -208,7 +208,8 @@ internal sealed class HistoryRows
     {
         var id = Spelling.Quote(grid.Names.GetAt(name).Key);
         var day = DateText.Iso(grid.Dates.GetAt(date).Key);
-        var where = earlierLine == row.Line ? "in two columns" : $"here and on line {earlierLine}";
+        var earlier = row[0].Location with { Line = earlierLine };
+        var where = earlierLine == row.Line ? "in two columns" : $"here and on {earlier.LineName}";
         var remedy = curveKeys.Length == 0
             ? "remove one"
             : $"if they differ in {Table.FormatNames([.. curveKeys.Select(key => key.Display)])}, choose with " +

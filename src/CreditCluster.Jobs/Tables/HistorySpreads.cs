@@ -42,7 +42,7 @@ internal sealed class HistorySpreads
         givenMark = options.DecimalMark;
         cells = new CellReader(CellsThatImplyMarks(), _ => true, options, table.IsCommaSeparated);
         units = Array.ConvertAll(columns, column => (
-            !table.IsWorkbook && (column.Unit ?? options.Unit) == (options.Unit ?? column.Unit),
+            (column.Unit ?? options.Unit) == (options.Unit ?? column.Unit),
             ExponentOf(column.Unit ?? options.Unit)));
     }
 
@@ -79,7 +79,7 @@ internal sealed class HistorySpreads
             return double.NaN;
         }
 
-        if (!table.IsWorkbook && givenMark is null && NumberText.Parse(cell.Text).Resolve(mark: null) is null)
+        if (!cell.IsStoredNumber && givenMark is null && NumberText.Parse(cell.Text).Resolve(mark: null) is null)
             inferredMark = cells.InferMark(cell);
 
         var spread = double.Parse(number.Text, CultureInfo.InvariantCulture);
@@ -139,6 +139,12 @@ internal sealed class HistorySpreads
         return double.Parse(scientific, NumberStyles.Float, CultureInfo.InvariantCulture);
     }
 
+    private static double ReadStored(Row row, int column, int? unitExponent)
+    {
+        var spread = unitExponent is { } exponent ? row.ScaledAt(column, exponent) : double.NaN;
+        return PackedSpreads.IsSpreadOrGap(spread) ? Math.Abs(spread) : double.NaN;
+    }
+
     private void ReadPlain(Row row, Span<double> spreads)
     {
         var length = row.Length;
@@ -148,8 +154,12 @@ internal sealed class HistorySpreads
             var (isPlain, exponent) = units[column];
             if (index >= length)
                 spreads[column] = 0;
+            else if (!isPlain)
+                spreads[column] = double.NaN;
+            else if (row.IsStoredNumberAt(index))
+                spreads[column] = ReadStored(row, index, exponent);
             else
-                spreads[column] = isPlain ? ReadPlain(row.Utf8At(index), exponent) : double.NaN;
+                spreads[column] = ReadPlain(row.Utf8At(index), exponent);
         }
     }
 
@@ -201,8 +211,8 @@ internal sealed class HistorySpreads
 
     private DecimalMark? MarkImpliedBy(Row row, int column)
     {
-        var text = row.Utf8At(column).Trim(" %"u8);
-        if (!text.ContainsAny((byte)'.', (byte)',') || (table.IsWorkbook && row[column].IsStoredNumber))
+        var text = row.IsStoredNumberAt(column) ? [] : row.Utf8At(column).Trim(" %"u8);
+        if (!text.ContainsAny((byte)'.', (byte)','))
             return null;
 
         if (!TryScan(text, out _, out var mark))

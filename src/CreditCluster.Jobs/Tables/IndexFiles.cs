@@ -116,7 +116,8 @@ internal sealed class IndexFiles(IndexIds ids, JobFacts job, FileOpener files)
 
             return (part.Kind, Split);
         });
-        return sources[identity] = source;
+        sources[identity] = source;
+        return source;
     }
 
     private void NoteOtherIndices(TableByIndex rows)

@@ -58,7 +58,7 @@ internal sealed class IndexRows(Row[] rows, TableByIndex source)
             return new UnreadableNode(
                 value.Cell.Location,
                 $"one index has {value.Cell.Display} under {value.Column.Display} here, and {earlier.Display} on " +
-                $"line {earlier.Location.Line}: choose with \"where\" beside \"file\", " +
+                $"{earlier.Location.LineName}: choose with \"where\" beside \"file\", " +
                 "or join several columns into its id with \"columns\"");
         }
 
@@ -109,7 +109,7 @@ internal sealed class IndexRows(Row[] rows, TableByIndex source)
         var remedy = differing.Count == 0
             ? "remove one"
             : $"they differ in {Table.FormatNames(differing)}, so choose with \"where\" beside \"file\"";
-        return new UnreadableNode(second[0].Location, $"this row contradicts line {first.Line}: {remedy}");
+        return new UnreadableNode(second[0].Location, $"this row contradicts {first[0].Location.LineName}: {remedy}");
     }
 
     private void NoteOtherDay()

@@ -85,39 +85,39 @@ internal sealed class IssuerFiles(JobFacts job, FileOpener files)
         member.Key is Parameters or OptionQuotes && member.Value.At("file") is not null;
 
     /// <summary>Reads a table as an object with a member for each issuer.</summary>
-    private static ObjectNode ReadByIssuer(Table table, ColumnName[] columns, Func<Row[], Sources, Node> read)
+    private static ObjectNode ReadByIssuer(Table table, ColumnName[] columns, Func<Row[], FoundColumns, Node> read)
     {
         var ids = table.Take(QuoteColumns.Id);
-        var sources = new Sources(table, [.. columns.Select(column => (column, table.Take(column)))]);
+        var found = new FoundColumns(table, [.. columns.Select(column => (column, table.Take(column)))]);
         if (ids is not null && table.Rows.Find(row => row[ids.Index].IsEmpty) is { } nameless)
             throw new InvalidJobException(nameless[ids.Index].Location, "this row has no issuer");
 
         Member[] members = [.. table.Rows
             .GroupBy(row => ids is null ? AnyIssuer : row[ids.Index].Text)
-            .Select(rows => MemberOf(rows.Key, read([.. rows], sources)))];
-        var absent = sources.Columns.Where(each => each.Heading is null).Select(each => each.Name);
+            .Select(rows => MemberOf(rows.Key, read([.. rows], found)))];
+        var absent = found.Columns.Where(each => each.Heading is null).Select(each => each.Name);
         table.Finish([.. ids is null ? absent.Append(QuoteColumns.Id) : absent]);
         return new ObjectNode(table.Location, members);
     }
 
-    private static Node ReadParameters(Row[] rows, Sources sources)
+    private static Node ReadParameters(Row[] rows, FoundColumns found)
     {
         if (rows is [var first, var second, ..])
         {
-            var cause = $"this issuer has parameters on line {first[0].Location.Line} already: remove one row";
+            var cause = $"this issuer has parameters on {first[0].Location.LineName} already: remove one row";
             return new UnreadableNode(second[0].Location, cause);
         }
 
-        var table = sources.Table;
-        foreach (var (key, blank) in sources.CellsOf(rows[0]).Where(each => each.Value.Cell.IsMissing))
+        var table = found.Table;
+        foreach (var (key, blank) in found.CellsOf(rows[0]).Where(each => each.Value.Cell.IsMissing))
             table.Note(blank.Cell.Location, $"this {key} is empty, so it is the model's");
 
-        return sources.Read(rows[0], (key, value) => MemberOf(key, ModelColumns.Read(key, value, table.Cells)));
+        return found.Read(rows[0], (key, value) => MemberOf(key, ModelColumns.Read(key, value, table.Cells)));
     }
 
-    private static ListNode ReadOptionQuotes(Row[] rows, Sources sources)
+    private static ListNode ReadOptionQuotes(Row[] rows, FoundColumns found)
     {
-        var cells = sources.Table.Cells;
+        var cells = found.Table.Cells;
         Member ReadCell(string key, ColumnCell value) => key switch
         {
             "expiry" or "maturity" => MemberOf(key, cells.Time(value.Cell)),
@@ -128,11 +128,11 @@ internal sealed class IssuerFiles(JobFacts job, FileOpener files)
         List<Node> quotes = [];
         foreach (var row in rows)
         {
-            var volatility = sources.CellsOf(row).First(each => each.Key == Volatility.Key).Value.Cell;
+            var volatility = found.CellsOf(row).First(each => each.Key == Volatility.Key).Value.Cell;
             if (volatility.IsMissing)
-                sources.Table.Note(volatility.Location, "this option has no volatility, and is left out");
+                found.Table.Note(volatility.Location, "this option has no volatility, and is left out");
             else
-                quotes.Add(sources.Read(row, ReadCell));
+                quotes.Add(found.Read(row, ReadCell));
         }
 
         return new ListNode(rows[0][0].Location, [.. quotes]);
@@ -157,11 +157,12 @@ internal sealed class IssuerFiles(JobFacts job, FileOpener files)
         var read = columns.Length == 0 ? null : files.ReadTable(value, reference, _ => key == Parameters
             ? (parameterKind, table => ReadByIssuer(table, columns, ReadParameters))
             : (OptionKind, table => ReadByIssuer(table, columns, ReadOptionQuotes)));
-        return tables[identity] = (read as ObjectNode)?.Members.ToDictionary(each => each.Key, each => each.Value);
+        tables[identity] = (read as ObjectNode)?.Members.ToDictionary(each => each.Key, each => each.Value);
+        return tables[identity];
     }
 
     /// <summary>The columns that were looked for in a table, each with its heading if it was found.</summary>
-    private sealed record Sources(Table Table, (ColumnName Name, Heading? Heading)[] Columns)
+    private sealed record FoundColumns(Table Table, (ColumnName Name, Heading? Heading)[] Columns)
     {
         public IEnumerable<(string Key, ColumnCell Value)> CellsOf(Row row) => Columns
             .Where(each => each.Heading is not null)

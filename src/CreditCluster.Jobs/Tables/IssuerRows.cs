@@ -107,8 +107,8 @@ internal sealed class IssuerRows
             ? "remove one"
             : $"they differ in {Table.FormatNames(differing)}, so choose with \"where\" beside \"file\", " +
                 "or join several columns into the id with \"columns\"";
-        var line = first.Row.Length == 0 ? first.Id.Location.Line : first.Row[0].Location.Line;
-        Defects.Add((cell.Location, $"issuer {first.Id.Display} has {conflict}, here and on line {line}: {remedy}"));
+        var line = (first.Row.Length == 0 ? first.Id : first.Row[0]).Location.LineName;
+        Defects.Add((cell.Location, $"issuer {first.Id.Display} has {conflict}, here and on {line}: {remedy}"));
     }
 
     /// <summary>True if both entries have a value in the column, and the values differ.</summary>

@@ -28,7 +28,12 @@ internal sealed class LongTable
         var start = new byte[Math.Min(stream.Length, HeadBytes)];
         stream.ReadExactly(start);
         List<Sheet> sheets;
-        if (source.IsFile && WorkbookRows.IsWorkbook(start))
+        var format = TableFormats.Of(source, start);
+        if (format == TableFormat.Parquet)
+        {
+            sheets = [ParquetRows.Read(open, source.Name, ParquetLimits.OfHistory)];
+        }
+        else if (format == TableFormat.Workbook)
         {
             stream.Position = 0;
             var content = InputFile.Read(stream, source.Name);
@@ -57,8 +62,6 @@ internal sealed class LongTable
 
     /// <summary>The header and the first rows, before <c>where</c>. It takes the warnings about all rows.</summary>
     public Table Sample { get; }
-
-    public bool IsWorkbook => blocks is null;
 
     public bool IsCommaSeparated => found.Sheet.IsCommaSeparated;
 

@@ -29,7 +29,11 @@ internal sealed class MarkitRateFile(string path)
     public static Node? Read(OpenedFile file, DateOnly? today, string? currency)
     {
         var source = file.Source;
-        var content = source.IsFile && WorkbookRows.IsWorkbook(source.Content.Span) ? Unzip(source) : source.Content;
+        var format = TableFormats.Of(source, source.Content.Span);
+        if (format == TableFormat.Parquet)
+            return null;
+
+        var content = format == TableFormat.Workbook ? Unzip(source) : source.Content;
         var text = TextEncoding.ToUtf8(content).Span.TrimStart(" \t\r\n"u8);
         if (!text.StartsWith("<"u8) || text is [_, >= (byte)'0' and <= (byte)'9', ..])
             return null;

@@ -125,6 +125,8 @@ internal sealed class PlainLines
 
         public override bool IsEmptyAt(int column) => !StartsVisibly(Utf8At(column)) && this[column].IsEmpty;
 
+        public override bool IsStoredNumberAt(int column) => false;
+
         private static bool StartsVisibly(ReadOnlySpan<byte> bytes) => !bytes.IsEmpty && IsVisibleAscii(bytes[0]);
 
         private static bool IsVisibleAscii(byte character) => character is >= (byte)'!' and <= (byte)'~';

@@ -45,8 +45,16 @@ internal abstract class Row : IEnumerable<Cell>
 
     public virtual bool IsEmptyAt(int column) => this[column].IsEmpty;
 
-    /// <summary>A cell's text in UTF-8, perhaps untrimmed. A row of <see cref="PlainLines"/> makes no copy.</summary>
+    /// <summary>A cell's text in UTF-8, perhaps untrimmed. The rows of large files make no copy.</summary>
     public virtual ReadOnlySpan<byte> Utf8At(int column) => Encoding.UTF8.GetBytes(this[column].Text);
+
+    public virtual bool IsStoredNumberAt(int column) => this[column].IsStoredNumber;
+
+    /// <summary>
+    /// A stored number times a power of ten from 0 to 9, rounded as its decimal text would be. NaN if the row has no
+    /// faster way to it than reading that text.
+    /// </summary>
+    public virtual double ScaledAt(int column, int exponent) => double.NaN;
 
     public IEnumerator<Cell> GetEnumerator()
     {

@@ -6,8 +6,8 @@ namespace CreditCluster.Jobs.Tables;
 /// <param name="id">The scenario's id in its first row.</param>
 internal sealed class ScenarioRows(Table table, Cell id)
 {
-    /// <summary>The line and content of each row so far, by its issuer; the market's is under an empty text.</summary>
-    private readonly Dictionary<string, (int Line, string Content)> seen = [];
+    /// <summary>The place and content of each row so far, by its issuer; the market's is under an empty text.</summary>
+    private readonly Dictionary<string, (SourceLocation Location, string Content)> seen = [];
 
     private readonly List<Member> members = [Nodes.MemberOf("id", CellReader.Text(id))];
     private readonly List<Member> issuers = [];
@@ -22,7 +22,7 @@ internal sealed class ScenarioRows(Table table, Cell id)
     {
         var moves = new ObjectNode((issuer ?? place).Location, keys);
         var content = string.Join('\n', defaulting.Prepend(moves).Select(Nodes.Content));
-        if (!seen.TryAdd(issuer?.Text ?? "", (place.Location.Line, content)))
+        if (!seen.TryAdd(issuer?.Text ?? "", (place.Location, content)))
         {
             ReportRepeat(place, issuer, content);
             return;
@@ -65,6 +65,6 @@ internal sealed class ScenarioRows(Table table, Cell id)
         if (first.Content == content)
             table.Note(place.Location, $"{subject}, which is a repeat, and counts once");
         else
-            table.Report(place, $"{subject}, which differs from that on line {first.Line}");
+            table.Report(place, $"{subject}, which differs from that on {first.Location.LineName}");
     }
 }

@@ -74,8 +74,12 @@ internal sealed class ScenarioTable
     }
 
     /// <summary>"true" or "false" for a cell that says yes or no; otherwise null.</summary>
-    private static string? FlagIn(Cell cell) =>
-        cell.Text is "x" or "X" ? "true" : (CellReader.Flag(cell) as LiteralNode)?.Text;
+    private static string? FlagIn(Cell cell) => cell switch
+    {
+        { StoredItems: not null } => null,
+        { Text: "x" or "X" } => "true",
+        _ => (CellReader.Flag(cell) as LiteralNode)?.Text,
+    };
 
     private static bool MeansAll(Cell cell) =>
         cell.IsBlank
@@ -93,7 +97,7 @@ internal sealed class ScenarioTable
         var first = spellings[key];
         table.Report(
             id,
-            $"{id.Display} may be the scenario {first.Display} of line {first.Location.Line}: spell them alike, or " +
+            $"{id.Display} may be the scenario {first.Display} of {first.Location.LineName}: spell them alike, or " +
             "more differently");
     }
 

@@ -1,7 +1,7 @@
 namespace CreditCluster.Jobs.Tables;
 
-/// <summary>One way to read a file as rows: a text file with some separator, or a sheet of a workbook.</summary>
-/// <param name="Rows">The rows. A text file is parsed anew on each enumeration.</param>
+/// <summary>One way to read a file as rows: a text with some separator, a sheet, or a Parquet file.</summary>
+/// <param name="Rows">The rows. All but a workbook's are read anew on each enumeration.</param>
 /// <param name="IsVerbatim">True if the first row is the header and every other row is data, as it stands.</param>
 internal sealed record Sheet(IEnumerable<Row> Rows, bool IsVerbatim)
 {
@@ -10,6 +10,9 @@ internal sealed record Sheet(IEnumerable<Row> Rows, bool IsVerbatim)
 
     /// <summary>How a text file is cut into cells; null for any other file.</summary>
     public CsvDialect? Dialect { get; init; }
+
+    /// <summary>For each column whose values no cell can hold, why. That matters only if the column is read.</summary>
+    public Dictionary<int, string> UnreadableColumns { get; init; } = [];
 
     public bool IsCommaSeparated => Dialect?.Separator == ',';
 }

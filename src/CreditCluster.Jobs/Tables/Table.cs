@@ -17,6 +17,7 @@ internal sealed class Table
     private readonly Dictionary<Row, (SourceLocation Location, string Cause)> defects = [];
     private readonly NoteQuota noteQuota = new();
     private readonly Problems problems;
+    private readonly Dictionary<int, string> unreadableColumns;
     private readonly bool isSample;
 
     /// <param name="isSample">True for the first rows of a <see cref="LongTable"/>, which are not filtered.</param>
@@ -29,11 +30,14 @@ internal sealed class Table
         IsVerbatim = found.Sheet.IsVerbatim;
         Options = options;
         problems = options.Problems;
+        unreadableColumns = found.Sheet.UnreadableColumns;
 
         Row headerRow = [.. header.Written.Select(heading => heading.Cell)];
         Cells = new CellReader(rows.Prepend(headerRow), IsNumericColumn, options, found.Sheet.IsCommaSeparated);
         Rows = RowShapes.Regularise(rows, this, defects);
-        labelColumns.UnionWith(header.Added.SelectMany(sources => sources).Select(source => source.Index));
+        foreach (var joined in header.Added.SelectMany(sources => sources))
+            MarkLabel(joined);
+
         if (!isSample)
             RowFilter.Apply(this);
     }
@@ -103,6 +107,7 @@ internal sealed class Table
     /// <summary>Marks a column that labels or selects rows. It is not unused, but may still hold a value.</summary>
     public Heading MarkLabel(Heading heading)
     {
+        CheckReadable(heading);
         labelColumns.Add(heading.Index);
         return heading;
     }
@@ -144,6 +149,7 @@ internal sealed class Table
 
     public Heading MarkUsed(Heading heading)
     {
+        CheckReadable(heading);
         usedColumns.Add(heading);
         return heading;
     }
@@ -190,6 +196,12 @@ internal sealed class Table
 
         var synonyms = named.Where(heading => new UnknownColumn(heading, this).IsSynonymOf(column)).ToList();
         return synonyms is [var only] ? only : synonyms.Find(each => each.Name == Heading.Normalise(column.Key));
+    }
+
+    private void CheckReadable(Heading heading)
+    {
+        if (unreadableColumns.TryGetValue(heading.Index, out var cause))
+            throw new InvalidJobException(heading.Cell.Location, cause);
     }
 
     private bool MayHoldValues(Heading heading) =>

@@ -1,3 +1,4 @@
+using CommunityToolkit.HighPerformance;
 using CreditCluster.Jobs.Syntax;
 
 namespace CreditCluster.Jobs.Tables;
@@ -11,16 +12,16 @@ internal static class TableReader
     /// <exception cref="InvalidJobException">The file cannot be read as such a table.</exception>
     public static Table Read(TableSource source, TableOptions options)
     {
-        var sheets = SheetsOf(source, options);
+        var content = source.Content;
+        var sheets = TableFormats.Of(source, content.Span) switch
+        {
+            TableFormat.Parquet => [ParquetRows.Read(() => content.AsStream(), source.Name, ParquetLimits.OfTable)],
+            TableFormat.Workbook => WorkbookRows.Sheets(content.ToArray(), source.Name, options.IsVerbatim),
+            _ => CsvRows.Sheets(content, source.Name, options.IsVerbatim, options.Problems.Notes),
+        };
         var found = new HeaderSearch(source.Name, options).Find(sheets);
         return new Table(found, RowsBelow(found), options);
     }
-
-    /// <summary>The ways in which the file can be read as rows.</summary>
-    public static List<Sheet> SheetsOf(TableSource source, TableOptions options) =>
-        source.IsFile && WorkbookRows.IsWorkbook(source.Content.Span)
-            ? WorkbookRows.Sheets(source.Content.ToArray(), source.Name, options.IsVerbatim)
-            : CsvRows.Sheets(source.Content, source.Name, options.IsVerbatim, options.Problems.Notes);
 
     private static List<Row> RowsBelow(FoundHeader header)
     {

@@ -14,13 +14,6 @@ internal static partial class WorkbookRows
     /// <summary>The serial number of the year 10000. A larger number is no date, even with a date's format.</summary>
     private const double SerialDateLimit = 2_958_466;
 
-    /// <summary>
-    /// Recognises a workbook by its content, whatever the file is called: a zip archive (.xlsx), or a compound file
-    /// (.xls, or an encrypted workbook).
-    /// </summary>
-    public static bool IsWorkbook(ReadOnlySpan<byte> content) =>
-        content is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
-
     /// <summary>Reads all the sheets of an .xlsx workbook.</summary>
     /// <exception cref="InvalidJobException">The workbook is an .xls file, encrypted, damaged or too large.</exception>
     public static List<Sheet> Sheets(byte[] content, string file, bool isVerbatim)
