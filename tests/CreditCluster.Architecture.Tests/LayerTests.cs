@@ -77,10 +77,11 @@ public sealed class LayerTests
     private static bool IsOurs(IType type) =>
         !type.IsGenericParameter && type.Namespace is { } space && space.FullName.StartsWith(Prefix, StringComparison.Ordinal);
 
-    /// <summary>A folder's subfolders count as the folder, except for the model families.</summary>
+    /// <summary>A folder's subfolders count as the folder, except for the model families and the parts of Tables.</summary>
     private static (string Project, string Folder) PlaceOf(IType type) => type.Namespace.FullName.Split('.') switch
     {
         [_, var project, "Models", var family, ..] => (project, "Models." + family),
+        [_, "Jobs", "Tables", var part, ..] => ("Jobs", "Tables." + part),
         [_, var project, var folder, ..] => (project, folder),
         var names => (names[1], Layers.Root),
     };

@@ -40,7 +40,12 @@ internal static class Layers
             "Models.SquareRoot Models.HullWhite Models.Lognormal Models.Passage Models.Copula Models.Bessel",
             "Models.Jcir Models.JumpSquareRoot", "Models.AffinePortfolio", "Indices",
         ],
-        ["Jobs"] = ["Syntax", "Checking", "Tables", "Definition", "Reading", "Schema", "Results", "Planning", "Charts"],
+        ["Jobs"] =
+        [
+            "Syntax", "Checking", "Tables.Cells", "Tables.Formats", "Tables.Parquet", "Tables.Layout", "Tables.Columns",
+            "Tables.References", "Tables.Discount Tables.Scenarios Tables.NettingSets", "Tables.Issuers", "Tables.Indices",
+            "Tables.Trades Tables.History", "Tables", "Definition", "Reading", "Schema", "Results", "Planning", "Charts",
+        ],
         ["Reports"] = [Root],
         ["Api"] = [Root],
         ["Server"] = ["Settings", "Http", Root],

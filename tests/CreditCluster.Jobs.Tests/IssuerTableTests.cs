@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using CreditCluster.Jobs.Schema;
 using CreditCluster.Jobs.Syntax;
-using CreditCluster.Jobs.Tables;
+using CreditCluster.Jobs.Tables.Issuers;
 
 namespace CreditCluster.Jobs.Tests;
 

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 using CreditCluster.Jobs.Definition;
 using CreditCluster.Jobs.Reading;
 using CreditCluster.Jobs.Syntax;
-using CreditCluster.Jobs.Tables;
+using CreditCluster.Jobs.Tables.Formats;
 using CsCheck;
 using CsvHelper;
 using CsvHelper.Configuration;

@@ -1,6 +1,5 @@
 using System.Text;
 using CreditCluster.Jobs.Syntax;
-using CreditCluster.Jobs.Tables;
 
 namespace CreditCluster.Jobs.Tests;
 

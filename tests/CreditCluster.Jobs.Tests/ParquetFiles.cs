@@ -1,5 +1,6 @@
 using System.Globalization;
-using CreditCluster.Jobs.Tables;
+using CreditCluster.Jobs.Tables.Formats;
+using CreditCluster.Jobs.Tables.Parquet;
 using Parquet;
 using Parquet.Meta;
 using Parquet.Schema;

@@ -54,7 +54,7 @@ public sealed class ParquetTableTests : IDisposable
         string[] ids = ["007", "=1+1", "NA", "null", "#1", "1e5", " a ", "a", "ticker", "Total"];
         var file = Of(ids.Length, [Strings("ticker", ids), Strings("5Y", [.. ids.Select(_ => "100bp")])]);
 
-        Assert.Equal(ids, Tables.Nodes.Ids(Inlined("issuers", file).Part("issuers")));
+        Assert.Equal(ids, Nodes.Ids(Inlined("issuers", file).Part("issuers")));
     }
 
     [Fact]

@@ -1,5 +1,5 @@
 using System.Globalization;
-using CreditCluster.Jobs.Tables;
+using CreditCluster.Jobs.Tables.Parquet;
 using CsCheck;
 using Parquet.Meta;
 using static CreditCluster.Jobs.Tests.ParquetFiles;

@@ -1,5 +1,6 @@
 using System.Text;
-using CreditCluster.Jobs.Tables;
+using CreditCluster.Jobs.Tables.Cells;
+using CreditCluster.Jobs.Tables.Formats;
 using CsCheck;
 
 namespace CreditCluster.Jobs.Tests;

@@ -1,5 +1,4 @@
 using CreditCluster.Jobs.Syntax;
-using CreditCluster.Jobs.Tables;
 using CsCheck;
 
 namespace CreditCluster.Jobs.Tests;

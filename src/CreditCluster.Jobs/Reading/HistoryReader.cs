@@ -1,7 +1,7 @@
 using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Definition;
 using CreditCluster.Jobs.Syntax;
-using CreditCluster.Jobs.Tables;
+using CreditCluster.Jobs.Tables.Layout;
 using CreditCluster.Pricing.Scenarios;
 using CreditCluster.Work;
 

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Buffers.Text;
 using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Syntax;
-using CreditCluster.Jobs.Tables;
+using CreditCluster.Jobs.Tables.History;
 using CreditCluster.Pricing.Scenarios;
 using CreditCluster.Work;
 

@@ -1,8 +1,9 @@
 using System.Globalization;
 using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Syntax;
+using CreditCluster.Jobs.Tables.References;
 using CreditCluster.Work;
-using static CreditCluster.Jobs.Tables.Nodes;
+using static CreditCluster.Jobs.Syntax.Nodes;
 
 namespace CreditCluster.Jobs.Tables;
 

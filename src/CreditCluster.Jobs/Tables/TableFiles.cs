@@ -1,5 +1,13 @@
 using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Syntax;
+using CreditCluster.Jobs.Tables.Discount;
+using CreditCluster.Jobs.Tables.History;
+using CreditCluster.Jobs.Tables.Indices;
+using CreditCluster.Jobs.Tables.Issuers;
+using CreditCluster.Jobs.Tables.NettingSets;
+using CreditCluster.Jobs.Tables.References;
+using CreditCluster.Jobs.Tables.Scenarios;
+using CreditCluster.Jobs.Tables.Trades;
 
 namespace CreditCluster.Jobs.Tables;
 

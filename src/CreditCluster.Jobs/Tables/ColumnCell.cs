@@ -1,4 +1,0 @@
-namespace CreditCluster.Jobs.Tables;
-
-/// <summary>A cell, and the header that may give its unit.</summary>
-internal readonly record struct ColumnCell(Cell Cell, Heading Column);

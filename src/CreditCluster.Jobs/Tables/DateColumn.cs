@@ -1,8 +1,0 @@
-namespace CreditCluster.Jobs.Tables;
-
-/// <summary>The column of the day on which figures were taken, which a table of any kind may have.</summary>
-internal static class DateColumn
-{
-    public static ColumnName Name { get; } =
-        ColumnName.OfFigures("date", "date asof asofdate quotedate businessdate valuationdate dates day");
-}
