@@ -65,7 +65,8 @@ public sealed class ParquetTableTests : IDisposable
         {
             var rows = spreads.Select((each, day) => FormattableString.Invariant($"2024-03-{day + 1:00},A,{each}\n"));
             var csv = "date,ticker,5Y (%)\n2024-02-29,A,1\n" + string.Concat(rows);
-            string HistoryIn(byte[] file) => new InlinedJob("'issuers': [ { 'id': 'A' } ], 'history': { 'file': 'a.csv' }", file).Json("history");
+            string HistoryIn(byte[] file) =>
+                new InlinedJob("'issuers': [ { 'id': 'A' } ], 'history': { 'file': 'a.csv' }", file).Json("history");
 
             Assert.Equal(HistoryIn(System.Text.Encoding.UTF8.GetBytes(csv)), HistoryIn(FromCsv(csv, rowsPerGroup: 5)));
         });
@@ -73,10 +74,12 @@ public sealed class ParquetTableTests : IDisposable
 
     [Theory]
     [InlineData("issuers", Quotes, "", "table, row 1, column \"1Y\": \"58.5\" has no unit")]
-    [InlineData("issuers", "ticker,5Y\nBP,1\nCAFÉ,2\nBP,3", Bp, "row 3, column \"ticker\": issuer \"BP\" has two curves, here and on row 1")]
+    [InlineData(
+        "issuers", "ticker,5Y\nBP,1\nCAFÉ,2\nBP,3", Bp, "row 3, column \"ticker\": issuer \"BP\" has two curves, here and on row 1")]
     [InlineData("issuers", "ticker,5Y,recovry\nBP,1,0.2", Bp, "table, column \"recovry\": unknown column")]
     [InlineData("issuers", "a,b\n1,2", Bp, "table: a column is missing: it needs \"ticker\"")]
-    [InlineData("discount", "date,df\n2025-03-13 23:00:00 UTC,0.9", "", "row 1, column \"date\": \"2025-03-13 23:00:00 UTC\" is an instant")]
+    [InlineData(
+        "discount", "date,df\n2025-03-13 23:00:00 UTC,0.9", "", "row 1, column \"date\": \"2025-03-13 23:00:00 UTC\" is an instant")]
     public void A_fault_is_reported_by_row_and_column(string part, string table, string keys, string message) =>
         Assert.Contains(message, Refusal(FromCsv(table, rowsPerGroup: 2), part, keys));
 

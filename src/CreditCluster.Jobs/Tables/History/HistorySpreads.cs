@@ -211,7 +211,7 @@ internal sealed class HistorySpreads
         }
     }
 
-    private DecimalMark? MarkImpliedBy(Row row, int column)
+    private static DecimalMark? MarkImpliedBy(Row row, int column)
     {
         var text = row.IsStoredNumberAt(column) ? [] : row.Utf8At(column).Trim(" %"u8);
         if (!text.ContainsAny((byte)'.', (byte)','))

@@ -2,6 +2,7 @@ using CreditCluster.Jobs.Syntax;
 using CreditCluster.Jobs.Tables.Cells;
 using CreditCluster.Jobs.Tables.Formats;
 using CreditCluster.Jobs.Tables.Parquet;
+using CreditCluster.Work;
 
 namespace CreditCluster.Jobs.Tables.Layout;
 
@@ -18,6 +19,10 @@ internal sealed class LongTable
     private const int CellsPerBatch = 128 << 10;
 
     private readonly CsvBlocks? blocks;
+
+    /// <summary>The length of a Parquet file; 0 for any other.</summary>
+    private readonly long parquetBytes;
+
     private readonly FoundHeader found;
     private readonly int usualLength;
     private readonly int width;
@@ -35,6 +40,7 @@ internal sealed class LongTable
         if (format == TableFormat.Parquet)
         {
             sheets = [ParquetRows.Read(open, source.Name, ParquetLimits.OfHistory)];
+            parquetBytes = stream.Length;
         }
         else if (format == TableFormat.Workbook)
         {
@@ -105,6 +111,9 @@ internal sealed class LongTable
             Sample.Note(Sample.WholeFile, TextEncoding.CodePageNote);
 
         Sample.Finish(absent);
+
+        // The row groups were too large for the young generation, so nothing has collected them yet.
+        Garbage.CollectIfLarge(parquetBytes);
     }
 
     private static bool HasSeveralValues(Row row) => row.IndexOfText(start: row.IndexOfText() + 1) >= 0;

@@ -7,13 +7,13 @@ namespace CreditCluster.Jobs.Tables.Parquet;
 /// <summary>The values of one typed column in some rows, each of which can be written as the text of a cell.</summary>
 internal abstract class ColumnValues
 {
-    /// <summary>True if the values are numbers, whose text has a decimal point and no unit.</summary>
-    public abstract bool AreNumbers { get; }
-
     /// <summary>The length of all the texts, however few different ones there are.</summary>
     public virtual long TextBytes => 0;
 
     public abstract bool IsEmptyAt(int row);
+
+    /// <summary>True for a stored number, whose text has a decimal point and no unit.</summary>
+    public virtual bool IsNumberAt(int row) => false;
 
     public abstract string TextAt(int row);
 
@@ -36,11 +36,10 @@ internal abstract class ColumnValues
 /// <summary>Texts in UTF-8. Rows with the same text may share its bytes.</summary>
 internal sealed class TextValues(ReadOnlyMemory<byte>[] texts) : ColumnValues
 {
-    public override bool AreNumbers => false;
-
     public override long TextBytes { get; } = texts.Sum(text => (long)text.Length);
 
-    public override bool IsEmptyAt(int row) => !texts[row].Span.ContainsAnyExcept((byte)' ');
+    public override bool IsEmptyAt(int row) =>
+        texts[row].Span is [] or [(byte)' ', ..] && !texts[row].Span.ContainsAnyExcept((byte)' ');
 
     public override string TextAt(int row) => Encoding.UTF8.GetString(Utf8At(row));
 
@@ -50,8 +49,6 @@ internal sealed class TextValues(ReadOnlyMemory<byte>[] texts) : ColumnValues
 /// <summary>Stands for values that no cell can hold. They are not empty, so their column counts as unused.</summary>
 internal sealed class UnreadableValues : ColumnValues
 {
-    public override bool AreNumbers => false;
-
     public override bool IsEmptyAt(int row) => false;
 
     public override string TextAt(int row) => "…";
@@ -63,9 +60,9 @@ internal sealed class UnreadableValues : ColumnValues
 internal sealed class ExactValues<T>(T?[] digits, int scale) : ColumnValues
     where T : struct, IFormattable
 {
-    public override bool AreNumbers => true;
-
     public override bool IsEmptyAt(int row) => digits[row] is null;
+
+    public override bool IsNumberAt(int row) => !IsEmptyAt(row);
 
     public override string TextAt(int row)
     {
@@ -92,8 +89,6 @@ internal sealed class DoubleValues(double[] numbers) : ColumnValues
 
     private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10];
 
-    public override bool AreNumbers => true;
-
     /// <summary>The double of a float's shortest decimal: 0.4 for the float 0.4, and not 0.4000000059604645.</summary>
     public static double Widen(float number)
     {
@@ -110,6 +105,8 @@ internal sealed class DoubleValues(double[] numbers) : ColumnValues
     }
 
     public override bool IsEmptyAt(int row) => double.IsNaN(numbers[row]);
+
+    public override bool IsNumberAt(int row) => !IsEmptyAt(row);
 
     public override string TextAt(int row) => IsEmptyAt(row) ? "" : numbers[row].ToString(CultureInfo.InvariantCulture);
 

@@ -1,4 +1,6 @@
 using System.Buffers.Binary;
+using CommunityToolkit.HighPerformance;
+using CommunityToolkit.HighPerformance.Buffers;
 using CreditCluster.Jobs.Tables.Formats;
 using Parquet;
 using Parquet.Meta;
@@ -11,42 +13,42 @@ namespace CreditCluster.Jobs.Tables.Parquet;
 /// The library is given a file of this column alone, with its physical type only. A column that it does not know then
 /// cannot keep it from reading the others, and any thread can decode a chunk.
 /// </remarks>
-internal sealed class ParquetChunk
+internal sealed class ParquetChunk : IDisposable
 {
     /// <summary>Room for the footer and for what rewriting adds, so that the buffer seldom grows.</summary>
     private const int SpareBytes = 4 << 10;
 
-    private readonly StrictStream file;
+    private readonly ArrayPoolBufferWriter<byte> file;
+    private readonly MemoryOwner<int> definitions;
+    private readonly MemoryOwner<int> repetitions;
     private readonly int valueLevel;
 
     /// <param name="stored">The chunk's bytes in the file.</param>
-    public ParquetChunk(ParquetColumn column, ColumnMetaData chunk, byte[] stored)
+    public ParquetChunk(ParquetColumn column, ColumnMetaData chunk, ArraySegment<byte> stored)
     {
         valueLevel = column.ValueLevel;
         Count = (int)chunk.NumValues;
-        DefinitionLevels = new int[valueLevel > 0 ? Count : 0];
-        RepetitionLevels = new int[column.IsList ? Count : 0];
-
-        using var output = new MemoryStream((int)chunk.TotalUncompressedSize + SpareBytes);
+        file = new ArrayPoolBufferWriter<byte>((int)chunk.TotalUncompressedSize + SpareBytes);
+        using var output = file.AsStream();
         output.Write(TableFormats.ParquetMagic);
-        new ParquetPages(column, chunk, output).Rewrite(stored);
-        var footerStart = output.Length;
+        new ParquetPages(column, chunk, file).Rewrite(stored);
+        var footerStart = file.WrittenCount;
         ParquetThrift.Write(FooterFor(column, Count), output);
-        Span<byte> footerLength = stackalloc byte[sizeof(int)];
-        BinaryPrimitives.WriteInt32LittleEndian(footerLength, (int)(output.Length - footerStart));
-        output.Write(footerLength);
+        BinaryPrimitives.WriteInt32LittleEndian(file.GetSpan(sizeof(int)), file.WrittenCount - footerStart);
+        file.Advance(sizeof(int));
         output.Write(TableFormats.ParquetMagic);
-        file = new StrictStream(output.GetBuffer(), (int)output.Length);
+        definitions = MemoryOwner<int>.Allocate(valueLevel > 0 ? Count : 0, AllocationMode.Clear);
+        repetitions = MemoryOwner<int>.Allocate(column.IsList ? Count : 0, AllocationMode.Clear);
     }
 
     /// <summary>The number of entries: one for each row, or in a list for each item and each row without any.</summary>
     public int Count { get; }
 
     /// <summary>Filled by <see cref="Read"/>. Empty if every entry must have a value.</summary>
-    public int[] DefinitionLevels { get; }
+    public ReadOnlySpan<int> DefinitionLevels => definitions.Span;
 
     /// <summary>Filled by <see cref="Read"/>. Empty unless the column is a list.</summary>
-    public int[] RepetitionLevels { get; }
+    public ReadOnlySpan<int> RepetitionLevels => repetitions.Span;
 
     public bool HasValue(int entry) => valueLevel == 0 || DefinitionLevels[entry] == valueLevel;
 
@@ -57,16 +59,15 @@ internal sealed class ParquetChunk
         where T : struct
     {
         // The file is in memory, so nothing is waited for.
-        var reader = ParquetReader.CreateAsync(file).GetAwaiter().GetResult();
+        using var input = new StrictStream(file.DangerousGetArray());
+        var reader = ParquetReader.CreateAsync(input).GetAwaiter().GetResult();
         var field = reader.Schema.GetDataFields()[0];
         var values = new T[Count];
-        var definitions = DefinitionLevels.Length == 0 ? default(Memory<int>?) : DefinitionLevels.AsMemory();
-        var repetitions = RepetitionLevels.Length == 0 ? default(Memory<int>?) : RepetitionLevels.AsMemory();
-        var reading = reader.OpenRowGroupReader(0).ReadRawAsync<T>(field, values, definitions, repetitions);
-        reading.AsTask().GetAwaiter().GetResult();
+        var group = reader.OpenRowGroupReader(0);
+        group.ReadRawAsync<T>(field, values, IfAny(definitions), IfAny(repetitions)).AsTask().GetAwaiter().GetResult();
 
         // The values come without gaps, and are moved to their entries from the last one down.
-        var valuesLeft = valueLevel == 0 ? Count : DefinitionLevels.AsSpan().Count(valueLevel);
+        var valuesLeft = valueLevel == 0 ? Count : System.MemoryExtensions.Count(DefinitionLevels, valueLevel);
         for (var entry = Count - 1; entry >= valuesLeft; entry--)
         {
             valuesLeft -= HasValue(entry) ? 1 : 0;
@@ -75,6 +76,16 @@ internal sealed class ParquetChunk
 
         return values;
     }
+
+    public void Dispose()
+    {
+        file.Dispose();
+        definitions.Dispose();
+        repetitions.Dispose();
+    }
+
+    private static Memory<int>? IfAny(MemoryOwner<int> levels) =>
+        levels.Length == 0 ? default(Memory<int>?) : levels.Memory;
 
     /// <summary>The footer of a file whose one leaf has the column's type and highest levels.</summary>
     private static FileMetaData FooterFor(ParquetColumn column, int count)

@@ -41,7 +41,7 @@ internal sealed class ParquetFooter(string file, ParquetLimits limits)
         var bytes = new byte[length];
         stream.Position = stream.Length - TailBytes - length;
         stream.ReadExactly(bytes);
-        var footer = ParquetThrift.ReadFooter(new StrictStream(bytes, length));
+        var footer = ParquetThrift.ReadFooter(new StrictStream(bytes));
         return footer.EncryptionAlgorithm is null ? footer : throw Refuse(Encrypted);
     }
 

@@ -1,5 +1,7 @@
+using System.Buffers;
 using System.Buffers.Binary;
 using System.IO.Compression;
+using CommunityToolkit.HighPerformance;
 using K4os.Compression.LZ4;
 using Parquet.Meta;
 
@@ -10,7 +12,7 @@ namespace CreditCluster.Jobs.Tables.Parquet;
 /// Parquet.Net 6.1 believes every size that a page states. It cannot read lists in pages of version 2, and it
 /// misreads booleans in runs. So it is given only pages that have passed through here.
 /// </remarks>
-internal sealed class ParquetPages(ParquetColumn column, ColumnMetaData chunk, MemoryStream output)
+internal sealed class ParquetPages(ParquetColumn column, ColumnMetaData chunk, IBufferWriter<byte> output)
 {
     /// <summary>A chunk's stated size includes its headers, but not every writer counts them exactly.</summary>
     private const int SlackBytes = 64 << 10;
@@ -20,16 +22,16 @@ internal sealed class ParquetPages(ParquetColumn column, ColumnMetaData chunk, M
 
     /// <param name="stored">The chunk's bytes in the file.</param>
     /// <exception cref="InvalidDataException">The pages are not what the footer says.</exception>
-    public void Rewrite(byte[] stored)
+    public void Rewrite(ArraySegment<byte> stored)
     {
-        using var input = new StrictStream(stored, stored.Length);
+        using var input = new StrictStream(stored);
         var valuesLeft = chunk.NumValues;
         while (valuesLeft > 0)
         {
             var header = ParquetThrift.ReadPageHeader(input);
             bytesLeft -= header.UncompressedPageSize;
             Check(header.UncompressedPageSize >= 0 && bytesLeft >= 0);
-            var body = new ArraySegment<byte>(stored, (int)input.Position, header.CompressedPageSize);
+            var body = stored.Slice((int)input.Position, header.CompressedPageSize);
             input.Position += body.Count;
             valuesLeft -= Rewrite(header, body);
         }
@@ -128,7 +130,7 @@ internal sealed class ParquetPages(ParquetColumn column, ColumnMetaData chunk, M
         foreach (var each in levels)
         {
             BinaryPrimitives.WriteInt32LittleEndian(Extend(sizeof(int)), each.Count);
-            output.Write(each);
+            each.AsSpan().CopyTo(Extend(each.Count));
         }
 
         var codec = page.IsCompressed == false ? CompressionCodec.UNCOMPRESSED : chunk.Codec;
@@ -147,7 +149,7 @@ internal sealed class ParquetPages(ParquetColumn column, ColumnMetaData chunk, M
     {
         header.CompressedPageSize = size;
         header.UncompressedPageSize = size;
-        ParquetThrift.Write(header, output);
+        ParquetThrift.Write(header, output.AsStream());
     }
 
     private Span<byte> WriteUnpacked(CompressionCodec codec, ArraySegment<byte> source, int size)
@@ -157,13 +159,12 @@ internal sealed class ParquetPages(ParquetColumn column, ColumnMetaData chunk, M
         return unpacked;
     }
 
-    /// <summary>Adds bytes to the output, for the caller to fill.</summary>
+    /// <summary>Adds bytes to the output, for the caller to fill before it adds more.</summary>
     private Span<byte> Extend(int size)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(size);
-        var start = (int)output.Length;
-        output.SetLength(start + size);
-        output.Position = output.Length;
-        return output.GetBuffer().AsSpan(start, size);
+        var added = output.GetSpan(size)[..size];
+        output.Advance(size);
+        return added;
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using CommunityToolkit.HighPerformance.Buffers;
 using CreditCluster.Jobs.Syntax;
 using CreditCluster.Jobs.Tables.Cells;
 using Parquet.Meta;
@@ -73,16 +74,16 @@ internal sealed class ParquetRows
         }
     }
 
-    private static byte[] ReadStored(Stream stream, ColumnMetaData chunk)
+    private static MemoryOwner<byte> ReadStored(Stream stream, ColumnMetaData chunk)
     {
         // Some writers give 0 as the offset of a dictionary that is not there.
         var start = chunk.DictionaryPageOffset is > 0 and { } offset ? offset : chunk.DataPageOffset;
         ArgumentOutOfRangeException.ThrowIfGreaterThan(chunk.TotalCompressedSize, stream.Length - start);
-        var stored = GC.AllocateUninitializedArray<byte>((int)chunk.TotalCompressedSize);
+        var stored = MemoryOwner<byte>.Allocate((int)chunk.TotalCompressedSize);
         lock (stream)
         {
             stream.Position = start;
-            stream.ReadExactly(stored);
+            stream.ReadExactly(stored.Span);
         }
 
         return stored;
@@ -160,14 +161,15 @@ internal sealed class ParquetRows
         if (column.Fault is not null)
             return new UnreadableValues();
 
-        var stored = column.ChunkIn(group);
-        var chunk = new ParquetChunk(column, stored, ReadStored(stream, stored));
+        var description = column.ChunkIn(group);
+        using var stored = ReadStored(stream, description);
+        using var chunk = new ParquetChunk(column, description, stored.DangerousGetArray());
         var times = new ParquetTimes(column.Leaf, pandas.Columns.GetValueOrDefault(column.Name));
         var entries = ParquetValues.Of(chunk, column, times);
         if (entries.TextBytes > Math.Min(limits.Bytes, Limits.RowGroupBytes))
             throw checks.UnpacksTooFar();
 
-        var rowCount = column.IsList ? chunk.RepetitionLevels.AsSpan().Count(0) : chunk.Count;
+        var rowCount = column.IsList ? chunk.RepetitionLevels.Count(0) : chunk.Count;
         if (rowCount != group.NumRows || chunk.RepetitionLevels is [not 0, ..])
             throw new InvalidDataException("The column does not have the rows of its group.");
 

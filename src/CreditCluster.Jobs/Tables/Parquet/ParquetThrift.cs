@@ -45,7 +45,7 @@ internal static class ParquetThrift
 /// <summary>
 /// Bytes whose end is an error. Parquet.Net takes the end of a stream for the byte 255, and reads on for ever.
 /// </summary>
-internal sealed class StrictStream(byte[] bytes, int length) : MemoryStream(bytes, 0, length)
+internal sealed class StrictStream(ArraySegment<byte> bytes) : MemoryStream(bytes.Array!, bytes.Offset, bytes.Count)
 {
     public override int ReadByte() => base.ReadByte() is >= 0 and var next ? next : throw new EndOfStreamException();
 }

@@ -17,9 +17,7 @@ internal sealed class TypedRows(ColumnarFile file, ColumnValues[] columns, int f
     {
         var values = columns[column];
         var location = new SourceLocation(file, firstLine + row, column + 1);
-        return values.IsEmptyAt(row)
-            ? new Cell("", location)
-            : new Cell(values.TextAt(row), location, values.AreNumbers);
+        return new Cell(values.IsEmptyAt(row) ? "" : values.TextAt(row), location, values.IsNumberAt(row));
     }
 
     private sealed class TypedRow(TypedRows rows, int row) : Row
@@ -36,7 +34,7 @@ internal sealed class TypedRows(ColumnarFile file, ColumnValues[] columns, int f
 
         public override ReadOnlySpan<byte> Utf8At(int column) => rows.Columns[column].Utf8At(row);
 
-        public override bool IsStoredNumberAt(int column) => rows.Columns[column].AreNumbers && !IsEmptyAt(column);
+        public override bool IsStoredNumberAt(int column) => rows.Columns[column].IsNumberAt(row);
 
         public override double ScaledAt(int column, int exponent) => rows.Columns[column].ScaledAt(row, exponent);
     }
