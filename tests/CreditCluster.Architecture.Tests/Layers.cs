@@ -42,7 +42,10 @@ internal static class Layers
         ],
         ["Jobs"] =
         [
-            "Syntax", "Checking", "Tables", "Definition", "Reading", "Schema", "Results", "Planning Comparison", "Charts",
+            "Syntax", "Checking", "Tables.Cells", "Tables.Formats", "Tables.Parquet", "Tables.Layout", "Tables.Columns",
+            "Tables.References", "Tables.Discount Tables.Scenarios Tables.NettingSets", "Tables.Issuers", "Tables.Indices",
+            "Tables.Trades Tables.History", "Tables", "Definition", "Reading", "Schema", "Results",
+            "Planning Comparison", "Charts",
         ],
         ["Reports"] = ["Html LongForm Sheets", Root],
         ["Api"] = [Root],

@@ -1,5 +1,13 @@
 using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Syntax;
+using CreditCluster.Jobs.Tables.Discount;
+using CreditCluster.Jobs.Tables.History;
+using CreditCluster.Jobs.Tables.Indices;
+using CreditCluster.Jobs.Tables.Issuers;
+using CreditCluster.Jobs.Tables.NettingSets;
+using CreditCluster.Jobs.Tables.References;
+using CreditCluster.Jobs.Tables.Scenarios;
+using CreditCluster.Jobs.Tables.Trades;
 
 namespace CreditCluster.Jobs.Tables;
 
@@ -69,7 +77,7 @@ internal static class TableFiles
 
     private static Node InlineIssuers(Value issuers, JobFacts job, FileOpener files)
     {
-        var details = new IssuerDetails(job, files);
+        var details = new IssuerFiles(job, files);
         if (issuers.Node is ListNode list)
             return list with { Items = [.. ItemsOf(list, issuers).Select(details.InlineOwn)] };
 
@@ -87,7 +95,7 @@ internal static class TableFiles
     {
         if (indices.Node is ListNode list)
         {
-            var details = new IndexDetails(IndexIds.Of(list.Items, job), job, files);
+            var details = new IndexFiles(IndexIds.Of(list.Items, job), job, files);
             return list with { Items = [.. ItemsOf(list, indices).Select(details.InlineOwn)] };
         }
 
