@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using CreditCluster.Jobs.Reading;
 using CreditCluster.Jobs.Syntax;
-using CreditCluster.Jobs.Tables;
+using CreditCluster.Jobs.Tables.Indices;
 using static CreditCluster.Jobs.Schema.ProbeNodes;
 using static CreditCluster.Jobs.Schema.SchemaKeywords;
 
@@ -41,7 +41,7 @@ public static class JobSchema
 
         var keys = schema[Properties]!;
         AllowFiles(keys, "issuers", ["optionQuotes", "parameters"]);
-        AllowFiles(keys, "indices", ["quotes", .. IndexDetails.Keys]);
+        AllowFiles(keys, "indices", ["quotes", .. IndexFiles.Keys]);
         AddKeysByIssuer(keys);
 
         var describer = new SchemaDescriber(descriptions);
