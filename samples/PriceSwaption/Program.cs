@@ -15,4 +15,4 @@ using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
 var result = await runner.RunAsync(job, new Progress<double>(done => Console.Error.WriteLine($"{done:P0}")), patience.Token);
 
 var pv = result.Trades["payer"]["pv"];
-Console.WriteLine($"{result.Status}: the payer is worth {pv.Value:F6} ± {pv.StdError:F6}");
+Console.WriteLine($"{result.Status}: the payer is worth {pv.Value:F8} ± {pv.StdError:F8}");

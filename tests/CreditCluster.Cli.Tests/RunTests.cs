@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json.Nodes;
 using static CreditCluster.Testing.RunningProgram;
@@ -34,7 +35,7 @@ public sealed class RunTests : IDisposable
         foreach (var (id, expected) in new[] { ("receiver-217", 0.0006336811), ("payer-241", 0.0038272476), ("payer-313", 0.0003434410) })
         {
             var error = (double)trades[id]["pv"]["stdError"];
-            Assert.InRange(error, 1e-7, 1e-5);
+            Assert.InRange(error, 1e-8, 2e-7);
             Assert.Equal(expected, (double)trades[id]["pv"]["value"], 4 * error);
         }
     }
@@ -68,6 +69,30 @@ public sealed class RunTests : IDisposable
 
         Assert.Equal(0, widest.ExitCode);
         Assert.Equal(widest.Fingerprint, narrowest.Fingerprint);
+    }
+
+    [SkippableFact]
+    public async Task A_run_whose_events_are_no_longer_read_cancels_itself()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "The pipe is watched on other systems only.");
+        var job = folder.Write("job.json", LongJob.Lehman(10_000_000_000));
+        var start = new ProcessStartInfo(Command[0], [.. Command[1..], "run", job, "--events", "--threads", "1"])
+        {
+            RedirectStandardError = true,
+        };
+        using var process = Process.Start(start);
+        try
+        {
+            Assert.StartsWith("{\"progress\":", await process.StandardError.ReadLineAsync());
+            process.StandardError.Close();
+
+            await Eventually.HoldsAsync(() => Task.FromResult(process.HasExited));
+            Assert.Equal(130, process.ExitCode);
+        }
+        finally
+        {
+            process.Kill();
+        }
     }
 
     [Fact]

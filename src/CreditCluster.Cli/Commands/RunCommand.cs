@@ -72,7 +72,8 @@ internal sealed class RunCommand : Command
         workload.CacheParsedJob(job);
         var cluster = await starting;
         var outcome = parsed.GetValue(events)
-            ? await cluster.RunAsync(job.Blob, EventLines.Progress, cancellation)
+            ? await EventLines.ShowProgressAsync(
+                (progress, stop) => cluster.RunAsync(job.Blob, progress, stop), cancellation)
             : await ProgressBar.ShowAsync(progress => cluster.RunAsync(job.Blob, progress, cancellation));
         var source = file.NameIn(parsed);
         await destination.WriteAsync(
