@@ -1,8 +1,12 @@
 """The jobs that several test files use."""
 
+import json
 from pathlib import Path
 
 import pandas as pd
+
+from creditcluster._job import prepare
+from creditcluster._places import Places
 
 REPOSITORY = Path(__file__).parents[2]
 EXAMPLES = REPOSITORY / "examples"
@@ -18,6 +22,10 @@ ENDLESS = {
     "trades": [{"id": "q", "type": "survival", "maturity": 1}],
     "method": {"type": "monteCarlo", "paths": 1e11},
 }
+
+
+def written(job):
+    return json.loads(prepare(job, Places()).json)
 
 
 def bonds(ids, notionals=1.0):

@@ -111,6 +111,27 @@ def test_a_job_that_has_ended_gives_its_result_within_no_time(serve):
     assert Client(server.url).job("a").result(timeout=0).fingerprint == "f"
 
 
+def test_a_state_equals_its_status_and_prints_as_it(serve):
+    job = Client(serve(state("succeeded")).url).job("a")
+
+    now = job.status()
+
+    assert now == "succeeded"
+    assert now != "running"
+    assert now == job.status()
+    assert now in {"succeeded", "failed"}
+    assert (str(now), f"{now:>10}") == ("succeeded", " succeeded")
+
+
+def test_a_clusters_result_does_not_overwrite_its_job(serve, tmp_path):
+    path = tmp_path / "job.json"
+    path.write_text("{}")
+    result = Client(serve(state("running"), state("succeeded"), (200, RESULT)).url).submit(path).result()
+
+    with pytest.raises(ValueError, match="the job reads this file"):
+        result.save(path)
+
+
 def test_an_absent_server_fails_without_a_pause(absent, monkeypatch):
     monkeypatch.setattr(_coordinators.time, "sleep", pytest.fail)
 

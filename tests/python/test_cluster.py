@@ -60,6 +60,24 @@ def test_one_id_holds_one_job(node):
     assert refusal.value.status == 409
 
 
+@pytest.mark.usefixtures("no_program")
+def test_an_xml_rate_file_is_sent_without_the_program(node, tmp_path):
+    (tmp_path / "rates.xml").write_text(
+        """<?xml version="1.0" encoding="UTF-8"?>
+        <interestRateCurve><effectiveasof>2024-03-18</effectiveasof><currency>USD</currency>
+        <baddayconvention>M</baddayconvention>
+        <ois><fixeddaycountconvention>ACT/360</fixeddaycountconvention>
+        <fixedpaymentfrequency>1Y</fixedpaymentfrequency><spotdate>2024-03-20</spotdate>
+        <curvepoint><tenor>1Y</tenor><maturitydate>2025-03-20</maturitydate><parrate>0.04</parrate></curvepoint></ois>
+        </interestRateCurve>"""
+    )
+    job = {**RISKLESS, "valuationDate": "2024-03-18", "discount": tmp_path / "rates.xml", "trades": bonds(["a"])}
+
+    result = node.client().submit(job).result()
+
+    assert result.trades.loc["a", "pv"] == pytest.approx(1 / (1 + 0.04 * 365 / 360))
+
+
 def test_a_dict_has_the_same_problems_as_locally(node):
     assert problems_of(node.client().submit, invalid_job()) == problems_of(creditcluster.run, invalid_job())
 

@@ -5,7 +5,6 @@ import csv
 import datetime
 import decimal
 import io
-import json
 from pathlib import Path
 
 import numpy as np
@@ -13,12 +12,7 @@ import pandas as pd
 import pytest
 
 import creditcluster
-from creditcluster._job import prepare
-from creditcluster._places import Places
-
-
-def written(job):
-    return json.loads(prepare(job, Places()).json)
+from jobs import written
 
 
 def rows_of(frame):
@@ -34,6 +28,7 @@ def cells_of(column):
     [
         ([1.0, np.nan, 12345678901234.0, 0.1], ["1", "", "12345678901234", "0.1"]),
         ([1.234, 0.125, -12.375], ["1.2340", "0.125", "-12.3750"]),
+        ([decimal.Decimal("1.250"), decimal.Decimal("NaN"), [decimal.Decimal("-2.125")]], ["1.2500", "", "-2.1250|"]),
         (np.array([0.5, 0.1], dtype="float32"), ["0.5", "0.1"]),
         (pd.array([0.4, None], dtype="Float32"), ["0.4", ""]),
         ([2**63 - 1, -7], ["9223372036854775807", "-7"]),
@@ -134,6 +129,48 @@ def test_a_series_gives_its_labels_where_the_job_has_an_object_or_pairs():
     assert job == {"discount": {"zeroRates": [["1Y", 0.01], ["2Y", 0.02]]}, "totals": {"fx": {"EUR": 1.1}}}
 
 
+@pytest.mark.parametrize("kind", ["float32", "Float32", "Sparse[float32]", "category", "float32[pyarrow]"])
+def test_a_float32_is_its_shortest_decimal_wherever_it_stands(kind):
+    if "pyarrow" in kind:
+        pytest.importorskip("pyarrow")
+    if kind == "category" and pd.Index(np.float32([1])).dtype != np.float32:
+        pytest.skip("This pandas widens categories itself.")
+
+    def job(numbers):
+        frame = pd.DataFrame({"id": ["A", "B", "C"], "hazard": numbers})
+        return {
+            "trades": frame,
+            "issuers": frame,
+            "discount": {"zeroRates": pd.DataFrame({"time": numbers, "rate": numbers})},
+            "totals": {"fx": numbers.set_axis(frame["id"])},
+            "list": numbers,
+        }
+
+    doubles = pd.Series([0.4, None, 100.1])
+
+    assert written(job(doubles.astype("float32").astype(kind))) == written(job(doubles))
+
+
+def test_a_text_in_place_of_a_table_is_a_files_name():
+    indices = [{"constituents": "*"}, {"constituents": ["A"]}]
+
+    job = written({"trades": "book.csv", "discount": ["usd.csv"], "indices": indices})
+
+    assert job == {"trades": {"file": "book.csv"}, "discount": [{"file": "usd.csv"}], "indices": indices}
+
+
+@pytest.mark.parametrize("issuers", [[{"id": "A"}], [{"id": "A", "recovery": 0.3}]])
+def test_issuers_with_no_quotes_are_objects(issuers):
+    assert written({"issuers": pd.DataFrame(issuers)}) == {"issuers": issuers}
+
+
+@pytest.mark.parametrize("label", ["5Y", "2029-06-20"])
+def test_the_index_of_an_issuers_quotes_is_their_maturity(label):
+    job = written({"issuers": [{"quotes": pd.DataFrame({"spreadBp": [92]}, index=[label])}]})
+
+    assert job["issuers"][0]["quotes"] == [{"maturity": label, "spreadBp": 92}]
+
+
 def test_a_calibration_may_start_from_a_result():
     text = '{"formatVersion": 1, "status": "succeeded", "issuers": {}, "warnings": [], "errors": [], "fingerprint": ""}'
 
@@ -167,6 +204,7 @@ def circular():
         ({"method": {"seed": object()}}, "method.seed", "cannot hold"),
         ({"trades": pd.DataFrame({"issuers": [["A"], ["B|C"]]}, [4, 6])}, 'trades, row 6, column "issuers"', "bar"),
         ({"history": pd.DataFrame([[1]], columns=[["X"], ["5Y"]])}, "history", "several levels"),
+        ({"history": pd.DataFrame({"date": [], "X": []})}, "history", "no rows"),
         (circular(), ".".join("a" * 33), "nested"),
     ],
 )

@@ -54,6 +54,7 @@ def test_ids_and_the_bits_of_floats_survive_both_ways():
     assert result.warnings == []
 
 
+@pytest.mark.filterwarnings("ignore::creditcluster.InputWarning")
 def test_frames_with_the_jobs_keys_as_columns_give_what_the_json_gives():
     quotes = [{"maturity": "1Y", "spreadBp": 100 / 3}, {"maturity": "5Y", "couponBp": 100, "upfrontPercent": 1.5}]
     issuers = [{"id": name, "recovery": 0.35, "quotes": quotes} for name in ("NA", "007", "A B")]
@@ -104,8 +105,40 @@ def test_problems_have_places_in_the_dict_and_in_its_frames():
 def test_a_spread_with_no_unit_is_refused():
     job = {"discount": {"rate": 0}, "issuers": pd.DataFrame({"5Y": [92]}, index=["X"]), "trades": bonds(["a"])}
 
-    with pytest.raises(creditcluster.InvalidJobError, match='issuers, row "X", column "5Y": "92" has no unit'):
+    with pytest.raises(
+        creditcluster.InvalidJobError, match='issuers, row "X", column "5Y": "92" has no unit'
+    ) as refusal:
         creditcluster.run(job)
+
+    assert refusal.value.problems[0]["cause"].endswith('{"file": frame, "unit": "bp"}')
+
+
+def test_a_refusal_says_that_an_index_was_left_out_and_why_a_frame_is_no_table():
+    with pytest.raises(creditcluster.InvalidJobError, match="The index was left out"):
+        creditcluster.run({**RISKLESS, "trades": bonds([7]).set_index("id").rename_axis(None)})
+    with pytest.raises(creditcluster.InvalidJobError, match="give each tag a column"):
+        creditcluster.run({**RISKLESS, "trades": bonds(["a"]).assign(coupon="6.25%", tags=[{"book": "Flow"}])})
+
+
+def test_a_results_hazards_go_back_into_a_job():
+    quotes = pd.DataFrame({"id": ["A", "A", "B"], "maturity": [1, 5, 5], "spreadBp": [50, 90, 200]})
+    job = {"discount": {"rate": 0.03}, "trades": bonds(["a", "b"]).assign(issuer=["A", "B"], maturity=4)}
+    fitted = creditcluster.run({**job, "issuers": quotes})
+
+    issuers = [{"id": name, "hazard": fitted.issuers.hazards.loc[name]} for name in "AB"]
+
+    pd.testing.assert_frame_equal(creditcluster.run({**job, "issuers": issuers}).trades, fitted.trades)
+
+
+def test_defaults_for_empty_cells_give_one_warning_at_the_callers_line():
+    trades = bonds(["a", "b"], [2, np.nan]).assign(side=["sell", None])
+
+    with pytest.warns(creditcluster.InputWarning, match='row 1, column "notional"') as warned:
+        result = creditcluster.run({**RISKLESS, "trades": trades})
+
+    assert [warning.filename for warning in warned] == [__file__]
+    assert [warning["code"] for warning in result.warnings] == ["inputFile", "inputFile"]
+    assert [list(warning) for warning in result.warnings] == [list(each) for each in result.to_dict()["warnings"]]
 
 
 def test_a_partial_result_is_returned_with_a_warning_at_the_callers_line():

@@ -9,6 +9,7 @@ The package computes nothing itself. Its manual is docs/python.md.
 from ._client import Client, JobStatus, SubmittedJob
 from ._errors import (
     CreditClusterError,
+    InputWarning,
     InvalidJobError,
     JobCancelledError,
     JobFailedError,
@@ -26,6 +27,7 @@ from ._result import Result
 __all__ = [
     "Client",
     "CreditClusterError",
+    "InputWarning",
     "InvalidJobError",
     "JobCancelledError",
     "JobFailedError",

@@ -1,6 +1,7 @@
 """Writes Python's, numpy's and pandas' values as the text of a table's cells."""
 
 import datetime
+import decimal
 import enum
 import math
 import re
@@ -10,7 +11,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-LISTS = (list, tuple, np.ndarray, pd.Series, pd.Index, pd.api.extensions.ExtensionArray, range)
+PANDAS_LISTS = (pd.Series, pd.Index, pd.api.extensions.ExtensionArray)
+LISTS = (list, tuple, np.ndarray, range, *PANDAS_LISTS)
 SETS = (set, frozenset)
 
 # The program could read 1.250 as 1250, in a table whose text cells have decimal commas.
@@ -21,6 +23,8 @@ def is_missing(value: object) -> bool:
     """True for None, NaN, NA and NaT."""
     if isinstance(value, (float, np.floating)):
         return math.isnan(value)
+    if isinstance(value, decimal.Decimal):
+        return value.is_nan()
     if isinstance(value, (np.datetime64, np.timedelta64)):
         return bool(np.isnat(value))
     return value is None or value is pd.NA or value is pd.NaT
@@ -38,14 +42,48 @@ def as_double(number: "float | np.floating[Any]") -> float:
     return float(str(number)) if isinstance(number, (np.float16, np.float32)) else float(number)
 
 
+def narrow_type(dtype: Any) -> Any:
+    """numpy's float16 or float32, if that is what a dtype of numpy, pandas or Arrow holds; otherwise None."""
+    if isinstance(dtype, pd.CategoricalDtype):
+        return narrow_type(dtype.categories.dtype)
+
+    is_sparse = isinstance(dtype, pd.SparseDtype)
+    if is_sparse:
+        return narrow_type(dtype.subtype)
+
+    arrow_type: Any = getattr(dtype, "pyarrow_dtype", None)
+    is_dictionary = hasattr(arrow_type, "index_type")
+    if is_dictionary:
+        return narrow_type(pd.ArrowDtype(arrow_type.value_type))
+
+    stored = getattr(dtype, "numpy_dtype", dtype)
+    return stored if isinstance(stored, np.dtype) and stored in (np.float16, np.float32) else None
+
+
+def widened(values: Any) -> Any:
+    """pandas' narrow floats as an array of doubles, by `as_double`; other values as they are.
+
+    It must come before any iteration, in which pandas would turn the float32 0.4 into 0.4000000059604645.
+    """
+    narrow = narrow_type(values.dtype) if isinstance(values, PANDAS_LISTS) else None
+    if narrow is None:
+        return values
+
+    numbers = pd.Series(values).astype("float64").to_numpy().astype(narrow)
+    distinct, positions = np.unique(numbers, return_inverse=True)
+    return np.array([as_double(number) for number in distinct], dtype=float)[positions]
+
+
 def number_text(number: float) -> str:
     """The shortest text that gives the number back. A whole one has no point, since it may be an id."""
     if math.isnan(number):
         return ""
     if number.is_integer() and abs(number) < 1e22:
         return str(int(number))
+    return _unlike_thousands(repr(number))
 
-    text = repr(number)
+
+def _unlike_thousands(text: str) -> str:
     return text + "0" if text[-4:-3] == "." and _LIKE_THOUSANDS.fullmatch(text) else text
 
 
@@ -66,8 +104,8 @@ def cell_text(value: object) -> str:
     if isinstance(value, SETS):
         return _list_text(sorted(value, key=cell_text))
     if isinstance(value, LISTS):
-        return _list_text(value)
-    return str(value)
+        return _list_text(widened(value))
+    return _unlike_thousands(str(value))
 
 
 def _list_text(items: Iterable[object]) -> str:

@@ -16,7 +16,7 @@ from ._connection import Answer, Connection, checked_url, trusting
 from ._coordinators import Call, Coordinators, OutageError
 from ._errors import JobCancelledError, ProgramError, ServerError, StillRunningError
 from ._job import Job, JobSource, prepare
-from ._job_files import NeedsProgramError, with_files_inside
+from ._job_files import NeedsProgramError, files_read_by, with_files_inside
 from ._places import Places
 from ._program import INVALID, UNREACHABLE, Program, find_program
 from ._progress import Progress, reporting
@@ -39,9 +39,9 @@ _SHORTEST_PAUSE_SECONDS = 0.025
 _LONGEST_PAUSE_SECONDS = 0.5
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class JobStatus:
-    """A submitted job's state at one moment."""
+    """A submitted job's state at one moment. It equals its `status`, and prints as it."""
 
     id: str
     status: str
@@ -54,6 +54,20 @@ class JobStatus:
     name: str | None
     reason: str | None
     """Why the job waits, or why it failed."""
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, JobStatus):
+            return vars(self) == vars(other)
+        return self.status == other if isinstance(other, str) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.status)
+
+    def __str__(self) -> str:
+        return self.status
+
+    def __format__(self, specification: str) -> str:
+        return format(self.status, specification)
 
 
 class Client:
@@ -105,6 +119,7 @@ class Client:
         priority = operator.index(priority)
         places = Places()
         source = prepare(job, places)
+        places.files_read = files_read_by(source)
         try:
             body = with_files_inside(source, places)
         except NeedsProgramError as file:

@@ -1,13 +1,29 @@
 """What can go wrong: the exceptions, and the problems and notices that they carry."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 MAX_LISTED_NOTICES = 5
 
 
+class _ReadByKey(Mapping[str, str]):
+    """Lets attributes be read as the keys of a JSON object, which has none for None."""
+
+    def __getitem__(self, key: str) -> str:
+        value: str | None = vars(self).get(key)
+        if value is None:
+            raise KeyError(key)
+        return value
+
+    def __iter__(self) -> Iterator[str]:
+        return (key for key, value in vars(self).items() if value is not None)
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+
 @dataclass(frozen=True)
-class Problem:
+class Problem(_ReadByKey):
     """One reason why a job is invalid."""
 
     place: str
@@ -19,7 +35,7 @@ class Problem:
 
 
 @dataclass(frozen=True)
-class Notice:
+class Notice(_ReadByKey):
     """A warning or an error of a result. The codes are listed in docs/results.md."""
 
     code: str
@@ -89,6 +105,10 @@ class ServerError(CreditClusterError):
     def __init__(self, message: str, status: int | None = None) -> None:
         super().__init__(message)
         self.status = status
+
+
+class InputWarning(UserWarning):
+    """A table was read with a default or an assumption, or some of it was left out."""
 
 
 class PartialResultWarning(UserWarning):

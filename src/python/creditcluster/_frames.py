@@ -1,6 +1,7 @@
 """Writes a DataFrame as the CSV text that the program reads as a table."""
 
 import datetime
+import decimal
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ._cells import LISTS, cell_text, number_text
+from ._cells import LISTS, cell_text, narrow_type, number_text, widened
 from ._errors import InvalidJobError, Problem
 from ._places import FramePlaces
 
@@ -18,23 +19,36 @@ _LINE_BREAK = re.compile(r"\r\n?|\n")
 
 
 def with_index_as_columns(frame: pd.DataFrame, name: str) -> pd.DataFrame:
-    """The frame with texts as headers, and with a column for each level of its index that says something."""
+    """The frame with texts as headers, no narrow floats, and a column for each index level that says something."""
     if frame.columns.nlevels > 1:
         cause = "its columns have several levels: move all but one into the rows, with stack()"
         raise InvalidJobError([Problem(name, cause)])
 
     table = frame.copy(deep=False)
-    table.columns = pd.Index([_header(label) for label in frame.columns], dtype=object)
+    table.columns = pd.Index([_header(label) for label in widened(frame.columns)], dtype=object)
+    for position, dtype in enumerate(table.dtypes):
+        if narrow_type(dtype) is not None:
+            table.isetitem(position, widened(table.iloc[:, position]))
+
     for level in reversed(range(frame.index.nlevels)):
         labels = frame.index.get_level_values(level)
         header = _unnamed_header(labels) if labels.name is None else _header(labels.name)
         if header is not None and header.casefold() not in map(str.casefold, table.columns):
-            table.insert(0, header, labels.array)
+            table.insert(0, header, widened(labels.array))
     return table
 
 
-def has_nested_cells(table: pd.DataFrame) -> bool:
-    """True if a cell holds a dict, or a list of dicts or of lists, which no CSV cell can."""
+def is_row_numbers(labels: "pd.Index[Any]") -> bool:
+    """True for whole numbers with no name. After filtering or sorting, row numbers may be any such."""
+    return labels.name is None and pd.api.types.infer_dtype(labels) == "integer"
+
+
+def is_date_or_tenor(cell: object) -> bool:
+    return isinstance(cell, datetime.date) or any(form.fullmatch(str(cell)) for form in (_DATE, _TENOR))
+
+
+def nested_column(table: pd.DataFrame) -> str | None:
+    """The first column in which a cell holds a dict, or a list of dicts or of lists, which no CSV cell can."""
     for position, dtype in enumerate(table.dtypes):
         if dtype.kind != "O" or isinstance(dtype, pd.StringDtype):
             continue
@@ -42,8 +56,8 @@ def has_nested_cells(table: pd.DataFrame) -> bool:
         cells = table.iloc[:, position].tolist()
         has_containers = any(issubclass(kind, (Mapping, *LISTS)) for kind in set(map(type, cells)))
         if has_containers and any(map(_is_nested, cells)):
-            return True
-    return False
+            return str(table.columns[position])
+    return None
 
 
 def csv_text(table: pd.DataFrame, places: FramePlaces) -> str:
@@ -55,19 +69,19 @@ def csv_text(table: pd.DataFrame, places: FramePlaces) -> str:
 
 def _header(label: object) -> str:
     # A header is no number, so it needs no protection from being read as thousands.
-    is_fraction = isinstance(label, float) and not label.is_integer()
+    is_fraction = isinstance(label, (float, decimal.Decimal)) and not float(label).is_integer()
     return str(label) if is_fraction else cell_text(label)
 
 
 def _unnamed_header(labels: "pd.Index[Any]") -> str | None:
     """The header for an index with no name; None for whole numbers, which only count the rows."""
-    if labels.empty or pd.api.types.infer_dtype(labels) == "integer":
+    if labels.empty or is_row_numbers(labels):
         return None
 
     first = labels[0]
     if isinstance(first, (datetime.date, pd.Period)) or _DATE.fullmatch(str(first)):
         return "date"
-    if isinstance(first, float) or _TENOR.fullmatch(str(first)):
+    if isinstance(first, (float, np.floating)) or _TENOR.fullmatch(str(first)):
         return "tenor"
     return "id"
 
@@ -98,12 +112,7 @@ def _column_texts(column: "pd.Series[Any]", position: int, places: FramePlaces) 
 def _repeating_texts(column: "pd.Series[Any]") -> list[str]:
     """Writes each different value once, since a book repeats its dates, coupons and amounts."""
     codes, values = pd.factorize(column)
-    if column.dtype == np.float64:
-        written = map(number_text, values.tolist())
-    elif column.dtype in (np.float32, pd.Float32Dtype()):
-        written = map(cell_text, np.asarray(values, dtype=np.float32))
-    else:
-        written = map(cell_text, values.tolist())
+    written = map(number_text if column.dtype == np.float64 else cell_text, values.tolist())
 
     # The code of a missing value is -1, which picks the empty text at the end.
     texts = np.array(_quoted([*written, ""]), dtype=object)

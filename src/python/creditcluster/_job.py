@@ -14,9 +14,10 @@ from typing import Any, Protocol, TypeAlias, runtime_checkable
 import numpy as np
 import pandas as pd
 
-from ._cells import LISTS, SETS, as_double, cell_text, date_text, is_missing
+from ._cells import LISTS, SETS, as_double, cell_text, date_text, is_missing, widened
 from ._errors import InvalidJobError, Problem
-from ._frames import csv_text, has_nested_cells, with_index_as_columns
+from ._frames import csv_text, is_row_numbers, nested_column, with_index_as_columns
+from ._pairs import FIRST_HEADERS, correlations_of, pairs_of
 from ._places import FramePlaces, Places
 
 Job: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
@@ -29,18 +30,25 @@ TABLE_KEYS = frozenset(
     + [("issuers", key) for key in ("parameters", "optionQuotes")]
     + [("indices", key) for key in _INDEX_TABLES]
 )
+_TABLE_NAMES = frozenset(keys[-1] for keys in TABLE_KEYS)
 EARLIER_RESULT_KEYS = ("calibration", "startFrom")
 FILE_KEYS = TABLE_KEYS | {EARLIER_RESULT_KEYS}
 
+# Where the program reads a table, but no list of objects.
+_ONLY_TABLE_KEYS = frozenset([("history",), ("issuers", "parameters")])
+
 # Where the program reads no table, but a list of objects. Any other list of rows is one of lists.
-_OBJECT_LIST_KEYS = frozenset([("issuers", "quotes"), ("shortRate", "capQuotes"), ("history", "spreads")])
+_QUOTE_LIST_KEYS = frozenset([("issuers", "quotes"), ("shortRate", "capQuotes")])
+_OBJECT_LIST_KEYS = _QUOTE_LIST_KEYS | {("history", "spreads")}
 
-# Under these keys a Series gives its labels too: as the keys of an object, or as the times of [time, value] pairs.
+# Under these keys a Series gives its labels too, as the keys of an object.
 _OBJECT_KEYS = ("parameters", "model", "fx", "tags", "collateral", "defaultCorrelation")
-_PAIR_KEYS = ("zeroRates", "discountFactors", "oisRates", "depositRates", "swapRates", "hazard", "baseCorrelations")
 
-# Keys of an issuer that no table of quotes has, and keys whose values are texts even if they look like numbers.
-_KEYS_OF_LISTED_ISSUERS = ("hazard", "copies")
+# Keys of an issuer that no table of quotes has, and those that it may have, but that are no quotes.
+_KEYS_OF_LISTED_ISSUERS = frozenset(["hazard", "copies"])
+_KEYS_BESIDE_QUOTES = frozenset(["id", "recovery", "currency", "notional", "defaulted", "negativeHazard"])
+
+# Keys whose values are texts even if they look like numbers.
 _ID_KEYS = ("id", "issuer", "index", "counterparty", "own")
 
 _MAX_DEPTH = 32
@@ -53,6 +61,8 @@ class JobSource:
     folder: Path
     path: str | None = None
     json: bytes | None = None
+    file_names: tuple[str, ...] = ()
+    """The files that `json` names."""
 
     def file_in(self, scratch: Path) -> Path:
         """The job's file. JSON is written into the scratch folder, with the full paths of the files that it names."""
@@ -105,7 +115,9 @@ def job_path(job: Job) -> str | None:
 def prepare(job: Job, places: Places) -> JobSource:
     """Writes the job if it is a dict, and notes in `places` where its parts have come from."""
     if isinstance(job, Mapping):
-        return JobSource(Path.cwd(), json=_Writer(places).write(job))
+        writer = _Writer(places)
+        written = writer.write(job)
+        return JobSource(Path.cwd(), json=written, file_names=tuple(writer.file_names))
 
     places.job_file = job_path(job)
     return JobSource(Path.cwd(), path=places.job_file)
@@ -132,6 +144,7 @@ class _Position:
 class _Writer:
     def __init__(self, places: Places) -> None:
         self._places = places
+        self.file_names: list[str] = []
 
     def write(self, job: Mapping[str, Any]) -> bytes:
         """Gives each key, and each item of a list under it, a line of its own, by which messages are traced."""
@@ -158,19 +171,18 @@ class _Writer:
             return {"file": at.path, "text": value.to_json()}
         if isinstance(value, os.PathLike):
             path = os.path.expanduser(value)
-            return {"file": path} if at.keys in TABLE_KEYS else path
+            return self._object({"file": path}, at) if at.keys in TABLE_KEYS else path
         if isinstance(value, np.ndarray) and value.ndim == 0:
             return _scalar(value[()], at)
         if isinstance(value, pd.Series) and at.keys[-1] in _OBJECT_KEYS:
-            if not value.index.is_unique:
-                raise at.refuse("this Series has a label twice")
-            return self._object(dict(value.dropna().items()), at)
-        if isinstance(value, pd.Series) and at.keys[-1] in _PAIR_KEYS:
-            return self._value(list(value.items()), at)
+            return self._object(_members(value, at), at)
+        if isinstance(value, pd.Series) and at.keys[-1] in FIRST_HEADERS and not _holds_lists(value):
+            return self._value(pairs_of(value, at.keys[-1], at.path), at)
         if isinstance(value, SETS):
             return self._value(sorted(value, key=cell_text), at)
         if isinstance(value, LISTS):
-            return [item if _is_json(item) else self._value(item, at.at_item(i)) for i, item in enumerate(value)]
+            items = enumerate(_with_files(value) if at.keys == ("discount",) else widened(value))
+            return [item if _is_json(item) else self._value(item, at.at_item(i)) for i, item in items]
         return _scalar(value, at)
 
     def _object(self, members: Mapping[Any, Any], at: _Position) -> dict[str, Any]:
@@ -178,27 +190,91 @@ class _Writer:
         for label, value in members.items():
             key = label if type(label) is str else cell_text(label)
             if key == "file" and isinstance(value, pd.DataFrame):
-                written = self._table(with_index_as_columns(value, at.path), value, at) | written
+                written = self._table(with_index_as_columns(value, at.path), value, at, is_bare=False) | written
+            elif key in _TABLE_NAMES and _is_file_name(value) and (*at.keys, key) in TABLE_KEYS:
+                written[key] = self._value(Path(value), at.at_key(key))
             else:
                 written[key] = value if _is_json(value) else self._value(value, at.at_key(key))
+
+        self._note_file(written, at)
         return written
 
+    def _note_file(self, written: dict[str, Any], at: _Position) -> None:
+        name = None
+        if at.keys in FILE_KEYS and "text" not in written:
+            name = written.get("file")
+        elif at.keys == EARLIER_RESULT_KEYS[:-1]:
+            name = written.get(EARLIER_RESULT_KEYS[-1])
+        if isinstance(name, str):
+            self.file_names.append(name)
+
     def _frame(self, frame: pd.DataFrame, at: _Position) -> object:
+        if at.keys not in TABLE_KEYS and at.keys[-1] in FIRST_HEADERS:
+            return self._value(pairs_of(frame, at.keys[-1], at.path), at)
+        if at.keys == ("intensityCorrelation",):
+            return self._value(correlations_of(frame, at.path), at)
+
         table = with_index_as_columns(frame, at.path)
+        if at.keys in _QUOTE_LIST_KEYS and "maturity" not in table.columns:
+            table = table.rename(columns={"tenor" if "tenor" in table.columns else "date": "maturity"})
         if at.keys in _OBJECT_LIST_KEYS:
             return self._value(_records(table, at), at)
         if at.keys not in TABLE_KEYS:
             return self._value(list(table.itertuples(index=False, name=None)), at)
 
-        lists_issuers = at.keys == ("issuers",) and any(key in table.columns for key in _KEYS_OF_LISTED_ISSUERS)
-        if lists_issuers or len(table) == 0 or has_nested_cells(table):
+        if at.keys in _ONLY_TABLE_KEYS:
+            if len(table) == 0:
+                raise at.refuse("this DataFrame has no rows")
+        elif len(table) == 0:
+            return []
+        elif reason := _why_no_table(table, at):
+            self._places.frames_as_json[at.path] = reason
             return self._value(_records(table, at), at)
-        return self._table(table, frame, at)
+        elif at.keys == ("indices", "baseCorrelations") and list(table.columns) == ["0", "1"]:
+            return self._value(pairs_of(frame, at.keys[-1], at.path), at)
+        return self._table(table, frame, at, is_bare=True)
 
-    def _table(self, table: pd.DataFrame, original: pd.DataFrame, at: _Position) -> dict[str, Any]:
-        places = FramePlaces(at.path, original.index, list(table.columns))
+    def _table(self, table: pd.DataFrame, original: pd.DataFrame, at: _Position, *, is_bare: bool) -> dict[str, Any]:
+        places = FramePlaces(at.path, original.index, list(table.columns), is_bare, is_row_numbers(original.index))
         self._places.frames[at.path] = places
         return {"file": at.path, "text": csv_text(table, places), "verbatim": True}
+
+
+def _why_no_table(table: pd.DataFrame, at: _Position) -> str | None:
+    """Why the rows must become objects; None if they can be a table."""
+    if at.keys == ("issuers",):
+        if listed := sorted(_KEYS_OF_LISTED_ISSUERS.intersection(table.columns)):
+            return f'it has a column "{listed[0]}"'
+        if _KEYS_BESIDE_QUOTES.issuperset(table.columns):
+            return "it has no column of quotes"
+
+    nested = nested_column(table)
+    if nested == "tags":
+        return 'its column "tags" holds dicts. For a table, give each tag a column, and name that in totals.by'
+    return None if nested is None else f'its column "{nested}" holds dicts or lists of lists'
+
+
+def _members(series: "pd.Series[Any]", at: _Position) -> dict[Any, Any]:
+    if is_row_numbers(series.index) and not series.empty:
+        cause = "its labels are whole numbers with no name, which may only count the rows"
+        raise at.refuse(f'{cause}: use set_index, or rename_axis("id") if they are the keys')
+    if not series.index.is_unique:
+        raise at.refuse("this Series has a label twice")
+    return {label: cell for label, cell in zip(series.index, widened(series), strict=True) if not is_missing(cell)}
+
+
+def _holds_lists(series: "pd.Series[Any]") -> bool:
+    return all(isinstance(cell, LISTS) for cell in series)
+
+
+def _is_file_name(value: object) -> bool:
+    """An index's constituents may be "*", for all issuers."""
+    return isinstance(value, str) and value != "*"
+
+
+def _with_files(curves: Any) -> list[object]:
+    """In a list of discount curves, a text is the name of a file."""
+    return [Path(curve) if _is_file_name(curve) else curve for curve in curves]
 
 
 def _records(table: pd.DataFrame, at: _Position) -> list[dict[str, Any]]:

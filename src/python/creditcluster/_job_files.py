@@ -1,12 +1,14 @@
-"""Puts the text of the CSV and JSON files that a job names into the job, since a server opens no file."""
+"""Finds the files that a job names, and puts their text into the job, since a server opens no file."""
 
 import codecs
+import contextlib
 import json
 import os
 import re
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 
 from ._errors import InvalidJobError, Problem
 from ._job import EARLIER_RESULT_KEYS, FILE_KEYS, JobSource
@@ -14,6 +16,9 @@ from ._places import Places
 
 # A larger file is left to the program, which packs a history into a fraction of its text.
 _MAX_TEXT_BYTES = 100 << 20
+
+# The program refuses a larger job file.
+_MAX_JOB_BYTES = 512 << 20
 
 # How a workbook or an archive, an old workbook, and Parquet begin.
 _BINARY_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1")
@@ -43,10 +48,25 @@ class _Container:
     has_text: bool = False
 
 
+def files_read_by(source: JobSource) -> list[Path]:
+    """The job's file, if it has one, and the files that it names. A pipe is not read, since that would empty it."""
+    if source.path is None:
+        return [source.folder / name.replace("\\", "/") for name in source.file_names]
+
+    job_file = source.folder / source.path
+    files = [job_file]
+    if os.path.isfile(job_file) and os.path.getsize(job_file) <= _MAX_JOB_BYTES:
+        text, _ = _decoded(_read(source.path))
+        for token, _ in _file_names(text):
+            with contextlib.suppress(ValueError):
+                files.append(job_file.parent / json.loads(token[0]).replace("\\", "/"))
+    return files
+
+
 def with_files_inside(source: JobSource, places: Places) -> bytes:
     """The job's JSON, with a `text` beside each `file`. It is not parsed, so the server reports any mistake in it."""
     path = source.path or ""
-    text = _decode(source.json or _read(path), path)
+    text = _text_of(source.json or _read(path), path)
     pieces = []
     copied = 0
     line = 1
@@ -106,12 +126,7 @@ def _file_text(path: str) -> str:
     content = _read(path)
     if content.startswith(_BINARY_STARTS):
         raise NeedsProgramError(path)
-
-    text = _decode(content, path)
-    is_xml = text.lstrip().startswith("<")
-    if is_xml:
-        raise NeedsProgramError(path)
-    return text
+    return _text_of(content, path)
 
 
 def _read(path: str) -> bytes:
@@ -127,17 +142,25 @@ def _read(path: str) -> bytes:
     raise InvalidJobError([Problem(path, cause)])
 
 
-def _decode(content: bytes, path: str) -> str:
-    """Reads the encodings of docs/input-files.md. A zero in the first two bytes reveals UTF-16 without a mark."""
-    for mark, encoding in _MARKED_ENCODINGS:
-        if content.startswith(mark):
-            return content.decode(encoding, errors="replace")
-    if 0 in content[:2]:
-        return content.decode("utf-16-be" if content[0] == 0 else "utf-16-le", errors="replace")
-
-    try:
-        return content.decode()
-    except UnicodeDecodeError:
+def _text_of(content: bytes, path: str) -> str:
+    text, is_unicode = _decoded(content)
+    if not is_unicode:
         note = "this is not UTF-8, and is read as Windows-1252; if names look wrong, save it as UTF-8"
         warnings.warn(f"{path}: {note}", UnicodeWarning, stacklevel=1)
-        return content.decode("cp1252", errors="replace")
+    return text
+
+
+def _decoded(content: bytes) -> tuple[str, bool]:
+    """The text, in an encoding of docs/input-files.md, and whether that is one of Unicode's."""
+    for mark, encoding in _MARKED_ENCODINGS:
+        if content.startswith(mark):
+            return content.decode(encoding, errors="replace"), True
+
+    # A zero in the first two bytes reveals UTF-16 without a mark.
+    if 0 in content[:2]:
+        return content.decode("utf-16-be" if content[0] == 0 else "utf-16-le", errors="replace"), True
+
+    try:
+        return content.decode(), True
+    except UnicodeDecodeError:
+        return content.decode("cp1252", errors="replace"), False

@@ -1,14 +1,17 @@
 """Runs a job on this machine."""
 
+from pathlib import Path
 from typing import Any
 
 from ._errors import JobCancelledError
-from ._job import Job, job_path, prepare
+from ._job import Job, JobSource, job_path, prepare
+from ._job_files import files_read_by
 from ._places import Places
 from ._program import CANCELLED, FAILED, Program
 from ._progress import Progress, reporting
 from ._result import Result, delivered
 from ._saving import ProgramConverter
+from ._stamps import stamps_of
 
 
 def run(job: Job, *, threads: int | None = None, progress: Progress = True) -> Result:
@@ -24,11 +27,15 @@ def run(job: Job, *, threads: int | None = None, progress: Progress = True) -> R
         JobFailedError: Nothing could be valued. If only some of it failed, a `PartialResultWarning` is issued.
         ProgramError: The program is missing, or ended without a result.
     """
-    arguments = ["run", job_path(job) or "-", "--json", "--events"]
+    path = job_path(job)
+    arguments = ["run", path or "-", "--json", "--events"]
     if threads is not None:
         arguments.append(f"--threads={threads}")
 
     places = Places()
+
+    # Files are stamped before the program can read them: it opens a job file at once, but waits for a dict.
+    stamps = stamps_of(files_read_by(JobSource(Path.cwd(), path)))
 
     # The program starts up while the DataFrames are being written.
     with reporting(progress) as report, Program(arguments) as program:
@@ -40,10 +47,14 @@ def run(job: Job, *, threads: int | None = None, progress: Progress = True) -> R
                 report(float(event["progress"]))
 
         source = prepare(job, places)
+        if path is None:
+            stamps = stamps_of(files_read_by(source))
+
         ended = program.finish(source.json, on_event)
         if ended.exit_code == CANCELLED:
             raise JobCancelledError("the program was told to stop")
         if ended.exit_code not in (0, FAILED) or not ended.output.endswith(b"}\n"):
             raise ended.failure()
 
-    return delivered(ended.output, places, ProgramConverter(source))
+    places.files_read = list(stamps)
+    return delivered(ended.output, places, ProgramConverter(source, stamps))

@@ -4,6 +4,7 @@ import bisect
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -19,6 +20,7 @@ _LOCATED = re.compile(_LOCATION + r"(?P<cause>.*)", re.DOTALL)
 _NEXT_LOCATED = re.compile(r"; (?=[^;]+?, line \d+, column \d+: )")
 _OTHER_LINE = re.compile(r"\b(?P<word>on|of|and|contradicts) line (?P<line>\d+)")
 _KEY_PATH = re.compile(r'(?P<path>\$?\w+([.\[][^:(]*?)?( \(\w+ ".*?"\))?): (?P<cause>.*)', re.DOTALL)
+_KEY_BESIDE_FILE = re.compile(r'"(?P<key>\w+)"(: (?P<value>\{.*?\}|\w+))?( is)? beside "file"')
 _COUNT_OF_OTHERS = re.compile(r"and [\d,]+ more")
 
 
@@ -29,6 +31,20 @@ class FramePlaces:
     name: str
     index: "pd.Index[Any]"
     headers: Sequence[str]
+    is_bare: bool
+    """True unless the job has it as {"file": frame}."""
+    has_row_numbers: bool
+    """True if its index is left out."""
+
+    def advised(self, cause: str) -> str:
+        """Adds what the program, which has seen a file, cannot know of the DataFrame."""
+        if self.is_bare and (advice := _KEY_BESIDE_FILE.search(cause)):
+            offers_bp = advice["key"] == "unit" and '"bp"' in cause
+            value = advice["value"] or ('"bp"' if offers_bp else "...")
+            cause += f'. With a DataFrame, that is written as {{"file": frame, "{advice["key"]}": {value}}}'
+        if self.has_row_numbers and cause.startswith("a column is missing"):
+            cause += ". The index was left out, since it is whole numbers with no name: rename_axis makes it a column"
+        return cause
 
     def row(self, position: int) -> str:
         """A row by its label, and by its position too if other rows have that label."""
@@ -59,6 +75,10 @@ class Places:
     added_lines: list[int] = field(default_factory=list)
     """The lines that were added to hold the text of files, in rising order."""
     frames: dict[str, FramePlaces] = field(default_factory=dict)
+    frames_as_json: dict[str, str] = field(default_factory=dict)
+    """For each DataFrame that stands for a table but has become a list of objects, the reason."""
+    files_read: list[Path] = field(default_factory=list)
+    """The job's file and those that it names."""
     paths: dict[str, str] = field(default_factory=dict)
     """The path of each file whose text was added, by its name in the job."""
 
@@ -71,6 +91,13 @@ class Places:
                 remarks.append(message)
             else:
                 problems.append(self._located(message) or self._of_whole_file(message))
+
+        for name, reason in self.frames_as_json.items():
+            if any(problem.place.startswith(f"{name}[") for problem in problems):
+                rule = "so it takes only the keys and values of a job file"
+                remarks.append(
+                    f"The DataFrame {name} is read as JSON and not as a table, {rule}. That is because {reason}."
+                )
         return InvalidJobError(problems, [*remarks, advice] if advice else remarks)
 
     def reworded(self, message: str) -> str:
@@ -85,6 +112,8 @@ class Places:
             return Problem(self.job_file or "job", message)
         if file in _JOB_NAMES:
             return Problem(self.job_file or "job", cause)
+        if file in self.frames:
+            return Problem(file, self.frames[file].advised(cause))
         return Problem(self.paths.get(file, file), cause)
 
     def _located(self, message: str) -> Problem | None:
@@ -109,7 +138,7 @@ class Places:
         # Lines count from 1, and the first is the header.
         cause = _OTHER_LINE.sub(lambda other: f"{other['word']} {frame.row(int(other['line']) - 2)}", cause)
         is_whole_table = (line, column) == (1, 1)
-        return Problem(frame.name if is_whole_table else frame.cell(line - 2, column - 1), cause)
+        return Problem(frame.name if is_whole_table else frame.cell(line - 2, column - 1), frame.advised(cause))
 
     def _in_dict(self, line: int, cause: str) -> Problem:
         cause = _OTHER_LINE.sub(self._other_key, cause)

@@ -11,7 +11,7 @@ from typing import Any, Literal, TypeAlias
 import pandas as pd
 
 from . import _display
-from ._errors import JobFailedError, Notice, PartialResultWarning, first_notices
+from ._errors import InputWarning, JobFailedError, Notice, PartialResultWarning, first_notices
 from ._measures import FIELDS, Measures, header_of
 from ._models import Models
 from ._places import Places
@@ -166,7 +166,7 @@ class Result:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes a .json, .csv, .xlsx or .parquet file, whole or not at all."""
-        target = target_path(path, ".json", ".csv", ".xlsx", ".parquet")
+        target = target_path(path, self._places.files_read, ".json", ".csv", ".xlsx", ".parquet")
         if target.suffix.lower() == ".json":
             replace_file(target, self._content)
         else:
@@ -174,7 +174,7 @@ class Result:
 
     def report(self, path: str | os.PathLike[str]) -> None:
         """Writes the report with its plots, as one .html file."""
-        self._converter.report(self._content, target_path(path, ".html", ".htm"))
+        self._converter.report(self._content, target_path(path, self._places.files_read, ".html", ".htm"))
 
     def __repr__(self) -> str:
         return f"<Result {self._summary()}; {self.fingerprint}>"
@@ -236,10 +236,13 @@ class Result:
 
 
 def delivered(content: bytes, places: Places, converter: Converter) -> Result:
-    """The result of a job that has just ended. Raises if it has failed, and warns its caller's caller if in part."""
+    """The result of a job that has just ended. Raises if it has failed. Warnings name its caller's caller."""
     result = Result(content, places, converter)
     if result.status == "failed":
         raise JobFailedError(result.errors, result.warnings)
+    if notes := [notice for notice in result.warnings if notice.code == "inputFile"]:
+        lines = ["some of the input needs a look, as `warnings` lists:", *first_notices(notes)]
+        warnings.warn("\n".join(lines), InputWarning, stacklevel=3)
     if result.errors:
         lines = ["some of the job has failed, as `errors` lists:", *first_notices(result.errors)]
         warnings.warn("\n".join(lines), PartialResultWarning, stacklevel=3)
