@@ -69,7 +69,7 @@ def widened(values: Any) -> Any:
     if narrow is None:
         return values
 
-    numbers = pd.Series(values).astype("float64").to_numpy().astype(narrow)
+    numbers = pd.Series(values).to_numpy(dtype=narrow, na_value=np.nan)
     distinct, positions = np.unique(numbers, return_inverse=True)
     return np.array([as_double(number) for number in distinct], dtype=float)[positions]
 
