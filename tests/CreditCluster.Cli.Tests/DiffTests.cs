@@ -37,7 +37,7 @@ public sealed class DiffTests
     [InlineData("--tolerance", "-1")]
     [InlineData("--tolerance", "1,5")]
     [InlineData("--relative", "NaN")]
-    [InlineData("--relative", "1%")]
+    [InlineData("--relative", "-1%")]
     [InlineData("--std-errors", "Infinity")]
     public void A_tolerance_that_is_no_finite_number_from_zero_up_is_refused(string option, string value)
     {
@@ -45,6 +45,12 @@ public sealed class DiffTests
 
         Assert.Equal($"{option} must be a number from 0 up, not \"{value}\"", error.Message);
     }
+
+    [Theory]
+    [InlineData("0.025")]
+    [InlineData("2.5%")]
+    public void A_relative_tolerance_is_a_fraction_or_a_percentage(string value) =>
+        Assert.Equal(0.025, new DiffCommand().Parse(["old.json", "new.json", "--relative", value]).GetValue<double?>("--relative"));
 
     [Fact]
     public void The_tables_list_what_moved_with_control_characters_escaped() => Assert.Equal(

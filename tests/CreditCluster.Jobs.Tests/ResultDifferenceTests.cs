@@ -86,6 +86,20 @@ public sealed class ResultDifferenceTests
     }
 
     [Fact]
+    public void One_more_error_that_names_no_trade_is_never_within_but_one_that_moves_to_another_line_is()
+    {
+        static string Skipping(params int[] lines) =>
+            Of(Pv("a", 1), string.Join(", ", lines.Select(line => $$"""{ "code": "invalid", "message": "line {{line}}" }""")));
+
+        var oneMore = Diff(Skipping(7), Skipping(3, 7), new Tolerance(1e9));
+
+        Assert.False(oneMore.IsWithinTolerance);
+        Assert.Equal("line 3", oneMore.OtherNewErrors.Single().Message);
+        Assert.True(Diff(Skipping(7), Skipping(8)).IsWithinTolerance);
+        Assert.True(Diff(Skipping(7), Skipping()).IsWithinTolerance);
+    }
+
+    [Fact]
     public void Each_measure_is_ranked_by_itself_and_simulated_values_in_standard_errors()
     {
         static string Swap(string id, double pv, double spread) => Trade(id, Number("pv", pv), Number("parSpreadBp", spread));

@@ -27,7 +27,7 @@ internal sealed class DiffCommand : Command
         Usage.NonNegative("--tolerance", "X", "Allow a change of up to X, in the measure's own unit. [default: 0]");
 
     private readonly Option<double?> relative =
-        Usage.NonNegative("--relative", "X", "Allow a change of up to X times the old value: 0.01 is 1%.");
+        Usage.Fraction("--relative", "X", "Allow a change of up to X times the old value, such as 0.01 or 1%.");
 
     private readonly Option<double?> stdErrors =
         Usage.NonNegative("--std-errors", "N", "Allow a simulated value N standard errors of the difference.");

@@ -13,7 +13,7 @@ internal static class DifferenceSummary
         if (old.Run?.Release is { } oldRelease && @new.Run?.Release is { } newRelease && oldRelease != newRelease)
             yield return $"from release {oldRelease} to {newRelease}";
 
-        var errors = difference.OtherNewErrors.ToList();
+        var errors = difference.OtherNewErrors;
         foreach (var error in errors.Take(maxErrors))
             yield return $"new error: {error.Message} [{error.Code}]";
 
@@ -38,6 +38,9 @@ internal static class DifferenceSummary
             var @new = difference.New.ReportingCurrency ?? "no currency";
             yield return $"totals in {old} and in {@new} cannot be compared";
         }
+
+        if (difference.OtherNewErrors.Count > 0)
+            yield return Plural.Of(difference.OtherNewErrors.Count, "new error");
 
         var items = difference.Items.Where(item => !item.IsWithinTolerance);
         foreach (var ((section, kind), count) in items.CountBy(item => (item.Section, item.Kind)))

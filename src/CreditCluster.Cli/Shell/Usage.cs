@@ -68,6 +68,16 @@ internal static class Usage
     public static Option<double?> NonNegative(string name, string helpName, string description) =>
         Parsed(name, helpName, description, "a number from 0 up", text => NumberUpTo(double.MaxValue, text));
 
+    /// <summary>An option that takes a fraction that is not negative, as <c>0.01</c> or as <c>1%</c>.</summary>
+    public static Option<double?> Fraction(string name, string helpName, string description)
+    {
+        static double? Parse(string text) => text is [.. var percent, '%']
+            ? NumberUpTo(double.MaxValue, percent) / 100
+            : NumberUpTo(double.MaxValue, text);
+
+        return Parsed(name, helpName, description, "a number from 0 up", Parse);
+    }
+
     /// <summary>An option that takes a whole number in any spelling, <c>1e6</c> too.</summary>
     public static Option<long?> Whole(string name, long min, long max, string description)
     {

@@ -30,14 +30,14 @@ public sealed class ResultDifference
     /// <summary>True if both results have totals, in different currencies. Those are then not compared.</summary>
     public bool HasOtherCurrency { get; private set; }
 
-    /// <summary>The new result's errors that name no trade or issuer, and that the old one did not have.</summary>
-    public IEnumerable<Notice> OtherNewErrors =>
-        New.Errors.Where(error => error is { Trade: null, Issuer: null }).Except(Old.Errors);
+    /// <summary>Of the errors that name no trade or issuer, those that the new result has more of, by code.</summary>
+    public IReadOnlyList<Notice> OtherNewErrors => field ??= FindOtherNewErrors();
 
     public bool IsWithinTolerance =>
         Old.Status != JobStatus.Failed
         && New.Status != JobStatus.Failed
         && !HasOtherCurrency
+        && OtherNewErrors.Count == 0
         && items.TrueForAll(item => item.IsWithinTolerance)
         && measures.TrueForAll(measure => measure.IsWithinTolerance);
 
@@ -65,5 +65,21 @@ public sealed class ResultDifference
         }
 
         return filter.Problems.ToList() is [_, ..] problems ? throw new InvalidJobException(problems) : difference;
+    }
+
+    /// <summary>Errors are counted and not matched, since their messages hold line numbers, which move.</summary>
+    private List<Notice> FindOtherNewErrors()
+    {
+        static IEnumerable<Notice> OtherErrorsOf(ResultDocument result) =>
+            result.Errors.Where(error => error is { Trade: null, Issuer: null });
+
+        var oldByCode = OtherErrorsOf(Old).ToLookup(error => error.Code);
+        var unchanged = OtherErrorsOf(Old).ToHashSet();
+        return
+        [
+            .. from errors in OtherErrorsOf(New).GroupBy(error => error.Code)
+               from error in errors.OrderByDescending(unchanged.Contains).Skip(oldByCode[errors.Key].Count())
+               select error,
+        ];
     }
 }
