@@ -98,6 +98,20 @@ public sealed class ApiTests : IDisposable
     }
 
     [Fact]
+    public async Task A_small_job_whose_table_is_written_out_beyond_the_limit_is_refused()
+    {
+        await using var node = await TestNode.StartAsync(folder["store.db"], "roles=coordinator", "maxJobMegabytes=1");
+        var rows = Enumerable.Range(0, 30_000).Select(number => $"T{number},survival,1\n");
+        var job = JsonNode.Parse(TestNode.Job());
+        job["trades"] = new JsonObject { ["file"] = "book", ["text"] = "id,type,maturity\n" + string.Concat(rows) };
+
+        var detail = await ProblemAsync(node.Api, "PUT v1/jobs/a", RequestEntityTooLarge, job.ToJsonString());
+
+        Assert.Equal("the job, with its tables written out, is larger than this server's limit of 1 MB", detail);
+        Assert.Empty((await node.Api.GetAsync("v1/jobs"))["jobs"].AsArray());
+    }
+
+    [Fact]
     public async Task With_a_token_only_the_health_checks_are_open()
     {
         await using var node = await TestNode.StartAsync(folder["store.db"], "roles=coordinator", "token=sesame");

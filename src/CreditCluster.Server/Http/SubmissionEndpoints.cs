@@ -16,7 +16,7 @@ namespace CreditCluster.Server.Http;
 /// <summary>The routes through which a job is submitted.</summary>
 internal sealed class SubmissionEndpoints(ClusterNode node, PricingWorkload workload, int maxJobBytes)
 {
-    /// <summary>A job of at most this size does not wait for the limiter.</summary>
+    /// <summary>A job of at most this size does not wait for the limiter, unless it holds a table.</summary>
     private const int SmallJobBytes = 1 << 20;
 
     /// <summary>An upload takes one permit for each so many bytes, so that the largest are checked alone.</summary>
@@ -74,15 +74,34 @@ internal sealed class SubmissionEndpoints(ClusterNode node, PricingWorkload work
         }
     }
 
-    private static async Task<Job> ParseAsync(HttpRequest request) =>
-        JobFile.Parse(await ReadBodyAsync(request), "job");
+    /// <summary>
+    /// False if the body surely has no key <c>text</c>, whose table can be far larger once it is written out. The key
+    /// may also be spelt with escapes, or in UTF-16.
+    /// </summary>
+    private static bool MayHoldTable(ReadOnlySpan<byte> body) =>
+        body.IndexOf("\"text\""u8) >= 0 || body.IndexOf(@"\u00"u8) >= 0 || body.Contains((byte)0);
+
+    private static async Task<Job> ParseAsync(HttpRequest request, ReadOnlyMemory<byte>? received) =>
+        JobFile.Parse(received ?? await ReadBodyAsync(request), "job");
+
+    /// <exception cref="BadHttpRequestException">The length is beyond this server's limit.</exception>
+    private void CheckLength(long? bytes, string subject)
+    {
+        if (bytes > maxJobBytes)
+        {
+            throw new BadHttpRequestException(
+                $"{subject} is larger than this server's limit of {maxJobBytes >> 20} MB", Status413PayloadTooLarge);
+        }
+    }
 
     /// <summary>Receives and checks a job. If this node then runs the job, it does not parse it again.</summary>
-    private async Task<Job> ReadJobAsync(HttpRequest request, bool isSmall)
+    /// <param name="received">The body, if it has been read already.</param>
+    private async Task<Job> ReadJobAsync(HttpRequest request, ReadOnlyMemory<byte>? received, bool isSmall)
     {
         using var upload = isSmall ? null : node.Jobs.BeginUpload();
         Garbage.CollectIfLarge(request.ContentLength ?? 0);
-        var job = await ParseAsync(request);
+        var job = await ParseAsync(request, received);
+        CheckLength(job.Blob.Parts.TotalLength(), "the job, with its tables written out,");
         workload.CacheParsedJob(job);
 
         // The frames that received the body may still be on this thread's stack, and would keep it alive.
@@ -95,13 +114,12 @@ internal sealed class SubmissionEndpoints(ClusterNode node, PricingWorkload work
     {
         CheckJobId(id);
         var priorityValue = (int)(Whole(nameof(priority), priority, int.MinValue, int.MaxValue) ?? 0);
-        if (request.ContentLength > maxJobBytes)
-        {
-            return Problem.Of(
-                Status413PayloadTooLarge, $"the job is larger than this server's limit of {maxJobBytes >> 20} MB");
-        }
+        CheckLength(request.ContentLength, "the job");
+        ReadOnlyMemory<byte>? received = null;
+        if (request.ContentLength <= SmallJobBytes)
+            received = await ReadBodyAsync(request);
 
-        var isSmall = request.ContentLength <= SmallJobBytes;
+        var isSmall = received is { } body && !MayHoldTable(body.Span);
         var permits = (int)Math.Clamp(request.ContentLength / BytesPerPermit ?? 1, 1, Permits);
         using var permit = isSmall
             ? null
@@ -109,7 +127,7 @@ internal sealed class SubmissionEndpoints(ClusterNode node, PricingWorkload work
         if (permit is { IsAcquired: false })
             return Problem.Busy(request, "too many jobs are being submitted at once");
 
-        var job = await ReadJobAsync(request, isSmall);
+        var job = await ReadJobAsync(request, received, isSmall);
         var (decision, stored) = await node.Jobs.SubmitAsync(id, job.Blob, job.Name, priorityValue);
         return decision switch
         {
