@@ -18,7 +18,8 @@ internal sealed class ConvertCommand : Command
           creditcluster convert result.json --out result.csv
           creditcluster convert result.json --report report.html --job book.json
 
-        Exit codes: 0 written, whatever the result's status; 2 invalid file or usage; 3 a file could not be written.
+        Exit codes: 0 written, whatever the result's status; 2 invalid file or usage; 3 a file could not be written;
+        130 cancelled.
         """;
 
     private readonly ResultArgument file = new("RESULT", "The result (JSON)");
@@ -57,7 +58,9 @@ internal sealed class ConvertCommand : Command
         var job = jobPath is null ? null : await Task.Run(() => LoadJobOf(saved, jobPath)).WaitAsync(cancellation);
         destination.CheckNotAmong(job?.Files ?? []);
         await destination.WriteAsync(
-            saved.Json, result => Task.FromResult(Report.Of(job!, result, Path.GetFileName(jobPath!), EndOf(parsed))));
+            saved.Json,
+            result => Task.FromResult(Report.Of(job!, result, Path.GetFileName(jobPath!), EndOf(parsed))),
+            cancellation);
     }
 
     /// <summary>A result does not say when its job ended, so the time at which it was saved stands for that.</summary>

@@ -38,7 +38,7 @@ internal sealed class ResultCommand : ClientCommand
 
         Task<byte[]> FetchAsync(string part) => client.GetAsync(ServerClient.PathOf(job.Id, part), cancellation);
 
-        await destination.WriteAsync([await FetchAsync("/result")], _ => FetchAsync("/report"));
+        await destination.WriteAsync([await FetchAsync("/result")], _ => FetchAsync("/report"), cancellation);
         return job.Status.ToExitCode();
     }
 

@@ -76,7 +76,9 @@ internal sealed class RunCommand : Command
             : await ProgressBar.ShowAsync(progress => cluster.RunAsync(job.Blob, progress, cancellation));
         var source = file.NameIn(parsed);
         await destination.WriteAsync(
-            outcome.Parts, result => Task.FromResult(Report.Of(job, result, source, DateTimeOffset.UtcNow)));
+            outcome.Parts,
+            result => Task.FromResult(Report.Of(job, result, source, DateTimeOffset.UtcNow)),
+            cancellation);
         return (int)outcome.Status.ToExitCode();
     }
 }

@@ -24,12 +24,15 @@ internal sealed class ResultDestination(bool asJson, List<ResultFile> files, Res
     /// <summary>Writes the result to its files and to standard output, and then writes the report.</summary>
     /// <param name="makeReport">Called only if a report was asked for, and only once the result is saved.</param>
     public async Task WriteAsync(
-        IReadOnlyList<ReadOnlyMemory<byte>> json, Func<ResultDocument, Task<byte[]>> makeReport)
+        IReadOnlyList<ReadOnlyMemory<byte>> json,
+        Func<ResultDocument, Task<byte[]>> makeReport,
+        CancellationToken cancellation)
     {
         // A large result is indexed on another thread while it is written.
         var parsing = Task.Run(() => ResultDocument.Parse(json));
-        var failures = WriteFiles(json, parsing);
-        using var output = Console.OpenStandardOutput();
+        var failures = WriteFiles(json, parsing, cancellation);
+        using var console = Console.OpenStandardOutput();
+        using var output = new CancellableStream(console, cancellation);
 
         // A result that could not be saved is printed in full, so that it is not lost.
         var printsJson = asJson || failures.Count > 0;
@@ -50,8 +53,8 @@ internal sealed class ResultDestination(bool asJson, List<ResultFile> files, Res
         if (report is null)
             return;
 
-        var page = await makeReport(result);
-        if (report.TryWrite(stream => stream.Write(page)) is { } cause)
+        var page = await Task.Run(() => makeReport(result), cancellation).WaitAsync(cancellation);
+        if (report.TryWrite(stream => stream.Write(page), cancellation) is { } cause)
             throw new CommandException(ExitCode.Failed, cause);
     }
 
@@ -70,7 +73,8 @@ internal sealed class ResultDestination(bool asJson, List<ResultFile> files, Res
     }
 
     /// <summary>Writes each file that can be written, and returns why the others could not be.</summary>
-    private List<string> WriteFiles(IReadOnlyList<ReadOnlyMemory<byte>> json, Task<ResultDocument> parsing)
+    private List<string> WriteFiles(
+        IReadOnlyList<ReadOnlyMemory<byte>> json, Task<ResultDocument> parsing, CancellationToken cancellation)
     {
         List<string> failures = [];
 
@@ -78,8 +82,8 @@ internal sealed class ResultDestination(bool asJson, List<ResultFile> files, Res
         foreach (var file in files.OrderBy(file => FormatOf(file) is not null))
         {
             var failure = FormatOf(file) is { } format
-                ? file.TryWrite(stream => format.Write(parsing.GetAwaiter().GetResult(), stream))
-                : file.TryWrite(stream => WriteParts(json, stream));
+                ? file.TryWrite(stream => format.Write(parsing.GetAwaiter().GetResult(), stream), cancellation)
+                : file.TryWrite(stream => WriteParts(json, stream), cancellation);
             if (failure is not null)
                 failures.Add(failure);
         }

@@ -55,18 +55,28 @@ internal sealed class ResultFile
     }
 
     /// <summary>Writes the file whole or not at all. Returns null, or why the writing failed.</summary>
-    public string? TryWrite(Action<Stream> write) => WithTemporaryFile(temporary =>
+    /// <exception cref="OperationCanceledException">It was cancelled, and the file is as it was.</exception>
+    public string? TryWrite(Action<Stream> write, CancellationToken cancellation) => WithTemporaryFile(temporary =>
     {
         using (var stream = new FileStream(temporary, FileMode.CreateNew))
         {
             if (File.Exists(target) && !OperatingSystem.IsWindows())
                 File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
 
-            write(stream);
+            try
+            {
+                write(new CancellableStream(stream, cancellation));
+            }
+            catch (Exception) when (cancellation.IsCancellationRequested)
+            {
+                // A writer that is stopped midway may throw something else as it is disposed.
+                throw new OperationCanceledException(cancellation);
+            }
 
             stream.Flush(flushToDisk: true);
         }
 
+        cancellation.ThrowIfCancellationRequested();
         File.Move(temporary, target, overwrite: true);
     });
 
