@@ -48,6 +48,19 @@ public sealed class SavedResultTests
         Assert.StartsWith("saved.json: this result is damaged", Refusal(Sample.With("\"value\"", "\"valu\"", Text)));
 
     [Theory]
+    [InlineData(""" "pv": { "value": 1, "gridError": -1E+999 } """, "a number is too large")]
+    [InlineData(""" "t": { "columns": ["x"], "rows": [[1e999]] } """, "a number is too large")]
+    [InlineData(""" "t": { "columns": ["x", "y"], "rows": [[1, 2], [3]] } """, "the table \"t\" has a row with too few or too many cells")]
+    [InlineData(""" "t": { "columns": [null], "rows": [[1]] } """, "the table \"t\" has a column without a name")]
+    public void Converting_and_comparing_refuse_the_same_damage(string member, string cause)
+    {
+        var damaged = TinyResult.Book(TinyResult.Trade("a", member));
+
+        Assert.Equal($"saved.json: this result is damaged: {cause}", Refusal(damaged));
+        Assert.EndsWith(cause, Assert.Throws<InvalidJobException>(() => TinyResult.Diff(damaged, damaged)).Message);
+    }
+
+    [Theory]
     [InlineData("\"seed\": 42", "\"seed\": 43", null)]
     [InlineData("\"swap\"", "\"other\"", "only the result has trade \"swap\"")]
     [InlineData("\"trades\": [", "\"trades\": [ { \"id\": \"b\", \"type\": \"bond\", \"maturity\": 1 },", "only the job has trade \"b\"")]

@@ -118,9 +118,9 @@ public sealed class WarmStartTests : IDisposable
         Assert.Contains("the server opens no files", Assert.Single(Problems(With("\"yesterday.json\"", reference, Warm))));
 
     [Theory]
-    [InlineData("id,pv\na,1", "yesterday.json, line 1, column 1: this is not valid JSON")]
-    [InlineData(Cold, "yesterday.json, line 1, column 1: this is not a result")]
-    [InlineData("""{ "formatVersion": 2, "status": "succeeded" }""", "column 20: formatVersion must be the number 1")]
+    [InlineData("id,pv\na,1", "yesterday.json: this is some other kind of file, not a result in JSON")]
+    [InlineData(Cold, "yesterday.json: this is a job, not a result")]
+    [InlineData("""{ "formatVersion": 2, "status": "succeeded" }""", "yesterday.json: formatVersion 2 needs a newer release")]
     [InlineData("""{ "formatVersion": 1, "status": "succeeded", "issuers": [] }""", "column 57: in a result, \"issuers\" is an object")]
     [InlineData(
         """{ "formatVersion": 1, "status": "", "shortRate": { "parameters": { "volatility": "0,01" }, "fit": { "starts": 1 } } }""",

@@ -67,11 +67,5 @@ internal sealed class SectionItems
 
     /// <summary>The item's values; null if it has none.</summary>
     public ItemValues? ValuesOf(ItemId id) =>
-        positions.TryGetValue(id, out var position) ? result.Read(() => Checked(parse(position))) : null;
-
-    /// <summary>No result has a number such as 1e999, which would be read as infinite.</summary>
-    private static ItemValues Checked(ItemValues item) =>
-        item.Numbers.All(number => double.IsFinite(number.Value) && double.IsFinite(number.StdError ?? 0))
-            ? item
-            : throw new FormatException("a number is too large");
+        positions.TryGetValue(id, out var position) ? result.Read(() => parse(position)) : null;
 }

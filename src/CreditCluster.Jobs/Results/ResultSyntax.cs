@@ -19,13 +19,19 @@ internal static class ResultSyntax
 
     /// <param name="name">The name of the file in messages.</param>
     /// <exception cref="InvalidJobException">The content is not a result that this release can read.</exception>
-    public static void Check(ReadOnlySequence<byte> content, string name)
+    public static void Check(ReadOnlySequence<byte> content, string name) => Check(content, name, readsWhole: true);
+
+    /// <summary>Like <see cref="Check(ReadOnlySequence{byte}, string)"/>, for a caller that parses the rest.</summary>
+    public static void CheckHead(ReadOnlyMemory<byte> content, string name) =>
+        Check(new ReadOnlySequence<byte>(content), name, readsWhole: false);
+
+    private static void Check(ReadOnlySequence<byte> content, string name, bool readsWhole)
     {
         try
         {
             var cause = OtherFormatOf(content.FirstSpan) is { } format
                 ? $"this is {format}, not a result in JSON; {Advice}"
-                : ProblemOfHead(content) ?? ProblemOfWhole(content);
+                : ProblemOfHead(content) ?? (readsWhole ? ProblemOfWhole(content) : null);
             if (cause is not null)
                 throw new InvalidJobException(new SourceLocation(name), cause);
         }
@@ -85,16 +91,27 @@ internal static class ResultSyntax
         _ => $"formatVersion must be the number {Outcome.FormatVersion}",
     };
 
-    /// <summary>Reads every token. Null if the JSON is complete.</summary>
+    /// <summary>Reads every token. Null if the JSON is complete, and its numbers are finite.</summary>
     private static string? ProblemOfWhole(ReadOnlySequence<byte> content)
     {
+        // Reading throws if anything but white space follows the closing brace.
         var reader = new Utf8JsonReader(content, isFinalBlock: false, state: default);
-        if (!reader.Read() || !reader.TrySkip())
-            return "the file is cut short: it ends before its closing }";
+        while (reader.Read())
+        {
+            if (reader.TokenType == JsonTokenType.Number && IsTooLarge(ref reader))
+                return "this result is damaged: a number is too large";
+        }
 
-        // Throws if anything but white space follows.
-        reader.Read();
-        return null;
+        return IsComplete(reader) ? null : "the file is cut short: it ends before its closing }";
+    }
+
+    /// <summary>True for a number such as 1e999, which would be read as infinite. Few need to be parsed.</summary>
+    private static bool IsTooLarge(ref Utf8JsonReader reader)
+    {
+        const int MaxFiniteDigits = 308;
+        var isPlain = reader is { HasValueSequence: false, ValueSpan.Length: <= MaxFiniteDigits }
+            && !reader.ValueSpan.ContainsAny((byte)'e', (byte)'E');
+        return !isPlain && !(reader.TryGetDouble(out var number) && double.IsFinite(number));
     }
 
     private static bool IsComplete(in Utf8JsonReader reader) =>

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text.Json;
 using CreditCluster.Pricing;
+using CreditCluster.Work;
 
 namespace CreditCluster.Jobs.Results;
 
@@ -21,12 +22,20 @@ internal static class TradeReader
     }
 
     /// <summary>Reads a table of numbers. A model's fit has them in the same form as a trade.</summary>
+    /// <exception cref="FormatException">A column has no name, or a row has not one cell for each column.</exception>
     public static Table ReadTable(JsonProperty table)
     {
-        var columns = table.Value.GetProperty("columns").EnumerateArray().Select(column => column.GetString()!);
+        FormatException Damage(string cause) => new($"the table {Spelling.Quote(table.Name)} has {cause}");
+
+        var columns = table.Value.GetProperty("columns").EnumerateArray()
+            .Select(column => column.GetString() ?? throw Damage("a column without a name"))
+            .ToArray();
         var rows = table.Value.GetProperty("rows").EnumerateArray()
-            .Select(row => row.EnumerateArray().Select(cell => cell.GetDouble()).ToArray());
-        return new Table(table.Name, [.. columns], [.. rows]);
+            .Select(row => row.EnumerateArray().Select(cell => cell.GetDouble()).ToArray())
+            .ToArray();
+        return Array.TrueForAll(rows, row => row.Length == columns.Length)
+            ? new Table(table.Name, columns, rows)
+            : throw Damage("a row with too few or too many cells");
     }
 
     /// <summary>Tells a measure from a table. A bucket may have any name, also "rows", but is never a list.</summary>

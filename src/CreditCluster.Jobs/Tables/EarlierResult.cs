@@ -1,6 +1,8 @@
 using System.Globalization;
 using CreditCluster.Jobs.Checking;
+using CreditCluster.Jobs.Results;
 using CreditCluster.Jobs.Syntax;
+using CreditCluster.Jobs.Tables.Formats;
 using CreditCluster.Jobs.Tables.References;
 using CreditCluster.Work;
 using static CreditCluster.Jobs.Syntax.Nodes;
@@ -36,28 +38,18 @@ internal static class EarlierResult
             name = file;
         }
 
-        return files.Open(startFrom, name, text, file => Read(JsonParser.Parse(file.Content, file.Name, IsSkipped)));
+        return files.Open(startFrom, name, text, Read);
     }
 
     /// <summary>Most of a large result is its trades, totals and curves, which are not made into nodes.</summary>
     private static bool IsSkipped(int depth, string key) =>
         depth == 1 ? !Sections.Contains(key) : depth > 2 && key is "hazard" or "quotes";
 
-    private static ObjectNode Read(Node root)
+    private static ObjectNode Read(TableSource file)
     {
-        if (root is not ObjectNode result || result.At("status") is null || result.At("formatVersion") is null)
-        {
-            const string Cause = "this is not a result, which has \"formatVersion\" and \"status\"";
-            throw new InvalidJobException(root.Location, $"{Cause}; `creditcluster run --out FILE.json` writes one");
-        }
-
-        var version = result.At("formatVersion")!;
-        if (version.AsNumber() != Outcome.FormatVersion)
-        {
-            throw new InvalidJobException(
-                version.Location, $"formatVersion must be the number {Outcome.FormatVersion} for this release");
-        }
-
+        var content = TextEncoding.ToUtf8(file.Content, out _);
+        ResultSyntax.CheckHead(content, file.Name);
+        var result = (ObjectNode)JsonParser.Parse(content, file.Name, IsSkipped);
         List<Member> sections = [];
         foreach (var (key, location, value) in result.Members)
         {
