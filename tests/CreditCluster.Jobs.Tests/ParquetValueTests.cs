@@ -99,14 +99,45 @@ public sealed class ParquetValueTests
     }
 
     [Fact]
-    public void A_named_index_comes_first_and_an_unnamed_one_is_ignored()
+    public void An_index_comes_first()
     {
         RawColumn[] columns = [Strings("5Y", "1", "2"), Strings("__index_level_0__", "x", "y"), Strings("name", "A", "B")];
         const string Stored = """{ "index_columns": ["__index_level_0__", "name"], "attributes": { "a": NaN } }""";
         const string Range = """{ "index_columns": [ { "kind": "range", "name": "id", "start": 7, "stop": 11, "step": 2 } ] }""";
 
-        Assert.Equal(["name 5Y", "A 1", "B 2"], LinesIn(Of(2, columns, WithPandas(Stored))));
+        Assert.Equal(["id name 5Y", "x A 1", "y B 2"], LinesIn(Of(2, columns, WithPandas(Stored))));
         Assert.Equal(["id 5Y", "7 1", "9 2"], LinesIn(Of(2, columns[..1], WithPandas(Range))));
+    }
+
+    [Theory]
+    [InlineData("ACME", "5Y", "id 5Y")]
+    [InlineData("2024-03-14", "ACME", "date ACME")]
+    [InlineData("6m", "rate", "tenor rate")]
+    [InlineData("ACME", "ID", "ID")]
+    public void An_unnamed_index_of_texts_is_named_by_its_first_label_unless_a_column_has_that_name(string label, string column, string header) =>
+        Assert.Equal(header, LinesIn(Of(2, [Strings(column, "1", "2"), Strings("__index_level_0__", label, "x")]))[0]);
+
+    [Theory]
+    [InlineData(Physical.INT32, ConvertedType.DATE, "date a")]
+    [InlineData(Physical.FLOAT, null, "tenor a")]
+    [InlineData(Physical.INT32, null, "a")]
+    public void An_unnamed_index_of_another_type_is_named_by_that_and_whole_numbers_are_left_out(Physical type, ConvertedType? meaning, string header)
+    {
+        var index = Plain(new() { Name = "__index_level_0__", Type = type, ConvertedType = meaning }, 1, new byte[4]);
+
+        Assert.Equal(header, LinesIn(Of(1, [Strings("a", "1"), index]))[0]);
+    }
+
+    [Fact]
+    public void Decimals_in_split_byte_streams_are_refused_as_not_supported()
+    {
+        const Parquet.Meta.Encoding Split = Parquet.Meta.Encoding.BYTE_STREAM_SPLIT;
+        var leaf = new SchemaElement { Name = "a", Type = Physical.FIXED_LEN_BYTE_ARRAY, TypeLength = 2, ConvertedType = ConvertedType.DECIMAL };
+        var column = Plain(leaf, 1, [0, 1]);
+        column.Header.DataPageHeader.Encoding = Split;
+        var file = Of(1, [column], footer => footer.RowGroups[0].Columns[0].MetaData.Encodings = [Split]);
+
+        Assert.Contains("BYTE_STREAM_SPLIT is not supported", Assert.Throws<Syntax.InvalidJobException>(() => LinesIn(file)).Message);
     }
 
     [Fact]

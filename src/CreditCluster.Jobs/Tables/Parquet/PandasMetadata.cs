@@ -50,12 +50,6 @@ internal sealed partial class PandasMetadata
 
     public Dictionary<string, PandasColumn> Columns { get; } = [];
 
-    /// <summary>True for the name under which pandas stores an index that has none.</summary>
-    public static bool IsUnnamedIndex(string column) => UnnamedIndex().IsMatch(column);
-
-    [GeneratedRegex(@"^__index_level_\d+__$")]
-    private static partial Regex UnnamedIndex();
-
     [GeneratedRegex("^(?:period|timedelta|duration)")]
     private static partial Regex CountType();
 

@@ -30,6 +30,9 @@ internal sealed record ParquetColumn(List<SchemaElement> Path, int Position)
 {
     public string Name => Path[0].Name;
 
+    /// <summary>Its name in the table, which differs from the stored one only for an unnamed index.</summary>
+    public string Header { get; init; } = Path[0].Name;
+
     public SchemaElement Leaf => Path[^1];
 
     public bool IsList => Path.Exists(IsRepeated);

@@ -3,6 +3,7 @@ using CommunityToolkit.HighPerformance.Buffers;
 using CreditCluster.Jobs.Syntax;
 using CreditCluster.Jobs.Tables.Cells;
 using Parquet.Meta;
+using Physical = Parquet.Meta.Type;
 
 namespace CreditCluster.Jobs.Tables.Parquet;
 
@@ -32,17 +33,18 @@ internal sealed class ParquetRows
         var footer = checks.Read(stream);
         pandas = new PandasMetadata(footer.KeyValueMetadata?.Find(each => each.Key == PandasMetadata.Key)?.Value);
         var index = pandas.Index.ToHashSet();
-        columns =
+        List<ParquetColumn> stored =
         [
             .. from column in ParquetColumn.AllIn(footer.Schema)
-               where !PandasMetadata.IsUnnamedIndex(column.Name)
-               orderby index.Contains(column.Name) descending
+               orderby index.Contains(column.Name) || UnnamedIndex.Is(column) descending
                select WithPandasFault(column),
         ];
-        checks.CheckSize(footer, columns);
+        stored.RemoveAll(UnnamedIndex.CountsRows);
+        checks.CheckSize(footer, stored);
         groups = footer.RowGroups.FindAll(group => group.NumRows > 0);
         string[] rangeName = pandas.Range is { } range ? [range.Name] : [];
-        file = new ColumnarFile(name, [.. rangeName, .. columns.Select(column => column.Name)]);
+        columns = WithIndexNamed(stored, stream);
+        file = new ColumnarFile(name, [.. rangeName, .. columns.Select(column => column.Header)]);
     }
 
     /// <summary>The position in the table of the first stored column.</summary>
@@ -93,6 +95,23 @@ internal sealed class ParquetRows
         pandas.Columns.GetValueOrDefault(column.Name) is { IsCount: true }
             ? column with { Fault = "this column holds periods or durations: store dates, tenors or numbers" }
             : column;
+
+    /// <summary>Gives each unnamed level of the index a header, or leaves it out if a column has that one.</summary>
+    private List<ParquetColumn> WithIndexNamed(List<ParquetColumn> stored, Stream stream)
+    {
+        string FirstText(ParquetColumn level) => groups.Count > 0 ? Read(stream, groups[0], level).TextAt(0) : "";
+
+        var named = stored.FindAll(column => !UnnamedIndex.Is(column));
+        var headers = named.Select(column => column.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        foreach (var level in stored.Where(UnnamedIndex.Is).Reverse())
+        {
+            var header = UnnamedIndex.HeaderOf(level, () => FirstText(level));
+            if (headers.Add(header))
+                named.Insert(0, level with { Header = header });
+        }
+
+        return named;
+    }
 
     private IEnumerable<Row> Rows()
     {
@@ -151,10 +170,14 @@ internal sealed class ParquetRows
         return values;
     }
 
-    private static string CauseOfFailure(ColumnMetaData chunk, long firstRow, long lastRow) =>
-        chunk.Codec is CompressionCodec.LZO or CompressionCodec.LZ4
-            ? "Hadoop's LZ4 and LZO cannot be read: compress the file with snappy, zstd, gzip, brotli or lz4_raw"
-            : $"this column is damaged in rows {firstRow:N0} to {lastRow:N0}";
+    private static string CauseOfFailure(ColumnMetaData chunk, long firstRow, long lastRow) => chunk switch
+    {
+        { Codec: CompressionCodec.LZO or CompressionCodec.LZ4 } =>
+            "Hadoop's LZ4 and LZO cannot be read: compress the file with snappy, zstd, gzip, brotli or lz4_raw",
+        { Type: Physical.FIXED_LEN_BYTE_ARRAY } when chunk.Encodings.Contains(Encoding.BYTE_STREAM_SPLIT) =>
+            "the encoding BYTE_STREAM_SPLIT is not supported for this column's type: write it with another encoding",
+        _ => $"this column is damaged in rows {firstRow:N0} to {lastRow:N0}",
+    };
 
     private ColumnValues Read(Stream stream, RowGroup group, ParquetColumn column)
     {
