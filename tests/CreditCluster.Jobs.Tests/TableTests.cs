@@ -77,6 +77,7 @@ public sealed class TableTests : IDisposable
     [InlineData("issuers", "ticker,tier,5Y\nBP,SNR,1", "'where': { 'tier': 'SUB' }", "in this column it has \"SNR\"")]
     [InlineData("issuers", "ticker,tier,5Y\nBP,SNR,1bp", "'where': { 'teir': 'SNR' }", "did you mean \"tier\"?")]
     [InlineData("issuers", "a,b\n1,2", Bp, "no header was found")]
+    [InlineData("issuers", "a,b\n1,2", Bp, "as in { \"id\": \"<its header>\" }")]
     [InlineData("issuers", "ticker,5Y\n", Bp, "no rows below this header")]
     [InlineData("issuers", "PK\u0003\u0004 broken", Bp, "is no workbook that can be read")]
     [InlineData("issuers", Wide, "'units': 'bp'", "did you mean \"unit\"?")]
@@ -143,7 +144,15 @@ public sealed class TableTests : IDisposable
 
         var problems = Sample.Problems(Sample.With("\"rate\": 0.03", $"\"file\": \"{path}\""));
 
-        Assert.Contains("the server opens no files", Assert.Single(problems));
+        Assert.Contains("the server opens no files: put the contents in \"text\"", Assert.Single(problems));
+    }
+
+    [Fact]
+    public void A_bare_file_name_is_refused_with_the_way_to_name_a_table()
+    {
+        var problems = Sample.Problems("""{ "discount": { "rate": 0 }, "issuers": [ { "id": "X", "hazard": 0.1 } ], "trades": "trades.csv" }""");
+
+        Assert.EndsWith("trades: must be a list in square brackets, or a table as { \"file\": ... }, not \"trades.csv\"", Assert.Single(problems));
     }
 
     [Theory]

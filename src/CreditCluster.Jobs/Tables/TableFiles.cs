@@ -45,6 +45,13 @@ internal static class TableFiles
     private static IEnumerable<Value> ItemsOf(ListNode list, Value owner) =>
         list.Items.Select((item, index) => new Value(item, owner, key: null, index));
 
+    /// <summary>Refuses a text in place of a list, which is likely a file's name. Returns any other value.</summary>
+    private static Node RefuseBareName(Value list)
+    {
+        const string Wanted = "a list in square brackets, or a table as { \"file\": ... }";
+        return list.Node is TextNode ? list.Refuse(Wanted, new UnreadableNode(list.Node.Location)) : list.Node;
+    }
+
     private static Node InlineStart(Value calibration, FileOpener files) => calibration.Node is ObjectNode keys
         ? Replace(keys, calibration, EarlierResult.Key, startFrom => EarlierResult.Inline(startFrom, files))
         : calibration.Node;
@@ -82,7 +89,7 @@ internal static class TableFiles
             return list with { Items = [.. ItemsOf(list, issuers).Select(details.InlineOwn)] };
 
         if (issuers.Node is not ObjectNode reference)
-            return issuers.Node;
+            return RefuseBareName(issuers);
 
         return files.ReadTable(issuers, reference, fields =>
         {
@@ -100,7 +107,7 @@ internal static class TableFiles
         }
 
         if (indices.Node is not ObjectNode reference)
-            return indices.Node;
+            return RefuseBareName(indices);
 
         return files.ReadTable(indices, reference, fields =>
         {
@@ -112,7 +119,7 @@ internal static class TableFiles
     private static Node InlineScenarios(Value scenarios, ObjectNode job, FileOpener files)
     {
         if (scenarios.Node is not ObjectNode reference)
-            return scenarios.Node;
+            return RefuseBareName(scenarios);
 
         var reader = new ScenarioTable(job);
         return files.ReadTable(scenarios, reference, _ => (reader.Kind, reader.Read));
@@ -121,7 +128,7 @@ internal static class TableFiles
     private static Node InlineSets(Value sets, ObjectNode job, JobFacts facts, FileOpener files)
     {
         if (sets.Node is not ObjectNode reference)
-            return sets.Node;
+            return RefuseBareName(sets);
 
         var reader = new NettingSetTable(job, facts);
         return files.ReadTable(sets, reference, _ => (reader.Kind, reader.Read));
@@ -142,7 +149,7 @@ internal static class TableFiles
     private static Node InlineTrades(Value trades, JobFacts job, FileOpener files)
     {
         if (trades.Node is not ObjectNode reference)
-            return trades.Node;
+            return RefuseBareName(trades);
 
         return files.ReadTable(trades, reference, fields =>
         {

@@ -124,7 +124,7 @@ internal sealed class HeaderSearch(string file, TableOptions options)
         if (header.Unmatched.Count > 0)
             return NoSuchColumn(header);
 
-        var example = $"{{ \"{options.Kind.Columns[0].Key}\": {likeliest.FirstWithText.Display} }}";
+        var example = $"{{ \"{options.Kind.Columns[0].Key}\": \"<its header>\" }}";
         return new InvalidJobException(
             isVerbatim ? new SourceLocation(file) : likeliest[0].Location,
             $"{cause}. {(isVerbatim ? "It" : "This row")} has {NamesIn(header)}; " +

@@ -92,7 +92,9 @@ internal sealed class FileOpener(string? folder)
         if (folder is not null)
             return TableSource.OfFile(Path.Combine(folder, name.Replace('\\', '/')));
 
-        file.Report("the server opens no files: `creditcluster submit` reads them, and sends their contents");
+        file.Report(
+            "the server opens no files: put the contents in \"text\" beside \"file\", " +
+            "or use `creditcluster submit`, which reads the files and sends them");
         return null;
     }
 }
