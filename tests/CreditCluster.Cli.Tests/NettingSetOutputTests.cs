@@ -123,6 +123,16 @@ public sealed class NettingSetOutputTests
     }
 
     [Fact]
+    public void Only_a_set_with_a_default_correlation_is_told_that_its_profiles_ignore_defaults()
+    {
+        var set = ReportedSet.Largest(JobOf(Small), Document(ResultOf(Small)), maxCount: 1).Single();
+        var correlated = set with { Terms = set.Terms with { DefaultCorrelations = new Dictionary<int, double> { [0] = 0.5 } } };
+
+        Assert.DoesNotContain("defaults", ExposureCharts.Of(set).First().Note);
+        Assert.Contains("no account of the parties' defaults", ExposureCharts.Of(correlated).First().Note);
+    }
+
+    [Fact]
     public void The_report_details_the_largest_sets_and_stays_small()
     {
         var page = Page(Large);

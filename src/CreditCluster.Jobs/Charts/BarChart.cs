@@ -8,9 +8,6 @@ internal static class BarChart
     /// <summary>The share of a row's height that its bars fill.</summary>
     private const double Fill = 0.76;
 
-    /// <summary>A chart with intervals has room for this many rows, so that one bar does not fill it.</summary>
-    private const int MinRows = 3;
-
     /// <summary>A bar for each bucket of a measure.</summary>
     public static Chart Of(string title, ChartAxis amounts, MeasureResult[] buckets) =>
         Of(title, amounts, [null], [.. buckets.Select(bucket => (bucket.Bucket!, new MeasureResult?[] { bucket }))]);
@@ -21,8 +18,7 @@ internal static class BarChart
         var chart = Of(title, amounts, buckets);
         var points = buckets.Select((bucket, row) => ChartPoint.Of(bucket.Value, bucket) with { Y = row });
         var intervals = new ChartTrace("95% confidence interval", TraceStyle.Intervals, Colour: null, [.. points]);
-        string[] rows = [.. chart.YAxis.Labels!, .. Enumerable.Repeat("", Math.Max(MinRows - buckets.Length, 0))];
-        return chart with { YAxis = chart.YAxis with { Labels = rows }, Traces = [.. chart.Traces, intervals] };
+        return chart with { Traces = [.. chart.Traces, intervals] };
     }
 
     /// <summary>Rows of bars, with one colour for each series. A row that lacks trades is marked.</summary>

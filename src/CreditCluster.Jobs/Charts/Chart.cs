@@ -41,6 +41,9 @@ public sealed record ChartAxis(string Title, bool IsLogarithmic = false, string[
     /// <summary>True if the values are dates, as <see cref="DateOnly.DayNumber"/>.</summary>
     public bool IsDates { get; internal init; }
 
+    /// <summary>True if only whole numbers are to be marked.</summary>
+    public bool IsCount { get; internal init; }
+
     public bool IsMoney { get; private init; }
 
     internal static ChartAxis Years { get; } = new("time (years)");

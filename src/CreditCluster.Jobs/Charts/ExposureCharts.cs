@@ -31,8 +31,11 @@ public static class ExposureCharts
         ];
         var withLegend = ChartTrace.WithLegendEntry(traces, TraceStyle.Band, "95% confidence interval");
         var amounts = ChartAxis.Money("exposure", set.Currency);
-        return new Chart($"Exposure: {set.Result.Id}", ChartAxis.Years, amounts, withLegend)
+        var chart = new Chart($"Exposure: {set.Result.Id}", ChartAxis.Years, amounts, withLegend)
             .WithNote("epe and ene are discounted, and pfe is not.");
+        return set.Terms.DefaultCorrelations.Count == 0
+            ? chart
+            : chart.WithNote("Profiles take no account of the parties' defaults, and so none of defaultCorrelation.");
     }
 
     private static Chart CvaByTrade(ReportedSet set)

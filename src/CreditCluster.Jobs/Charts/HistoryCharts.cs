@@ -63,12 +63,13 @@ public static class HistoryCharts
             .Select(bin => new ChartPoint(lowest + (bin.Key + 0.5) * width, bin.Value, width / 2))
             .ToArray();
 
-        var top = bins.Max(bin => bin.Y);
+        // The lines end above the tallest column, so that none is hidden by one.
+        var top = 1.1 * bins.Max(bin => bin.Y);
         var lines = marks.Select(mark => mark.Line(new(mark.Profit, 0), new(mark.Profit, top)));
         return new Chart(
             "Distribution of the history's profit",
             profit,
-            new ChartAxis("dates"),
+            new ChartAxis("dates") { IsCount = true },
             [new ChartTrace(null, TraceStyle.Columns, 0, bins), .. lines]);
     }
 

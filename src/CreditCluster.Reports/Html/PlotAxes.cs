@@ -10,6 +10,9 @@ internal static class PlotAxes
 {
     private const int MaxRowNameLength = 24;
 
+    /// <summary>Fewer rows are centred in the room of this many, so that one bar does not fill the plot.</summary>
+    private const int MinRows = 3;
+
     public static Axis Of(ChartAxis given, AxisPosition position)
     {
         Axis axis = given.IsLogarithmic ? new LogarithmicAxis { PowerPadding = false } : new LinearAxis();
@@ -30,6 +33,9 @@ internal static class PlotAxes
         axis.MinimumPadding = 0.04;
         axis.MaximumPadding = 0.04;
         axis.TicklineColor = OxyColor.Parse("#C5CCD6");
+        if (given.IsCount)
+            axis.MinimumMajorStep = 1;
+
         if (given.IsDates)
             axis.IntervalLength = 72;
         else if (given.Labels is { } labels)
@@ -91,6 +97,11 @@ internal static class PlotAxes
             axis.Angle = labels.Length > 5 ? -40 : 0;
             return;
         }
+
+        var margin = Math.Max(MinRows - labels.Length, 0) / 2.0;
+        axis.Minimum -= margin;
+        axis.Maximum += margin;
+        axis.TicklineColor = OxyColors.Transparent;
 
         // Rows run from the top down.
         axis.StartPosition = 1;

@@ -73,7 +73,9 @@ internal static class PlotSeries
             TraceStyle.Faint =>
                 new LineSeries { Color = OxyColor.FromAColor(110, OxyColors.Black), StrokeThickness = 0.8 },
             TraceStyle.Thin => new LineSeries { Color = colour, LineStyle = LineStyle.Solid, StrokeThickness = 1 },
-            TraceStyle.Dashed => new LineSeries { Color = colour, LineStyle = LineStyle.Dash },
+
+            // OxyPlot's own dashes have gaps of one pixel, and look solid.
+            TraceStyle.Dashed => new LineSeries { Color = colour, LineStyle = LineStyle.Dash, Dashes = [6, 4] },
             _ => new LineSeries { Color = colour, LineStyle = LineStyle.Solid },
         };
     }
@@ -84,7 +86,8 @@ internal static class PlotSeries
         var areColumns = trace.Style == TraceStyle.Columns;
         var series = new RectangleBarSeries
         {
-            FillColor = colour,
+            // Columns are pale, so that lines across them can be seen.
+            FillColor = areColumns ? OxyColor.FromAColor(90, colour) : colour,
             StrokeColor = OxyColors.White,
             StrokeThickness = areColumns ? 0.5 : 0,
         };
