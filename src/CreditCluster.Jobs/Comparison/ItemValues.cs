@@ -1,8 +1,6 @@
 using CreditCluster.Jobs.Results;
-using CreditCluster.Jobs.Syntax;
 using CreditCluster.Pricing;
 using CreditCluster.Pricing.Curves;
-using static System.FormattableString;
 
 namespace CreditCluster.Jobs.Comparison;
 
@@ -24,12 +22,8 @@ internal sealed record ItemValues(IReadOnlyList<MeasureResult> Numbers, string? 
 
     public static ItemValues Of(NettingSetResult set) => new(set.Measures);
 
-    public static ItemValues Of(TotalResult total)
-    {
-        var profits = total.History
-            .Select(day => new MeasureResult("history.pnl", day.Pnl, day.StdError, DateText.Iso(day.Date)));
-        return new([.. total.Measures, .. total.Counts, .. profits]);
-    }
+    public static ItemValues Of(TotalResult total) =>
+        new([.. total.Measures, .. total.Counts, .. total.History.Select(day => day.ToMeasure())]);
 
     public static ItemValues Of(ModelDocument model)
     {
@@ -39,31 +33,31 @@ internal sealed record ItemValues(IReadOnlyList<MeasureResult> Numbers, string? 
         return new([.. parameters, .. hazard, .. cells]);
     }
 
-    /// <summary>Names a cell as the CSV does: <c>distribution.loss[3]</c> is in the third row.</summary>
     private static IEnumerable<MeasureResult> CellsOf(Table table)
     {
         var errorColumn = Array.IndexOf(table.Columns, StdErrorColumn);
         foreach (var (column, heading) in table.Columns.Index().Where(each => each.Index != errorColumn))
         {
-            var name = $"{table.Name}.{heading}";
+            var name = CellName.Measure(table.Name, heading);
             var hasErrors = errorColumn >= 0 && heading == SampledColumn;
             foreach (var (index, row) in table.Rows.Index())
-                yield return new MeasureResult(name, row[column], hasErrors ? row[errorColumn] : null, Ordinal(index));
+            {
+                double? stdError = hasErrors ? row[errorColumn] : null;
+                yield return new MeasureResult(name, row[column], stdError, CellName.Bucket(index));
+            }
         }
     }
 
     /// <summary>Steps are matched by position, since their times shorten from one day to the next.</summary>
     private static IEnumerable<MeasureResult> StepsOf(string name, PiecewiseConstant steps)
     {
-        if (steps.Pieces is [(double.PositiveInfinity, var constant)])
-            return [new MeasureResult(name, constant, StdError: null)];
+        if (steps.IsConstant)
+            return [new MeasureResult(name, steps.InitialValue, StdError: null)];
 
         IEnumerable<MeasureResult> Numbered(string measure, IEnumerable<double> numbers) =>
-            numbers.Select((number, index) => new MeasureResult(measure, number, StdError: null, Ordinal(index)));
+            numbers.Select((number, row) => new MeasureResult(measure, number, StdError: null, CellName.Bucket(row)));
 
         var values = Numbered(name, steps.Pieces.Select(step => step.Value));
         return values.Concat(Numbered($"{name}.until", steps.Pieces.Select(step => step.Until)));
     }
-
-    private static string Ordinal(int index) => Invariant($"{index + 1}");
 }

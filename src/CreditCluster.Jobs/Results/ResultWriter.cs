@@ -162,9 +162,9 @@ internal static class ResultWriter
     {
         var json = output.Writer;
         json.WritePropertyName(name);
-        if (steps.Pieces is [(double.PositiveInfinity, var constant)])
+        if (steps.IsConstant)
         {
-            output.Write(constant);
+            output.Write(steps.InitialValue);
             return;
         }
 

@@ -43,6 +43,9 @@ public sealed class PiecewiseConstant
     public IReadOnlyList<(double Until, double Value)> Pieces =>
         field ??= Array.ConvertAll(pieces, piece => (Math.Min(piece.Until, lastEnd), piece.Value));
 
+    /// <summary>True if it is one number for all time: a single piece that was given no end.</summary>
+    public bool IsConstant => pieces.Length == 1 && double.IsPositiveInfinity(lastEnd);
+
     /// <summary>The value at time 0, today.</summary>
     public double InitialValue => pieces[0].Value;
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using CreditCluster.Jobs.Checking;
 using CreditCluster.Jobs.Results;
 using CreditCluster.Pricing.Contracts;
@@ -13,9 +12,6 @@ internal sealed class LongRows
 
     /// <summary>Begins the measure of a netting set's row, so that it is not taken for a trade's.</summary>
     private const string NettingSetPrefix = "nettingSet.";
-
-    /// <summary>The measure of a total's profit on one date of the history, which is the bucket.</summary>
-    private const string HistoryProfit = "history.pnl";
 
     private readonly TextColumn trade = new("trade");
     private readonly TextColumn measure = new("measure");
@@ -94,7 +90,8 @@ internal sealed class LongRows
 
     public void Add(TotalResult total, string? currency)
     {
-        foreach (var each in total.Measures.Concat(total.Counts).Concat(total.History.Select(MeasureOf)))
+        var profits = total.History.Select(day => day.ToMeasure());
+        foreach (var each in total.Measures.Concat(total.Counts).Concat(profits))
         {
             var row = AddNumber(TotalPrefix, each);
             totalBy.Set(row, total.Label);
@@ -123,15 +120,8 @@ internal sealed class LongRows
     }
 
     private static bool MayLackTrades(MeasureResult number) =>
-        number.Name is MeasureResult.Pnl or Measure.ValueAtRisk or Measure.ExpectedShortfall or HistoryProfit;
+        number.Name is MeasureResult.Pnl or Measure.ValueAtRisk or Measure.ExpectedShortfall or DayProfit.MeasureName;
 
-    private static MeasureResult MeasureOf(DayProfit day) =>
-        new(HistoryProfit, day.Pnl, day.StdError, day.Date.ToString("O", CultureInfo.InvariantCulture))
-        {
-            Missing = day.Missing,
-        };
-
-    /// <summary>A cell of a table is a measure named "table.column", whose bucket is the row's number.</summary>
     private static TradeRow[] RowsOf(TradeLayout layout)
     {
         List<TradeRow> rows = [];
@@ -143,7 +133,8 @@ internal sealed class LongRows
             var cells =
                 from row in table.Rows.Index()
                 from column in table.Columns.Index()
-                let label = MeasureResult.LabelOf($"{table.Name}.{column.Item}", $"{row.Index + 1}")
+                let name = CellName.Measure(table.Name, column.Item)
+                let label = MeasureResult.LabelOf(name, CellName.Bucket(row.Index))
                 select new TradeRow(label, row.Item[column.Index], StdError: -1, GridError: -1);
             rows.AddRange(cells);
         }

@@ -27,13 +27,11 @@ internal static class ModelSheets
         ];
     }
 
-    private static bool IsConstant(PiecewiseConstant steps) => steps.Pieces is [(double.PositiveInfinity, _)];
-
     private static MeasureRow RowOf(ModelDocument model, string[] choices)
     {
         var words = choices.Select(key => model.Choices.FirstOrDefault(choice => choice.Key == key).Word);
         var parameters = model.Parameters
-            .Where(parameter => IsConstant(parameter.Value))
+            .Where(parameter => parameter.Value.IsConstant)
             .Select(parameter => new MeasureResult(parameter.Name, parameter.Value.InitialValue, StdError: null));
         var figures = model.Figures.Select(figure => new MeasureResult(figure.Key, figure.Value, StdError: null));
         return new MeasureRow([model.Id, .. words], [.. parameters, .. figures]);
@@ -44,7 +42,7 @@ internal static class ModelSheets
         if (model.Hazard is { } hazard)
             yield return TableOf("hazard", hazard);
 
-        foreach (var parameter in model.Parameters.Where(parameter => !IsConstant(parameter.Value)))
+        foreach (var parameter in model.Parameters.Where(parameter => !parameter.Value.IsConstant))
             yield return TableOf(parameter.Name, parameter.Value);
 
         foreach (var table in model.Tables)

@@ -19,7 +19,8 @@ internal static class CsvRows
 
     /// <summary>One reading of the file for each possible separator.</summary>
     /// <param name="notes">Receives a warning if the file's encoding has to be assumed.</param>
-    public static List<Sheet> Sheets(ReadOnlyMemory<byte> content, string file, bool isVerbatim, List<string> notes)
+    public static List<InputSheet> Sheets(
+        ReadOnlyMemory<byte> content, string file, bool isVerbatim, List<string> notes)
     {
         var utf8 = TextEncoding.ToUtf8(content, out var isCodePageAssumed);
         if (isCodePageAssumed)
@@ -27,7 +28,7 @@ internal static class CsvRows
 
         var lines = new Lines(utf8, First: 1);
         var dialects = Separators.Select(separator => new CsvDialect(file, separator, isVerbatim));
-        return [.. dialects.Select(dialect => new Sheet(Rows(lines, dialect), isVerbatim) { Dialect = dialect })];
+        return [.. dialects.Select(dialect => new InputSheet(Rows(lines, dialect), isVerbatim) { Dialect = dialect })];
     }
 
     /// <summary>Parses chunks in parallel for as long as each line is one row, and then the rest in order.</summary>

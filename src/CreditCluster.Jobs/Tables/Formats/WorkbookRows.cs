@@ -17,7 +17,7 @@ internal static partial class WorkbookRows
 
     /// <summary>Reads all the sheets of an .xlsx workbook.</summary>
     /// <exception cref="InvalidJobException">The workbook is an .xls file, encrypted, damaged or too large.</exception>
-    public static List<Sheet> Sheets(byte[] content, string file, bool isVerbatim)
+    public static List<InputSheet> Sheets(byte[] content, string file, bool isVerbatim)
     {
         InvalidJobException FileError(string cause) => new(new SourceLocation(file), cause);
 
@@ -32,7 +32,7 @@ internal static partial class WorkbookRows
 
             using var workbook = new XLWorkbook(new MemoryStream(content));
             var cellsLeft = Limits.Values;
-            List<Sheet> sheets = [];
+            List<InputSheet> sheets = [];
             foreach (var sheet in workbook.Worksheets)
                 sheets.Add(ReadSheet(sheet, $"{file}, sheet {Spelling.Quote(sheet.Name)}", isVerbatim, ref cellsLeft));
 
@@ -45,7 +45,7 @@ internal static partial class WorkbookRows
         }
     }
 
-    private static Sheet ReadSheet(IXLWorksheet sheet, string name, bool isVerbatim, ref int cellsLeft)
+    private static InputSheet ReadSheet(IXLWorksheet sheet, string name, bool isVerbatim, ref int cellsLeft)
     {
         List<Cell[]> rows = [];
         var width = sheet.LastColumnUsed()?.ColumnNumber() ?? 0;
@@ -71,7 +71,7 @@ internal static partial class WorkbookRows
         }
 
         FillMergedCells(sheet, rows, width);
-        return new Sheet(rows.ConvertAll(cells => Row.Of(cells)), isVerbatim) { Name = sheet.Name };
+        return new InputSheet(rows.ConvertAll(cells => Row.Of(cells)), isVerbatim) { Name = sheet.Name };
     }
 
     /// <summary>Copies the value of a cell that is merged down over several rows into each of those rows.</summary>

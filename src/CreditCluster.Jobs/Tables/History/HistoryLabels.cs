@@ -16,12 +16,12 @@ internal sealed class HistoryLabels
 
     private const int MonthsPerYear = 12;
 
-    private readonly LongTable table;
+    private readonly BatchedTable table;
     private readonly HistoryLayout layout;
     private readonly HistoryNames names;
     private readonly HistoryGrid grid;
 
-    public HistoryLabels(LongTable table, HistoryLayout layout, HistoryNames names, HistoryGrid grid)
+    public HistoryLabels(BatchedTable table, HistoryLayout layout, HistoryNames names, HistoryGrid grid)
     {
         this.table = table;
         this.layout = layout;

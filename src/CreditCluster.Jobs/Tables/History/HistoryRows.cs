@@ -15,14 +15,14 @@ internal sealed class HistoryRows
     /// <summary>Reading ends after this many faults, since a long file may repeat one in every row.</summary>
     private const int MaxFaults = 20;
 
-    private readonly LongTable table;
+    private readonly BatchedTable table;
     private readonly Table sample;
     private readonly Problems problems;
     private readonly HistoryLayout layout;
     private readonly HistoryGrid grid;
     private readonly HistoryLabels labels;
     private readonly HistorySpreads spreads;
-    private readonly LongTableFilter[] filters;
+    private readonly BatchedTableFilter[] filters;
     private readonly CellCache<int>? dates;
     private readonly CellCache<int>? names;
     private readonly CellCache<int>? tenors;
@@ -41,7 +41,7 @@ internal sealed class HistoryRows
 
     private readonly int problemsBefore;
 
-    public HistoryRows(LongTable table, HistoryLayout layout, HistoryLabels labels, HistoryGrid grid)
+    public HistoryRows(BatchedTable table, HistoryLayout layout, HistoryLabels labels, HistoryGrid grid)
     {
         this.table = table;
         this.layout = layout;
@@ -52,7 +52,7 @@ internal sealed class HistoryRows
         problemsBefore = problems.Count;
         spreads = new HistorySpreads(table, [.. layout.Columns.Select(column => column.Heading)]);
         var conditions = RowFilter.Of(sample, labels.Cells).ToList();
-        filters = [.. conditions.Select(condition => new LongTableFilter(condition, sample.Header))];
+        filters = [.. conditions.Select(condition => new BatchedTableFilter(condition, sample.Header))];
         dates = Cache(row => labels.DateOf(row[layout.Dates!.Index]), layout.Dates);
         names = Cache(row => labels.NameOf(NameIn(row)), layout.Ids, layout.Series);
         tenors = Cache(row => labels.TenorOf(row[layout.Tenors!.Index]), layout.Tenors);

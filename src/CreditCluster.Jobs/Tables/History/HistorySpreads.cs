@@ -23,7 +23,7 @@ internal sealed class HistorySpreads
     private static readonly double[] PowersOfTen =
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
 
-    private readonly LongTable table;
+    private readonly BatchedTable table;
     private readonly Heading[] columns;
     private readonly CellReader cells;
     private readonly DecimalMark? givenMark;
@@ -36,7 +36,7 @@ internal sealed class HistorySpreads
 
     private double[] batch = [];
 
-    public HistorySpreads(LongTable table, Heading[] columns)
+    public HistorySpreads(BatchedTable table, Heading[] columns)
     {
         this.table = table;
         this.columns = columns;

@@ -29,7 +29,7 @@ internal sealed class HistoryTable(Fields reference, HistoryNames names)
     public TableKind Kind { get; } = HistoryLayout.KindFor(names);
 
     public Node Read(OpenedFile file) =>
-        InputFile.Guard(file.Source.Name, () => Read(new LongTable(file.Source, file.Options)));
+        InputFile.Guard(file.Source.Name, () => Read(new BatchedTable(file.Source, file.Options)));
 
     private static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count:N0} {noun}s";
 
@@ -70,7 +70,7 @@ internal sealed class HistoryTable(Fields reference, HistoryNames names)
         return [.. nodes.OfType<Node>().OrderBy(node => node.At("id").AsText(), StringComparer.Ordinal)];
     }
 
-    private Node Read(LongTable table)
+    private Node Read(BatchedTable table)
     {
         var location = reference.Self.Node.Location;
         var file = table.Sample.WholeFile;

@@ -5,7 +5,7 @@ namespace CreditCluster.Jobs.Tables.Layout;
 
 /// <summary>A table's header row, and the reading of its file in which it was found.</summary>
 /// <param name="Titles">The words of the rows above it.</param>
-internal sealed record FoundHeader(Sheet Sheet, Row Row, Header Header, string Titles)
+internal sealed record FoundHeader(InputSheet Sheet, Row Row, Header Header, string Titles)
 {
     private readonly int line = Row.Line;
 

@@ -11,11 +11,11 @@ internal sealed class HeaderSearch(string file, TableOptions options)
 {
     /// <param name="sheets">The ways in which the file can be read as rows.</param>
     /// <exception cref="InvalidJobException">The file has no such header.</exception>
-    public FoundHeader Find(List<Sheet> sheets)
+    public FoundHeader Find(List<InputSheet> sheets)
     {
         var isWorkbook = sheets.TrueForAll(sheet => sheet.Name is not null);
         var searched = isWorkbook ? SelectSheets(sheets) : sheets;
-        List<(Sheet Sheet, Row Header)> candidates = [];
+        List<(InputSheet Sheet, Row Header)> candidates = [];
         foreach (var candidate in searched)
         {
             if (FindIn(candidate) is { } found)
@@ -54,7 +54,7 @@ internal sealed class HeaderSearch(string file, TableOptions options)
         Table.FormatNames([.. header.Written.Where(each => !each.Cell.IsEmpty).Select(each => each.Display)]);
 
     /// <summary>The rows among which a header is looked for, up to any that cannot be parsed.</summary>
-    private static List<Row> TopRows(Sheet sheet)
+    private static List<Row> TopRows(InputSheet sheet)
     {
         List<Row> rows = [];
         try
@@ -72,7 +72,7 @@ internal sealed class HeaderSearch(string file, TableOptions options)
     }
 
     /// <summary>The sheet that the job names, or else all the workbook's sheets.</summary>
-    private List<Sheet> SelectSheets(List<Sheet> sheets)
+    private List<InputSheet> SelectSheets(List<InputSheet> sheets)
     {
         if (options.Sheet?.Text() is not { } name)
             return sheets;
@@ -85,7 +85,7 @@ internal sealed class HeaderSearch(string file, TableOptions options)
         throw FileError($"has no sheet {Spelling.Quote(name)}{advice}");
     }
 
-    private Row? FindIn(Sheet sheet)
+    private Row? FindIn(InputSheet sheet)
     {
         var rows = TopRows(sheet);
         if (sheet.IsVerbatim)
@@ -108,7 +108,7 @@ internal sealed class HeaderSearch(string file, TableOptions options)
         !row.HasSameText(previous) && !row.Any(IsNumber) && IsHeader(row, []);
 
     /// <summary>The error for a file with no known header. It shows the row that is most like a header.</summary>
-    private InvalidJobException NoHeader(List<Sheet> sheets)
+    private InvalidJobException NoHeader(List<InputSheet> sheets)
     {
         var isVerbatim = sheets.Exists(sheet => sheet.IsVerbatim);
         var lack = isVerbatim

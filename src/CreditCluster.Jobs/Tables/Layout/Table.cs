@@ -21,7 +21,7 @@ internal sealed class Table
     private readonly Dictionary<int, string> unreadableColumns;
     private readonly bool isSample;
 
-    /// <param name="isSample">True for the first rows of a <see cref="LongTable"/>, which are not filtered.</param>
+    /// <param name="isSample">True for the first rows of a <see cref="BatchedTable"/>, which are not filtered.</param>
     public Table(FoundHeader found, List<Row> rows, TableOptions options, bool isSample = false)
     {
         var header = found.Header;
@@ -75,11 +75,7 @@ internal sealed class Table
         Headings.Where(heading => !usedColumns.Contains(heading) && MayHoldValues(heading));
 
     /// <summary>Lists the first few names for a message, and counts the rest.</summary>
-    public static string FormatNames(IReadOnlyCollection<string> names)
-    {
-        var listed = string.Join(", ", names.Take(MaxNamesListed));
-        return names.Count > MaxNamesListed ? $"{listed} and {names.Count - MaxNamesListed:N0} more" : listed;
-    }
+    public static string FormatNames(IReadOnlyCollection<string> names) => NameList.Of(names, MaxNamesListed);
 
     /// <summary>Finds a column and marks it as used. A second column of the same name is reported.</summary>
     public Heading? Take(ColumnName column)

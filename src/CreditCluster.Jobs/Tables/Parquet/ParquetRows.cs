@@ -52,14 +52,14 @@ internal sealed class ParquetRows
 
     /// <param name="open">Opens the file at its start.</param>
     /// <exception cref="InvalidJobException">The file is damaged, encrypted or too large.</exception>
-    public static Sheet Read(Func<Stream> open, string name, ParquetLimits limits)
+    public static InputSheet Read(Func<Stream> open, string name, ParquetLimits limits)
     {
         const string Damaged = "is a damaged Parquet file: its description of the columns cannot be read";
         var table = Guard(() => new ParquetRows(open, name, limits), new SourceLocation(name), () => Damaged);
         var faults = table.columns.Index()
             .Where(each => each.Item.Fault is not null)
             .ToDictionary(each => table.FirstStored + each.Index, each => each.Item.Fault!);
-        return new Sheet(table.Rows(), IsVerbatim: true) { UnreadableColumns = faults };
+        return new InputSheet(table.Rows(), IsVerbatim: true) { UnreadableColumns = faults };
     }
 
     /// <summary>Damaged bytes can make the libraries throw any exception, and ask for any amount of memory.</summary>

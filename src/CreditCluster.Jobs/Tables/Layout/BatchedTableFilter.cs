@@ -2,15 +2,15 @@ using CreditCluster.Jobs.Tables.Cells;
 
 namespace CreditCluster.Jobs.Tables.Layout;
 
-/// <summary>Applies one condition of <c>where</c> to a <see cref="LongTable"/>, a row at a time.</summary>
-internal sealed class LongTableFilter
+/// <summary>Applies one condition of <c>where</c> to a <see cref="BatchedTable"/>, a row at a time.</summary>
+internal sealed class BatchedTableFilter
 {
     private readonly RowFilter filter;
     private readonly CellCache<bool> keeps;
     private readonly HashSet<string> present = [];
     private bool hasKept;
 
-    public LongTableFilter(RowFilter filter, Header header)
+    public BatchedTableFilter(RowFilter filter, Header header)
     {
         this.filter = filter;
         keeps = new(header, [filter.Column], Judge);

@@ -3,7 +3,7 @@ namespace CreditCluster.Jobs.Tables.Cells;
 /// <summary>One way to read a file as rows: a text with some separator, a sheet, or a Parquet file.</summary>
 /// <param name="Rows">The rows. All but a workbook's are read anew on each enumeration.</param>
 /// <param name="IsVerbatim">True if the first row is the header and every other row is data, as it stands.</param>
-internal sealed record Sheet(IEnumerable<Row> Rows, bool IsVerbatim)
+internal sealed record InputSheet(IEnumerable<Row> Rows, bool IsVerbatim)
 {
     /// <summary>The name of a workbook's sheet; null for any other file.</summary>
     public string? Name { get; init; }

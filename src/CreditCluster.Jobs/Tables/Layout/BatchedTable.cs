@@ -9,7 +9,7 @@ namespace CreditCluster.Jobs.Tables.Layout;
 /// <summary>
 /// A table that may be too long to hold. Its first rows are kept, to tell its columns by, and all are read in batches.
 /// </summary>
-internal sealed class LongTable
+internal sealed class BatchedTable
 {
     /// <summary>The header must lie within this many bytes of the start of a text file.</summary>
     private const int HeadBytes = 4 << 20;
@@ -29,13 +29,13 @@ internal sealed class LongTable
     private readonly CellCache<bool> startsLikeHeader;
 
     /// <exception cref="InvalidJobException">The file has no table of the kind that the options are for.</exception>
-    public LongTable(TableSource source, TableOptions options)
+    public BatchedTable(TableSource source, TableOptions options)
     {
         var open = source.Opener(Limits.HistoryBytes);
         using var stream = open();
         var start = new byte[Math.Min(stream.Length, HeadBytes)];
         stream.ReadExactly(start);
-        List<Sheet> sheets;
+        List<InputSheet> sheets;
         var format = TableFormats.Of(source, start);
         if (format == TableFormat.Parquet)
         {
