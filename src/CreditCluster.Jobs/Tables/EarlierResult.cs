@@ -47,7 +47,7 @@ internal static class EarlierResult
 
     private static ObjectNode Read(TableSource file)
     {
-        var content = TextEncoding.ToUtf8(file.Content, out _);
+        var content = TextEncoding.ToUtf8(file.Content);
         ResultSyntax.CheckHead(content, file.Name);
         var result = (ObjectNode)JsonParser.Parse(content, file.Name, IsSkipped);
         List<Member> sections = [];
