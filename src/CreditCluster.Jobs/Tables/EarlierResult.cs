@@ -1,6 +1,5 @@
 using System.Globalization;
 using CreditCluster.Jobs.Checking;
-using CreditCluster.Jobs.Results;
 using CreditCluster.Jobs.Syntax;
 using CreditCluster.Jobs.Tables.Formats;
 using CreditCluster.Jobs.Tables.References;

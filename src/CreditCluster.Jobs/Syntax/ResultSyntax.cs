@@ -1,9 +1,8 @@
 using System.Buffers;
 using System.Text.Json;
-using CreditCluster.Jobs.Syntax;
 using CreditCluster.Work;
 
-namespace CreditCluster.Jobs.Results;
+namespace CreditCluster.Jobs.Syntax;
 
 /// <summary>Checks that a file is the whole JSON of a result, and otherwise says what it is.</summary>
 internal static class ResultSyntax
