@@ -4,7 +4,8 @@ namespace CreditCluster.Reports;
 /// Completes each asynchronous write at once. The libraries for workbooks and Parquet write only asynchronously, and a
 /// file would hand each of their many small writes to a thread of the pool, which is busy reading the result.
 /// </summary>
-internal sealed class SynchronousStream(Stream output) : Stream
+/// <param name="cancellation">Once it is cancelled, each write throws. That stops a writer that takes no token.</param>
+public sealed class SynchronousStream(Stream output, CancellationToken cancellation = default) : Stream
 {
     public override bool CanRead => false;
 
@@ -21,22 +22,26 @@ internal sealed class SynchronousStream(Stream output) : Stream
     }
 
     /// <summary>Runs an asynchronous writer to its end on this thread.</summary>
-    public static void Run(Stream output, Func<Stream, Task> write) =>
+    internal static void Run(Stream output, Func<Stream, Task> write) =>
         write(new SynchronousStream(output)).GetAwaiter().GetResult();
 
-    public override void Write(byte[] buffer, int offset, int count) => output.Write(buffer, offset, count);
+    public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
 
-    public override void Write(ReadOnlySpan<byte> buffer) => output.Write(buffer);
+    public override void Write(ReadOnlySpan<byte> buffer)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        output.Write(buffer);
+    }
 
     public override Task WriteAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken)
     {
-        output.Write(buffer, offset, count);
+        Write(buffer, offset, count);
         return Task.CompletedTask;
     }
 
     public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default)
     {
-        output.Write(buffer.Span);
+        Write(buffer.Span);
         return ValueTask.CompletedTask;
     }
 

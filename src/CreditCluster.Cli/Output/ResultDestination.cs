@@ -32,7 +32,7 @@ internal sealed class ResultDestination(bool asJson, List<ResultFile> files, Res
         var parsing = Task.Run(() => ResultDocument.Parse(json));
         var failures = WriteFiles(json, parsing, cancellation);
         using var console = Console.OpenStandardOutput();
-        using var output = new CancellableStream(console, cancellation);
+        using var output = new SynchronousStream(console, cancellation);
 
         // A result that could not be saved is printed in full, so that it is not lost.
         var printsJson = asJson || failures.Count > 0;

@@ -1,5 +1,6 @@
 using System.Text;
 using CreditCluster.Cli.Shell;
+using CreditCluster.Reports;
 
 namespace CreditCluster.Cli.Output;
 
@@ -65,7 +66,7 @@ internal sealed class ResultFile
 
             try
             {
-                write(new CancellableStream(stream, cancellation));
+                write(new SynchronousStream(stream, cancellation));
             }
             catch (Exception) when (cancellation.IsCancellationRequested)
             {
